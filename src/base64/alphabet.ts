@@ -1,0 +1,46 @@
+import { checkOption } from '../core/options.js';
+
+/** RFC 4648 §4 ends in `+` and `/`; §5, safe in URLs and file names, in `-` and `_`. */
+export type Alphabet = 'base64' | 'base64url';
+
+export const PAD = 0x3d;
+
+const SHARED_DIGITS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789';
+
+function codesOf(digits: string): Uint8Array {
+  return Uint8Array.from(digits, (digit) => digit.charCodeAt(0));
+}
+
+export const STANDARD_DIGITS = /* @__PURE__ */ codesOf(`${SHARED_DIGITS}+/`);
+export const URL_DIGITS = /* @__PURE__ */ codesOf(`${SHARED_DIGITS}-_`);
+
+// Flags above a digit's six bits. OR a run of values together, and both flags set means "not Base64":
+// either a stray character or a mix of the alphabets.
+export const STANDARD_ONLY = 0x40;
+export const URL_ONLY = 0x80;
+export const NOT_BASE64 = 0xc0;
+
+/** By byte: its six bits and its flags. */
+export const VALUES = /* @__PURE__ */ (() => {
+  const values = new Uint8Array(256).fill(0xff);
+  for (let value = 0; value < 64; value++) {
+    values[STANDARD_DIGITS[value]] = value < 62 ? value : value | STANDARD_ONLY;
+    values[URL_DIGITS[value]] = value < 62 ? value : value | URL_ONLY;
+  }
+  return values;
+})();
+
+/** The flag that stands for an alphabet; 0 while either may come. */
+export function flagOf(alphabet: Alphabet | undefined): number {
+  return alphabet ? (alphabet === 'base64' ? STANDARD_ONLY : URL_ONLY) : 0;
+}
+
+export function checkAlphabet(alphabet: unknown): void {
+  const valid = alphabet === undefined || alphabet === 'base64' || alphabet === 'base64url';
+  checkOption(valid, 'alphabet', '"base64" or "base64url"');
+}
+
+/** WHATWG's ASCII whitespace: tab, LF, form feed, CR and space. */
+export function isWhitespace(byte: number): boolean {
+  return byte === 0x20 || (byte >= 0x09 && byte <= 0x0d && byte !== 0x0b);
+}

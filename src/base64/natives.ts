@@ -1,0 +1,101 @@
+import { type Alphabet, flagOf, NOT_BASE64, VALUES } from './alphabet.js';
+
+// Short cuts for one-shot strings. Each gives up, with `undefined`, on input that it cannot vouch for.
+// Runtime features are looked up at each call, so that a polyfill may load late.
+
+interface NativeBytes {
+  toBase64?(options?: { alphabet: Alphabet; omitPadding: boolean }): string;
+}
+
+interface NativeBytesClass {
+  fromBase64?(text: string, options?: { alphabet: Alphabet }): Uint8Array<ArrayBuffer>;
+}
+
+/** Bundlers' stand-ins for `Buffer` lack `base64Slice`, and are slower than the plain coders. */
+interface NodeBufferClass {
+  readonly prototype: { base64Slice?(this: Uint8Array): string; base64urlSlice(this: Uint8Array): string };
+  allocUnsafeSlow(size: number): { buffer: ArrayBuffer; write(text: string, encoding: 'base64'): number };
+}
+
+function nodeBuffer(): NodeBufferClass | undefined {
+  const { Buffer } = globalThis as unknown as { Buffer?: NodeBufferClass };
+  return Buffer?.prototype.base64Slice && Buffer;
+}
+
+/** Unwrapped Base64 from the runtime. Throws only if the string would be too long. */
+export function encodeNatively(bytes: Uint8Array, alphabet: Alphabet, padding: boolean): string | undefined {
+  const native = bytes as NativeBytes;
+  const isStandard = alphabet === 'base64';
+  if (native.toBase64) {
+    return isStandard && padding ? native.toBase64() : native.toBase64({ alphabet, omitPadding: !padding });
+  }
+  const buffer = nodeBuffer()?.prototype;
+  const text = (isStandard ? buffer?.base64Slice : buffer?.base64urlSlice)?.call(bytes);
+  const padCount = (3 - (bytes.length % 3)) % 3;
+  if (!text || padding === isStandard) return text;
+  return padding ? text + '='.repeat(padCount) : text.slice(0, text.length - padCount);
+}
+
+/** Below this many characters, a call into Node costs more than a loop. */
+const SHORT = 400;
+
+/** What forgiving decoding gives. */
+export function decodeQuickly(text: string, alphabet?: Alphabet): Uint8Array<ArrayBuffer> | undefined {
+  const native = Uint8Array as NativeBytesClass;
+  if (native.fromBase64) {
+    try {
+      return alphabet ? native.fromBase64(text, { alphabet }) : native.fromBase64(text);
+    } catch {
+      return alphabet ? undefined : decodeQuickly(text, 'base64url');
+    }
+  }
+  const Buffer = text.length > SHORT && nodeBuffer();
+  let end = text.length;
+  while (text[end - 1] === '\n' || text[end - 1] === '\r') end--;
+  const padCount = text[end - 1] === '=' ? (text[end - 2] === '=' ? 2 : 1) : 0;
+  const digits = end - padCount - (Buffer ? count(text, '\n', end) + count(text, '\r', end) : 0);
+  if (digits % 4 === 1 || (padCount > 0 && (digits + padCount) % 4 > 0)) return;
+  const size = Math.floor(digits * 0.75);
+  if (!Buffer) return decodeUnbroken(text, digits, size, alphabet);
+
+  // Buffer skips stray characters (which leaves the result short), takes a mix of the alphabets, and reads
+  // only the low byte of a wide character.
+  const isUrl = alphabet ? alphabet === 'base64url' : text.includes('-') || text.includes('_');
+  const [foreign62, foreign63] = isUrl ? '+/' : '-_';
+  if ((isUrl || alphabet) && (text.includes(foreign62) || text.includes(foreign63))) return;
+  // biome-ignore lint/suspicious/noControlCharactersInRegex: V8 answers this range at once for one-byte strings
+  if (/[^\x00-\xff]/.test(text)) return;
+  const bytes = Buffer.allocUnsafeSlow(size);
+  return bytes.write(text, 'base64') === size ? new Uint8Array(bytes.buffer, 0, size) : undefined;
+}
+
+function count(text: string, character: string, end: number): number {
+  let found = 0;
+  for (let at = text.indexOf(character); at >= 0 && at < end; at = text.indexOf(character, at + 1)) found++;
+  return found;
+}
+
+function decodeUnbroken(
+  text: string,
+  digits: number,
+  size: number,
+  alphabet?: Alphabet,
+): Uint8Array<ArrayBuffer> | undefined {
+  const bytes = new Uint8Array(size);
+  let flags = flagOf(alphabet);
+  let codes = 0;
+  for (let from = 0, to = 0; from < digits; from += 4, to += 3) {
+    // "A" is zero, so it fills a last partial group; a typed array ignores writes past its end.
+    const a = text.charCodeAt(from);
+    const b = text.charCodeAt(from + 1);
+    const c = from + 2 < digits ? text.charCodeAt(from + 2) : 0x41;
+    const d = from + 3 < digits ? text.charCodeAt(from + 3) : 0x41;
+    codes |= a | b | c | d;
+    if (codes > 0x7f) return;
+    flags |= VALUES[a] | VALUES[b] | VALUES[c] | VALUES[d];
+    bytes[to] = (VALUES[a] << 2) | ((VALUES[b] & 63) >> 4);
+    bytes[to + 1] = (VALUES[b] << 4) | ((VALUES[c] & 63) >> 2);
+    bytes[to + 2] = (VALUES[c] << 6) | (VALUES[d] & 63);
+  }
+  return flags < NOT_BASE64 ? bytes : undefined;
+}

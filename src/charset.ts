@@ -1,0 +1,1 @@
+export { type ReadTextOptions, readText } from './core/read-text.js';

@@ -1,0 +1,35 @@
+import type { Sink } from '../core/coder.js';
+import type { Advance } from '../core/position.js';
+
+/** How Base64 is wrapped, and how far along a line it has come. */
+export interface Lines {
+  /** 0 for no wrapping. */
+  readonly width: number;
+  readonly crlf: boolean;
+  column: number;
+}
+
+/** Where a JSON scan stands. */
+export interface JsonPosition {
+  /** One of the constants in `json-state.ts`. */
+  state: number;
+  depth: number;
+  /** The closing bracket of each open container, outermost first. */
+  closers: Uint8Array;
+}
+
+/**
+ * SIMD loops for clean input. Each takes what it can from the start of its input, up to one window, and
+ * returns how much that was. After a 0, the TypeScript coder reads on and words any error.
+ */
+export interface Kernel {
+  /** Input that is read into this buffer is used in place, with no copy. */
+  readonly readBuffer: Uint8Array;
+  /** `groups` holds a multiple of three bytes. Moves `lines.column` on. */
+  encode(groups: Uint8Array, url: boolean, lines: Lines, emit: Sink): number;
+  /** Whole groups of four digits. `alphabetFlag` is the decoder's; at 0, a digit of either alphabet alone is declined. */
+  decode(text: Uint8Array, alphabetFlag: number, lineBreaks: boolean, spaces: boolean, emit: Sink): number;
+  /** Whole tokens, and whole characters of a string. Moves `position` on. */
+  minify(text: Uint8Array, position: JsonPosition, emit: Sink): number;
+  readonly advance: Advance;
+}

@@ -1,0 +1,1 @@
+export { type ByteStream, createDecoder, createEncoder, createMinifier } from './convert/streams.js';
