@@ -1,6 +1,6 @@
 import type { Coder, Sink } from '../core/coder.js';
 import { checkBoolean, checkOption, checkOptionsObject } from '../core/options.js';
-import type { Kernel, Lines } from '../kernel/types.js';
+import type { Lines } from '../kernel/types.js';
 import { type Alphabet, checkAlphabet, PAD, STANDARD_DIGITS, URL_DIGITS } from './alphabet.js';
 
 export interface EncodeOptions {
@@ -28,23 +28,21 @@ export function resolveEncodeOptions(options: EncodeOptions): Required<EncodeOpt
 /** Bytes encoded at a time: a multiple of three that keeps the output in the processor's cache. */
 const WINDOW = 49152;
 
-/** Bytes to Base64. */
+/** Bytes to Base64. After `finish` it can write another value. */
 export class Base64Encoder implements Coder {
-  readonly #url: boolean;
+  protected readonly url: boolean;
+  protected readonly lines: Lines;
   readonly #padding: boolean;
-  readonly #lines: Lines;
-  readonly #kernel?: Kernel;
   // Three bytes in, four out: hold back a remainder so that padding appears only at the true end.
   readonly #held = new Uint8Array(3);
   #heldCount = 0;
   #output = new Uint8Array();
 
-  constructor(options: EncodeOptions = {}, kernel?: Kernel) {
+  constructor(options: EncodeOptions = {}) {
     const { alphabet, padding, wrap, lineEnding } = resolveEncodeOptions(options);
-    this.#url = alphabet !== 'base64';
+    this.url = alphabet !== 'base64';
     this.#padding = padding;
-    this.#lines = { width: wrap, crlf: lineEnding !== '\n', column: 0 };
-    this.#kernel = kernel;
+    this.lines = { width: wrap, crlf: lineEnding !== '\n', column: 0 };
   }
 
   push(chunk: Uint8Array, emit: Sink): void {
@@ -56,31 +54,33 @@ export class Base64Encoder implements Coder {
         if (this.#heldCount === 0) emit(this.#wrap(this.#encodeGroups(this.#held)));
         continue;
       }
-      const groups = chunk.subarray(at, chunk.length - (left % 3));
-      let taken = this.#kernel?.encode(groups, this.#url, this.#lines, emit);
-      if (!taken) {
-        taken = Math.min(groups.length, WINDOW);
-        emit(this.#wrap(this.#encodeGroups(groups.subarray(0, taken))));
-      }
-      at += taken;
+      at += this.writeGroups(chunk.subarray(at, chunk.length - (left % 3)), emit);
     }
   }
 
   finish(emit: Sink): void {
     const count = this.#heldCount;
+    this.#heldCount = 0;
     const length = count && (this.#padding ? 4 : count + 1);
     const group = this.#encodeGroups(this.#held.fill(0, count)).fill(PAD, count + 1);
     const last = this.#wrap(group.subarray(0, length), true);
     if (last.length > 0) emit(last);
   }
 
+  /** Encodes some of these whole groups, and says how many bytes that was. */
+  protected writeGroups(groups: Uint8Array, emit: Sink): number {
+    const window = groups.subarray(0, WINDOW);
+    emit(this.#wrap(this.#encodeGroups(window)));
+    return window.length;
+  }
+
   #encodeGroups(bytes: Uint8Array): Uint8Array {
     const length = (bytes.length / 3) * 4;
     // Room for the digits, and after them for their wrapped copy at its longest: `wrap: 1` with CRLF.
-    const room = this.#lines.width ? length * 4 + 2 : length;
+    const room = this.lines.width ? length * 4 + 2 : length;
     if (this.#output.length < room) this.#output = new Uint8Array(room);
     const output = this.#output;
-    const digits = this.#url ? URL_DIGITS : STANDARD_DIGITS;
+    const digits = this.url ? URL_DIGITS : STANDARD_DIGITS;
     for (let from = 0, to = 0; to < length; from += 3) {
       const group = (bytes[from] << 16) | (bytes[from + 1] << 8) | bytes[from + 2];
       output[to++] = digits[group >> 18];
@@ -92,10 +92,10 @@ export class Base64Encoder implements Coder {
   }
 
   #wrap(digits: Uint8Array, isLast?: boolean): Uint8Array {
-    const { width, crlf } = this.#lines;
+    const { width, crlf } = this.lines;
     if (!width) return digits;
     const output = this.#output;
-    let { column } = this.#lines;
+    let { column } = this.lines;
     let to = digits.length;
     const endLine = (): void => {
       if (crlf) output[to++] = 0x0d;
@@ -107,7 +107,7 @@ export class Base64Encoder implements Coder {
       if (++column === width) endLine();
     }
     if (isLast && column > 0) endLine();
-    this.#lines.column = column;
+    this.lines.column = column;
     return output.subarray(digits.length, to);
   }
 }

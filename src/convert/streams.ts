@@ -1,5 +1,6 @@
-import { Base64Decoder, type DecodeOptions } from '../base64/decoder.js';
-import { Base64Encoder, type EncodeOptions } from '../base64/encoder.js';
+import { AcceleratedDecoder, AcceleratedEncoder } from '../base64/accelerated.js';
+import type { DecodeOptions } from '../base64/decoder.js';
+import type { EncodeOptions } from '../base64/encoder.js';
 import { type Bytes, toBytes } from '../core/bytes.js';
 import type { Coder, Sink } from '../core/coder.js';
 import { FROM_UTF8, located } from '../core/locator.js';
@@ -30,13 +31,13 @@ function streamOf(coder: Coder): ByteStream {
 
 /** `encode` as a stream: bytes in, the bytes of their Base64 out. */
 export function createEncoder(options: EncodeOptions = {}): ByteStream {
-  return streamOf(new Base64Encoder(options, loadKernel()));
+  return streamOf(new AcceleratedEncoder(options, loadKernel()));
 }
 
 /** `decode` as a stream. A fault errors the stream, after the bytes before it may have been given. */
 export function createDecoder(options: DecodeOptions = {}): ByteStream {
   const kernel = loadKernel();
-  return streamOf(located(new Base64Decoder(options, kernel), FROM_UTF8, kernel?.advance));
+  return streamOf(located(new AcceleratedDecoder(options, kernel), FROM_UTF8, kernel?.advance));
 }
 
 /** `minify` as a stream. Relaxed input is held whole, and comes out at the end. */

@@ -2,6 +2,9 @@ import type { Alphabet } from '../base64/alphabet.js';
 import type { EncodeOptions } from '../base64/encoder.js';
 import type { Sink } from '../core/coder.js';
 import type { NoteSink } from '../core/notes.js';
+import type { Base64Facts } from '../envelopes/types.js';
+import type { Identity } from '../inspect/identify.js';
+import type { Layer } from '../inspect/layers.js';
 
 /** One input of a job. */
 export interface Source {
@@ -67,6 +70,8 @@ export interface ItemSettings {
   /** Reads the decoded bytes in this charset and writes UTF-8. */
   readonly charset?: string;
   readonly pretty?: boolean;
+  /** A layer that is too large or damaged stays on, with a note, instead of failing the job. */
+  readonly keepsBadLayers?: boolean;
   readonly maxSize?: number;
 }
 
@@ -74,9 +79,12 @@ export interface ItemSettings {
 export interface Opened {
   /** The envelope's name. */
   readonly envelope: string;
+  /** The charset that the input itself was saved in. */
+  readonly charset: string;
+  readonly hasBom: boolean;
   /** At least one. */
   readonly items: readonly OpenedItem[];
-  /** All items as one readable text, where the envelope has such a form: a Secret's manifest, a JWT's claims. */
+  /** All items as one text, where the envelope has such a form (a Secret, a JWT) and none was picked. */
   readonly document?: OpenedItem;
 }
 
@@ -87,29 +95,25 @@ export interface OpenedItem {
   readonly name?: string;
   /** The media type that the input claims. */
   readonly declaredType?: string;
-  /** In bytes, when known before writing. */
-  readonly size?: number;
-  /** Decodes it. A streamed item can be written only once. */
+  /** Decodes it. Raw Base64 or a data URI of more than a MiB is streamed, and so can be written only once. */
   write(output: Output, settings?: ItemSettings): Promise<ItemReport>;
 }
 
 export interface ItemReport {
-  /** Characters of Base64 that were read, whitespace included. */
-  readonly inputCharacters: number;
+  /** Absent when the item was not in Base64, as with `stringData` or a percent-encoded data URI. */
+  readonly base64?: Base64Facts;
+  /** The item's size before any layer was peeled or text laid out. */
+  readonly decodedBytes: number;
   readonly outputBytes: number;
-  readonly padding: number;
-  /** The names of the layers that were peeled, outermost first. */
-  readonly layers: readonly string[];
+  /** The layers that were peeled, outermost first. */
+  readonly layers: readonly Layer[];
+  /** The first MiB of what was written. */
+  readonly head: Uint8Array;
   /** What was written. A call, because it loads the file-type tables. */
   identify(): Promise<ItemIdentity>;
 }
 
-export interface ItemIdentity {
-  readonly mediaType: string;
-  /** For a person: "PNG image". */
-  readonly description: string;
-  /** Present when the bytes are text. */
-  readonly charset?: string;
+export interface ItemIdentity extends Identity {
   /** One safe path segment: the item's own name, or one with an extension that fits its content. */
   readonly fileName: string;
 }

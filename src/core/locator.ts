@@ -21,7 +21,7 @@ export interface Excerpt {
 }
 
 /** How far back an error can point without a `mark`. */
-const CONTEXT = 256;
+const CONTEXT = 1024;
 
 // Kept beside the error, not on it: input is often a secret, and errors get logged.
 const excerpts = /* @__PURE__ */ new WeakMap<SextetError, Excerpt>();

@@ -1,4 +1,4 @@
-import { SextetError } from './errors.js';
+import { type ErrorDetails, SextetError } from './errors.js';
 import { placeAfter } from './position.js';
 
 /** Unchecked: a lone surrogate becomes U+FFFD. For the project's own text, and where that is an error anyway. */
@@ -67,11 +67,12 @@ export function decodeUtf8(bytes: Uint8Array): string {
   if (text || bytes.length === 0) return text;
   const offset = validUtf8Length(bytes);
   if (offset === bytes.length) throw stringTooLong();
-  throw new SextetError('invalid-text', 'the bytes are not UTF-8 text', {
-    offset,
-    ...placeAfter(bytes.subarray(0, offset)),
-    hint: 'if they are text in another charset, name it with --charset',
-  });
+  throw notUtf8({ offset, ...placeAfter(bytes.subarray(0, offset)) });
+}
+
+export function notUtf8(place: ErrorDetails): SextetError {
+  const hint = 'if they are text in another charset, name it with --charset';
+  return new SextetError('invalid-text', 'the bytes are not UTF-8 text', { ...place, hint });
 }
 
 /** How many UTF-16 code units this UTF-8 stands for. */

@@ -1,0 +1,75 @@
+import { AcceleratedEncoder } from '../base64/accelerated.js';
+import type { EncodeOptions } from '../base64/encoder.js';
+import type { Coder, Sink } from '../core/coder.js';
+import { FROM_UTF8 } from '../core/locator.js';
+import { TextInput } from '../core/text-input.js';
+import { utf8 } from '../core/utf8.js';
+import { isWhitespace } from '../json/grammar.js';
+import { JsonMinifier } from '../json/minifier.js';
+import type { JsonReaderOptions } from '../json/reader.js';
+import { RelaxedMinifier } from '../json/relaxed.js';
+import type { Kernel } from '../kernel/types.js';
+import { type LineHandler, type LinePlace, LineSplitter, placeInLine } from './line-splitter.js';
+
+/** Writes each line's Base64 on a line of its own. Blank lines are values among bytes, and nothing among JSON. */
+class LineEncoder implements LineHandler {
+  readonly #encoder: Coder;
+  readonly #lineEnding: Uint8Array;
+  #minifier?: Coder;
+  #line: LinePlace = { number: 0, offset: 0 };
+  #isBlank = true;
+  #size = 0;
+
+  constructor(
+    options: Required<EncodeOptions>,
+    private readonly json: JsonReaderOptions | undefined,
+    private readonly kernel: Kernel | undefined,
+    private readonly onValue: (size: number) => void,
+  ) {
+    this.#encoder = new AcceleratedEncoder(options, kernel);
+    this.#lineEnding = utf8(options.lineEnding);
+  }
+
+  begin(line: LinePlace): void {
+    this.#line = line;
+    this.#isBlank = true;
+    this.#size = 0;
+    if (this.json?.relaxed) this.#minifier = new RelaxedMinifier(() => FROM_UTF8, this.json.maxSize);
+    else if (this.json)
+      this.#minifier = Object.assign(new JsonMinifier(this.kernel), { offset: line.offset });
+  }
+
+  push(part: Uint8Array, emit: Sink): void {
+    this.#isBlank &&= part.every(isWhitespace);
+    if (this.#minifier) this.#minifier.push(part, (value) => this.#encode(value, emit));
+    else this.#encode(part, emit);
+  }
+
+  end(emit: Sink): void {
+    if (this.json && this.#isBlank) return;
+    try {
+      this.#minifier?.finish((value) => this.#encode(value, emit));
+    } catch (error) {
+      throw placeInLine(error, this.#line);
+    }
+    this.#encoder.finish(emit);
+    emit(this.#lineEnding);
+    this.onValue(this.#size);
+  }
+
+  #encode(value: Uint8Array, emit: Sink): void {
+    this.#size += value.length;
+    this.#encoder.push(value, emit);
+  }
+}
+
+/** `json` is absent when the lines are plain bytes. `onValue` gets the size of each value that was encoded. */
+export function createLinesEncoder(
+  options: Required<EncodeOptions>,
+  json: JsonReaderOptions | undefined,
+  kernel: Kernel | undefined,
+  onValue: (size: number) => void,
+): Coder {
+  const splitter = new LineSplitter(new LineEncoder(options, json, kernel, onValue), !!json);
+  return json ? new TextInput(splitter, { ...json, advance: kernel?.advance }) : splitter;
+}

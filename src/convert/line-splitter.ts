@@ -1,0 +1,69 @@
+import type { Coder, Sink } from '../core/coder.js';
+import { SextetError } from '../core/errors.js';
+
+export interface LinePlace {
+  /** From 1. */
+  readonly number: number;
+  readonly offset: number;
+}
+
+/** What is done with each line, which it is given without its ending. */
+export interface LineHandler {
+  begin(line: LinePlace): void;
+  push(part: Uint8Array, emit: Sink): void;
+  end(emit: Sink): void;
+}
+
+const CR = 0x0d;
+const LF = 0x0a;
+const A_CR = /* @__PURE__ */ Uint8Array.of(CR);
+
+/** Cuts at LF and CRLF. In text a lone CR ends a line too; among bytes it is data. */
+export class LineSplitter implements Coder {
+  #offset = 0;
+  #number = 0;
+  #isInLine = false;
+  #isAfterCr = false;
+
+  constructor(
+    private readonly handler: LineHandler,
+    private readonly isText: boolean,
+  ) {}
+
+  push(chunk: Uint8Array, emit: Sink): void {
+    for (let at = 0; at < chunk.length; ) {
+      const followsCr = this.#isAfterCr;
+      this.#isAfterCr = false;
+      if (followsCr && this.isText && chunk[at] === LF) {
+        at++;
+        continue;
+      }
+      if (!this.#isInLine) this.handler.begin({ number: ++this.#number, offset: this.#offset + at });
+      this.#isInLine = true;
+      if (followsCr && !this.isText && chunk[at] !== LF) this.handler.push(A_CR, emit);
+      let end = at;
+      while (end < chunk.length && chunk[end] !== LF && chunk[end] !== CR) end++;
+      if (end > at) this.handler.push(chunk.subarray(at, end), emit);
+      this.#isAfterCr = chunk[end] === CR;
+      if (chunk[end] === LF || (this.#isAfterCr && this.isText)) this.#endLine(emit);
+      at = end + 1;
+    }
+    this.#offset += chunk.length;
+  }
+
+  finish(emit: Sink): void {
+    if (this.#isAfterCr && !this.isText) this.handler.push(A_CR, emit);
+    if (this.#isInLine) this.#endLine(emit);
+  }
+
+  #endLine(emit: Sink): void {
+    this.#isInLine = false;
+    this.handler.end(emit);
+  }
+}
+
+/** Moves an error that was placed in one line alone to that line's place in the input. */
+export function placeInLine(error: unknown, line: LinePlace): unknown {
+  if (!(error instanceof SextetError) || !error.line) return error;
+  return Object.assign(error, { line: line.number, offset: line.offset + (error.offset ?? 0) });
+}

@@ -1,0 +1,31 @@
+import { readDataUri } from './shared/data-uri-reading.js';
+import { CANONICAL, dataUriPrefix, FILE_FIELDS } from './shared/media-fields.js';
+import { fault, matchAt, span } from './shared/text.js';
+import { type Envelope, EXACT, NO } from './types.js';
+
+export const dataUri: Envelope<'data-uri'> = {
+  name: 'data-uri',
+  title: 'Data URI',
+  summary: 'data:TYPE;base64,... (RFC 2397)',
+  writer: {
+    fields: FILE_FIELDS,
+    fixed: CANONICAL,
+    extension: 'txt',
+    frame: (part) => ({ before: dataUriPrefix(part), after: '' }),
+  },
+  reader: {
+    // `data:` at the end of a line, or before a brace, starts a YAML mapping.
+    detect: ({ text, start }) => (matchAt(/data:(?![ \t]*[\r\n{])/iy, text, start) ? EXACT : NO),
+    open(head, settings) {
+      if (!matchAt(/data:/iy, head.text, head.start)) {
+        throw fault(
+          head.start,
+          'a data URI starts with "data:"',
+          'leave out --from to have the envelope found',
+        );
+      }
+      const rules = { envelope: 'data-uri', isPartial: !head.isWhole };
+      return { key: '1', ...readDataUri(span(head, head.start, head.bytes.length), settings, rules) };
+    },
+  },
+};

@@ -1,0 +1,180 @@
+import { AcceleratedDecoder } from '../../base64/accelerated.js';
+import { isWhitespace, NOT_BASE64, PAD, URL_ONLY, VALUES } from '../../base64/alphabet.js';
+import type { Sink } from '../../core/coder.js';
+import { SextetError } from '../../core/errors.js';
+import type { NoteCode, NoteSink } from '../../core/notes.js';
+import type { Base64Facts, ReadSettings, ValueDecoder } from '../types.js';
+import { ESCAPE_NOTES, type EscapeKind, LONGEST_ESCAPE, mayStartEscape, readEscape } from './escapes.js';
+import { hintForStray } from './hints.js';
+
+/** What a space in the Base64 stands for. */
+export type Spaces =
+  | 'whitespace'
+  /** A lost `+` between two digits, and whitespace at either end of a line. */
+  | 'inner-plus'
+  /** A lost `+` anywhere before the padding. */
+  | 'all-plus'
+  /** None was seen between digits when the input was judged, so one that comes later is an error. */
+  | 'unexpected';
+
+export interface RepairRules {
+  readonly spaces: Spaces;
+  /** The escapes that belong to the envelope: no repair, so they get no note and `strict` takes them. */
+  readonly native?: EscapeKind;
+}
+
+export const SPACE_CHOICES = [
+  { label: 'The spaces are only whitespace', options: { from: 'raw' } },
+  { label: 'Each space is a lost +', options: { from: 'query' } },
+] as const;
+
+const SPACE = 0x20;
+const PLUS = 0x2b;
+
+/** Decodes Base64 as people paste it. Clean stretches go straight to the decoder, and so to the kernel. */
+export class Repairer implements ValueDecoder {
+  readonly #decoder: AcceleratedDecoder;
+  readonly #noted = new Set<string>();
+  readonly #single = new Uint8Array(1);
+  /** The start of an escape that a chunk's edge may have cut. */
+  #held: Uint8Array = new Uint8Array();
+  #offset = 0;
+  /** Spaces since the last digit on this line, and where they began; -1 with no such digit. */
+  #gap = -1;
+  #gapOffset = 0;
+  #padding = 0;
+  #lacksPadding = false;
+
+  constructor(
+    private readonly rules: RepairRules,
+    private readonly settings: ReadSettings,
+    private readonly note: NoteSink,
+    private readonly layout?: Pick<Base64Facts, 'wrap' | 'lineEnding'>,
+  ) {
+    this.#decoder = new AcceleratedDecoder(
+      { strict: settings.strict, alphabet: settings.alphabet },
+      settings.kernel,
+    );
+    this.#decoder.skipsLineBreaks = true;
+    this.#decoder.skipsSpaces &&= rules.spaces === 'whitespace';
+  }
+
+  get mark(): number {
+    return this.#decoder.mark;
+  }
+
+  get facts(): Base64Facts {
+    const flag = this.#decoder.alphabetFlag;
+    const alphabet = flag ? (flag === URL_ONLY ? 'base64url' : 'base64') : undefined;
+    return { alphabet, padding: this.#padding, lacksPadding: this.#lacksPadding, wrap: 0, ...this.layout };
+  }
+
+  push(chunk: Uint8Array, emit: Sink): void {
+    let text = chunk;
+    if (this.#held.length > 0) {
+      text = new Uint8Array(this.#held.length + chunk.length);
+      text.set(this.#held);
+      text.set(chunk, this.#held.length);
+    }
+    this.#read(text, false, emit);
+  }
+
+  finish(emit: Sink): void {
+    this.#read(this.#held, true, emit);
+    const decoder = this.#decoder;
+    this.#lacksPadding = decoder.count > 0 && decoder.padding === 0;
+    decoder.finish(emit);
+    if (decoder.hasTrailingBits) {
+      this.#noteOnce(
+        'trailing-bits',
+        'the last character has bits that belong to no byte; the input may be cut short',
+      );
+    }
+  }
+
+  #read(text: Uint8Array, isLast: boolean, emit: Sink): void {
+    let at = 0;
+    while (at < text.length) {
+      const rest = text.subarray(at);
+      this.#decoder.offset = this.#offset;
+      let taken = this.#gap > 0 ? 0 : this.#decoder.readDigits(rest, emit);
+      if (taken > 0) this.#gap = isWhitespace(rest[taken - 1]) ? -1 : 0;
+      else if (!mayStartEscape(rest[0])) taken = this.#readByte(rest[0], rest, emit);
+      else if (isLast || rest.length >= LONGEST_ESCAPE) taken = this.#readEscape(rest, emit);
+      else break;
+      at += taken;
+      this.#offset += taken;
+    }
+    if (at < text.length || this.#held.length > 0) this.#held = new Uint8Array(text.subarray(at));
+  }
+
+  #readEscape(text: Uint8Array, emit: Sink): number {
+    const found = readEscape(text);
+    const isNative = found?.kind === this.rules.native;
+    if (!found || (this.settings.strict && !isNative)) return this.#readByte(text[0], text, emit);
+    this.#readByte(found.byte, text, emit);
+    if (!isNative) this.#noteOnce('repair', ESCAPE_NOTES[found.kind]);
+    return found.length;
+  }
+
+  /** `source` is the input from this byte on. */
+  #readByte(byte: number, source: Uint8Array, emit: Sink): 1 {
+    const decoder = this.#decoder;
+    const isDigit = VALUES[byte] < NOT_BASE64;
+    if (this.settings.strict) return this.#decode(byte, source, emit);
+    if (byte === SPACE) return this.#readSpace(emit);
+    if (isDigit && this.#gap > 0) this.#fillGap(emit);
+    if (isDigit && decoder.padding > 0 && decoder.count + decoder.padding === 4) {
+      decoder.finish(emit);
+      this.#noteOnce('repair', 'joined pieces that were each padded');
+    }
+    this.#gap = isDigit ? 0 : -1;
+    return isWhitespace(byte) ? 1 : this.#decode(byte, source, emit);
+  }
+
+  #readSpace(emit: Sink): 1 {
+    const { spaces } = this.rules;
+    if (spaces === 'whitespace' || this.#decoder.padding > 0) return 1;
+    if (spaces === 'all-plus') this.#restorePlus(emit);
+    else if (this.#gap >= 0 && this.#gap++ === 0) this.#gapOffset = this.#offset;
+    return 1;
+  }
+
+  #fillGap(emit: Sink): void {
+    if (this.rules.spaces !== 'unexpected') {
+      for (; this.#gap > 0; this.#gap--) this.#restorePlus(emit);
+      return;
+    }
+    throw new SextetError('ambiguous', 'a space inside a line, where the start of the input had none', {
+      offset: Math.max(this.#gapOffset, this.#offset - LONGEST_ESCAPE),
+      hint: '--from raw skips spaces; --from query reads each as a lost "+"',
+      choices: SPACE_CHOICES,
+    });
+  }
+
+  #restorePlus(emit: Sink): void {
+    this.#decode(PLUS, this.#single, emit);
+    this.#noteOnce('repair', 'read each space as a "+" that was lost, as happens in a URL or a form');
+  }
+
+  #decode(byte: number, source: Uint8Array, emit: Sink): 1 {
+    this.#single[0] = byte;
+    this.#decoder.offset = this.#offset;
+    try {
+      this.#decoder.push(this.#single, emit);
+    } catch (error) {
+      const isStray = error instanceof SextetError && error.code === 'invalid-character';
+      throw isStray
+        ? Object.assign(error, { hint: hintForStray(source, this.settings) ?? error.hint })
+        : error;
+    }
+    if (byte === PAD) this.#padding++;
+    return 1;
+  }
+
+  #noteOnce(code: NoteCode, message: string): void {
+    if (this.#noted.has(message)) return;
+    this.#noted.add(message);
+    this.note({ code, message });
+  }
+}

@@ -1,0 +1,89 @@
+import { SextetError } from '../../core/errors.js';
+import { formatSize, HEAD_SIZE } from '../../core/limits.js';
+import { byteString } from '../shared/text.js';
+import type { ReadSettings } from '../types.js';
+import type { EscapeKind } from './escapes.js';
+import { Repairer, SPACE_CHOICES, type Spaces } from './repairer.js';
+
+export interface SpaceQuestion {
+  /** The value, or its start. */
+  readonly sample: Uint8Array;
+  readonly isWhole: boolean;
+  readonly native?: EscapeKind;
+  /** The envelope that would settle it as whitespace; absent for raw Base64. */
+  readonly envelope?: string;
+}
+
+interface Trial {
+  readonly spaces: Spaces;
+  readonly size: number;
+  readonly lacksPadding: boolean;
+}
+
+/** The outcome of one reading, if it is valid. */
+function attempt(spaces: Spaces, question: SpaceQuestion, settings: ReadSettings): Trial | undefined {
+  const repairer = new Repairer({ spaces, native: question.native }, settings, () => {});
+  let size = 0;
+  const count = (chunk: Uint8Array): void => {
+    size += chunk.length;
+  };
+  try {
+    repairer.push(question.sample, count);
+    if (question.isWhole) repairer.finish(count);
+  } catch (error) {
+    if (error instanceof SextetError) return undefined;
+    throw error;
+  }
+  return { spaces, size, lacksPadding: repairer.facts.lacksPadding };
+}
+
+/** The better valid reading with spaces as `+`. Those at a line's ends count only if the length asks for them. */
+function attemptPlus(question: SpaceQuestion, settings: ReadSettings): Trial | undefined {
+  const inner = attempt('inner-plus', question, settings);
+  if (inner && !inner.lacksPadding) return inner;
+  const all = attempt('all-plus', question, settings);
+  return all && !all.lacksPadding ? all : inner;
+}
+
+/** For a value from a URL, where a space can only be a lost `+`. */
+export function spacesInQuery(question: SpaceQuestion, settings: ReadSettings): Spaces {
+  return (question.sample.includes(0x20) && attemptPlus(question, settings)?.spaces) || 'inner-plus';
+}
+
+/** Groups of one length, as when lines are joined by spaces. A lone gap shows that only after whole groups. */
+function areEvenlySpaced(text: string): boolean {
+  const lines = text.split(/[\r\n]+/).map((line) => line.trim().split(/(?: |%20)+/));
+  const width = lines.find((groups) => groups.length > 1)?.[0].length ?? 0;
+  const gaps = lines.reduce((sum, groups) => sum + groups.length - 1, 0);
+  const fits = (group: string, index: number, groups: string[]): boolean =>
+    index < groups.length - 1 ? group.length === width : group.length <= width;
+  return (gaps > 1 || width % 4 === 0) && lines.every((groups) => groups.every(fits));
+}
+
+/** Whether spaces are whitespace or lost `+` signs. Throws if both readings are valid and neither is evident. */
+export function judgeSpaces(question: SpaceQuestion, settings: ReadSettings): Spaces {
+  if (!question.sample.includes(0x20) && !(question.isWhole && question.sample.includes(0x25)))
+    return 'unexpected';
+  const text = byteString(question.sample.subarray(0, HEAD_SIZE * 4));
+  const gap = /[\w+/-](?: +|%20)[\w+/%\\&-]/.exec(text);
+  if (!gap && !question.isWhole) return 'unexpected';
+  const asWhitespace = attempt('whitespace', question, settings);
+  if (asWhitespace && !gap) return 'whitespace';
+  const asPlus = attemptPlus(question, settings);
+  if (!asWhitespace || !asPlus) return asPlus?.spaces ?? 'whitespace';
+  if (areEvenlySpaced(text)) return 'whitespace';
+
+  const size = (trial: Trial): string => (question.isWhole ? ` (${formatSize(trial.size)})` : '');
+  const { envelope } = question;
+  throw new SextetError(
+    'ambiguous',
+    `the spaces could be whitespace${size(asWhitespace)} or lost "+" signs${size(asPlus)}`,
+    {
+      offset: (gap?.index ?? -1) + 1,
+      hint: envelope
+        ? `--from ${envelope} skips them; if they were "+", put those back`
+        : '--from raw skips them; --from query reads each as "+"',
+      choices: envelope ? [{ ...SPACE_CHOICES[0], options: { from: envelope } }] : SPACE_CHOICES,
+    },
+  );
+}

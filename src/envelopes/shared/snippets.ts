@@ -1,0 +1,86 @@
+import { formatCount } from '../../core/limits.js';
+import { utf8 } from '../../core/utf8.js';
+import type { Entry, Input, Reading, ReadSettings } from '../types.js';
+import { readDataUri } from './data-uri-reading.js';
+import { fault, matchAt, nameOf, nextIndex, span } from './text.js';
+
+/** A data URI where HTML, CSS and Markdown put one; the group is the mark before it. */
+const URI_START = /(&quot;|["'(=])[ \t]{0,8}(?=data:(?:[\w.+-]{1,127}\/[\w.+-]{1,127})?[;,])/gi;
+
+const URI_ENDS: Readonly<Record<string, RegExp>> = {
+  '"': /"/g,
+  "'": /'/g,
+  '&quot;': /&quot;/g,
+  '(': /\)|[ \t]["']/g,
+  '=': /[\s>]/g,
+};
+
+/** How far from a URI its tag's other attributes are looked for. */
+const TAG_REACH = 4096;
+
+const ENTITIES: Readonly<Record<string, string>> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
+
+function characterOf(code: number): string {
+  return code > 0x10ffff ? '\ufffd' : String.fromCodePoint(code);
+}
+
+export function unescapeHtml(text: string): string {
+  return text.replace(/&(?:#(\d{1,7})|#x([\da-f]{1,6})|(amp|lt|gt|quot|apos));/gi, (_, decimal, hex, name) =>
+    name ? ENTITIES[name.toLowerCase()] : characterOf(decimal ? Number(decimal) : Number.parseInt(hex, 16)),
+  );
+}
+
+export function unescapeCss(text: string): string {
+  return text.replace(
+    /\\(?:([\da-f]{1,6}) ?|(.))/gis,
+    (_, hex, other) => other ?? characterOf(Number.parseInt(hex, 16)),
+  );
+}
+
+export function hasEmbeddedDataUri(text: string): boolean {
+  return !!matchAt(URI_START, text, 0);
+}
+
+/** The `download` attribute of the tag around a URI, or an `alt` that is a file's name. */
+function nameInTag({ bytes }: Input, previousEnd: number, start: number, end: number): string | undefined {
+  const before = nameOf(bytes.subarray(Math.max(previousEnd, start - TAG_REACH), start));
+  const after = nameOf(bytes.subarray(end, end + TAG_REACH));
+  const tag = before.slice(before.lastIndexOf('<') + 1) + after.slice(0, after.indexOf('>') + 1);
+  const match = /\s(download|alt)=(?:"([^"]+)"|'([^']+)')/i.exec(tag);
+  const name = match && unescapeHtml(match[2] ?? match[3]);
+  return name && (match[1] !== 'alt' || /\.\w{1,8}$/.test(name)) ? name : undefined;
+}
+
+/** Every data URI in a snippet, numbered from 1. */
+export function readSnippet(
+  input: Input,
+  settings: ReadSettings,
+  envelope: string,
+  unescapeText: (text: string) => string,
+): Reading {
+  const { text } = input;
+  const entries: Entry[] = [];
+  let end = 0;
+  for (let found = matchAt(URI_START, text, 0); found; found = matchAt(URI_START, text, end + 1)) {
+    const start = found.index + found[0].length;
+    const previousEnd = end;
+    const closer = URI_ENDS[found[1].toLowerCase()];
+    end = nextIndex(closer, text, start);
+    while (text[end - 1] === '\\' && end < text.length) end = nextIndex(closer, text, end + 1);
+    if (end === text.length && found[1] !== '=') {
+      throw fault(found.index, 'this data URI is never closed', 'the input may be cut short', 'truncated');
+    }
+    const uri = readDataUri(span(input, start, end), settings, { envelope }, (raw) =>
+      utf8(unescapeText(nameOf(raw))),
+    );
+    const name = (envelope === 'html' && nameInTag(input, previousEnd, start, end)) || uri.name;
+    entries.push({
+      ...uri,
+      name,
+      key: String(entries.length + 1),
+      label: `data URI ${formatCount(entries.length + 1)}`,
+    });
+  }
+  if (entries.length > 0) return { entries };
+  throw fault(input.start, 'there is no data URI in this text', 'did you mean to encode it?', 'not-found');
+}
