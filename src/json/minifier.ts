@@ -52,7 +52,7 @@ export class JsonMinifier implements Coder, JsonPosition {
   offset = 0;
   state = VALUE;
   depth = 0;
-  closers = new Uint8Array(16);
+  closers: Uint8Array = new Uint8Array();
 
   /** The state that the current escape, character or word interrupts. */
   #outerState = VALUE;
@@ -165,7 +165,7 @@ export class JsonMinifier implements Coder, JsonPosition {
       return;
     }
     if (this.depth === this.closers.length) {
-      const all = new Uint8Array(MAX_DEPTH);
+      const all = new Uint8Array(this.depth * 2 + 16);
       all.set(this.closers);
       this.closers = all;
     }

@@ -1,0 +1,124 @@
+import { setWritten } from './result';
+
+/** A bit for each row of ASCII that has digits, by high nibble; rows 4 and 6 are alike. 32 is any other row. */
+const ROWS = memory.data<u8>([32, 32, 1, 2, 4, 8, 4, 16, 32, 32, 32, 32, 32, 32, 32, 32], 16);
+
+/** By low nibble, the rows in which it is no digit: for neither alphabet's last two, for `+/`, and for `-_`. */
+const SHARED_GAPS = memory.data<u8>([37, 33, 33, 33, 33, 33, 33, 33, 33, 33, 35, 59, 59, 59, 59, 59], 16);
+const STANDARD_GAPS = memory.data<u8>([37, 33, 33, 33, 33, 33, 33, 33, 33, 33, 35, 58, 59, 59, 59, 58], 16);
+const URL_GAPS = memory.data<u8>([37, 33, 33, 33, 33, 33, 33, 33, 33, 33, 35, 59, 59, 58, 59, 51], 16);
+
+/** What to add to a digit to get its value, by high nibble. Digit 63 shares a row, so it is moved to row 0. */
+const STANDARD_SHIFTS = memory.data<i8>([16, 0, 19, 4, -65, -65, -71, -71, 0, 0, 0, 0, 0, 0, 0, 0], 16);
+const URL_SHIFTS = memory.data<i8>([-32, 0, 17, 4, -65, -65, -71, -71, 0, 0, 0, 0, 0, 0, 0, 0], 16);
+
+/** Takes the three low bytes of each lane, highest first. */
+const GATHER = memory.data<u8>([2, 1, 0, 6, 5, 4, 10, 9, 8, 14, 13, 12, 0, 0, 0, 0], 16);
+
+// The decoder's alphabet flags.
+const STANDARD = 0x40;
+const URL = 0x80;
+
+const BLOCK: usize = 32;
+
+function rowsOf(digits: v128): v128 {
+  return v128.and(i16x8.shr_u(digits, 4), i8x16.splat(15));
+}
+
+/** Not zero wherever a byte is no digit. */
+function strays(digits: v128, rows: v128, rowBits: v128, gaps: v128): v128 {
+  return v128.and(i8x16.swizzle(rowBits, rows), i8x16.swizzle(gaps, v128.and(digits, i8x16.splat(15))));
+}
+
+/** Sixteen digits to four lanes of 24 bits. */
+function pack(digits: v128, rows: v128, shifts: v128, digit63: v128): v128 {
+  const values = i8x16.add(digits, i8x16.swizzle(shifts, v128.andnot(rows, i8x16.eq(digits, digit63))));
+  // Each half holds `a + 256 b`, and becomes `64 a + b`; the dot product then joins the halves.
+  const pairs = v128.or(i16x8.shr_u(i16x8.shl(values, 10), 4), i16x8.shr_u(values, 8));
+  return i32x4.dot_i16x8_s(pairs, i32x4.splat(0x00011000));
+}
+
+/** Decodes blocks until one holds anything but digits. Returns how many digits that was. */
+function decodeBlocks(start: usize, length: usize, to: usize, alphabet: i32): usize {
+  const rowBits = v128.load(ROWS);
+  const gaps = v128.load(alphabet === URL ? URL_GAPS : alphabet === STANDARD ? STANDARD_GAPS : SHARED_GAPS);
+  const shifts = v128.load(alphabet === URL ? URL_SHIFTS : STANDARD_SHIFTS);
+  const digit63 = i8x16.splat(alphabet === URL ? 0x5f : 0x2f);
+  const gather = v128.load(GATHER);
+  let from = start;
+  for (const end = start + length; from < end; from += BLOCK, to += 24) {
+    const first = v128.load(from);
+    const second = v128.load(from, 16);
+    const firstRows = rowsOf(first);
+    const secondRows = rowsOf(second);
+    if (
+      v128.any_true(
+        v128.or(strays(first, firstRows, rowBits, gaps), strays(second, secondRows, rowBits, gaps)),
+      )
+    )
+      break;
+    v128.store(to, i8x16.swizzle(pack(first, firstRows, shifts, digit63), gather));
+    v128.store(to, i8x16.swizzle(pack(second, secondRows, shifts, digit63), gather), 12);
+  }
+  return from - start;
+}
+
+/** `skipped` has a bit for each byte up to 32 that is whitespace. */
+function isSkipped(byte: u32, skipped: u64): bool {
+  return byte <= 32 && ((skipped >> <u64>byte) & 1) !== 0;
+}
+
+/** A bit for each byte that is a space, a control character or beyond ASCII. */
+function blanksIn(text: v128): u32 {
+  return i8x16.bitmask(i8x16.lt_s(text, i8x16.splat(33)));
+}
+
+let squeezed: usize = 0;
+
+/** Copies text without its whitespace, up to any other blank. Returns where it stopped; `squeezed` is the copy's length. */
+function squeeze(from: usize, end: usize, start: usize, skipped: u64): usize {
+  let to = start;
+  while (from < end) {
+    const first = v128.load(from);
+    const second = v128.load(from, 16);
+    v128.store(to, first);
+    v128.store(to, second, 16);
+    const blanks = blanksIn(first) | (blanksIn(second) << 16);
+    if (blanks === 0) {
+      from += 32;
+      to += 32;
+      continue;
+    }
+    from += ctz(blanks);
+    to += ctz(blanks);
+    if (from >= end || !isSkipped(load<u8>(from), skipped)) break;
+    do from++;
+    while (from < end && isSkipped(load<u8>(from), skipped));
+  }
+  const overrun = from > end ? from - end : 0;
+  squeezed = to - start - overrun;
+  return from - overrun;
+}
+
+/** Decodes whole groups from the start of the text, by way of `scratch`. Returns how many bytes it read. */
+export function decode(
+  from: usize,
+  length: usize,
+  to: usize,
+  scratch: usize,
+  alphabet: i32,
+  lineBreaks: bool,
+  spaces: bool,
+): usize {
+  const unbroken = decodeBlocks(from, length & ~(BLOCK - 1), to, alphabet);
+  // LF and CR; tab, form feed and space.
+  const skipped: u64 = (lineBreaks ? 0x2400 : 0) | (spaces ? 0x100001200 : 0);
+  let stop = squeeze(from + unbroken, from + length, scratch, skipped);
+  const whole = squeezed & ~3;
+  // "A" fills the last block.
+  memory.fill(scratch + whole, 0x41, BLOCK);
+  const decoded = min(whole, decodeBlocks(scratch, whole, to + (unbroken >> 2) * 3, alphabet));
+  for (let left = squeezed - decoded; left > 0; ) if (load<u8>(--stop) > 32) left--;
+  setWritten(((unbroken + decoded) >> 2) * 3);
+  return stop - from;
+}

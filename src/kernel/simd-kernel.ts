@@ -1,0 +1,165 @@
+import type { Sink } from '../core/coder.js';
+import { type Advance, advance } from '../core/position.js';
+import { wholeCharactersLength } from '../core/utf8.js';
+import type { JsonPosition, Kernel, Lines } from './types.js';
+
+/** What `assembly/index.ts` exports. */
+export interface KernelExports {
+  readonly memory: WebAssembly.Memory;
+  readonly written: { readonly value: number };
+  readonly jsonState: { readonly value: number };
+  readonly jsonDepth: { readonly value: number };
+  encode(from: number, length: number, to: number, isUrl: boolean): void;
+  wrap(from: number, length: number, to: number, room: number, width: number, isCrlf: boolean): number;
+  decode(
+    from: number,
+    length: number,
+    to: number,
+    scratch: number,
+    alphabet: number,
+    lineBreaks: boolean,
+    spaces: boolean,
+  ): number;
+  minify(from: number, length: number, to: number, closers: number, state: number, depth: number): number;
+  countLineBreaks(from: number, length: number): number;
+  lastLineStart(from: number, length: number): number;
+  countCharacters(from: number, length: number): number;
+}
+
+/**
+ * Text per call. Small enough to stay in the processor's cache, and to let V8 swap in optimised code soon:
+ * it does that only between calls.
+ */
+const WINDOW = 65536;
+
+/** Less than this is quicker without a call. */
+const SHORTEST = 24;
+
+/** Room on each side of a buffer, for loops that run past its ends. */
+const MARGIN = 256;
+
+/** The first page is the module's own, for its tables. */
+const PAGE = 65536;
+
+const READ_BUFFER = PAGE + MARGIN;
+const READ_BUFFER_LENGTH = 24 * WINDOW;
+
+// A workspace is an input, a scratch and an output buffer; the last fits `wrap: 1` with CRLF. A sink may call
+// the kernel again while it holds that output, so each nested call takes the next workspace.
+const SCRATCH = WINDOW + MARGIN;
+const OUTPUT = 2 * (WINDOW + MARGIN);
+const WORKSPACE_LENGTH = OUTPUT + 3 * WINDOW + MARGIN;
+const FIRST_WORKSPACE = READ_BUFFER + READ_BUFFER_LENGTH + MARGIN;
+const END = FIRST_WORKSPACE + 4 * WORKSPACE_LENGTH;
+
+/** Moves bytes to and from the module's memory, which never grows after the start, so views of it stay valid. */
+export class SimdKernel implements Kernel {
+  readonly readBuffer: Uint8Array;
+  readonly #buffer: ArrayBuffer;
+  readonly #memory: Uint8Array;
+  #workspace = FIRST_WORKSPACE;
+
+  constructor(private readonly wasm: KernelExports) {
+    wasm.memory.grow(Math.ceil(END / PAGE) - 1);
+    this.#buffer = wasm.memory.buffer;
+    this.#memory = new Uint8Array(this.#buffer);
+    this.readBuffer = this.#memory.subarray(READ_BUFFER, READ_BUFFER + READ_BUFFER_LENGTH);
+  }
+
+  encode(groups: Uint8Array, url: boolean, lines: Lines, emit: Sink): number {
+    if (!this.#takes(groups)) return 0;
+    const length = Math.min(groups.length, (WINDOW / 4) * 3);
+    const scratch = this.#workspace + SCRATCH;
+    const digits = (length / 3) * 4;
+    this.wasm.encode(this.#addressOf(groups, length), length, scratch, url);
+    const { width, column, crlf } = lines;
+    if (width) lines.column = (column + digits) % width;
+    // This test also keeps widths past 32 bits out of the module.
+    if (!width || width - column > digits) this.#emit(SCRATCH, digits, emit);
+    else {
+      const cappedWidth = Math.min(width, 2 * WINDOW);
+      this.#emit(
+        OUTPUT,
+        this.wasm.wrap(scratch, digits, this.#workspace + OUTPUT, width - column, cappedWidth, crlf),
+        emit,
+      );
+    }
+    return length;
+  }
+
+  decode(text: Uint8Array, alphabetFlag: number, lineBreaks: boolean, spaces: boolean, emit: Sink): number {
+    if (!this.#takes(text)) return 0;
+    const length = Math.min(text.length, WINDOW);
+    const [output, scratch] = [this.#workspace + OUTPUT, this.#workspace + SCRATCH];
+    const taken = this.wasm.decode(
+      this.#addressOf(text, length),
+      length,
+      output,
+      scratch,
+      alphabetFlag,
+      lineBreaks,
+      spaces,
+    );
+    this.#emit(OUTPUT, this.wasm.written.value, emit);
+    return taken;
+  }
+
+  minify(text: Uint8Array, position: JsonPosition, emit: Sink): number {
+    if (!this.#takes(text)) return 0;
+    const length = wholeCharactersLength(text.subarray(0, WINDOW));
+    const { wasm } = this;
+    const closers = this.#workspace + SCRATCH;
+    this.#memory.set(position.closers, closers);
+    const taken = wasm.minify(
+      this.#addressOf(text, length),
+      length,
+      this.#workspace + OUTPUT,
+      closers,
+      position.state,
+      position.depth,
+    );
+    if (taken === 0) return 0;
+    position.state = wasm.jsonState.value;
+    position.depth = wasm.jsonDepth.value;
+    position.closers = this.#memory.slice(closers, closers + position.depth);
+    this.#emit(OUTPUT, wasm.written.value, emit);
+    return taken;
+  }
+
+  readonly advance: Advance = (from, text) => {
+    if (!this.#takes(text)) return advance(from, text);
+    let { line, column, afterCr } = from;
+    for (let at = 0; at < text.length; at += WINDOW) {
+      const length = Math.min(WINDOW, text.length - at);
+      const address = this.#addressOf(text.subarray(at), length);
+      const breaks = this.wasm.countLineBreaks(address, length);
+      const lineStart = breaks > 0 ? this.wasm.lastLineStart(address, length) : 0;
+      line += afterCr && text[at] === 0x0a ? breaks - 1 : breaks;
+      column = (breaks > 0 ? 1 : column) + this.wasm.countCharacters(address + lineStart, length - lineStart);
+      afterCr = text[at + length - 1] === 0x0d;
+    }
+    return { offset: from.offset + text.length, line, column, afterCr };
+  };
+
+  #takes(input: Uint8Array): boolean {
+    return input.length >= SHORTEST && this.#workspace < END;
+  }
+
+  /** Where the first `length` bytes are in the module's memory, after a copy if they were elsewhere. */
+  #addressOf(input: Uint8Array, length: number): number {
+    if (input.buffer === this.#buffer) return input.byteOffset;
+    this.#memory.set(input.subarray(0, length), this.#workspace);
+    return this.#workspace;
+  }
+
+  #emit(buffer: number, length: number, emit: Sink): void {
+    if (length === 0) return;
+    const start = this.#workspace + buffer;
+    this.#workspace += WORKSPACE_LENGTH;
+    try {
+      emit(this.#memory.subarray(start, start + length));
+    } finally {
+      this.#workspace -= WORKSPACE_LENGTH;
+    }
+  }
+}
