@@ -5,14 +5,22 @@ export type Alphabet = 'base64' | 'base64url';
 
 export const PAD = 0x3d;
 
-const SHARED_DIGITS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789';
-
-function codesOf(digits: string): Uint8Array {
-  return Uint8Array.from(digits, (digit) => digit.charCodeAt(0));
+/** By value, the character's code. */
+function digitsEndingIn(lastTwo: string): Uint8Array {
+  // A-Z, a-z and 0-9 are three runs of ASCII.
+  return new Uint8Array(64).map((_, value) =>
+    value < 26
+      ? value + 65
+      : value < 52
+        ? value + 71
+        : value < 62
+          ? value - 4
+          : lastTwo.charCodeAt(value - 62),
+  );
 }
 
-export const STANDARD_DIGITS = /* @__PURE__ */ codesOf(`${SHARED_DIGITS}+/`);
-export const URL_DIGITS = /* @__PURE__ */ codesOf(`${SHARED_DIGITS}-_`);
+export const STANDARD_DIGITS = /* @__PURE__ */ digitsEndingIn('+/');
+export const URL_DIGITS = /* @__PURE__ */ digitsEndingIn('-_');
 
 // Flags above a digit's six bits. OR a run of values together, and both flags set means "not Base64":
 // either a stray character or a mix of the alphabets.

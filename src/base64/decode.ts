@@ -1,9 +1,11 @@
 import { type Data, toBytes } from '../core/bytes.js';
-import { runCoder } from '../core/coder.js';
+import type { Sink } from '../core/coder.js';
 import { SextetError } from '../core/errors.js';
-import { isUnlocated, placeAfter } from '../core/position.js';
+import { placeAfter } from '../core/position.js';
 import { utf8 } from '../core/utf8.js';
+import { VALUES } from './alphabet.js';
 import { Base64Decoder, checkDecodeOptions, type DecodeOptions } from './decoder.js';
+import { digitCount } from './digits.js';
 import { decodeQuickly } from './natives.js';
 
 /**
@@ -20,17 +22,28 @@ export function decode(text: Data, options: DecodeOptions = {}): Uint8Array<Arra
 
   // All that comes before a fault is ASCII, so an offset in the bytes is also one in the string.
   const bytes = isString ? utf8(text) : toBytes(text);
+  const output = new Uint8Array(bytes.length);
+  let length = 0;
+  const emit: Sink = (chunk) => {
+    output.set(chunk, length);
+    length += chunk.length;
+  };
   try {
-    return runCoder(new Base64Decoder(options), bytes);
+    const decoder = new Base64Decoder(options);
+    decoder.push(bytes, emit);
+    decoder.finish(emit);
   } catch (error) {
-    throw isUnlocated(error) ? Object.assign(error, placeAfter(bytes.subarray(0, error.offset))) : error;
+    throw Object.assign(error as SextetError, placeAfter(bytes.subarray(0, (error as SextetError).offset)));
   }
+  return output.slice(0, length);
 }
 
 /** For valid Base64 of `size` bytes: no room for whitespace, full padding, and no trailing bits. */
 function isCanonical(text: string, size: number): boolean {
-  const ending = [/$/, /[AQgw]==$/, /[AEIMQUYcgkosw048]=$/][size % 3];
-  return text.length === Math.ceil(size / 3) * 4 && ending.test(text.slice(-3));
+  const digits = digitCount(size, false);
+  const spareBits = (digits * 6) % 8;
+  const isFull = text.length === digitCount(size, true) && (spareBits === 0 || text[digits] === '=');
+  return isFull && (VALUES[text.charCodeAt(digits - 1)] & 63) % (1 << spareBits) === 0;
 }
 
 /** Whether `decode` would succeed. */

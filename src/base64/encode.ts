@@ -1,8 +1,9 @@
 import { type Data, toBytes } from '../core/bytes.js';
-import { runCoder } from '../core/coder.js';
 import { checkOption } from '../core/options.js';
-import { decodeUtf8, stringTooLong } from '../core/utf8.js';
-import { Base64Encoder, type EncodeOptions, resolveEncodeOptions } from './encoder.js';
+import { stringTooLong } from '../core/utf8.js';
+import { STANDARD_DIGITS, URL_DIGITS } from './alphabet.js';
+import { digitCount, writeDigits } from './digits.js';
+import { type EncodeOptions, resolveEncodeOptions } from './encoder.js';
 import { encodeNatively } from './natives.js';
 
 /**
@@ -11,21 +12,31 @@ import { encodeNatively } from './natives.js';
  * @throws {SextetError} `invalid-text` for a lone surrogate; `too-large` past the longest possible string.
  */
 export function encode(data: Data, options: EncodeOptions = {}): string {
-  const { alphabet, padding, wrap } = resolveEncodeOptions(options);
+  const { alphabet, padding, wrap, lineEnding } = resolveEncodeOptions(options);
   const bytes = toBytes(data);
   try {
-    const native = wrap ? undefined : encodeNatively(bytes, alphabet, padding);
-    return native ?? decodeUtf8(runCoder(new Base64Encoder(options), bytes));
+    const native = !wrap && encodeNatively(bytes, alphabet, padding);
+    if (native) return native;
+    const count = digitCount(bytes.length, padding);
+    const output = new Uint8Array(wrappedLength(count, wrap, lineEnding));
+    const lines = { width: wrap, crlf: lineEnding !== '\n', column: 0 };
+    writeDigits(bytes, count, alphabet === 'base64' ? STANDARD_DIGITS : URL_DIGITS, lines, true, output);
+    const text = new TextDecoder().decode(output);
+    // Chromium answers an over-long result with an empty string.
+    if (text || count === 0) return text;
   } catch {
     // Any bytes can be encoded, so only their number can be at fault.
-    throw stringTooLong();
   }
+  throw stringTooLong();
+}
+
+function wrappedLength(digits: number, wrap: number, lineEnding: string): number {
+  return digits + (wrap && Math.ceil(digits / wrap) * lineEnding.length);
 }
 
 /** The length of the string that `encode` gives for this many bytes, line endings included. */
 export function encodedLength(byteLength: number, options: EncodeOptions = {}): number {
   const { padding, wrap, lineEnding } = resolveEncodeOptions(options);
   checkOption(Number.isSafeInteger(byteLength) && byteLength >= 0, 'byteLength', 'a whole number');
-  const digits = padding ? Math.ceil(byteLength / 3) * 4 : Math.ceil((byteLength * 4) / 3);
-  return digits + (wrap ? Math.ceil(digits / wrap) * lineEnding.length : 0);
+  return wrappedLength(digitCount(byteLength, padding), wrap, lineEnding);
 }

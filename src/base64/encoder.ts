@@ -1,7 +1,8 @@
 import type { Coder, Sink } from '../core/coder.js';
 import { checkBoolean, checkOption, checkOptionsObject } from '../core/options.js';
 import type { Lines } from '../kernel/types.js';
-import { type Alphabet, checkAlphabet, PAD, STANDARD_DIGITS, URL_DIGITS } from './alphabet.js';
+import { type Alphabet, checkAlphabet, STANDARD_DIGITS, URL_DIGITS } from './alphabet.js';
+import { digitCount, writeDigits } from './digits.js';
 
 export interface EncodeOptions {
   /** `base64` by default. */
@@ -41,73 +42,42 @@ export class Base64Encoder implements Coder {
   constructor(options: EncodeOptions = {}) {
     const { alphabet, padding, wrap, lineEnding } = resolveEncodeOptions(options);
     this.url = alphabet !== 'base64';
-    this.#padding = padding;
     this.lines = { width: wrap, crlf: lineEnding !== '\n', column: 0 };
+    this.#padding = padding;
   }
 
   push(chunk: Uint8Array, emit: Sink): void {
     for (let at = 0; at < chunk.length; ) {
       const left = chunk.length - at;
-      if (this.#heldCount > 0 || left < 3) {
-        this.#held[this.#heldCount++] = chunk[at++];
-        this.#heldCount %= 3;
-        if (this.#heldCount === 0) emit(this.#wrap(this.#encodeGroups(this.#held)));
+      if (this.#heldCount === 0 && left >= 3) {
+        at += this.writeGroups(chunk.subarray(at, chunk.length - (left % 3)), emit);
         continue;
       }
-      at += this.writeGroups(chunk.subarray(at, chunk.length - (left % 3)), emit);
+      this.#held[this.#heldCount++] = chunk[at++];
+      this.#heldCount %= 3;
+      if (this.#heldCount === 0) this.#write(this.#held, false, emit);
     }
   }
 
   finish(emit: Sink): void {
-    const count = this.#heldCount;
+    if (this.#heldCount > 0) this.#write(this.#held.subarray(0, this.#heldCount), true, emit);
+    else if (this.lines.column > 0) emit(this.lines.crlf ? Uint8Array.of(0x0d, 0x0a) : Uint8Array.of(0x0a));
     this.#heldCount = 0;
-    const length = count && (this.#padding ? 4 : count + 1);
-    const group = this.#encodeGroups(this.#held.fill(0, count)).fill(PAD, count + 1);
-    const last = this.#wrap(group.subarray(0, length), true);
-    if (last.length > 0) emit(last);
+    this.lines.column = 0;
   }
 
   /** Encodes some of these whole groups, and says how many bytes that was. */
   protected writeGroups(groups: Uint8Array, emit: Sink): number {
     const window = groups.subarray(0, WINDOW);
-    emit(this.#wrap(this.#encodeGroups(window)));
+    this.#write(window, false, emit);
     return window.length;
   }
 
-  #encodeGroups(bytes: Uint8Array): Uint8Array {
-    const length = (bytes.length / 3) * 4;
-    // Room for the digits, and after them for their wrapped copy at its longest: `wrap: 1` with CRLF.
-    const room = this.lines.width ? length * 4 + 2 : length;
-    if (this.#output.length < room) this.#output = new Uint8Array(room);
-    const output = this.#output;
+  #write(bytes: Uint8Array, isLast: boolean, emit: Sink): void {
+    const count = digitCount(bytes.length, this.#padding);
+    // At `wrap: 1` with CRLF, each digit takes three bytes.
+    if (this.#output.length < count * 3) this.#output = new Uint8Array(count * 3);
     const digits = this.url ? URL_DIGITS : STANDARD_DIGITS;
-    for (let from = 0, to = 0; to < length; from += 3) {
-      const group = (bytes[from] << 16) | (bytes[from + 1] << 8) | bytes[from + 2];
-      output[to++] = digits[group >> 18];
-      output[to++] = digits[(group >> 12) & 63];
-      output[to++] = digits[(group >> 6) & 63];
-      output[to++] = digits[group & 63];
-    }
-    return output.subarray(0, length);
-  }
-
-  #wrap(digits: Uint8Array, isLast?: boolean): Uint8Array {
-    const { width, crlf } = this.lines;
-    if (!width) return digits;
-    const output = this.#output;
-    let { column } = this.lines;
-    let to = digits.length;
-    const endLine = (): void => {
-      if (crlf) output[to++] = 0x0d;
-      output[to++] = 0x0a;
-      column = 0;
-    };
-    for (let from = 0; from < digits.length; from++) {
-      output[to++] = digits[from];
-      if (++column === width) endLine();
-    }
-    if (isLast && column > 0) endLine();
-    this.lines.column = column;
-    return output.subarray(digits.length, to);
+    emit(this.#output.subarray(0, writeDigits(bytes, count, digits, this.lines, isLast, this.#output)));
   }
 }

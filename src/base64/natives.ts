@@ -1,4 +1,5 @@
 import { type Alphabet, flagOf, NOT_BASE64, VALUES } from './alphabet.js';
+import { digitCount } from './digits.js';
 
 // Short cuts for one-shot strings. Each gives up, with `undefined`, on input that it cannot vouch for.
 // Runtime features are looked up at each call, so that a polyfill may load late.
@@ -13,7 +14,7 @@ interface NativeBytesClass {
 
 /** Bundlers' stand-ins for `Buffer` lack `base64Slice`, and are slower than the plain coders. */
 interface NodeBufferClass {
-  readonly prototype: { base64Slice?(this: Uint8Array): string; base64urlSlice(this: Uint8Array): string };
+  readonly prototype: Partial<Record<`${Alphabet}Slice`, (this: Uint8Array) => string>>;
   allocUnsafeSlow(size: number): { buffer: ArrayBuffer; write(text: string, encoding: 'base64'): number };
 }
 
@@ -29,11 +30,10 @@ export function encodeNatively(bytes: Uint8Array, alphabet: Alphabet, padding: b
   if (native.toBase64) {
     return isStandard && padding ? native.toBase64() : native.toBase64({ alphabet, omitPadding: !padding });
   }
-  const buffer = nodeBuffer()?.prototype;
-  const text = (isStandard ? buffer?.base64Slice : buffer?.base64urlSlice)?.call(bytes);
-  const padCount = (3 - (bytes.length % 3)) % 3;
-  if (!text || padding === isStandard) return text;
-  return padding ? text + '='.repeat(padCount) : text.slice(0, text.length - padCount);
+  const text = nodeBuffer()?.prototype[`${alphabet}Slice`]?.call(bytes);
+  if (padding === isStandard) return text;
+  const count = digitCount(bytes.length, padding);
+  return text?.padEnd(count, '=').slice(0, count);
 }
 
 /** Below this many characters, a call into Node costs more than a loop. */
@@ -60,13 +60,12 @@ export function decodeQuickly(text: string, alphabet?: Alphabet): Uint8Array<Arr
 
   // Buffer skips stray characters (which leaves the result short), takes a mix of the alphabets, and reads
   // only the low byte of a wide character.
-  const isUrl = alphabet ? alphabet === 'base64url' : text.includes('-') || text.includes('_');
-  const [foreign62, foreign63] = isUrl ? '+/' : '-_';
-  if ((isUrl || alphabet) && (text.includes(foreign62) || text.includes(foreign63))) return;
+  const hasUrl = alphabet === 'base64url' || text.includes('-') || text.includes('_');
+  if (hasUrl && (alphabet === 'base64' || text.includes('+') || text.includes('/'))) return;
   // biome-ignore lint/suspicious/noControlCharactersInRegex: V8 answers this range at once for one-byte strings
   if (/[^\x00-\xff]/.test(text)) return;
   const bytes = Buffer.allocUnsafeSlow(size);
-  return bytes.write(text, 'base64') === size ? new Uint8Array(bytes.buffer, 0, size) : undefined;
+  return bytes.write(text, 'base64') === size ? new Uint8Array(bytes.buffer) : undefined;
 }
 
 function count(text: string, character: string, end: number): number {
@@ -83,19 +82,12 @@ function decodeUnbroken(
 ): Uint8Array<ArrayBuffer> | undefined {
   const bytes = new Uint8Array(size);
   let flags = flagOf(alphabet);
-  let codes = 0;
-  for (let from = 0, to = 0; from < digits; from += 4, to += 3) {
-    // "A" is zero, so it fills a last partial group; a typed array ignores writes past its end.
-    const a = text.charCodeAt(from);
-    const b = text.charCodeAt(from + 1);
-    const c = from + 2 < digits ? text.charCodeAt(from + 2) : 0x41;
-    const d = from + 3 < digits ? text.charCodeAt(from + 3) : 0x41;
-    codes |= a | b | c | d;
-    if (codes > 0x7f) return;
-    flags |= VALUES[a] | VALUES[b] | VALUES[c] | VALUES[d];
-    bytes[to] = (VALUES[a] << 2) | ((VALUES[b] & 63) >> 4);
-    bytes[to + 1] = (VALUES[b] << 4) | ((VALUES[c] & 63) >> 2);
-    bytes[to + 2] = (VALUES[c] << 6) | (VALUES[d] & 63);
+  for (let from = 0, to = 0, bits = 0; from < digits; from++) {
+    const value = VALUES[text.charCodeAt(from)] ?? NOT_BASE64;
+    flags |= value;
+    bits = (bits << 6) | (value & 63);
+    // Each digit but a group's first completes a byte.
+    if (from & 3) bytes[to++] = bits >> (6 - 2 * (from & 3));
   }
   return flags < NOT_BASE64 ? bytes : undefined;
 }

@@ -3,45 +3,16 @@ import { NOT_BASE64, PAD, VALUES } from '../base64/alphabet.js';
 import { ByteCollector } from '../core/bytes.js';
 import { discard } from '../core/coder.js';
 import { SextetError } from '../core/errors.js';
-import { DEFAULT_MAX_SIZE, overMaxSize } from '../core/limits.js';
+import { DEFAULT_MAX_SIZE } from '../core/limits.js';
 import type { NoteSink } from '../core/notes.js';
 import { TextInput } from '../core/text-input.js';
 import { loadKernel } from '../kernel/load.js';
 import { Feed } from './feed.js';
-import { type LineHandler, type LinePlace, LineSplitter, placeInLine } from './line-splitter.js';
+import { type Line, LineGatherer, LineSplitter, placeInLine } from './line-splitter.js';
 import { openValue } from './open-value.js';
 import { soleItem } from './picking.js';
 import type { ItemSettings, Opened, OpenedItem, OpenSettings, Source } from './types.js';
 import { writeItem } from './write-item.js';
-
-interface Line {
-  readonly place: LinePlace;
-  readonly text: Uint8Array;
-}
-
-/** Gathers the lines that each chunk completes. */
-class LineGatherer implements LineHandler {
-  lines: Line[] = [];
-  #place: LinePlace = { number: 0, offset: 0 };
-  #text = new ByteCollector();
-
-  constructor(private readonly maxSize: number) {}
-
-  begin(place: LinePlace): void {
-    this.#place = place;
-    this.#text = new ByteCollector();
-  }
-
-  push(part: Uint8Array): void {
-    if (this.#text.length + part.length > this.maxSize)
-      throw overMaxSize(`line ${this.#place.number}`, this.maxSize);
-    this.#text.add(part);
-  }
-
-  end(): void {
-    this.lines.push({ place: this.#place, text: this.#text.view() });
-  }
-}
 
 async function* batchesOf(source: Source, maxSize: number): AsyncGenerator<Line[]> {
   const gatherer = new LineGatherer(maxSize);
@@ -119,8 +90,7 @@ async function* decodedLines(
           hasOwnNewline = !!pretty || item === opened.document;
         }
       } catch (error) {
-        const isPlaceless = error instanceof SextetError && !error.line;
-        throw placeInLine(isPlaceless ? Object.assign(error, { line: 1, column: 1 }) : error, place);
+        throw placeInLine(error, place);
       }
       if (!hasOwnNewline) output.add(NEWLINE);
     }

@@ -50,7 +50,7 @@ class LineEncoder implements LineHandler {
     try {
       this.#minifier?.finish((value) => this.#encode(value, emit));
     } catch (error) {
-      throw placeInLine(error, this.#line);
+      throw this.json?.relaxed ? placeInLine(error, this.#line) : error;
     }
     this.#encoder.finish(emit);
     emit(this.#lineEnding);

@@ -64,3 +64,15 @@ export class Feed {
     this.coder.push(next.value, emit);
   }
 }
+
+/** The same source, keeping count of what has been read of it. */
+export function counting(source: Source): Source & { readonly bytesRead: number } {
+  async function* chunks(): AsyncGenerator<Uint8Array> {
+    for await (const chunk of source.chunks) {
+      counted.bytesRead += chunk.length;
+      yield chunk;
+    }
+  }
+  const counted = { ...source, chunks: chunks(), bytesRead: 0 };
+  return counted;
+}

@@ -3,8 +3,9 @@ import type { Note, NoteSink } from '../core/notes.js';
 import type { Base64Facts } from '../envelopes/types.js';
 import { describeJwt, type JwtFacts } from '../inspect/jwt-claims.js';
 import type { Layer } from '../inspect/layers.js';
-import { previewOf } from '../inspect/preview.js';
+import { type Preview, previewOf } from '../inspect/preview.js';
 import { openInput } from './decode-job.js';
+import { counting } from './feed.js';
 import type { OpenedItem, OpenSettings, Source } from './types.js';
 
 /** What an input is. `sextet inspect --json` prints the same. */
@@ -37,11 +38,7 @@ export interface InspectedItem {
     readonly charset?: string;
     readonly hasBom: boolean;
     readonly endsInNewline: boolean;
-    readonly preview: {
-      readonly kind: 'text' | 'json' | 'hex';
-      readonly content: string;
-      readonly isCut: boolean;
-    };
+    readonly preview: Preview;
   };
 }
 
@@ -87,17 +84,11 @@ async function inspectItem(
 
 /** Decodes all of an input, to say what it is. */
 export async function inspectSource(source: Source, settings: OpenSettings): Promise<Inspection> {
-  let size = 0;
-  async function* counted(): AsyncGenerator<Uint8Array> {
-    for await (const chunk of source.chunks) {
-      size += chunk.length;
-      yield chunk;
-    }
-  }
+  const counted = counting(source);
   const notes: Note[] = [];
   // Peeled layers are listed with their item.
   const note: NoteSink = (given) => given.code === 'layers' || notes.push(given);
-  const opened = await openInput({ ...source, chunks: counted() }, settings, note);
+  const opened = await openInput(counted, settings, note);
   const items: InspectedItem[] = [];
   const segments: Uint8Array[] = [];
   for (const item of opened.items) {
@@ -108,7 +99,7 @@ export async function inspectSource(source: Source, settings: OpenSettings): Pro
   const jwt = segments.length === 3 ? describeJwt(segments[0], segments[1]) : undefined;
   return {
     envelope: opened.envelope,
-    input: { size, charset: opened.charset, hasBom: opened.hasBom },
+    input: { size: counted.bytesRead, charset: opened.charset, hasBom: opened.hasBom },
     items,
     jwt,
     notes,

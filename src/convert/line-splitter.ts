@@ -1,5 +1,7 @@
+import { ByteCollector } from '../core/bytes.js';
 import type { Coder, Sink } from '../core/coder.js';
 import { SextetError } from '../core/errors.js';
+import { overMaxSize } from '../core/limits.js';
 
 export interface LinePlace {
   /** From 1. */
@@ -62,8 +64,41 @@ export class LineSplitter implements Coder {
   }
 }
 
-/** Moves an error that was placed in one line alone to that line's place in the input. */
+export interface Line {
+  readonly place: LinePlace;
+  readonly text: Uint8Array;
+}
+
+/** Gathers the lines that each chunk completes. */
+export class LineGatherer implements LineHandler {
+  lines: Line[] = [];
+  #place: LinePlace = { number: 0, offset: 0 };
+  #text = new ByteCollector();
+
+  constructor(private readonly maxSize: number) {}
+
+  begin(place: LinePlace): void {
+    this.#place = place;
+    this.#text = new ByteCollector();
+  }
+
+  push(part: Uint8Array): void {
+    if (this.#text.length + part.length > this.maxSize)
+      throw overMaxSize(`line ${this.#place.number}`, this.maxSize);
+    this.#text.add(part);
+  }
+
+  end(): void {
+    this.lines.push({ place: this.#place, text: this.#text.view() });
+  }
+}
+
+/** Moves an error that was placed in one line alone, or not at all, to that line's place in the input. */
 export function placeInLine(error: unknown, line: LinePlace): unknown {
-  if (!(error instanceof SextetError) || !error.line) return error;
-  return Object.assign(error, { line: line.number, offset: line.offset + (error.offset ?? 0) });
+  if (!(error instanceof SextetError)) return error;
+  return Object.assign(error, {
+    line: line.number,
+    column: error.column ?? 1,
+    offset: line.offset + (error.offset ?? 0),
+  });
 }

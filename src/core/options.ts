@@ -1,12 +1,12 @@
 /** A wrong option or argument. Callers see a `TypeError`; the command reports it as wrong usage. */
 export class OptionError extends TypeError {
-  /** `option` is the library's name for it, so that the page can mark the control. */
-  constructor(
-    readonly option: string,
-    message: string,
-    readonly hint?: string,
-  ) {
+  /** The library's name for it, so that the page can mark the control. */
+  declare readonly option: string;
+  declare readonly hint?: string;
+
+  constructor(option: string, message: string, hint?: string) {
     super(message);
+    Object.assign(this, { option }, hint && { hint });
   }
 }
 

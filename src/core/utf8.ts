@@ -13,7 +13,7 @@ export function encodeUtf8(text: string): Uint8Array<ArrayBuffer> {
   throw new SextetError('invalid-text', 'a lone surrogate has no UTF-8 form', {
     offset,
     ...placeAfter(utf8(text.slice(0, offset))),
-    hint: 'the string may have been cut inside an emoji',
+    hint: 'the input may be cut inside an emoji',
   });
 }
 
@@ -50,7 +50,7 @@ export function wholeCharactersLength(bytes: Uint8Array): number {
 }
 
 export function stringTooLong(): SextetError {
-  return new SextetError('too-large', 'the result is longer than a string can be', {
+  return new SextetError('too-large', 'the result is too long for a string', {
     hint: 'use sextet/stream',
   });
 }

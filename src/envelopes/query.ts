@@ -1,3 +1,4 @@
+import { unescapeHex } from '../core/hex.js';
 import { OptionError } from '../core/options.js';
 import { utf8 } from '../core/utf8.js';
 import { isAssignedName } from './shared/assignments.js';
@@ -5,16 +6,7 @@ import { asBase64 } from './shared/base64-content.js';
 import { HEADER_LIMIT, noteLength } from './shared/cautions.js';
 import { likeness, SAMPLE_LENGTH } from './shared/likeness.js';
 import { NamedValues } from './shared/named-values.js';
-import {
-  lineEnd,
-  matchAt,
-  nameOf,
-  nextIndex,
-  percentEncode,
-  span,
-  trimmedEnd,
-  unescapeHex,
-} from './shared/text.js';
+import { lineEnd, matchAt, nameOf, nextIndex, percentEncode, span, trimmedEnd } from './shared/text.js';
 import { CONTAINS, type Envelope, type Input, MARKED, NO } from './types.js';
 
 /** All of a URL, or of a path, before its parameters. */

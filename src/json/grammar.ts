@@ -34,10 +34,6 @@ export function isLetter(byte: number): boolean {
   return (byte | 0x20) >= 0x61 && (byte | 0x20) <= 0x7a;
 }
 
-export function isHexDigit(byte: number): boolean {
-  return isDigit(byte) || ((byte | 0x20) >= 0x61 && (byte | 0x20) <= 0x66);
-}
-
 /** Whether this may follow a backslash on its own: one of `"\/bfnrt`. */
 export function isShortEscape(byte: number): boolean {
   return byte < 0x80 && '"\\/bfnrt'.includes(String.fromCharCode(byte));

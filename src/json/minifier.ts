@@ -1,4 +1,5 @@
 import type { Coder, Sink } from '../core/coder.js';
+import { hexValue } from '../core/hex.js';
 import { isSecondByte, sequenceLength } from '../core/utf8.js';
 import {
   AFTER_KEY,
@@ -20,7 +21,6 @@ import {
   COLON,
   COMMA,
   isDigit,
-  isHexDigit,
   isLetter,
   isShortEscape,
   isWhitespace,
@@ -206,7 +206,7 @@ export class JsonMinifier implements Coder, JsonPosition {
         else this.#fail('escape', this.#tokenOffset, '\\');
         return true;
       case IN_UNICODE_ESCAPE:
-        return this.#pay(isHexDigit(byte), 'unicode-escape');
+        return this.#pay(hexValue(byte) >= 0, 'unicode-escape');
       default: {
         const isValid = this.#lead ? isSecondByte(this.#lead, byte) : byte >> 6 === 2;
         this.#lead = 0;

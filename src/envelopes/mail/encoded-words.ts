@@ -1,11 +1,12 @@
 import { ByteCollector } from '../../core/bytes.js';
 import { SextetError } from '../../core/errors.js';
+import { unescapeHex } from '../../core/hex.js';
 import type { NoteSink } from '../../core/notes.js';
 import { OptionError } from '../../core/options.js';
 import { isUnlocated } from '../../core/position.js';
 import { utf8 } from '../../core/utf8.js';
 import { Repairer } from '../repairs/repairer.js';
-import { fault, matchAt, quoted, unescapeHex } from '../shared/text.js';
+import { fault, matchAt, quoted } from '../shared/text.js';
 import type { Input, ReadSettings } from '../types.js';
 
 /** RFC 2047 §2, with RFC 2231's language tag. Real words run far past the 75 characters allowed. */

@@ -1,8 +1,9 @@
 import PostalMime from 'postal-mime';
 import { ByteCollector } from '../../core/bytes.js';
+import { unescapeHex } from '../../core/hex.js';
 import type { NoteSink } from '../../core/notes.js';
 import { asBase64 } from '../shared/base64-content.js';
-import { derived, fault, matchAt, nameOf, quoted, span, trimmedEnd, unescapeHex } from '../shared/text.js';
+import { derived, fault, matchAt, nameOf, quoted, span, trimmedEnd } from '../shared/text.js';
 import type { Content, Entry, Input, Reading, ReadSettings } from '../types.js';
 import { decodeWords, ENCODED_WORD } from './encoded-words.js';
 import { headerValue, type Leaf, leavesOf, readHeaders } from './parts.js';

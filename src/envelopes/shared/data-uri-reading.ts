@@ -1,10 +1,11 @@
 import { ByteCollector } from '../../core/bytes.js';
 import type { Sink } from '../../core/coder.js';
+import { unescapeHex } from '../../core/hex.js';
 import type { NoteSink } from '../../core/notes.js';
 import { utf8 } from '../../core/utf8.js';
 import type { Content, Entry, ReadSettings, ValueDecoder } from '../types.js';
 import { asBase64, type Base64Rules } from './base64-content.js';
-import { byteString, derived, fault, matchAt, nameOf, trimmedEnd, unescapeHex } from './text.js';
+import { byteString, derived, fault, matchAt, nameOf, trimmedEnd } from './text.js';
 
 const LONGEST_HEADER = 2048;
 

@@ -74,25 +74,6 @@ export function withoutBadUtf8(bytes: Uint8Array): { mended: Uint8Array; firstBa
   return { mended, firstBad };
 }
 
-/** Turns `%41` or `=41`, by `marker`, into its byte. A marker without two hex digits stays as it is. */
-export function unescapeHex(text: Uint8Array, marker: '%' | '='): Uint8Array {
-  const code = marker.charCodeAt(0);
-  const bytes = new Uint8Array(text.length);
-  let to = 0;
-  for (let at = 0; at < text.length; at++) {
-    const value = text[at] === code ? hexValue(text[at + 1]) * 16 + hexValue(text[at + 2]) : -1;
-    bytes[to++] = value < 0 ? text[at] : value;
-    if (value >= 0) at += 2;
-  }
-  return bytes.subarray(0, to);
-}
-
-/** Negative enough, for anything else, to make a whole pair negative. */
-function hexValue(byte: number): number {
-  if (byte >= 0x30 && byte <= 0x39) return byte - 0x30;
-  return (byte | 0x20) >= 0x61 && (byte | 0x20) <= 0x66 ? (byte | 0x20) - 0x57 : -256;
-}
-
 /** All but RFC 3986's unreserved characters as `%XX`. */
 export function percentEncode(text: string): string {
   return encodeURIComponent(text).replace(

@@ -1,0 +1,11 @@
+export { base64, base64url } from './pipeline/base64.js';
+export { deflate } from './pipeline/deflate.js';
+export { type DeobfuscateOptions, deobfuscate } from './pipeline/deobfuscate.js';
+export { gzip } from './pipeline/gzip.js';
+export { hex } from './pipeline/hex.js';
+export { minify } from './pipeline/minify.js';
+export { type ObfuscateOptions, obfuscate } from './pipeline/obfuscate.js';
+export { percent } from './pipeline/percent.js';
+export { type Pipeline, type PipelineOptions, pipeline } from './pipeline/pipeline.js';
+export type { Step, StepContext } from './pipeline/step.js';
+export { zlib } from './pipeline/zlib.js';
