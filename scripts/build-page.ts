@@ -1,0 +1,89 @@
+import { createHash } from 'node:crypto';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { build, type Rolldown } from 'vite';
+import { PAGE_FILE, SERVICE_WORKER_FILE } from '../src/cli/ui-files.js';
+import { ENVELOPES } from '../src/envelopes/list.js';
+import { DEFAULT_STEPS, STEPS } from '../src/pipeline/steps.js';
+import type { Menus } from '../src/web/model/menus.js';
+
+const MENUS: Menus = {
+  envelopes: ENVELOPES.map(({ name, title, writer }) => ({
+    name,
+    title,
+    writer: writer && { fields: writer.fields, fixed: writer.fixed, combines: writer.combines },
+  })),
+  steps: STEPS.map(({ name, summary }) => ({ name, summary })),
+  defaultSteps: DEFAULT_STEPS,
+};
+
+/** One entry of src/web and all that it imports, as one minified text. `constants` replace globals. */
+async function bundle(entry: string, constants: Record<string, unknown> = {}): Promise<string> {
+  const isStyle = entry.endsWith('.css');
+  const { output } = (await build({
+    configFile: false,
+    publicDir: false,
+    logLevel: 'warn',
+    define: Object.fromEntries(
+      Object.entries(constants).map(([name, value]) => [name, JSON.stringify(value)]),
+    ),
+    build: {
+      write: false,
+      modulePreload: false,
+      chunkSizeWarningLimit: Infinity,
+      rolldownOptions: {
+        input: `src/web/${entry}`,
+        output: isStyle ? {} : { format: 'iife' },
+        // Only Vite's preloader names it, and in one file that has nothing to load.
+        transform: { define: { 'import.meta': '{}' } },
+      },
+    },
+  })) as Rolldown.RolldownOutput;
+  if (output.length !== 1) throw new Error(`${entry} gave ${output.length} files, but the page must be one`);
+  const file = output[0] as Rolldown.OutputChunk | Rolldown.OutputAsset;
+  return file.type === 'chunk' ? file.code : String(file.source);
+}
+
+/** The HTML parser acts on these even inside a string of JavaScript, which is where they occur. */
+function safeInScriptElement(code: string): string {
+  return code.replace(/<(?=\/script|!--)/gi, '\\x3c');
+}
+
+function hashOf(text: string): string {
+  return `'sha256-${createHash('sha256').update(text).digest('base64')}'`;
+}
+
+function policyFor(script: string, style: string): string {
+  return [
+    "default-src 'none'",
+    "connect-src 'none'",
+    `script-src ${hashOf(script)} 'wasm-unsafe-eval'`,
+    `style-src ${hashOf(style)}`,
+    // The converter, and the service worker.
+    "worker-src blob: 'self'",
+    // A decoded image, and the icon.
+    'img-src blob: data:',
+    "base-uri 'none'",
+    "form-action 'none'",
+  ].join('; ');
+}
+
+/** Writes the page as one file, and beside it the service worker that keeps a served copy working offline. */
+export async function buildPage(): Promise<void> {
+  const constants = {
+    BUILT_MENUS: MENUS,
+    WORKER_SCRIPT: await bundle('worker/main.ts'),
+    SERVICE_WORKER_FILE,
+  };
+  const script = safeInScriptElement(await bundle('main.tsx', constants));
+  const style = await bundle('styles/index.css');
+  const parts: Record<string, string> = {
+    '%POLICY%': policyFor(script, style),
+    '<!-- %STYLE% -->': `<style>${style}</style>`,
+    '<!-- %SCRIPT% -->': `<script>${script}</script>`,
+  };
+  const slots = new RegExp(Object.keys(parts).join('|'), 'g');
+  const page = readFileSync('src/web/page.html', 'utf8').replace(slots, (slot) => parts[slot]);
+  mkdirSync('dist', { recursive: true });
+  writeFileSync(`dist/${PAGE_FILE}`, page);
+  writeFileSync(`dist/${SERVICE_WORKER_FILE}`, await bundle('service-worker.ts'));
+}

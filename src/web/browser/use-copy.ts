@@ -1,0 +1,35 @@
+import { useEffect, useState } from 'preact/hooks';
+import { copyText } from './clipboard.js';
+
+const PRAISE_MS = 2000;
+
+export interface Copier {
+  readonly isCopied: boolean;
+  /** Why the last attempt failed. */
+  readonly refusal?: string;
+  copy(what: { text: string } | { refusal: string }): Promise<void>;
+}
+
+/** What came of an attempt to copy is forgotten as soon as `subject` is another. */
+export function useCopy(subject: unknown): Copier {
+  const [attempt, setAttempt] = useState<{ subject: unknown; refusal?: string }>();
+  useEffect(() => {
+    if (!attempt || attempt.refusal) return;
+    const timer = setTimeout(() => setAttempt(undefined), PRAISE_MS);
+    return () => clearTimeout(timer);
+  }, [attempt]);
+
+  const current = attempt?.subject === subject ? attempt : undefined;
+  return {
+    isCopied: !!current && !current.refusal,
+    refusal: current?.refusal,
+    async copy(what) {
+      if ('refusal' in what) return setAttempt({ subject, ...what });
+      const isCopied = await copyText(what.text);
+      setAttempt({
+        subject,
+        refusal: isCopied ? undefined : 'The browser did not allow copying, so nothing was copied.',
+      });
+    },
+  };
+}

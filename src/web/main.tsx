@@ -1,0 +1,7 @@
+import { render } from 'preact';
+import { Converter } from './browser/converter.js';
+import { keepForOffline } from './browser/offline.js';
+import { App } from './views/app.js';
+
+render(<App converter={new Converter()} />, document.body);
+keepForOffline();

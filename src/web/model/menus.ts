@@ -1,0 +1,27 @@
+import type { Envelope, Writer } from '../../envelopes/types.js';
+
+export interface EnvelopeEntry extends Pick<Envelope, 'name' | 'title'> {
+  readonly writer?: WriterEntry;
+}
+
+export type WriterEntry = Pick<Writer, 'fields' | 'fixed' | 'combines'>;
+
+export interface StepEntry {
+  readonly name: string;
+  readonly summary: string;
+}
+
+export interface Menus {
+  readonly envelopes: readonly EnvelopeEntry[];
+  readonly steps: readonly StepEntry[];
+  readonly defaultSteps: readonly string[];
+}
+
+/** Filled in by the build: importing the lists here would put every codec in the page a second time. */
+declare const BUILT_MENUS: Menus;
+
+export const MENUS = BUILT_MENUS;
+
+export function writerOf(envelope: string): WriterEntry | undefined {
+  return MENUS.envelopes.find(({ name }) => name === envelope)?.writer;
+}

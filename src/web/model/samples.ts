@@ -1,0 +1,52 @@
+import type { Settings } from './settings.js';
+
+export interface Sample {
+  readonly label: string;
+  readonly text: string;
+  /** What it takes to show the sample to advantage. */
+  readonly settings: Partial<Settings>;
+}
+
+const SERVICE_ACCOUNT = `{
+  "type": "service_account",
+  "project_id": "sextet-sample",
+  "private_key_id": "not-a-real-key",
+  "client_email": "player@sextet-sample.example",
+  "client_id": 104857600123456789012,
+  "scopes": ["scores.read", "scores.write"]
+}
+`;
+
+const JWT = [
+  'eyJhbGciOiJIUzI1NiIsInR5cCI6IkpXVCJ9',
+  'eyJzdWIiOiJhZGEiLCJuYW1lIjoiQWRhIEV4YW1wbGUiLCJzY29wZSI6InNjb3JlczpyZWFkIiwiaWF0IjoxNzY3MjI1NjAwLCJleHAiOjE3NjcyMjkyMDB9',
+  'wYYm9hykB1P-CeHse7lCuD62w0k17VP9gaUWwy_DeT4',
+].join('.');
+
+const SECRET = `apiVersion: v1
+kind: Secret
+metadata:
+  name: concert
+type: Opaque
+data:
+  username: YWRh
+  password: c2l4LXBhcnQgaGFybW9ueQ==
+  settings: H4sIAAAAAAACA6tWKkvNK01VslIKzk3MyVHwABJKOkoFOYmVqUXFSlZmOkolpXmZeelKViYmBnoGOkqpecn5RUANJUWlqbUAtlN8ZT8AAAA=
+`;
+
+const AS_TEXT = { mode: 'encode', format: 'plain', lines: false } as const;
+const AS_FOUND = { mode: 'decode', from: '', strict: false, lines: false } as const;
+
+const SAMPLES: readonly Sample[] = [
+  { label: 'Text', text: 'Six bits at a time, three bytes become four letters.', settings: AS_TEXT },
+  { label: 'Unicode', text: 'Grüße · Привет · こんにちは · 🎻', settings: AS_TEXT },
+  { label: 'Service account', text: SERVICE_ACCOUNT, settings: { ...AS_TEXT, format: 'json' } },
+  { label: 'JWT', text: JWT, settings: AS_FOUND },
+  { label: 'Secret', text: SECRET, settings: AS_FOUND },
+];
+
+const TO_OBFUSCATE: Sample = { ...SAMPLES[2], settings: { undo: false, lines: false } };
+
+export function samplesFor({ mode }: Settings): readonly Sample[] {
+  return mode === 'obfuscate' ? [TO_OBFUSCATE] : SAMPLES;
+}

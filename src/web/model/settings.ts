@@ -1,0 +1,60 @@
+import type { Alphabet } from '../../base64/alphabet.js';
+import type { FieldName } from '../../envelopes/types.js';
+import { MENUS } from './menus.js';
+
+export type Mode = 'encode' | 'decode' | 'obfuscate';
+export type Format = 'plain' | 'json' | 'relaxed';
+
+/** The settings that are kept between visits. None can hold a word that the user typed. */
+export interface Preferences {
+  readonly mode: Mode;
+  readonly format: Format;
+  readonly as: string;
+  readonly alphabet: Alphabet;
+  readonly padding: boolean;
+  readonly wrap: number;
+  readonly lineEnding: '\n' | '\r\n';
+  readonly steps: readonly string[];
+}
+
+export interface Settings extends Preferences {
+  /** By envelope, since a PEM label makes a poor name for a Secret. */
+  readonly fields: Readonly<Record<string, Partial<Record<FieldName, string>>>>;
+  readonly lines: boolean;
+  /** Of JSON being read. Here and below, an empty string leaves it to be found. */
+  readonly charset: string;
+  readonly from: string;
+  readonly pick: string;
+  readonly strict: boolean;
+  readonly undo: boolean;
+}
+
+export const MOST_STEPS = 16;
+export const WIDEST_WRAP = 1_000_000;
+
+export const DEFAULT_SETTINGS: Settings = {
+  mode: 'encode',
+  format: 'plain',
+  as: 'raw',
+  alphabet: 'base64',
+  padding: true,
+  wrap: 0,
+  lineEnding: '\n',
+  steps: MENUS.defaultSteps,
+  fields: {},
+  lines: false,
+  charset: '',
+  from: '',
+  pick: '',
+  strict: false,
+  undo: false,
+};
+
+export function isWrap(value: unknown): boolean {
+  return typeof value === 'number' && Number.isInteger(value) && value >= 0 && value <= WIDEST_WRAP;
+}
+
+/** The same list, with the entry at `from` moved to `to`. */
+export function moved<T>(list: readonly T[], from: number, to: number): T[] {
+  return list.toSpliced(from, 1).toSpliced(to, 0, list[from]);
+}

@@ -1,0 +1,68 @@
+import { formatCount, formatSize, KIB } from '../../core/limits.js';
+import type { FieldName } from '../../envelopes/types.js';
+import type { Result } from '../protocol.js';
+import { MENUS, writerOf } from './menus.js';
+
+/** The label of each control that has a flag in the command. */
+export const LABELS = {
+  json: 'JSON',
+  relaxed: 'Relaxed JSON',
+  as: 'Write as',
+  from: 'Read as',
+  url: 'URL-safe',
+  wrap: 'Wrap',
+  lines: 'One value a line',
+  charset: 'Charset',
+  strict: 'Strict',
+  pick: 'Pick',
+} as const;
+
+// Quoted text comes first, so that a flag inside the user's own words is left alone.
+const FLAG = /"(?:[^"\\]|\\.)*"|(such as |say )?--([a-z][a-z-]*)( [\w-]+)?/g;
+
+function controlFor(flag: string, envelope: string): string | undefined {
+  const label = writerOf(envelope)?.fields[flag as FieldName]?.label ?? LABELS[flag as keyof typeof LABELS];
+  return label && `“${label}”`;
+}
+
+/** A message or a hint, with the page's controls in place of the command's flags. */
+export function reworded(text: string, envelope: string): string {
+  return text.replace(FLAG, (whole, lead = '', flag?: string, next = '') => {
+    if (!flag) return whole;
+    if (lead === 'such as ') return lead + next.trim();
+    const title = flag === 'from' && MENUS.envelopes.find(({ name }) => name === next.trim())?.title;
+    if (title) return `${lead && 'choose '}“${LABELS.from}: ${title}”`;
+    return `${lead}${controlFor(flag, envelope) ?? `the sextet command’s --${flag}`}${next}`;
+  });
+}
+
+/** Messages are written to follow a colon, and may start with a name whose case matters. */
+export function capitalised(text: string): string {
+  return text.replace(/^(?!zsh|gzip|zlib)[a-z](?=[a-z]*[ ,])/, (first) => first.toUpperCase());
+}
+
+export function counted(count: number, unit: string): string {
+  return `${formatCount(count)} ${unit}${count === 1 ? '' : 's'}`;
+}
+
+/** Exact, and rounded too once that is easier to take in. */
+export function exactSize(bytes: number): string {
+  return counted(bytes, 'byte') + (bytes >= 100 * KIB ? ` (${formatSize(bytes)})` : '');
+}
+
+export function statisticsOf({
+  bytes,
+  inputBytes,
+  outputCharacters,
+  padding,
+  savedByMinifying,
+}: Result): string[] {
+  const saved = savedByMinifying ?? 0;
+  return [
+    outputCharacters === undefined ? exactSize(bytes.size) : counted(outputCharacters, 'character'),
+    inputBytes > 0 && `ratio ${((outputCharacters ?? bytes.size) / inputBytes).toFixed(2)}`,
+    padding !== undefined && `padding ${formatCount(padding)}`,
+    savedByMinifying !== undefined &&
+      `${counted(Math.abs(saved), 'byte')} ${saved < 0 ? 'added' : 'saved'} by minifying`,
+  ].filter((text) => text !== false);
+}

@@ -1,0 +1,19 @@
+import type { JSX } from 'preact';
+import { useCopy } from '../browser/use-copy.js';
+import { Button } from './controls.js';
+
+export function CommandLine({ command, remark }: { command: string; remark?: string }): JSX.Element {
+  const { isCopied, refusal, copy } = useCopy(command);
+  return (
+    <section class="command" aria-labelledby="command-title">
+      <h2 id="command-title">In a terminal</h2>
+      <code id="command">{command}</code>
+      <span role="status">{refusal ?? (isCopied ? 'Copied' : remark)}</span>
+      <Button
+        icon={isCopied ? 'check' : 'copy'}
+        label="Copy the command"
+        onClick={() => copy({ text: command })}
+      />
+    </section>
+  );
+}

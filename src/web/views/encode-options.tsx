@@ -1,0 +1,136 @@
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import type { EncodeOptions } from '../../base64/encoder.js';
+import type { Field, FieldName } from '../../envelopes/types.js';
+import { base64OptionsOf } from '../model/job.js';
+import { MENUS, writerOf } from '../model/menus.js';
+import { isWrap } from '../model/settings.js';
+import { chooseEnvelope, set } from '../model/state.js';
+import { LABELS } from '../model/wording.js';
+import { Checkbox, Select, TextField } from './controls.js';
+import type { PartProps } from './props.js';
+
+const FORMATS = [
+  ['plain', 'Text or file'],
+  ['json', LABELS.json],
+  ['relaxed', LABELS.relaxed],
+] as const;
+
+const WRITERS = MENUS.envelopes
+  .filter(({ writer }) => writer)
+  .map(({ name, title }) => [name, title] as const);
+
+const ALPHABETS = [
+  ['base64', 'Standard'],
+  ['base64url', LABELS.url],
+] as const;
+
+const WRAPS = [
+  ['0', 'None'],
+  ['64', '64 columns'],
+  ['76', '76 columns'],
+  ['custom', 'Custom'],
+] as const;
+
+const LINE_ENDINGS = [
+  ['lf', 'LF'],
+  ['crlf', 'CRLF'],
+] as const;
+
+function lockOf(envelope: string, option: keyof EncodeOptions): string | undefined {
+  return writerOf(envelope)?.fixed[option] === undefined ? undefined : `Set by “${LABELS.as}”`;
+}
+
+export function EncodeBasics({ state: { settings }, apply }: PartProps): JSX.Element {
+  return (
+    <>
+      <Select
+        label={LABELS.from}
+        choices={FORMATS}
+        value={settings.format}
+        onChange={(format) => apply(set({ format }))}
+      />
+      <Select
+        label={LABELS.as}
+        choices={WRITERS}
+        value={settings.as}
+        onChange={(as) => apply(chooseEnvelope(as))}
+      />
+      <Select
+        label="Alphabet"
+        choices={ALPHABETS}
+        value={base64OptionsOf(settings).alphabet}
+        lockedBy={lockOf(settings.as, 'alphabet')}
+        onChange={(alphabet) => apply(set({ alphabet, padding: alphabet === 'base64' }))}
+      />
+    </>
+  );
+}
+
+export function EnvelopeFields({ state: { settings }, apply, conversion }: PartProps): JSX.Element {
+  const { as, fields } = settings;
+  const described = Object.entries(writerOf(as)?.fields ?? {}) as [FieldName, Field][];
+  return (
+    <>
+      {described.map(([name, { label, example, isRequired }]) => (
+        <TextField
+          key={`${as} ${name}`}
+          label={label}
+          placeholder={isRequired ? example : `e.g. ${example}`}
+          value={fields[as]?.[name] ?? ''}
+          isFaulty={conversion.problem?.option === name}
+          onChange={(value) => apply(set({ fields: { ...fields, [as]: { ...fields[as], [name]: value } } }))}
+        />
+      ))}
+    </>
+  );
+}
+
+export function LineOptions({ state: { settings }, apply }: PartProps): JSX.Element {
+  const { padding, wrap, lineEnding } = base64OptionsOf(settings);
+  const wrapLock = lockOf(settings.as, 'wrap');
+  // What is typed in the custom box, which is not always a width yet.
+  const [typed, setTyped] = useState<string>();
+  const preset = WRAPS.find(([value]) => value === String(wrap))?.[0];
+  const isCustom = !preset || (typed !== undefined && !wrapLock);
+  const isWidth = (text: string): boolean => /^\d+$/.test(text) && isWrap(Number(text));
+  const setWidth = (text: string, isTyped: boolean): void => {
+    setTyped(isTyped ? text : undefined);
+    if (isWidth(text)) apply(set({ wrap: Number(text) }));
+  };
+  return (
+    <>
+      <Select
+        label={LABELS.wrap}
+        choices={WRAPS}
+        value={isCustom ? 'custom' : preset}
+        lockedBy={wrapLock}
+        onChange={(choice) =>
+          choice === 'custom' ? setWidth(String(wrap || 80), true) : setWidth(choice, false)
+        }
+      />
+      {isCustom && (
+        <TextField
+          isNumber
+          label="Columns"
+          value={typed ?? String(wrap)}
+          isFaulty={typed !== undefined && !isWidth(typed)}
+          onChange={(text) => setWidth(text, true)}
+        />
+      )}
+      <Select
+        label="Line ending"
+        choices={LINE_ENDINGS}
+        value={lineEnding === '\n' ? 'lf' : 'crlf'}
+        lockedBy={lockOf(settings.as, 'lineEnding')}
+        onChange={(choice) => apply(set({ lineEnding: choice === 'lf' ? '\n' : '\r\n' }))}
+      />
+      <Checkbox
+        label="Padding"
+        value={padding}
+        lockedBy={lockOf(settings.as, 'padding')}
+        onChange={(value) => apply(set({ padding: value }))}
+      />
+    </>
+  );
+}

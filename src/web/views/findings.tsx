@@ -1,0 +1,83 @@
+import type { JSX } from 'preact';
+import { formatCount } from '../../core/limits.js';
+import type { Note } from '../../core/notes.js';
+import { type Apply, read, selectItem } from '../model/state.js';
+import { capitalised, LABELS, reworded } from '../model/wording.js';
+import type { ItemList } from '../protocol.js';
+import { Button } from './controls.js';
+import { Icon } from './icon.js';
+import { Notice } from './notices.js';
+import type { PartProps } from './props.js';
+import { Rows } from './rows.js';
+
+export function Trail({ state: { reading }, apply, conversion }: PartProps): JSX.Element | null {
+  const { trail, nextLayer } = conversion.result ?? {};
+  if (!trail) return null;
+  const { peel } = reading;
+  const { isStale } = conversion;
+  return (
+    <div class="trail">
+      <ol aria-label="What was found">
+        {trail.map((name, index) => (
+          <li key={index}>
+            {index > 0 && <Icon name="right" />}
+            <bdi>{name}</bdi>
+          </li>
+        ))}
+      </ol>
+      {(nextLayer || peel > 0) && (
+        // One button that changes its job, so that the focus stays when the last layer is off.
+        <Button
+          icon="layers"
+          look={nextLayer ? 'outlined' : 'quiet'}
+          isOff={isStale}
+          onClick={() => apply(read({ peel: nextLayer ? peel + 1 : 0 }))}
+        >
+          {nextLayer ? `Peel ${nextLayer}` : 'Put the layers back'}
+        </Button>
+      )}
+    </div>
+  );
+}
+
+export function Items({
+  list,
+  selected,
+  apply,
+}: {
+  list: ItemList;
+  selected?: ItemList['selected'];
+  apply: Apply;
+}): JSX.Element {
+  const listed = list.items.filter(({ key }) => key !== undefined).length;
+  return (
+    <div class="items">
+      <Rows
+        label="Items"
+        rows={list.items}
+        selected={selected ?? list.selected}
+        onSelect={(id) => apply(selectItem(id))}
+      />
+      {listed < list.total && (
+        <p class="aside">
+          The first {listed} of {formatCount(list.total)} are listed. “{LABELS.pick}”, under More options,
+          takes any of them.
+        </p>
+      )}
+    </div>
+  );
+}
+
+export function Notes({ notes, envelope }: { notes: readonly Note[]; envelope: string }): JSX.Element {
+  return (
+    <div id="notes" role="status">
+      {notes.map(({ code, message }) => (
+        <Notice
+          key={message}
+          tone={code === 'repair' || code === 'selection' ? 'plain' : 'caution'}
+          text={capitalised(reworded(message, envelope))}
+        />
+      ))}
+    </div>
+  );
+}

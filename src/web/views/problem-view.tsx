@@ -1,0 +1,81 @@
+import type { JSX } from 'preact';
+import { formatCount } from '../../core/limits.js';
+import type { Excerpt } from '../../core/locator.js';
+import { isEditable } from '../model/input.js';
+import { type Change, choose, type State, set } from '../model/state.js';
+import { capitalised, reworded } from '../model/wording.js';
+import type { Problem } from '../protocol.js';
+import { Button } from './controls.js';
+import { Icon } from './icon.js';
+import type { PartProps } from './props.js';
+
+/** Characters shown on each side of a fault. */
+const CONTEXT = 28;
+
+function FaultyLine({ excerpt }: { excerpt: Excerpt }): JSX.Element {
+  const before = [...excerpt.before.trimStart()];
+  const [faulty, ...after] = excerpt.after;
+  return (
+    <p class="excerpt">
+      {before.length > CONTEXT && '…'}
+      {before.slice(-CONTEXT).join('')}
+      <mark>{faulty}</mark>
+      {after.slice(0, CONTEXT).join('')}
+      {after.length > CONTEXT && '…'}
+    </p>
+  );
+}
+
+/** A way out for someone who has only come in by the wrong door. */
+function detourOf(
+  { code, choices }: Problem,
+  { settings }: State,
+): [label: string, change: Change] | undefined {
+  if (settings.mode === 'encode' && code === 'invalid-json')
+    return ['Encode it as it is', set({ format: 'plain' })];
+  const isNotBase64 = code === 'invalid-character' || code === 'not-found' || code === 'truncated';
+  if (settings.mode === 'decode' && isNotBase64 && !choices)
+    return ['Encode it instead', set({ mode: 'encode' })];
+  return undefined;
+}
+
+export function ProblemView({
+  problem,
+  state,
+  apply,
+  onJump,
+}: PartProps & { problem: Problem; onJump(): void }): JSX.Element {
+  const { message, hint, choices = [], fileName, line, column = 1, offset, excerpt } = problem;
+  const worded = (text: string): string => capitalised(reworded(text, state.settings.as));
+  const place = [fileName, line && `Line ${formatCount(line)}, column ${formatCount(column)}`].filter(
+    Boolean,
+  );
+  const isQuestion = problem.code === 'ambiguous';
+  const detour = detourOf(problem, state);
+  return (
+    <div class={isQuestion ? 'problem question' : 'problem'}>
+      <Icon name="alert" />
+      <div role="alert">
+        <h3>{worded(message)}</h3>
+        {place.length > 0 && <p class="place">{place.join(' · ')}</p>}
+        {excerpt && excerpt.before + excerpt.after !== '' && <FaultyLine excerpt={excerpt} />}
+        {hint && (
+          <p class="hint">{isQuestion && choices.length > 1 ? 'Which did you mean?' : worded(hint)}</p>
+        )}
+      </div>
+      <div class="ways">
+        {choices.map((choice) => (
+          <Button key={choice.label} look="outlined" onClick={() => apply(choose(choice))}>
+            {choice.label}
+          </Button>
+        ))}
+        {offset !== undefined && isEditable(state.input) && (
+          <Button look={choices.length > 0 ? 'quiet' : 'outlined'} onClick={onJump}>
+            Show in the input
+          </Button>
+        )}
+        {detour && <Button onClick={() => apply(detour[1])}>{detour[0]}</Button>}
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,62 @@
+import type { JSX } from 'preact';
+import { useId } from 'preact/hooks';
+import { formatSize } from '../../core/limits.js';
+import { Button } from './controls.js';
+
+export interface Row<Id> {
+  readonly id: Id;
+  readonly label: string;
+  readonly glimpse?: string;
+  readonly size?: number;
+  readonly isFaulty?: boolean;
+  remove?(): void;
+}
+
+interface RowsProps<Id> {
+  readonly label: string;
+  readonly rows: readonly Row<Id>[];
+  /** Absent when there is nothing to choose. */
+  readonly selected?: Id;
+  onSelect(id: Id): void;
+}
+
+/** A list of files or items, of which one may be chosen. */
+export function Rows<Id extends string | number>({
+  label,
+  rows,
+  selected,
+  onSelect,
+}: RowsProps<Id>): JSX.Element {
+  const group = useId();
+  return (
+    <ul class="rows" aria-label={label}>
+      {rows.map((row) => {
+        const cells = (
+          <>
+            <bdi class="row-label">{row.label}</bdi>
+            <bdi class={row.isFaulty ? 'row-glimpse faulty' : 'row-glimpse'}>{row.glimpse}</bdi>
+            <span class="row-size">{row.size !== undefined && formatSize(row.size)}</span>
+          </>
+        );
+        return (
+          <li key={row.id}>
+            {selected === undefined ? (
+              <div class="row">{cells}</div>
+            ) : (
+              <label class="row">
+                <input
+                  type="radio"
+                  name={group}
+                  checked={row.id === selected}
+                  onChange={() => onSelect(row.id)}
+                />
+                {cells}
+              </label>
+            )}
+            {row.remove && <Button icon="close" label={`Remove ${row.label}`} onClick={row.remove} />}
+          </li>
+        );
+      })}
+    </ul>
+  );
+}

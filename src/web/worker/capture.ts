@@ -1,0 +1,46 @@
+import type { Output } from '../../convert/types.js';
+import { ByteCollector } from '../../core/bytes.js';
+import type { Sink } from '../../core/coder.js';
+import { formatCount } from '../../core/limits.js';
+import type { Note, NoteSink } from '../../core/notes.js';
+import { MOST_SHOWN } from '../protocol.js';
+import { BlobWriter } from './blob-writer.js';
+
+const MOST_NOTES = 6;
+
+/** Notes without repeats, and no more than fit above a result. */
+export class NoteList {
+  readonly #notes = new Map<string, Note>();
+
+  readonly add: NoteSink = (note) => {
+    // The trail shows the layers.
+    if (note.code !== 'layers') this.#notes.set(note.message, note);
+  };
+
+  list(): Note[] {
+    const notes = [...this.#notes.values()];
+    if (notes.length <= MOST_NOTES + 1) return notes;
+    const message = `and ${formatCount(notes.length - MOST_NOTES)} more notes, which the command prints`;
+    return [...notes.slice(0, MOST_NOTES), { code: 'caution', message }];
+  }
+}
+
+/** Takes a job's output, and says when there is enough of it to show. */
+export class Capture implements Output {
+  readonly blob = new BlobWriter();
+  readonly #start = new ByteCollector();
+
+  constructor(
+    readonly note: NoteSink,
+    private readonly onStart?: (start: Uint8Array) => void,
+  ) {}
+
+  readonly write: Sink = (chunk) => {
+    const wanted = MOST_SHOWN - this.#start.length;
+    if (wanted > 0) {
+      this.#start.add(chunk.subarray(0, wanted));
+      if (chunk.length >= wanted) this.onStart?.(this.#start.view());
+    }
+    this.blob.write(chunk);
+  };
+}

@@ -1,0 +1,45 @@
+import { SextetError } from '../../core/errors.js';
+import { KIB, MIB } from '../../core/limits.js';
+
+/** Enough for a preview, and read by itself so that the preview waits for no more. */
+const FIRST_READ = 64 * KIB;
+const READ_SIZE = 2 * MIB;
+
+function byteReaderOf(blob: Blob): ReadableStreamBYOBReader | undefined {
+  try {
+    return blob.stream().getReader({ mode: 'byob' });
+  } catch {
+    // Safari has no byte streams.
+    return undefined;
+  }
+}
+
+async function* slicesOf(blob: Blob): AsyncGenerator<Uint8Array> {
+  for (let at = 0; at < blob.size; at += READ_SIZE)
+    yield new Uint8Array(await blob.slice(at, at + READ_SIZE).arrayBuffer());
+}
+
+/** The browser reads ahead while a chunk is worked on. One reused buffer is three times as fast as new ones. */
+async function* streamOf(blob: Blob): AsyncGenerator<Uint8Array> {
+  const reader = byteReaderOf(blob);
+  if (!reader) return yield* slicesOf(blob);
+  for (let buffer = new ArrayBuffer(READ_SIZE); ; ) {
+    const { done, value } = await reader.read(new Uint8Array(buffer));
+    if (done) return;
+    yield value;
+    buffer = value.buffer;
+  }
+}
+
+/** A file's bytes, in borrowed chunks. */
+export async function* readBlob(blob: Blob): AsyncGenerator<Uint8Array> {
+  try {
+    yield new Uint8Array(await blob.slice(0, FIRST_READ).arrayBuffer());
+    if (blob.size > FIRST_READ) yield* streamOf(blob.slice(FIRST_READ));
+  } catch (cause) {
+    throw new SextetError('refused', 'the file cannot be read', {
+      hint: 'it may be a folder, or have changed since it was chosen; open it again',
+      cause,
+    });
+  }
+}
