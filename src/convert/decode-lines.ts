@@ -77,6 +77,7 @@ async function* decodedLines(
         if (!noted.has(message)) note({ code, message: `first on line ${place.number}: ${message}` });
         noted.add(message);
       };
+      const lineStart = output.length;
       let hasOwnNewline = false;
       try {
         if (text.length > 0 && !shortcut?.(text, output)) {
@@ -90,6 +91,7 @@ async function* decodedLines(
           hasOwnNewline = !!pretty || item === opened.document;
         }
       } catch (error) {
+        yield output.view().subarray(0, lineStart);
         throw placeInLine(error, place);
       }
       if (!hasOwnNewline) output.add(NEWLINE);

@@ -53,6 +53,6 @@ export function utf16ByZeroBytes(bytes: Uint8Array): Charset | undefined {
   const big = asciiCount(0);
   const most = Math.max(little, big);
   // Random bytes have a zero on each side about once in 256 pairs; text has them often, and on one side.
-  if (most * 16 < units || most <= Math.min(little, big) * 4) return undefined;
+  if (most < Math.min(units, 2) || most * 16 < units || most <= Math.min(little, big) * 4) return undefined;
   return little > big ? UTF_16LE : UTF_16BE;
 }

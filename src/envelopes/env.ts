@@ -1,6 +1,6 @@
 import { KIB } from '../core/limits.js';
 import { OptionError } from '../core/options.js';
-import { isAssignedName } from './shared/assignments.js';
+import { hasDataAt, isAssignedName } from './shared/assignments.js';
 import { noteLength } from './shared/cautions.js';
 import { likeness, SAMPLE_LENGTH } from './shared/likeness.js';
 import { NamedValues } from './shared/named-values.js';
@@ -30,7 +30,11 @@ function readValue({ text, bytes }: Input, start: number): { start: number; end:
     while (quote === '"' && text[end - 1] === '\\' && text[end - 2] !== '\\')
       end = text.indexOf(quote, end + 1);
     if (end < 0) throw fault(start, 'this quote is never closed', 'the input may be cut short', 'truncated');
-    return { start: start + 1, end, next: lineEnd(text, end) };
+    const next = lineEnd(text, end);
+    const rest = nextIndex(/[^\s;]/g, text, end + 1);
+    if (rest < next && text[rest] !== '#')
+      throw fault(rest, 'text follows the closing quote', 'put the whole value in one pair of quotes');
+    return { start: start + 1, end, next };
   }
   let next = lineEnd(text, start);
   const comment = text.slice(start, next).search(/[ \t]#|;[ \t]*$/);
@@ -104,9 +108,14 @@ export const env: Envelope<'env'> = {
         const assignment = matchAt(ASSIGNMENT, text, at);
         if (!assignment) return NO;
         const [whole, keyword, name] = assignment;
-        const first = text[at + whole.length] ?? '\n';
+        const first = text[at + whole.length];
         if (keyword) return MARKED;
-        if (hasComment || first === '"' || first === "'" || (!/[=\r\n]/.test(first) && isAssignedName(name)))
+        if (
+          hasComment ||
+          first === '"' ||
+          first === "'" ||
+          (hasDataAt(text, at + whole.length) && isAssignedName(name))
+        )
           return SHAPED;
         line++;
       }

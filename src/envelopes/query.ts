@@ -1,7 +1,7 @@
 import { unescapeHex } from '../core/hex.js';
 import { OptionError } from '../core/options.js';
 import { utf8 } from '../core/utf8.js';
-import { isAssignedName } from './shared/assignments.js';
+import { hasDataAt, isAssignedName } from './shared/assignments.js';
 import { asBase64 } from './shared/base64-content.js';
 import { HEADER_LIMIT, noteLength } from './shared/cautions.js';
 import { likeness, SAMPLE_LENGTH } from './shared/likeness.js';
@@ -36,7 +36,7 @@ function detectParameters(input: Input): typeof NO | typeof CONTAINS | typeof MA
   const isOneLine = end >= trimmedEnd(input.bytes);
   if (separator < end && text[separator] === '&' && isOneLine && !/["']/.test(text[valueStart]))
     return MARKED;
-  if (!/[^=\s]/.test(text[valueStart] ?? '') || !isAssignedName(first[1])) return NO;
+  if (!hasDataAt(text, valueStart) || !isAssignedName(first[1])) return NO;
   // Otherwise it is a variable too. The bytes are the same either way, so only the likelier name is at stake.
   return isOneLine && /[a-z]/.test(first[1]) && !/["']/.test(text[valueStart]) ? MARKED : CONTAINS;
 }

@@ -39,11 +39,11 @@ interface Peeled {
 function isReadable(bytes: Uint8Array, isWhole: boolean): boolean {
   const sample = bytes.subarray(0, SAMPLE);
   const charset = textCharsetOf(sample, isWhole && bytes.length <= SAMPLE);
-  return (
-    !!charset &&
-    bytes.length > 0 &&
-    !/[^\P{Cc}\t\n\r]|[\p{Cn}\p{Co}]/u.test(startOfText(sample, charset.name, 32))
-  );
+  if (!charset || bytes.length === 0) return false;
+  const start = startOfText(sample, charset.name, 32);
+  // Nearly any pair of bytes is some character in UTF-16, so there only ASCII is evidence.
+  const isEvident = charset === UTF_8 || start.replace(/[^ -~]/g, '').length * 2 >= start.length;
+  return isEvident && !/[^\P{Cc}\t\n\r]|[\p{Cn}\p{Co}]/u.test(start);
 }
 
 /** Text, a signature, or compressed data. */

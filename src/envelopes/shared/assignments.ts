@@ -1,5 +1,6 @@
 import { isValid } from '../../base64/decode.js';
 import { decodesToText } from './likeness.js';
+import { matchAt } from './text.js';
 
 /** Lower case, upper case or camel case, with at most a short number at the end. */
 const WORD = /^(?:[A-Z]*|[a-z]+|(?:[a-z]{2,}|[A-Z]{2,})?(?:[A-Z][a-z]+)+(?:[A-Z]{2,})?)\d{0,3}$/;
@@ -18,4 +19,9 @@ export function isAssignedName(name: string): boolean {
   )
     return false;
   return !(isValid(`${name}=`, { strict: true }) && decodesToText(name));
+}
+
+/** Whether data follows an "=": not the line's end, and not more padding, however that is spelled. */
+export function hasDataAt(text: string, offset: number): boolean {
+  return !!matchAt(/(?!=|%(?:25)?3D|\\+u003D|&#)[!-~]/iy, text, offset);
 }

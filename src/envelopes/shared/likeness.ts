@@ -42,7 +42,8 @@ export function likeness(key: string, sample: string, isCut: boolean): number {
   const all = sample.replace(/[\r\n]/g, '');
   const digits = isCut ? all.slice(0, all.length - (all.length % 4)) : all;
   if (SAYS_BASE64.test(key) && !/^(true|false|\d+)$/i.test(digits)) return DECLARED;
-  if (digits.length % 4 === 1 || !isValid(digits)) return UNLIKELY;
+  // A plain word or number may decode to text by chance: "file" gives "~)^".
+  if (/^(?:[A-Z]?[a-z]+|\d+)$/.test(digits) || digits.length % 4 === 1 || !isValid(digits)) return UNLIKELY;
   const isText = decodesToText(digits);
   if (digits.endsWith('=') || (isText && digits.length >= 12)) return LIKELY;
   if (SAYS_PAYLOAD.test(key) && (isText || looksRandom(digits)))

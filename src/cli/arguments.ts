@@ -1,0 +1,105 @@
+import { parseArgs } from 'node:util';
+import { type Failure, wrongUsage } from './failure.js';
+import { closestTo } from './suggest.js';
+import { COMMAND_NAMES, COMMANDS, type CommandName, FLAGS, type Flag, type FlagName } from './table.js';
+
+export type Flags = {
+  readonly [Name in FlagName]?: (typeof FLAGS)[Name] extends { value: string } ? string : true;
+};
+
+export interface Invocation {
+  readonly command: CommandName;
+  /** No subcommand was given, as with `base64`. */
+  readonly isShortForm: boolean;
+  readonly flags: Flags;
+  readonly operands: readonly string[];
+}
+
+const FLAG_NAMES = Object.keys(FLAGS) as FlagName[];
+
+const PARSER_OPTIONS = Object.fromEntries(
+  Object.entries<Flag>(FLAGS).map(([name, { short, value }]) => [
+    name,
+    { type: value ? 'string' : 'boolean', ...(short && { short }) } as const,
+  ]),
+);
+
+function unknownFlag(rawName: string, name: string, command: CommandName): Failure {
+  const help = `see sextet ${command} --help`;
+  // GNU's -i skips garbage and macOS's names the input, so neither meaning is safe to assume.
+  if (rawName === '-i' || name === 'ignore-garbage') {
+    return wrongUsage(
+      `unknown flag ${rawName}`,
+      'give the file without -i; decode repairs what it safely can, and says so',
+    );
+  }
+  const owner = COMMAND_NAMES.find((other) => (COMMANDS[other].flags as readonly string[]).includes(name));
+  if (owner) return wrongUsage(`${rawName} is a flag of ${owner}, not of ${command}`, help);
+  const guess = closestTo(name, COMMANDS[command].flags);
+  return wrongUsage(`unknown flag ${rawName}`, guess ? `did you mean --${guess}?` : help);
+}
+
+export function parseArguments(argv: readonly string[]): Invocation {
+  if (argv[0] === 'help') return parseArguments([...argv.slice(1, 2), '--help']);
+  const named = COMMAND_NAMES.find((name) => name === argv[0]);
+  const { tokens } = parseArgs({
+    args: argv.slice(named ? 1 : 0),
+    options: PARSER_OPTIONS,
+    strict: false,
+    tokens: true,
+  });
+  const isDecodeFlag = (name: string): boolean => name === 'decode' || name === 'D';
+  const command =
+    named ??
+    (tokens.some((token) => token.kind === 'option' && isDecodeFlag(token.name)) ? 'decode' : 'encode');
+  // GNU base64 takes -w while decoding, and ignores it.
+  const allowed: readonly string[] = [
+    ...COMMANDS[command].flags,
+    'help',
+    'version',
+    ...(named ? [] : ['wrap']),
+  ];
+  const flags: Record<string, string | true> = {};
+  const operands: string[] = [];
+  for (const token of tokens) {
+    if (token.kind === 'positional') operands.push(token.value);
+    if (token.kind !== 'option' || (!named && isDecodeFlag(token.name))) continue;
+    const { name, rawName, value, inlineValue } = token;
+    if (!allowed.includes(name)) throw unknownFlag(rawName, name, command);
+    const flag: Flag = FLAGS[name as FlagName];
+    const tookAFlag = !inlineValue && name !== 'text' && FLAG_NAMES.some((other) => value === `--${other}`);
+    if (flag.value && (value === undefined || tookAFlag))
+      throw wrongUsage(`${rawName} needs a value`, `write ${rawName} ${flag.value}`);
+    if (!flag.value && value !== undefined) throw wrongUsage(`${rawName} takes no value`);
+    flags[name] = value ?? true;
+  }
+  return { command, isShortForm: !named, flags, operands };
+}
+
+export function wholeNumber(
+  flag: FlagName,
+  value: string | undefined,
+  most = Number.MAX_SAFE_INTEGER,
+): number | undefined {
+  if (value === undefined) return undefined;
+  if (/^\d+$/.test(value) && Number(value) <= most) return Number(value);
+  const range = most < Number.MAX_SAFE_INTEGER ? ` up to ${most}` : '';
+  throw wrongUsage(`--${flag} takes a whole number${range}, not ${JSON.stringify(value)}`);
+}
+
+/** As in GNU's tools, `M` and `MiB` are powers of 1,024, and `MB` of 1,000. */
+export function maxSizeOf(flags: Flags): number | undefined {
+  const value = flags['max-size'];
+  if (value === undefined) return undefined;
+  const match = /^(\d+(?:\.\d+)?) ?(?:([KMGT])(i?B?)|B)?$/i.exec(value);
+  if (!match)
+    throw wrongUsage(`--max-size takes a size, not ${JSON.stringify(value)}`, 'write it as 512M or 1G');
+  const [, count, prefix, suffix] = match;
+  const power = prefix ? 'KMGT'.indexOf(prefix.toUpperCase()) + 1 : 0;
+  return Math.floor(Number(count) * (suffix?.toUpperCase() === 'B' ? 1000 : 1024) ** power);
+}
+
+export function refuseTogether(flags: Flags, one: FlagName, other: FlagName): void {
+  if (flags[one] !== undefined && flags[other] !== undefined)
+    throw wrongUsage(`--${one} and --${other} cannot go together`);
+}

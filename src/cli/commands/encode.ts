@@ -1,0 +1,38 @@
+import { encodedFileName, encodeSources } from '../../convert/encode-job.js';
+import { resolveEncodeSettings } from '../../convert/encode-settings.js';
+import type { EncodeReport, EncodeSettings } from '../../convert/types.js';
+import { type Flags, maxSizeOf, refuseTogether, wholeNumber } from '../arguments.js';
+import type { Job } from '../runner.js';
+import { counted, engine, ratio } from '../stats.js';
+
+function statsOf(
+  { inputBytes, encodedBytes, outputCharacters, padding }: EncodeReport,
+  flags: Flags,
+): string {
+  const minified = flags.json || flags.relaxed ? ` (${counted(encodedBytes, 'byte')} after minifying)` : '';
+  const sizes = `${counted(inputBytes, 'byte')} in${minified}, ${counted(outputCharacters, 'character')} out`;
+  return `${sizes}, ${ratio(outputCharacters, inputBytes)}, padding ${padding}; ${engine()}`;
+}
+
+export function createJob(flags: Flags): Job {
+  refuseTogether(flags, 'pad', 'no-pad');
+  const { json, relaxed, as, name, type, field, namespace, charset, lines } = flags;
+  const settings: EncodeSettings = {
+    ...{ json, relaxed, as, name, type, field, namespace, charset, lines },
+    alphabet: flags.url && 'base64url',
+    padding: flags['no-pad'] ? false : flags.pad,
+    wrap: wholeNumber('wrap', flags.wrap),
+    lineEnding: flags.crlf && '\r\n',
+    maxSize: maxSizeOf(flags),
+  };
+  return {
+    combines: resolveEncodeSettings(settings).writer.combines,
+    nameFor: (source) => encodedFileName(source.name, settings),
+    resultsOf: async (sources) => [
+      async (output) => ({
+        stats: statsOf(await encodeSources(sources, settings, output), flags),
+        fileName: () => encodedFileName(sources[0].name, settings),
+      }),
+    ],
+  };
+}

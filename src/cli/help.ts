@@ -1,0 +1,80 @@
+import { ENVELOPES } from '../envelopes/list.js';
+import { STEPS } from '../pipeline/steps.js';
+import {
+  COMMAND_NAMES,
+  COMMANDS,
+  type Command,
+  type CommandName,
+  FLAGS,
+  type Flag,
+  type FlagName,
+  helpOf,
+} from './table.js';
+
+type Row = readonly [string, string];
+
+function section(title: string, rows: readonly Row[]): string {
+  const width = Math.max(...rows.map(([left]) => left.length));
+  return `${title}:\n${rows.map(([left, right]) => `  ${left.padEnd(width)}  ${right}\n`).join('')}`;
+}
+
+function examples(rows: readonly Row[]): string {
+  return section(
+    'Examples',
+    rows.map(([line, purpose]) => [line, `# ${purpose}`]),
+  );
+}
+
+function flagRow(name: FlagName, command: Command): Row {
+  const { short, value }: Flag = FLAGS[name];
+  return [`${short ? `-${short}, ` : '    '}--${name}${value ? ` ${value}` : ''}`, helpOf(name, command)];
+}
+
+export function commandHelp(name: CommandName): string {
+  const command: Command = COMMANDS[name];
+  const { flags } = command;
+  const envelopes = ENVELOPES.filter(({ writer }) => writer || flags.includes('from'));
+  const sections = [
+    `${`Usage: sextet ${name} ${flags.length > 0 ? '[FLAGS] ' : ''}${command.operands}`.trim()}\n`,
+    `${command.summary[0].toUpperCase()}${command.summary.slice(1)}.${flags.includes('text') ? ' No FILE, or -, is standard input.' : ''}\n`,
+    section(
+      'Flags',
+      [...flags, 'help' as const].map((flag) => flagRow(flag, command)),
+    ),
+    (flags.includes('as') || flags.includes('from')) &&
+      section(
+        'Envelopes',
+        envelopes.map((item) => [item.name, item.summary]),
+      ),
+    flags.includes('steps') &&
+      section(
+        'Steps',
+        STEPS.map((step) => [step.name, step.summary]),
+      ),
+    examples(command.examples),
+  ];
+  return sections.filter(Boolean).join('\n');
+}
+
+export function generalHelp(): string {
+  const shortForm = (['decode', 'wrap', 'output', 'help', 'version'] as const).map((flag) =>
+    flagRow(flag, COMMANDS.encode),
+  );
+  return [
+    'Usage: sextet COMMAND [FLAGS] [FILE...]\n       sextet [-d] [-w N] [FILE]      as with base64\n',
+    'Exact Base64 for text, JSON and files. Base64 is not encryption: anyone can decode it.\n',
+    section(
+      'Commands',
+      COMMAND_NAMES.map((name) => [name, COMMANDS[name].summary]),
+    ),
+    section('Flags', shortForm),
+    examples(
+      [
+        COMMANDS.encode.examples.slice(0, 3),
+        COMMANDS.decode.examples.slice(0, 3),
+        COMMANDS.inspect.examples,
+      ].flat(),
+    ),
+    'sextet COMMAND --help lists all of its flags. Exit status: 0 for success, 1 for failure, 2 for wrong usage.\n',
+  ].join('\n');
+}

@@ -1,0 +1,42 @@
+import { rmSync } from 'node:fs';
+
+// Temporary files are removed however the command ends, short of SIGKILL.
+
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'] as const;
+
+const paths = new Set<string>();
+let isListening = false;
+
+function removeAll(): void {
+  for (const path of paths) rmSync(path, { force: true });
+}
+
+function endBy(signal: NodeJS.Signals): void {
+  removeAll();
+  // Dying of the signal itself tells a shell's loop to stop too.
+  process.removeAllListeners(signal);
+  process.kill(process.pid, signal);
+}
+
+export function removeAtExit(path: string): void {
+  if (!isListening) {
+    for (const signal of SIGNALS) process.on(signal, endBy);
+    process.on('exit', removeAll);
+    isListening = true;
+  }
+  paths.add(path);
+}
+
+export function keepAtExit(path: string): void {
+  paths.delete(path);
+}
+
+/** A signal's handler runs only between turns of the event loop, so from then on nothing may block for long. */
+export function handlesSignals(): boolean {
+  return isListening;
+}
+
+/** Lets a pending Ctrl-C act. One turn may begin after the poll for signals, so it takes two. */
+export async function letSignalsIn(): Promise<void> {
+  for (let turn = 0; turn < 2; turn++) await new Promise((resolve) => setImmediate(resolve));
+}

@@ -1,0 +1,42 @@
+import { fstatSync, writeSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { systemCode } from '../failure.js';
+
+export const STDIN = 0;
+export const STDOUT = 1;
+export const STDERR = 2;
+
+// The command works on descriptors, not on `process.stdout` and its kin: those take milliseconds to load,
+// and make a pipe non-blocking for every program that shares it.
+
+export function isTerminal(fd: number): boolean {
+  try {
+    // node:tty loads all of node:net, so it is asked only when the answer could be yes.
+    return fstatSync(fd).isCharacterDevice() && createRequire(import.meta.filename)('node:tty').isatty(fd);
+  } catch {
+    // A closed descriptor is no terminal.
+    return false;
+  }
+}
+
+/** How long to wait, in milliseconds, before trying a non-blocking descriptor for the nth time. */
+export function retryDelay(tries: number): number {
+  return Math.min(20, 0.02 * 1.5 ** tries);
+}
+
+export function shouldRetry(error: unknown): boolean {
+  return systemCode(error) === 'EAGAIN' || systemCode(error) === 'EINTR';
+}
+
+/** Writes every byte, however few each call takes. Node cannot poll a descriptor, so a full one is waited for. */
+export function writeAll(fd: number, bytes: Uint8Array): void {
+  for (let done = 0, tries = 0; done < bytes.length; ) {
+    try {
+      done += writeSync(fd, bytes, done, Math.min(bytes.length - done, 2 ** 30));
+      tries = 0;
+    } catch (error) {
+      if (!shouldRetry(error)) throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, retryDelay(tries++));
+    }
+  }
+}

@@ -1,0 +1,31 @@
+/** Control characters, and the marks that reverse the direction of the text after them. */
+const UNSAFE = /[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu;
+
+function escaped(character: string): string {
+  const code = character.charCodeAt(0);
+  return code < 0x100 ? `\\x${code.toString(16).padStart(2, '0')}` : `\\u${code.toString(16)}`;
+}
+
+/** One line that cannot steer a terminal. */
+export function printable(text: string): string {
+  return text.replace(UNSAFE, escaped);
+}
+
+/** As `printable`, but tabs and line breaks stay. A lone CR does not: it would let one line hide another. */
+export function printableLines(text: string): string {
+  return text.replace(UNSAFE, (character, at: number) =>
+    character === '\n' || character === '\t' || (character === '\r' && text[at + 1] === '\n')
+      ? character
+      : escaped(character),
+  );
+}
+
+const WIDE =
+  /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe30-\ufe4f\uff00-\uff60\uffe0-\uffe6\u{20000}-\u{3fffd}\p{Emoji_Presentation}]/u;
+
+/** How many cells printable text takes in a terminal. */
+export function cellWidth(text: string): number {
+  let width = 0;
+  for (const character of text) width += /[\p{M}\p{Cf}]/u.test(character) ? 0 : WIDE.test(character) ? 2 : 1;
+  return width;
+}

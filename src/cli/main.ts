@@ -1,0 +1,71 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { utf8 } from '../core/utf8.js';
+import { type Invocation, parseArguments, wholeNumber } from './arguments.js';
+import { createJob as createEncodeJob } from './commands/encode.js';
+import { ClosedPipe, Failure, wrongUsage } from './failure.js';
+import { STDOUT } from './io/descriptor.js';
+import { BufferedWriter } from './io/writer.js';
+import { reportFailure, say } from './messages.js';
+import { runJob } from './runner.js';
+
+/** The built command is in dist/bin. */
+const DIST = join(import.meta.dirname, '..');
+
+function print(text: string): 0 {
+  const writer = new BufferedWriter(STDOUT, 'standard output');
+  writer.write(utf8(text));
+  writer.end();
+  return 0;
+}
+
+async function serve({ flags, operands }: Invocation): Promise<0> {
+  if (operands.length > 0) throw wrongUsage('ui takes no file', 'drop files on the page instead');
+  const port = wholeNumber('port', flags.port, 65535);
+  const { serveUi } = await import('./ui.js');
+  await serveUi({ port, open: !flags['no-open'], pageDirectory: DIST, announce: say }).catch(
+    (error: Error) => {
+      throw new Failure(error.message);
+    },
+  );
+  return 0;
+}
+
+/** Each command's code is loaded only when it runs, to keep the start quick. */
+async function run(invocation: Invocation): Promise<number> {
+  const { command, isShortForm, flags, operands } = invocation;
+  if (flags.version)
+    return print(`sextet ${JSON.parse(readFileSync(join(DIST, '../package.json'), 'utf8')).version}\n`);
+  if (flags.help) {
+    const { commandHelp, generalHelp } = await import('./help.js');
+    return print(isShortForm ? generalHelp() : commandHelp(command));
+  }
+  switch (command) {
+    case 'encode':
+      return runJob(createEncodeJob(flags), invocation);
+    case 'decode':
+      return runJob((await import('./commands/decode.js')).createJob(flags), invocation);
+    case 'inspect':
+      return runJob((await import('./commands/inspect.js')).createJob(flags), invocation);
+    case 'obfuscate':
+    case 'deobfuscate':
+      return runJob(
+        (await import('./commands/pipeline.js')).createJob(flags, command === 'deobfuscate'),
+        invocation,
+      );
+    case 'ui':
+      return serve(invocation);
+    case 'completions':
+      return print((await import('./completions.js')).completionScript(operands));
+  }
+}
+
+async function main(): Promise<void> {
+  try {
+    process.exitCode = await run(parseArguments(process.argv.slice(2)));
+  } catch (error) {
+    process.exitCode = error instanceof ClosedPipe ? 0 : await reportFailure(error);
+  }
+}
+
+void main();

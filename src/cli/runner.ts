@@ -1,0 +1,169 @@
+import { existsSync } from 'node:fs';
+import type { Output, Source } from '../convert/types.js';
+import { SextetError } from '../core/errors.js';
+import type { NoteSink } from '../core/notes.js';
+import { type Flags, type Invocation, refuseTogether } from './arguments.js';
+import { ClosedPipe, wrongUsage } from './failure.js';
+import { isTerminal, STDERR, STDIN } from './io/descriptor.js';
+import { type Destination, openDestination } from './io/destination.js';
+import { type Input, openFile, type ReadEvents, textInput } from './io/input.js';
+import { OutDirectory } from './io/out-directory.js';
+import { reportFailure, say, writeStderr } from './messages.js';
+import { ProgressBar } from './progress.js';
+import { closestTo } from './suggest.js';
+import { COMMAND_NAMES } from './table.js';
+
+/** Makes one result. */
+export type Result = (output: Output) => Promise<{ fileName(): string | Promise<string>; stats?: string }>;
+
+/** What a command does with its input. */
+export interface Job {
+  /** All inputs go into one result. */
+  readonly combines?: boolean;
+  /** The file's name under `--out-dir`, where it is known before the work is done. */
+  nameFor?(source: Source): string;
+  /** Only with `toFolder` may there be more than one. */
+  resultsOf(sources: readonly Source[], toFolder: boolean, note: NoteSink): Promise<Result[]>;
+}
+
+/** Takes a job through the inputs, outputs, notes and progress that the flags ask for. */
+class Runner implements ReadEvents {
+  readonly #folder?: OutDirectory;
+  #destination?: Destination;
+  #progress?: ProgressBar;
+
+  constructor(
+    private readonly job: Job,
+    private readonly flags: Flags,
+    /** Notes and statistics then name their file. */
+    private readonly hasManyInputs: boolean,
+  ) {
+    if (flags['out-dir'] !== undefined) this.#folder = new OutDirectory(flags['out-dir'], !!flags.force);
+  }
+
+  onWait(): void {
+    // A queue's lines are answered as they come.
+    if (this.flags.lines) this.#destination?.writer.flushLines();
+  }
+
+  onRead(count: number): void {
+    this.#progress?.advance(count);
+  }
+
+  /** Returns the exit status. */
+  async run(paths: readonly string[]): Promise<number> {
+    const inputs: Input[] = [];
+    const label = (): string | undefined =>
+      inputs.length === 1 && paths.length === 1 ? inputs[0].label : undefined;
+    try {
+      for (const path of paths) inputs.push(this.#open(path));
+      await this.#convert(inputs, this.hasManyInputs && label() ? `${label()}: ` : '');
+      return 0;
+    } catch (error) {
+      this.#progress?.clear();
+      this.#destination?.discard();
+      return error instanceof ClosedPipe ? 0 : await reportFailure(error, label());
+    } finally {
+      for (const input of inputs) input.close();
+    }
+  }
+
+  #open(path: string): Input {
+    const { text } = this.flags;
+    if (text?.includes('\ufffd')) {
+      this.#note(
+        '--text holds U+FFFD, which may stand for bytes that were not UTF-8; a file or a pipe keeps those',
+      );
+    }
+    if (text !== undefined) return textInput(text);
+    if (path === '-' && isTerminal(STDIN))
+      this.#note('reading what you type; end it with Ctrl-D, or see sextet --help');
+    return openFile(path, this);
+  }
+
+  async #convert(inputs: readonly Input[], prefix: string): Promise<void> {
+    const sources = inputs.map(({ source }) => source);
+    const note: NoteSink = ({ message }) => this.#note(prefix + message);
+    const stats: (string | undefined)[] = [];
+    const canDraw = (): boolean =>
+      !this.flags.quiet &&
+      !this.#destination?.isTerminal &&
+      !inputs[0].stats?.isCharacterDevice() &&
+      isTerminal(STDERR);
+    this.#progress = new ProgressBar(
+      sources.length === 1 ? sources[0].size : undefined,
+      canDraw,
+      writeStderr,
+    );
+
+    if (this.#folder) {
+      if (this.job.nameFor) this.#folder.checkFree(this.job.nameFor(sources[0]));
+      const results = await this.job.resultsOf(sources, true, note);
+      const written = await this.#folder.writeAll(
+        results.map((result) => async (write) => {
+          const outcome = await result({ write, note });
+          stats.push(outcome.stats);
+          return outcome.fileName();
+        }),
+      );
+      for (const { path, isRenamed } of written) {
+        if (isRenamed) this.#note(`wrote ${path}, because another result has its name`);
+        else if (isTerminal(STDERR)) this.#note(`wrote ${path}`);
+      }
+    } else {
+      const onEscaped = (): void =>
+        this.#note('control characters are shown as escapes; -o or a pipe gets the exact bytes');
+      this.#destination = openDestination(this.flags.output ?? '-', inputs, onEscaped);
+      const { writer } = this.#destination;
+      const [result] = await this.job.resultsOf(sources, false, note);
+      const outcome = await result({ write: (chunk) => writer.write(chunk), note }).catch((error) => {
+        // The lines before a faulty one are answered, however the input was cut.
+        if (this.flags.lines && error instanceof SextetError) writer.flushLines();
+        throw error;
+      });
+      stats.push(outcome.stats);
+      await this.#destination.commit();
+    }
+    this.#progress.clear();
+    if (this.flags.stats) for (const line of stats) say(prefix + line);
+  }
+
+  #note(message: string): void {
+    this.#progress?.clear();
+    if (!this.flags.quiet) say(`note: ${message}`);
+  }
+}
+
+/** Returns the exit status. With many files, one that fails does not stop the others. */
+export async function runJob(job: Job, { command, flags, operands }: Invocation): Promise<number> {
+  refuseTogether(flags, 'output', 'out-dir');
+  for (const flag of ['output', 'out-dir'] as const)
+    if (flags[flag] === '') throw wrongUsage(`--${flag} needs a path`);
+  if (flags.text !== undefined && operands.length > 0) {
+    throw wrongUsage('give either --text or a file, not both', 'put quotes around text that has spaces');
+  }
+  const paths = operands.length > 0 ? operands : ['-'];
+  if (paths.indexOf('-') !== paths.lastIndexOf('-')) throw wrongUsage('standard input can be read only once');
+  if (paths.length > 1 && !job.combines && flags['out-dir'] === undefined) {
+    throw tooManyInputs(command, paths);
+  }
+  const runner = new Runner(job, flags, paths.length > 1);
+  let status = 0;
+  for (const group of job.combines ? [paths] : paths.map((path) => [path]))
+    status = Math.max(status, await runner.run(group));
+  return status;
+}
+
+function tooManyInputs(command: string, paths: readonly string[]): Error {
+  const meant = closestTo(paths[0], COMMAND_NAMES);
+  if (meant && !existsSync(paths[0]))
+    return wrongUsage(
+      `there is no command or file ${paths[0]}`,
+      `did you mean ${meant}? The command must come first`,
+    );
+  if (command === 'inspect') return wrongUsage('inspect takes one file');
+  return wrongUsage(
+    `${paths.length} inputs cannot go to one output`,
+    'give each a file of its own with --out-dir DIR',
+  );
+}

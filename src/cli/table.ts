@@ -1,0 +1,153 @@
+// The one description of the command line. The parser, the help and the shell completions are made from it.
+
+export interface Flag {
+  readonly short?: string;
+  /** Names its value in the help; absent for a switch. */
+  readonly value?: string;
+  readonly help: string;
+}
+
+export const FLAGS = {
+  url: { help: 'the URL-safe alphabet, with - and _' },
+  pad: { help: 'end with = signs (the default, except with --url)' },
+  'no-pad': { help: 'leave out the = signs' },
+  wrap: { short: 'w', value: 'N', help: 'lines of N characters; 0, the default, is one line' },
+  crlf: { help: 'end lines with CRLF' },
+  json: { help: 'validate and minify JSON first; only whitespace changes' },
+  relaxed: { help: 'as --json, and take comments, unquoted keys, single quotes and trailing commas' },
+  as: { value: 'ENVELOPE', help: 'put the Base64 in this envelope' },
+  name: { value: 'NAME', help: 'the file name, label, Secret, variable or parameter' },
+  type: { value: 'MEDIA_TYPE', help: 'the media type; by default found from the content and the name' },
+  field: { value: 'NAME', help: "the JSON field, or the Secret's key, that holds the data" },
+  namespace: { value: 'NS', help: "the Secret's namespace" },
+  strict: { help: 'canonical Base64 only, with no repair; line breaks are allowed' },
+  from: { value: 'ENVELOPE', help: 'read this envelope; by default it is found' },
+  pick: { value: 'KEY', help: 'take one item, by key, name, number or JSON Pointer' },
+  pretty: { help: 'lay the decoded JSON out; only whitespace changes' },
+  deep: { help: 'also peel nested Base64, gzip, zlib and deflate' },
+  steps: { value: 'STEPS', help: 'steps with commas between them; minify,base64 by default' },
+  port: { value: 'N', help: 'listen on this port' },
+  'no-open': { help: 'print the address without opening a browser' },
+  text: { value: 'STRING', help: 'take this as the input' },
+  charset: { value: 'CHARSET', help: 'the charset of the text being read, such as windows-1252' },
+  lines: { help: 'treat each line as a value of its own' },
+  output: { short: 'o', value: 'FILE', help: 'write here; an old file is replaced only after success' },
+  'out-dir': { value: 'DIR', help: 'write each result to a file of its own in DIR' },
+  force: { help: 'let --out-dir replace files' },
+  stats: { help: 'print sizes, ratio and padding on standard error' },
+  quiet: { short: 'q', help: 'no notes and no progress bar' },
+  'max-size': { value: 'SIZE', help: 'the most to hold whole or decompress, such as 1G; 256M by default' },
+  help: { short: 'h', help: 'show this help' },
+  version: { help: 'show the version' },
+  decode: { short: 'd', help: 'decode instead of encoding (also -D)' },
+} as const satisfies Record<string, Flag>;
+
+export type FlagName = keyof typeof FLAGS;
+
+export interface Command {
+  readonly operands: string;
+  readonly summary: string;
+  readonly flags: readonly FlagName[];
+  /** Where a flag means something else here. */
+  readonly flagHelp?: Partial<Record<FlagName, string>>;
+  /** Each a command line and what it is for. */
+  readonly examples: readonly (readonly [string, string])[];
+}
+
+const FILE_FLAGS = [
+  'text',
+  'charset',
+  'lines',
+  'output',
+  'out-dir',
+  'force',
+  'stats',
+  'quiet',
+  'max-size',
+] as const;
+const PIPELINE_FLAGS = ['steps', ...FILE_FLAGS] as const;
+
+export const COMMANDS = {
+  encode: {
+    operands: '[FILE...]',
+    summary: 'turn text, JSON or files into Base64',
+    flags: [
+      'url',
+      'pad',
+      'no-pad',
+      'wrap',
+      'crlf',
+      'json',
+      'relaxed',
+      'as',
+      'name',
+      'type',
+      'field',
+      'namespace',
+      ...FILE_FLAGS,
+    ],
+    flagHelp: { charset: 'the charset of the JSON, such as windows-1252' },
+    examples: [
+      ['sextet encode report.pdf -o report.b64', 'a file'],
+      ['sextet encode --json config.json', 'JSON, validated and minified'],
+      ['sextet encode --as data-uri logo.png', 'for a web page'],
+      ['sextet encode --as k8s-secret --name tls tls.crt tls.key', 'a key for each file'],
+      ['sextet encode --out-dir encoded *.md', 'a.md becomes encoded/a.md.b64'],
+    ],
+  },
+  decode: {
+    operands: '[FILE...]',
+    summary: 'turn Base64, or anything that holds it, back into bytes',
+    flags: ['strict', 'url', 'from', 'pick', 'pretty', 'deep', ...FILE_FLAGS],
+    flagHelp: {
+      url: 'take only the URL-safe alphabet',
+      charset: 'read the decoded bytes in this charset, and write UTF-8',
+    },
+    examples: [
+      ['sextet decode report.b64 -o report.pdf', 'a file'],
+      ['sextet decode --text eyJhIjoxfQ== --pretty', 'JSON, laid out'],
+      ['sextet decode secret.yaml --pick password', 'one value of a Secret'],
+      ['sextet decode mail.eml --out-dir attachments', 'every attachment'],
+    ],
+  },
+  inspect: {
+    operands: '[FILE]',
+    summary: 'say what some Base64 is and what it holds',
+    flags: ['json', 'from', 'pick', 'text', 'output', 'quiet', 'max-size'],
+    flagHelp: { json: 'answer in JSON, for a script', quiet: 'no progress bar' },
+    examples: [['sextet inspect token.txt', "a JWT's claims and dates"]],
+  },
+  obfuscate: {
+    operands: '[FILE...]',
+    summary: 'make JSON harder to read at a glance; this is not encryption',
+    flags: PIPELINE_FLAGS,
+    examples: [['sextet obfuscate config.json --steps minify,gzip,base64url', 'compressed too']],
+  },
+  deobfuscate: {
+    operands: '[FILE...]',
+    summary: 'undo obfuscate; plain JSON passes unchanged',
+    flags: PIPELINE_FLAGS,
+    examples: [['sextet deobfuscate --text eyJhIjoxfQ==', 'the default steps']],
+  },
+  ui: {
+    operands: '',
+    summary: 'open the offline web page, served on 127.0.0.1',
+    flags: ['port', 'no-open'],
+    examples: [['sextet ui --port 8064 --no-open', 'on a fixed port']],
+  },
+  completions: {
+    operands: 'bash|zsh|fish',
+    summary: "print a shell's completion script",
+    flags: [],
+    examples: [['source <(sextet completions bash)', 'in ~/.bashrc']],
+  },
+} as const satisfies Record<string, Command>;
+
+export type CommandName = keyof typeof COMMANDS;
+
+export const COMMAND_NAMES = Object.keys(COMMANDS) as CommandName[];
+
+/** What a flag does in one command. */
+export function helpOf(name: FlagName, command: Command): string {
+  return command.flagHelp?.[name] ?? FLAGS[name].help;
+}

@@ -1,0 +1,74 @@
+import { gzipSync } from 'node:zlib';
+import { expect, test } from 'vitest';
+import { inspect } from '../../src/envelope.js';
+import { sextet } from '../support/command.js';
+import { png } from '../support/sample-files.js';
+
+const tokenWith = (claims) =>
+  ['{"alg":"HS256"}', claims, 'signature'].map((part) => Buffer.from(part).toString('base64url')).join('.');
+
+test('tells a person what it is, layer by layer', () => {
+  const input = `"${gzipSync('{"n":1.10}\n').toString('base64').replace(/.{20}/g, '$&\r\n')}"`;
+  expect(sextet(['inspect'], input).stdout).toMatch(
+    /^Envelope +Plain Base64.*Repair +removed the surrounding quotes.*Wrapping +20 columns, CRLF.*Layer 1 +gzip, holding 11 bytes.*Content +JSON.*UTF-8, no BOM.*ends in a newline.*"n": 1\.10/s,
+  );
+});
+
+test.each([
+  ['cABhAHMAcwB3AG8AcgBkAA==', /UTF-16LE.*password/s],
+  ['77u/Pz8_Pg'.replace('/', '_'), /URL-safe.*left out.*with a BOM/s],
+  [Buffer.from(png()).toString('base64'), /PNG.*89 ?50 ?4e ?47/s],
+  [
+    tokenWith('{"iat":1000000000,"exp":1000003600}'),
+    /HS256.*Issued +2001-09-09T01:46:40Z.*Expires +2001-09-09T02:46:40Z \(expired\).*not verified/s,
+  ],
+  [tokenWith('{"exp":99999999999}'), /not expired/],
+])('describes %s', (input, pattern) => expect(sextet(['inspect'], input).stdout).toMatch(pattern));
+
+test("--json is the library's answer", async () => {
+  const input = 'data:text/plain;base64,aGkK';
+  const expected = {
+    envelope: 'data-uri',
+    input: { size: 27, charset: 'utf-8', hasBom: false },
+    items: [
+      {
+        key: '1',
+        declaredType: 'text/plain',
+        base64: { padding: 0, lacksPadding: false, wrap: 0 },
+        size: 3,
+        layers: [],
+        content: {
+          size: 3,
+          mediaType: 'text/plain',
+          description: 'plain text',
+          charset: 'utf-8',
+          hasBom: false,
+          endsInNewline: true,
+          preview: { kind: 'text', content: expect.stringMatching(/^hi/), isCut: false },
+        },
+      },
+    ],
+    notes: [],
+  };
+  expect(JSON.parse(sextet(['inspect', '--json'], input).stdout)).toEqual(expected);
+  expect(await inspect(input)).toEqual(expected);
+});
+
+test('a layer that cannot be peeled is a note, not a failure', async () => {
+  const { items, notes } = await inspect(gzipSync(Buffer.alloc(5000)).toString('base64'), { maxSize: 1000 });
+  expect([items[0].content.mediaType, notes[0].message]).toEqual([
+    'application/gzip',
+    expect.stringContaining('limit of 1000 bytes'),
+  ]);
+});
+
+test('decode prints a JWT with its numbers as they were, and lists several items', () => {
+  expect(sextet(['decode'], tokenWith('{ "id": 9007199254740995 }'))).toMatchObject({
+    stdout: '{"header":{"alg":"HS256"},"payload":{"id":9007199254740995}}\n',
+    stderr: expect.stringContaining('not verified'),
+  });
+  expect(sextet(['decode'], 'A=aGk=\nB=b2s=')).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/2 items.*--pick.*--out-dir:\n {2}A\n {2}B\n$/s),
+  });
+});

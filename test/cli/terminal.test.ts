@@ -1,0 +1,59 @@
+import { spawnSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { SHELL_PRELUDE, scratchFolder } from '../support/command.js';
+import { png } from '../support/sample-files.js';
+
+/** What a terminal receives, by way of util-linux's `script`. */
+function onTerminal(line, input = '') {
+  const cwd = scratchFolder();
+  writeFileSync(join(cwd, 'in'), input);
+  writeFileSync(join(cwd, 'run.sh'), `${SHELL_PRELUDE}\n${line}`);
+  const { status, stdout, error } = spawnSync('script', ['-qec', 'bash run.sh', '/dev/null'], {
+    cwd,
+    encoding: 'utf8',
+    stdio: ['ignore', 'pipe', 'pipe'],
+  });
+  if (error) throw error;
+  return { status, screen: stdout.replaceAll('\r\n', '\n') };
+}
+
+test('a terminal gets a last newline, and only one', () => {
+  expect(onTerminal('sextet in', 'hi').screen).toBe('aGk=\n');
+  expect(onTerminal('sextet -w 76 in', 'hi').screen).toBe('aGk=\n');
+  expect(onTerminal('sextet -d in', 'aGk=').screen).toBe('hi\n');
+});
+
+test('binary is named, not shown', () => {
+  const { status, screen } = onTerminal('sextet -d in', Buffer.from(png()).toString('base64'));
+  expect([status, screen]).toEqual([
+    1,
+    expect.stringMatching(/^sextet: .*PNG.*\nhint: save it with -o result.png.*\n$/),
+  ]);
+});
+
+test('UTF-16 points to --charset', () => {
+  expect(onTerminal('sextet -d in', 'cABhAHMAcwA=').screen).toContain('--charset utf-16le');
+});
+
+test.each([
+  ['decoded text', 'sextet -d in', btoa('a\x1b[2Jb\rc\x07')],
+  ['an excerpt', 'sextet -d in', 'QUJD\x1b[2J\u009b'],
+  ['a list of items', 'sextet -d in', '{"\\u001b[2J\u009b":"aGk=","b":"aGk="}'],
+  ['a preview', 'sextet inspect in', btoa('a\x1b[2Jb')],
+  ['a file name', "sextet $'\\e[2J'", ''],
+])('control characters in %s are escaped', (_, line, input) => {
+  const { screen } = onTerminal(line, input);
+  expect(screen).toMatch(/\\(x1b|u001b)\[2J/);
+  expect(screen).not.toMatch(/[^\P{Cc}\n]/u);
+});
+
+test('long work shows progress, and clears it', () => {
+  const slowly =
+    'for i in 1 2 3; do until ls .sextet-* >/dev/null 2>&1; do sleep 0.1; done; sleep 0.3; echo hello; done';
+  const { screen } = onTerminal(`${slowly} | sextet -o out`);
+  expect(screen).toMatch(/\d+ bytes {2}\d+ bytes?\/s/);
+  expect(screen.endsWith('\r\x1b[K')).toBe(true);
+  expect(onTerminal(`${slowly} | sextet -q -o out`).screen).toBe('');
+});

@@ -1,0 +1,78 @@
+import { expect, test } from 'vitest';
+import { found, refusal } from '../support/unpacking.js';
+
+const multipart = (boundary, ...parts) =>
+  `Content-Type: multipart/mixed;\r\n boundary="${boundary}"\r\n\r\nA preamble.\r\n${parts.map((part) => `--${boundary}\r\n${part}\r\n`).join('')}--${boundary}--\r\n`;
+const part = (headers, body, encoding = 'base64') =>
+  `${headers}\r\nContent-Transfer-Encoding: ${encoding}\r\n\r\n${body}`;
+const mail = (body) => `From: a@example.com\r\nSubject: =?utf-8?B?w6k=?=\r\nMIME-Version: 1.0\r\n${body}`;
+
+const BODY = part('Content-Type: text/plain; charset=utf-8', 'SGVsbG8=');
+const FILE = part('Content-Type: application/octet-stream; name="a.bin"', 'aGk=');
+
+test.each([
+  ['quoted', 'Content-Disposition: attachment; filename="a \\"b\\".txt"', 'a "b".txt'],
+  ['in the type', 'Content-Type: text/plain; name=a.txt', 'a.txt'],
+  ['RFC 2047', 'Content-Disposition: inline; filename="=?UTF-8?B?w6kudHh0?="', 'é.txt'],
+  [
+    'RFC 2231',
+    "Content-Disposition: attachment;\r\n filename*0*=iso-8859-1'fr'caf%E9;\r\n filename*1=.txt",
+    'café.txt',
+  ],
+  ['raw UTF-8', 'Content-Disposition: attachment; filename="é.txt"', 'é.txt'],
+])('reads a file name that is %s', async (_, headers, name) => {
+  expect(await found(part(headers, 'aGk=\r\n'))).toMatchObject({
+    envelope: 'mime',
+    texts: ['hi'],
+    items: [{ name }],
+  });
+});
+
+test('finds the attachments at any depth, however they are encoded', async () => {
+  const forwarded = `Content-Type: message/rfc822\r\n\r\n${mail(multipart('b', BODY, FILE))}`;
+  const printable = part(
+    'Content-Disposition: attachment; filename=q.txt',
+    'caf=C3=\r\n=A9  \r\nb',
+    'quoted-printable',
+  );
+  const plain = part(
+    'Content-Disposition: attachment; filename=p.txt',
+    'one\r\n--b-is-no-boundary\r\n',
+    '7bit',
+  );
+  const { texts, items } = await found(mail(multipart('b-outer', BODY, forwarded, printable, plain)));
+  expect(texts).toEqual(['hi', 'café\r\nb', 'one\r\n--b-is-no-boundary\r\n']);
+  expect(items.map(({ key }) => key)).toEqual(['a.bin', 'q.txt', 'p.txt']);
+});
+
+test('the text of a mail with an attachment can be picked, and a note says so', async () => {
+  const message = mail(multipart('b', BODY, FILE));
+  expect(await found(message)).toMatchObject({ texts: ['hi'], notes: ['selection'] });
+  expect((await found(message, { pick: '1' })).texts).toEqual(['Hello']);
+});
+
+test.each([
+  ['a mail that is only a body', mail(BODY), 'Hello'],
+  ['a mail with only an encoded subject', mail('\r\nPlain text.'), 'é'],
+  ['a part copied with its boundaries', `--b\r\n${FILE}\r\n--b--\r\n`, 'hi'],
+  ['a part that brought the next boundary along', `${FILE}\r\n--b_1--\r\n`, 'hi'],
+  ['an mbox file', `From a@example.com Mon Jan  1 00:00:00 2024\n${mail(FILE).replaceAll('\r', '')}`, 'hi'],
+])('reads %s', async (_, input, text) =>
+  expect(await found(input)).toMatchObject({ envelope: 'mime', texts: [text] }),
+);
+
+test('damaged Base64 is placed and named, not skipped', async () => {
+  expect(await refusal(mail(multipart('b', FILE.replace('aGk=', 'QUJD\r\naG*='))))).toMatch(
+    /^invalid-character 13:3 in part "a.bin"/,
+  );
+});
+
+test('a mail that is cut short says so', async () => {
+  expect(await refusal(mail(multipart('b', FILE)).slice(0, -8))).toMatch(/^truncated /);
+});
+
+test('parts nest to 16 levels and no further', async () => {
+  const nested = (depth) => (depth === 0 ? FILE : multipart(`level${depth}x`, nested(depth - 1)));
+  expect((await found(nested(16))).texts).toEqual(['hi']);
+  expect(await refusal(nested(17))).toMatch(/^too-deep /);
+});

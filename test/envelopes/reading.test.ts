@@ -1,0 +1,156 @@
+import { deflateRawSync, gzipSync } from 'node:zlib';
+import { describe, expect, test } from 'vitest';
+import { unpack } from '../../src/envelope.js';
+import { png } from '../support/sample-files.js';
+import { found, refusal } from '../support/unpacking.js';
+
+const PNG = Buffer.from(png()).toString('base64');
+const segment = (text) => Buffer.from(text).toString('base64url');
+const JWT = `${segment('{"alg":"HS256"}')}.${segment('{"id":9007199254740995}')}.${segment('sig')}`;
+const JWT_TEXTS = ['{"alg":"HS256"}', '{"id":9007199254740995}', 'sig'];
+const block = (label, body) => `-----BEGIN ${label}-----\n${body}\n-----END ${label}-----\n`;
+
+test.each([
+  ['data-uri', 'DATA:text/plain;BASE64,aGk%3D\n', ['hi']],
+  ['data-uri', 'data:;base64,aGk=', ['hi']],
+  ['data-uri', 'data:video/webm;codecs=vp9,opus;base64,aGk=', ['hi']],
+  ['data-uri', 'data:text/plain;charset=utf-8,a,b%21;base64,c\n', ['a,b!;base64,c']],
+  ['data-uri', 'data:,1+1 %zz', ['1+1 %zz']],
+  ['data-uri', '"data:text/plain;base64,aGk=#page=2"', ['hi']],
+  ['html', `<p>a</p><img alt=x src='data:;base64,aGk='><a href=data:;base64,b2s=>`, ['hi', 'ok']],
+  ['html', '<img src="data:image/svg+xml,&lt;svg a=\'b\'/&gt;">', ["<svg a='b'/>"]],
+  ['html', '<b style="background:url(&quot;data:;base64,aGk=&quot;)">', ['hi']],
+  ['html', 'See ![a](data:text/plain;base64,aGk= "title").', ['hi']],
+  ['css', '#a { background: URL( data:;base64,aGk= ), url("data:,\\"ok\\"") }', ['hi', '"ok"']],
+  ['pem', '-----BEGIN CERTIFICATE-----\r\naGk=\r\n-----END CERTIFICATE-----\r\n', ['hi']],
+  [
+    'pem',
+    `subject=CN = a\nissuer=CN = b\n${block('A', 'aGk=')}Bag Attributes\n${block('A', 'b2s=')}`,
+    ['hi', 'ok'],
+  ],
+  ['pem', JSON.stringify(block('PRIVATE KEY', 'aGVs\nbG8=')), ['hello']],
+  ['pem', block('A', 'aGVs\nbG8=').replaceAll('\n', ' '), ['hello']],
+  ['pem', block('PGP MESSAGE', 'Version: 1\n\nQUJD\n=abcd'), ['ABC']],
+  [
+    'json',
+    '{"name":"a.txt","sha":"3d21ec53a331a6f037a91c368710b99387d012c1","content":"aGVs\\nbG8=\\n","encoding":"base64"}',
+    ['hello'],
+  ],
+  [
+    'json',
+    '{"user":"test","id":"550e8400-e29b-41d4-a716-446655440000","path":"/usr/local/share","a":{"b":["Pz8\\/aGk="]}}',
+    ['???hi'],
+  ],
+  ['json', '{"data":"QUJD","type":"file"}', ['ABC']],
+  ['json', '{"body":"QUJD","isBase64Encoded":true,"token":"b2s="}', ['ABC']],
+  ['json', '{"image":"data:text\\/plain;base64,aGk="}', ['hi']],
+  ['json', '["aGk=", "b2s="]', ['hi', 'ok']],
+  ['env', 'KEY=aGk=', ['hi']],
+  ['env', 'QUE=aGk=\n', ['hi']],
+  ['env', 'export my_key="aGk="; # a comment', ['hi']],
+  ['env', "$env:Key = 'aGk='\r\n", ['hi']],
+  [
+    'env',
+    '# settings\nEMPTY=\nHOST=localhost\nURL=https://a.example/?b=c&d\nPORT=5432\nTOKEN=aGk= # new\n',
+    ['hi'],
+  ],
+  ['env', 'A=aGk=\nB=b2s=\n', ['hi', 'ok']],
+  ['env', `KEY=${'QUJD'.repeat(19)}\naGk=\n`, [`${'ABC'.repeat(19)}hi`]],
+  ['env', 'LOGO=data:;base64,aGk=', ['hi']],
+  ['query', 'state=aGk', ['hi']],
+  ['query', 'https://a.example/cb?code=200&state=Pj4+b2s%3D#top', ['>>>ok']],
+  ['query', '?a=Pj4 b2s=', ['>>>ok']],
+  ['query', 'https://a.example/#state=eyJhIjoxMjM0fQ&lang=en', ['{"a":1234}']],
+  ['query', 'a=aGk%3D&amp;b=b2s%3D', ['hi', 'ok']],
+  ['basic-auth', 'Authorization: Basic dTphOmI=\r\n', ['u:a:b']],
+  ['basic-auth', '"basic dTpw"', ['u:p']],
+  ['jwt', JWT, JWT_TEXTS],
+  ['jwt', `Authorization: Bearer ${JWT}\n`, JWT_TEXTS],
+  ['jwt', `${segment('{"alg":"none"}')}.e30.`, ['{"alg":"none"}', '{}', '']],
+  ['mime', '=?UTF-8?B?ww==?= =?utf-8?b?qQ==?=', ['é']],
+  ['mime', 'Subject: Re: =?ISO-8859-1?Q?caf=E9_?=\r\n =?koi8-r?B?zcnS?= !\r\n', ['Re: café мир !']],
+])('finds %s in %j', async (envelope, input, texts) =>
+  expect(await found(input)).toMatchObject({ envelope, texts }),
+);
+
+test.each([
+  ['data:text/plain;base64', /^invalid-envelope 1:1 .*no comma/],
+  ['\n data:;base64,aG*=', /^invalid-character 2:17 /],
+  ['<img src="data:;base64,aGk=', /^truncated 1:10 /],
+  ['<p>nothing</p>', /^not-found 1:1 /],
+  ['-----BEGIN A-----\naGk=\n', /^truncated 1:1 .*no END/],
+  ['-----BEGIN A-----\naGk=\n-----END B-----', /^invalid-envelope 3:1 /],
+  [block('A', 'aGk=') + block('B', 'a*'), /^invalid-character 5:2 in block "B"/],
+  ['{"é🙂":1,"encoding":"base64","content":"aGVs\\nb*"}', /^invalid-character 1:47 in field "\/content"/],
+  ['{"content":"aGk="', /^truncated 1:18 /],
+  ['{"user":"test"}', /^not-found 1:1 .*--pick "\/user"/],
+  ['# c\nKEY="aG*="', /^invalid-character 2:8 in variable "KEY"/],
+  ['export KEY="aGk=', /^truncated 1:12 /],
+  ['KEY="aGk="b2s=', /^invalid-envelope 1:11 .*closing quote/],
+  ['A=aGk=\nwhat is this', /^invalid-envelope 2:1 /],
+  ['?state=aG%2A', /^invalid-character 1:10 in parameter "state"/],
+  [JWT.slice(0, 30), /^invalid-envelope 1:31 .*three segments/],
+  [`${JWT}.a.b`, /^invalid-envelope 1:1 .*JWE/],
+  ['=?klingon?B?aGk=?=', /^invalid-envelope 1:1 .*unknown charset/],
+  ['a =?utf-8?B?aG*=?=', /^invalid-character 1:15 /],
+])('refuses %j', async (input, pattern) => expect(await refusal(input)).toMatch(pattern));
+
+describe('pick', () => {
+  const chain = block('KEY', 'QQ==') + block('CERT', 'aGk=') + block('CERT', 'b2s=');
+
+  test.each([
+    [chain, 'KEY', 'A'],
+    [chain, '3', 'ok'],
+    [chain, 'CERT#1', 'hi'],
+    ['{"a/b":{"~":["aGk=","b2s="]}}', '/a~1b/~0/1', 'ok'],
+    ['{"user":"QUJD","x":"aGk="}', 'user', 'ABC'],
+    ['A=QUJD\nB=aGk=\nC=*', 'A', 'ABC'],
+    ['?a%20b=QUJD&c=aGk=', 'a b', 'ABC'],
+    [JWT, 'payload', JWT_TEXTS[1]],
+  ])('%#: %j', async (input, pick, text) => expect((await found(input, { pick })).texts).toEqual([text]));
+
+  test('a key that several share, or none has, lists the keys', async () => {
+    expect(await refusal(chain, { pick: 'CERT' })).toMatch(/^ambiguous .*CERT#1\n {2}CERT#2$/s);
+    expect(await refusal(chain, { pick: 'CRL' })).toMatch(/^not-found .*KEY\n/s);
+  });
+});
+
+test('from overrules what would be found', async () => {
+  expect((await found('QUE=QUE=', { from: 'raw' })).texts).toEqual(['AAAA']);
+  expect((await found('aGk=b2s=', { from: 'env' })).texts).toEqual(['ok']);
+  expect((await found('dTpw', { from: 'basic-auth' })).texts).toEqual(['u:p']);
+  expect((await found('{"a":"aGVs\\nbG8="}', { from: 'json', strict: true })).texts).toEqual(['hello']);
+});
+
+test('an item has a name, a safe file name and a media type', async () => {
+  const { items } = await unpack(
+    `<a download="../a&amp;b.png" href="data:image/png;base64,${PNG}"></a><img src="data:;base64,${PNG}">`,
+  );
+  expect(items).toMatchObject([
+    { key: '1', name: '../a&b.png', fileName: 'a&b.png', mediaType: 'image/png' },
+    { key: '2', name: undefined, fileName: 'decoded-2.png', mediaType: 'image/png' },
+  ]);
+});
+
+test('a declared type that the bytes contradict is noted', async () => {
+  expect((await found(`data:image/jpeg;base64,${PNG}`)).notes).toEqual(['type-mismatch']);
+  expect((await found(`data:image/png;base64,${PNG}`)).notes).toEqual([]);
+});
+
+test.each([
+  ['a Helm release', btoa(gzipSync('{"a":1}').toString('base64')), /base64, then gzip/],
+  [
+    'a CloudWatch record',
+    JSON.stringify({ awslogs: { data: gzipSync('{"a":1}').toString('base64') } }),
+    /gzip/,
+  ],
+  [
+    'a SAML redirect',
+    `https://a.example/sso?SAMLRequest=${encodeURIComponent(deflateRawSync('{"a":1}').toString('base64'))}`,
+    /deflate/,
+  ],
+])('deep peels %s', async (_, input, layers) => {
+  const { items, notes } = await unpack(input, { deep: true });
+  expect(String(Buffer.from(items[0].bytes))).toBe('{"a":1}');
+  expect(notes).toContainEqual({ code: 'layers', message: expect.stringMatching(layers) });
+});
