@@ -125,7 +125,7 @@ export const env: Envelope<'env'> = {
       const values = new NamedValues(input, settings, { noun: 'variable', envelope: 'env' });
       for (const { key, start, end } of variablesOf(input)) {
         const sample = input.text.slice(start, Math.min(end, start + SAMPLE_LENGTH));
-        values.add({ key, start, end, likeness: likeness(key, sample, end - start > SAMPLE_LENGTH) });
+        values.add({ key, start, end, likeness: () => likeness(key, sample, end - start > SAMPLE_LENGTH) });
       }
       return values.reading(note, true);
     },

@@ -78,7 +78,7 @@ class PayloadSearch {
         key: pointerTo(pointer, key),
         start: start + 1,
         end: end - 1,
-        likeness: member === declared ? DECLARED + 1 : guess(),
+        likeness: member === declared ? () => DECLARED + 1 : guess,
         name: name && name !== member ? stringAt(this.bytes, name.start) : undefined,
         declaredType: type && type !== member ? this.#sample(type) : undefined,
       });
@@ -139,7 +139,8 @@ export const json: Envelope<'json'> = {
   },
   reader: {
     // A brace settles it, whatever the strings inside look like.
-    detect: ({ text, start }) => (matchAt(/\{|\[\s{0,1024}["{[\]\d]/y, text, start) ? EXACT : NO),
+    detect: ({ text, start }) =>
+      matchAt(/\{|\[\s{0,1024}["{[\]\d]|\/[/*] .{0,200}[\r\n]+\{/y, text, start) ? EXACT : NO,
     read(input, settings, note) {
       const bytes = validated(input, settings, note);
       const unescapeUri = (uri: Uint8Array): Uint8Array => utf8(JSON.parse(`"${nameOf(uri)}"`));

@@ -1,6 +1,7 @@
 import type { NoteSink } from '../core/notes.js';
 import { OptionError } from '../core/options.js';
 import { asBase64 } from './shared/base64-content.js';
+import { checkItemCount } from './shared/item-count.js';
 import { fault, lineEnd, matchAt, nextIndex, quoted, span } from './shared/text.js';
 import { CONTAINS, type Entry, type Envelope, type Input, MARKED, NO, type ReadSettings } from './types.js';
 
@@ -91,7 +92,7 @@ export const pem: Envelope<'pem'> = {
       const entries: Entry[] = [];
       for (let begin = matchAt(BEGIN, input.text, 0); begin; ) {
         const { entry, end } = readBlock(input, begin, settings, note);
-        entries.push(entry);
+        checkItemCount(entries.push(entry));
         begin = matchAt(BEGIN, input.text, end);
       }
       if (entries.length > 0) return { entries };

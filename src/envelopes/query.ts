@@ -20,6 +20,13 @@ function unescapeText(text: Uint8Array): string {
   return nameOf(unescapeHex(text, '%'));
 }
 
+function likenessOf(key: string, value: Uint8Array): number {
+  const sample = unescapeText(value.subarray(0, SAMPLE_LENGTH)).trimEnd().replaceAll(' ', '+');
+  const isCut = value.length > SAMPLE_LENGTH;
+  // The cut may fall inside an escape.
+  return likeness(key, isCut ? sample.replace(/%.?$/, '') : sample, isCut);
+}
+
 function parametersStart({ text, start }: Input): number {
   return start + (matchAt(ADDRESS, text, start)?.[0].length ?? 0);
 }
@@ -85,11 +92,7 @@ export const query: Envelope<'query'> = {
         if (nameLength > 0) {
           const key = unescapeText(bytes.subarray(at, at + nameLength));
           const start = at + nameLength + 1;
-          const sample = unescapeText(bytes.subarray(start, Math.min(end, start + SAMPLE_LENGTH))).trimEnd();
-          const isCut = end - start > SAMPLE_LENGTH;
-          // The cut may fall inside an escape.
-          const digits = (isCut ? sample.replace(/%.?$/, '') : sample).replaceAll(' ', '+');
-          values.add({ key, start, end, likeness: likeness(key, digits, isCut) });
+          values.add({ key, start, end, likeness: () => likenessOf(key, bytes.subarray(start, end)) });
         }
         at = end + (separator?.[0].length ?? 0);
       }

@@ -130,6 +130,8 @@ function explainSlip({ state, closer, isRelaxed }: Scene, ahead: string): Explan
   if (/^\/[/*]/.test(ahead)) return relaxable('JSON has no comments', 'removes them');
   if (ahead[0] === '#')
     return { message: 'JSON has no comments', hint: 'remove it; --relaxed takes only // and /* */' };
+  if (ahead.startsWith('```'))
+    return { message: 'a Markdown fence is not JSON', hint: 'remove the lines of backticks' };
   if (/^[“”„‘’]/.test(ahead)) {
     return {
       message: 'curly quotes are not JSON',

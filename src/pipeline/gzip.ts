@@ -39,13 +39,13 @@ export const gzip: Step<Uint8Array, Uint8Array> = {
     const inflater = new Inflater(context?.maxSize);
     let at = 0;
     for (; isGzip(bytes.subarray(at)); at += 8) {
+      const parts: Uint8Array[] = [];
       const sizeBefore = inflater.size;
-      let crc = 0;
-      at = inflater.read(bytes, headerEnd(bytes, at), (part) => {
-        crc = continueCrc(crc, part);
-      });
+      at = inflater.read(bytes, headerEnd(bytes, at), (part) => parts.push(part));
+      // Checked only now, so that no time goes on the checksum of a bomb.
       const isIntact =
-        wordAt(bytes, at, true) === crc && wordAt(bytes, at + 4, true) === (inflater.size - sizeBefore) >>> 0;
+        wordAt(bytes, at, true) === parts.reduce(continueCrc, 0) &&
+        wordAt(bytes, at + 4, true) === (inflater.size - sizeBefore) >>> 0;
       if (!isIntact) throw damaged("the gzip data's checksum is wrong");
     }
     // Tape archives pad to a whole block with zeros.

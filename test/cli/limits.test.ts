@@ -56,6 +56,13 @@ describe('just under and just over', () => {
       /limit of 16 MiB/,
     ],
     ["a Secret's data", 'encode --as k8s-secret --name a', (size) => Buffer.alloc(size), MIB, /1 MiB/],
+    [
+      'items',
+      'decode --pick 1',
+      (count) => '-----BEGIN A-----\n-----END A-----\n'.repeat(count),
+      100_000,
+      /100,000 items/,
+    ],
     ['JSON nesting', 'encode --json', (depth) => '['.repeat(depth) + ']'.repeat(depth), 1024, /1,024/],
     [
       'nested layers',
@@ -86,6 +93,19 @@ describe('just under and just over', () => {
   });
 });
 
+test.each([
+  ['YAML', `${SECRET}  a: aGk=\nb: [${'1,'.repeat(8_000_000)}]`, /3,000,000 tokens/],
+  [
+    'YAML that is all brackets',
+    `${SECRET}  a: aGk=\nb: ${'['.repeat(20_000)}${']'.repeat(20_000)}`,
+    /nested too deeply/,
+  ],
+  ['JSON', `[${'"aGk=",'.repeat(5_000_000)}""]`, /100,000 items/],
+  ['variables', 'A=aGk=\n'.repeat(5_000_000), /100,000 items/],
+])('millions of tiny values in %s are refused before they fill the memory', (_, content, message) => {
+  expect(run('decode', content, 200)).toMatchObject(refused(message));
+});
+
 describe('YAML aliases that expand', () => {
   test('are not followed outside the data', () => {
     const levels = Array.from(
@@ -112,7 +132,7 @@ describe('YAML aliases that expand', () => {
     const data = Array.from({ length: 5000 }, (_, index) => `k${index}: ""`);
     expect(
       run('decode', `kind: List\nd: &d {${data}}\nitems:\n${'- {kind: Secret, data: *d}\n'.repeat(5000)}`),
-    ).toMatchObject(refused(/aliases/));
+    ).toMatchObject(refused(/100,000 items/));
   });
 });
 

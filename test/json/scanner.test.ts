@@ -35,6 +35,7 @@ const SLIPS = [
   ["'a': 1}", 1, /single quotes.*--relaxed/],
   ['"🙂": \'b\'}', 6, /single quotes.*--relaxed/],
   ['“a”: 1}', 1, /curly quotes/],
+  ['"a": 1} ```', 9, /Markdown fence/],
   ['port: 1}', 1, /key port is unquoted.*--relaxed/],
   ['"a": True}', 6, /True is Python.*write true/],
   ['"a": None}', 6, /None is Python.*write null/],

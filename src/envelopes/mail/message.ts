@@ -3,6 +3,7 @@ import { ByteCollector } from '../../core/bytes.js';
 import { unescapeHex } from '../../core/hex.js';
 import type { NoteSink } from '../../core/notes.js';
 import { asBase64 } from '../shared/base64-content.js';
+import { checkItemCount } from '../shared/item-count.js';
 import { derived, fault, matchAt, nameOf, quoted, span, trimmedEnd } from '../shared/text.js';
 import type { Content, Entry, Input, Reading, ReadSettings } from '../types.js';
 import { decodeWords, ENCODED_WORD } from './encoded-words.js';
@@ -61,6 +62,7 @@ async function readParts(input: Input, settings: ReadSettings, note: NoteSink): 
   const { text } = input;
   const parts: { entry: Entry; rank: number }[] = [];
   for (const leaf of leavesOf(text, input.start)) {
+    checkItemCount(parts.length + 1);
     const name = await fileNameOf(input, leaf);
     const encoding = headerValue(text, leaf.headers, 'content-transfer-encoding')
       .replace(/[\s(].*/, '')

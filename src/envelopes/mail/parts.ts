@@ -1,3 +1,4 @@
+import { checkItemCount } from '../shared/item-count.js';
 import { fault, lineEnd, matchAt, nextIndex } from '../shared/text.js';
 
 // Only the outline of a message is found here, so that bodies keep their offsets and go through the
@@ -37,6 +38,7 @@ export function readHeaders(
     if (line.trim() === '') return { headers, bodyStart: Math.min(end, afterLineBreak(text, stop)) };
     const name = /^([!-9;-~]{1,200}):[ \t]*/.exec(line);
     const previous = headers.at(-1);
+    checkItemCount(headers.length);
     if (name)
       headers.push({ name: name[1].toLowerCase(), start: at, valueStart: at + name[0].length, end: stop });
     else if (previous && /^[ \t]/.test(line)) headers[headers.length - 1] = { ...previous, end: stop };

@@ -29,7 +29,13 @@ export const SPACE_CHOICES = [
 ] as const;
 
 const SPACE = 0x20;
-const PLUS = 0x2b;
+const PLUSES = /* @__PURE__ */ new Uint8Array(4096).fill(0x2b);
+
+function runLength(text: Uint8Array): number {
+  let length = 1;
+  while (text[length] === text[0]) length++;
+  return length;
+}
 
 /** Decodes Base64 as people paste it. Clean stretches go straight to the decoder, and so to the kernel. */
 export class Repairer implements ValueDecoder {
@@ -39,9 +45,8 @@ export class Repairer implements ValueDecoder {
   /** The start of an escape that a chunk's edge may have cut. */
   #held: Uint8Array = new Uint8Array();
   #offset = 0;
-  /** Spaces since the last digit on this line, and where they began; -1 with no such digit. */
+  /** Spaces since the last digit on this line; -1 with no such digit. */
   #gap = -1;
-  #gapOffset = 0;
   #padding = 0;
   #lacksPadding = false;
 
@@ -99,6 +104,7 @@ export class Repairer implements ValueDecoder {
       this.#decoder.offset = this.#offset;
       let taken = this.#gap > 0 ? 0 : this.#decoder.readDigits(rest, emit);
       if (taken > 0) this.#gap = isWhitespace(rest[taken - 1]) ? -1 : 0;
+      else if (rest[0] === SPACE && !this.settings.strict) taken = this.#readSpaces(runLength(rest), emit);
       else if (!mayStartEscape(rest[0])) taken = this.#readByte(rest[0], rest, emit);
       else if (isLast || rest.length >= LONGEST_ESCAPE) taken = this.#readEscape(rest, emit);
       else break;
@@ -118,11 +124,11 @@ export class Repairer implements ValueDecoder {
   }
 
   /** `source` is the input from this byte on. */
-  #readByte(byte: number, source: Uint8Array, emit: Sink): 1 {
+  #readByte(byte: number, source: Uint8Array, emit: Sink): number {
     const decoder = this.#decoder;
     const isDigit = VALUES[byte] < NOT_BASE64;
     if (this.settings.strict) return this.#decode(byte, source, emit);
-    if (byte === SPACE) return this.#readSpace(emit);
+    if (byte === SPACE) return this.#readSpaces(1, emit);
     if (isDigit && this.#gap > 0) this.#fillGap(emit);
     if (isDigit && decoder.padding > 0 && decoder.count + decoder.padding === 4) {
       decoder.finish(emit);
@@ -132,28 +138,34 @@ export class Repairer implements ValueDecoder {
     return isWhitespace(byte) ? 1 : this.#decode(byte, source, emit);
   }
 
-  #readSpace(emit: Sink): 1 {
+  #readSpaces(count: number, emit: Sink): number {
     const { spaces } = this.rules;
-    if (spaces === 'whitespace' || this.#decoder.padding > 0) return 1;
-    if (spaces === 'all-plus') this.#restorePlus(emit);
-    else if (this.#gap >= 0 && this.#gap++ === 0) this.#gapOffset = this.#offset;
-    return 1;
+    if (spaces === 'whitespace' || this.#decoder.padding > 0) return count;
+    if (spaces === 'all-plus') {
+      this.#restorePluses(this.#offset, count, emit);
+    } else if (this.#gap >= 0) {
+      this.#gap += count;
+    }
+    return count;
   }
 
   #fillGap(emit: Sink): void {
     if (this.rules.spaces !== 'unexpected') {
-      for (; this.#gap > 0; this.#gap--) this.#restorePlus(emit);
+      this.#restorePluses(this.#offset - this.#gap, this.#gap, emit);
       return;
     }
     throw new SextetError('ambiguous', 'a space inside a line, where the start of the input had none', {
-      offset: Math.max(this.#gapOffset, this.#offset - LONGEST_ESCAPE),
+      offset: this.#offset - Math.min(this.#gap, LONGEST_ESCAPE),
       hint: '--from raw skips spaces; --from query reads each as a lost "+"',
       choices: SPACE_CHOICES,
     });
   }
 
-  #restorePlus(emit: Sink): void {
-    this.#decode(PLUS, this.#single, emit);
+  #restorePluses(offset: number, count: number, emit: Sink): void {
+    for (let left = count; left > 0; left -= PLUSES.length) {
+      this.#decoder.offset = offset + count - left;
+      this.#decoder.push(PLUSES.subarray(0, left), emit);
+    }
     this.#noteOnce('repair', 'read each space as a "+" that was lost, as happens in a URL or a form');
   }
 

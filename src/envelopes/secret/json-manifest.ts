@@ -4,6 +4,7 @@ import { prettify } from '../../json/format.js';
 import { OPEN_ARRAY, OPEN_OBJECT } from '../../json/grammar.js';
 import { eachMember, skipWhitespace, stringAt, valueEnd } from '../../json/members.js';
 import { asBase64 } from '../shared/base64-content.js';
+import { checkItemCount } from '../shared/item-count.js';
 import { validateJson } from '../shared/json-input.js';
 import { derived, fault, nameOf, quoted, span, withoutBadUtf8 } from '../shared/text.js';
 import type { Entry, Input, Reading, ReadSettings } from '../types.js';
@@ -32,6 +33,7 @@ class JsonManifest {
   readonly documents: [number, number][] = [];
   readonly bytes: Uint8Array;
   readonly firstBad: number;
+  #itemCount = 0;
 
   constructor(
     private readonly input: Input,
@@ -41,7 +43,7 @@ class JsonManifest {
     for (let start = input.start; start < this.bytes.length; ) {
       const end = valueEnd(this.bytes, start);
       validateJson(this.bytes, start, end, settings.kernel);
-      this.documents.push([start, end]);
+      checkItemCount(this.documents.push([start, end]));
       this.#search(start, end, false, 0);
       start = skipWhitespace(this.bytes, end);
     }
@@ -57,7 +59,7 @@ class JsonManifest {
       return members;
     eachMember(bytes, containerStart, (key, start, memberStart) => {
       const end = valueEnd(bytes, start);
-      members.push({ key, memberStart, start, end });
+      checkItemCount(members.push({ key, memberStart, start, end }));
       return end;
     });
     return members;
@@ -77,6 +79,8 @@ class JsonManifest {
         this.#valuesAt(startOf('data'), true),
         this.#valuesAt(startOf('stringData'), false),
       ];
+      this.#itemCount += Math.max(1, data.length + stringData.length);
+      checkItemCount(this.#itemCount);
       this.secrets.push({ name, data, stringData, start, end, members });
     } else if (level < MOST_LIST_LEVELS) {
       const items = bytes[start] === OPEN_ARRAY ? members : this.#membersAt(startOf('items'));

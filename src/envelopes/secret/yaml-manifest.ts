@@ -5,6 +5,7 @@ import {
   isMap,
   isScalar,
   isSeq,
+  Lexer,
   type Node,
   Pair,
   parseAllDocuments,
@@ -14,9 +15,10 @@ import {
 } from 'yaml';
 import { encode } from '../../base64/encode.js';
 import { SextetError } from '../../core/errors.js';
-import { formatSize, MIB } from '../../core/limits.js';
+import { formatCount, formatSize, MIB } from '../../core/limits.js';
 import { utf8 } from '../../core/utf8.js';
 import { asBase64 } from '../shared/base64-content.js';
+import { checkItemCount } from '../shared/item-count.js';
 import { fault, nameOf, quoted, withoutBadUtf8 } from '../shared/text.js';
 import type { Content, Entry, Input, Reading, ReadSettings } from '../types.js';
 import {
@@ -28,8 +30,23 @@ import {
   yamlString,
 } from './secret.js';
 
-/** The parser holds far more than the text itself. */
+/** The parser holds about 350 bytes for each token, so their number is limited as well as the text's size. */
 const MOST_YAML = 16 * MIB;
+const MOST_TOKENS = 3_000_000;
+
+function overLimit(limit: string): SextetError {
+  return new SextetError('too-large', `the YAML is over the limit of ${limit}`, {
+    hint: 'ask kubectl for -o json, or for fewer Secrets',
+  });
+}
+
+function checkTokenCount(source: string): void {
+  // No character makes more than two tokens.
+  if (source.length * 2 <= MOST_TOKENS) return;
+  let count = 0;
+  for (const _ of new Lexer().lex(source))
+    if (++count > MOST_TOKENS) throw overLimit(`${formatCount(MOST_TOKENS)} tokens`);
+}
 
 interface YamlSecret extends Secret {
   readonly node: YAMLMap;
@@ -40,6 +57,7 @@ class YamlManifest {
   readonly documents: Document[];
   readonly firstBad: number;
   readonly #source: string;
+  #itemCount = 0;
   readonly #targets = new Map<Alias, Node | undefined>();
   readonly #searched = new Set<unknown>();
   /** So that a value costs its size once, however many aliases repeat it. */
@@ -53,6 +71,7 @@ class YamlManifest {
     this.firstBad = firstBad;
     // The parser does not know a lone CR as a line break.
     this.#source = nameOf(mended).replace(/\r(?!\n)/g, '\n');
+    checkTokenCount(this.#source);
     // With the failsafe schema every scalar stays as written. The parser's check for repeated keys is quadratic.
     this.documents = parseAllDocuments(this.#source, {
       schema: 'failsafe',
@@ -62,6 +81,7 @@ class YamlManifest {
     });
     for (const document of this.documents) {
       const [error] = document.errors;
+      if (error?.code === 'RESOURCE_EXHAUSTION') throw nestedTooDeeply(this.#offsetOf(error.pos[0]));
       if (error) {
         const hint = this.#source.includes('{{')
           ? 'a Helm template must be rendered first'
@@ -129,21 +149,11 @@ class YamlManifest {
     for (const item of items.items) this.#search(this.#resolve(item), kind === 'SecretList');
   }
 
-  #valueCount = 0;
-
   #valuesOf(secret: YAMLMap, sectionName: 'data' | 'stringData'): SecretValue[] {
     const section = this.#get(secret, sectionName);
     if (!isMap(section)) return [];
-    // Without aliases, each value takes at least two characters.
-    this.#valueCount += section.items.length;
-    if (this.#valueCount > this.#source.length) {
-      throw fault(
-        0,
-        "this manifest's aliases expand to more values than it has characters",
-        'write the values out',
-        'too-large',
-      );
-    }
+    this.#itemCount += section.items.length;
+    checkItemCount(this.#itemCount);
     return section.items.map((pair) => {
       const keyNode = this.#resolve(pair.key);
       const node = this.#resolve(pair.value) ?? new Scalar('');
@@ -222,13 +232,17 @@ async function reveal(
   node.items.splice(Math.max(0, place), 0, ...filled.map(([key, map]) => new Pair(new Scalar(key), map)));
 }
 
+function nestedTooDeeply(offset: number): SextetError {
+  return fault(offset, 'the manifest is nested too deeply', 'give the Secret alone', 'too-deep');
+}
+
 /** The library recurses, so nesting that its parser lets through can still exhaust the stack. */
 function withinStack<T>(work: () => T): T {
   try {
     return work();
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
-    throw fault(0, 'the manifest is nested too deeply', 'give the Secret alone', 'too-deep');
+    throw nestedTooDeeply(0);
   }
 }
 
@@ -249,11 +263,7 @@ function stringify(document: Document, index: number): string {
 }
 
 export function readYamlSecrets(input: Input, settings: ReadSettings): Reading {
-  if (input.bytes.length > MOST_YAML) {
-    throw new SextetError('too-large', `the YAML is over the limit of ${formatSize(MOST_YAML)}`, {
-      hint: 'ask kubectl for -o json, or for fewer Secrets',
-    });
-  }
+  if (input.bytes.length > MOST_YAML) throw overLimit(formatSize(MOST_YAML));
   const { secrets, documents, firstBad } = withinStack(() => new YamlManifest(input, settings));
   const entries = entriesOf(secrets, input, settings.maxSize);
   async function render(bytesOf: (entry: Entry) => Promise<Uint8Array>): Promise<Uint8Array> {

@@ -3,6 +3,7 @@ import type { NoteSink } from '../../core/notes.js';
 import type { Entry, Input, Reading, ReadSettings } from '../types.js';
 import { asBase64, type Base64Rules } from './base64-content.js';
 import { isDataUriAt, readDataUri } from './data-uri-reading.js';
+import { checkItemCount, MOST_ITEMS } from './item-count.js';
 import { LIKELY, POSSIBLE } from './likeness.js';
 import { quoted, span } from './text.js';
 
@@ -11,7 +12,7 @@ export interface NamedValue {
   readonly key: string;
   readonly start: number;
   readonly end: number;
-  readonly likeness: number;
+  likeness(): number;
   readonly name?: string;
   readonly declaredType?: string;
 }
@@ -23,12 +24,10 @@ export interface ValueSyntax extends Base64Rules {
   unescapeUri?(text: Uint8Array): Uint8Array;
 }
 
-/**
- * Gathers the values worth keeping, which are the likeliest and the picked one, so that an input with
- * millions of them costs no more memory than one with few.
- */
+/** Gathers the values worth keeping: the picked ones, and the likeliest of the rest. */
 export class NamedValues {
-  #kept: NamedValue[] = [];
+  readonly #picked: NamedValue[] = [];
+  #likeliest: NamedValue[] = [];
   #first?: NamedValue;
   #count = 0;
   #bar = POSSIBLE;
@@ -43,9 +42,15 @@ export class NamedValues {
     this.#count++;
     this.#first ??= value;
     const { pick } = this.settings;
-    if (value.key === pick || value.key === `/${pick}`) this.#kept.push({ ...value, likeness: Infinity });
-    else if (value.likeness >= this.#bar) this.#kept.push(value);
-    this.#bar = Math.max(this.#bar, value.likeness);
+    if (pick !== undefined && (value.key === pick || value.key === `/${pick}`))
+      checkItemCount(this.#picked.push(value));
+    // With a pick, the others serve only to be listed if it is not found.
+    else if (pick === undefined || this.#likeliest.length < MOST_ITEMS) {
+      const likeness = value.likeness();
+      if (likeness > this.#bar) this.#likeliest = [];
+      if (likeness >= this.#bar) checkItemCount(this.#likeliest.push(value));
+      this.#bar = Math.max(this.#bar, likeness);
+    }
   }
 
   /** With `takesOnlyValue`, a value that stands alone needs no evidence. */
@@ -53,7 +58,7 @@ export class NamedValues {
     const { noun } = this.syntax;
     const isAlone = takesOnlyValue && this.#count === 1;
     const values =
-      isAlone && this.#first ? [this.#first] : this.#kept.filter((value) => value.likeness >= this.#bar);
+      this.#picked.length > 0 ? this.#picked : isAlone && this.#first ? [this.#first] : this.#likeliest;
     if (values.length === 0) {
       const example = this.#first ? `, such as --pick ${quoted(this.#first.key)}` : '';
       const { pick } = this.settings;

@@ -2,6 +2,7 @@ import { formatCount } from '../../core/limits.js';
 import { utf8 } from '../../core/utf8.js';
 import type { Entry, Input, Reading, ReadSettings } from '../types.js';
 import { readDataUri } from './data-uri-reading.js';
+import { checkItemCount } from './item-count.js';
 import { fault, matchAt, nameOf, nextIndex, span } from './text.js';
 
 /** A data URI where HTML, CSS and Markdown put one; the group is the mark before it. */
@@ -63,6 +64,7 @@ export function readSnippet(
   let end = 0;
   for (let found = matchAt(URI_START, text, 0); found; found = matchAt(URI_START, text, end + 1)) {
     const start = found.index + found[0].length;
+    checkItemCount(entries.length + 1);
     const previousEnd = end;
     const closer = URI_ENDS[found[1].toLowerCase()];
     end = nextIndex(closer, text, start);

@@ -1,0 +1,12 @@
+import { fuzzBase64 } from './base64.js';
+import { fuzzEnvelopes } from './envelopes.js';
+import { fuzzRelaxedJson, fuzzStrictJson } from './json.js';
+import type { Random } from './random.js';
+
+/** Each makes one input from its random source, and throws unless the outcome is a right result or a SextetError. */
+export const TARGETS: Readonly<Record<string, (random: Random) => void | Promise<void>>> = {
+  base64: fuzzBase64,
+  json: fuzzStrictJson,
+  relaxed: fuzzRelaxedJson,
+  envelopes: fuzzEnvelopes,
+};

@@ -1,0 +1,63 @@
+import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { expect, test } from 'vitest';
+import { COMMANDS, FLAGS } from '../../src/cli/table.js';
+import { ENVELOPES } from '../../src/envelopes/list.js';
+import { STEPS } from '../../src/pipeline/steps.js';
+
+// The released interface. These lists may grow; nothing in them may go or change its meaning.
+
+const sorted = (words) => (typeof words === 'string' ? words.split(' ') : [...words]).sort();
+
+const EXPORTS = {
+  '.': 'SextetError decode decodeText encode encodedLength isValid',
+  './charset': 'readText',
+  './json': 'decodeJson encodeJson minify prettify',
+  './stream': 'createDecoder createEncoder createMinifier',
+  './envelope': 'inspect pack unpack',
+  './pipeline': 'base64 base64url deflate deobfuscate gzip hex minify obfuscate percent pipeline zlib',
+};
+
+test('the entry points and their exports', async () => {
+  const { exports } = JSON.parse(readFileSync('package.json', 'utf8'));
+  expect(Object.keys(exports)).toEqual([...Object.keys(EXPORTS), './package.json']);
+  for (const [entry, names] of Object.entries(EXPORTS)) {
+    expect(sorted(Object.keys(await import(resolve(exports[entry].default))))).toEqual(sorted(names));
+  }
+});
+
+test('a program that uses every type, option, field and code still compiles', () => {
+  const flags = '--ignoreConfig --noEmit --strict --module nodenext --target es2022 --types node';
+  expect(
+    execFileSync('node_modules/.bin/tsc', [...flags.split(' '), 'test/project/released-program.ts'], {
+      encoding: 'utf8',
+    }),
+  ).toBe('');
+});
+
+test('the commands and their flags', () => {
+  const files = 'text charset lines output out-dir force stats quiet max-size';
+  expect(
+    Object.fromEntries(Object.entries(COMMANDS).map(([name, { flags }]) => [name, sorted(flags)])),
+  ).toEqual({
+    encode: sorted(`url pad no-pad wrap crlf json relaxed as name type field namespace ${files}`),
+    decode: sorted(`strict url from pick pretty deep ${files}`),
+    inspect: sorted('json from pick text output quiet max-size'),
+    obfuscate: sorted(`steps ${files}`),
+    deobfuscate: sorted(`steps ${files}`),
+    ui: sorted('port no-open'),
+    completions: [],
+  });
+  const shorts = Object.entries(FLAGS).flatMap(([name, { short }]) => (short ? [`${short}=${name}`] : []));
+  expect(sorted(shorts)).toEqual(sorted('d=decode h=help o=output q=quiet w=wrap'));
+});
+
+test('the envelopes and the steps', () => {
+  expect(sorted(ENVELOPES.map(({ name }) => name))).toEqual(
+    sorted('raw data-uri html css mime pem json k8s-secret env query basic-auth jwt'),
+  );
+  expect(sorted(STEPS.map(({ name }) => name))).toEqual(
+    sorted('minify gzip deflate zlib base64 base64url hex percent'),
+  );
+});
