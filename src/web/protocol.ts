@@ -44,9 +44,6 @@ export interface Job {
   readonly isBatch?: boolean;
 }
 
-/** The longest text that is put in a text area. Laying out more would make typing stutter. */
-export const MOST_SHOWN = 32 * 1024;
-
 /** The largest result that is offered to the clipboard, which takes it on the main thread. */
 export const MOST_COPIED = 8 * 1024 * 1024;
 

@@ -21,6 +21,12 @@ function phaseOf({ result, problem, isCancelled }: Outcome): Phase {
   return problem ? 'error' : result ? 'complete' : 'working';
 }
 
+/** The list of items stays up while another of them is decoded. */
+function keptOf(earlier: Outcome, job: Job): Outcome {
+  if (earlier.job === job) return earlier;
+  return earlier.job?.input === job.input && job.task.kind === 'decode' ? { list: earlier.list } : {};
+}
+
 /** Keeps the worker on the latest job. */
 export function useConversion(converter: Converter, job: Job): Conversion {
   const [outcome, setOutcome] = useState<Outcome>({});
@@ -30,7 +36,7 @@ export function useConversion(converter: Converter, job: Job): Conversion {
   useLayoutEffect(() => {
     if (isEmpty) return setOutcome({});
     stop.current = converter.run(job, (findings) =>
-      setOutcome((earlier) => ({ ...(earlier.job === job && earlier), ...findings, job })),
+      setOutcome((earlier) => ({ ...keptOf(earlier, job), ...findings, job })),
     );
     return stop.current;
   }, [converter, job, isEmpty]);

@@ -1,5 +1,6 @@
 import { useLayoutEffect, useState } from 'preact/hooks';
-import { type Input, MOST_SHOWN } from '../protocol.js';
+import type { Input } from '../protocol.js';
+import { fitsTextArea } from '../text-area.js';
 
 /** The text area's value, were `text` put in at its selection. */
 export function withInserted(
@@ -20,7 +21,7 @@ function inputOf(data: DataTransfer | null, target: EventTarget | null, isDrop: 
   if (isField || !text) return undefined;
   if (!(target instanceof HTMLTextAreaElement) || target.readOnly) return text;
   const whole = withInserted(target, text);
-  return whole.length > MOST_SHOWN ? whole : undefined;
+  return fitsTextArea(whole) ? undefined : whole;
 }
 
 /** Takes whatever is pasted or dropped anywhere on the page. Returns whether files are being dragged over it. */

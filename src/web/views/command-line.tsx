@@ -7,7 +7,12 @@ export function CommandLine({ command, remark }: { command: string; remark?: str
   return (
     <section class="command" aria-labelledby="command-title">
       <h2 id="command-title">In a terminal</h2>
-      <code id="command">{command}</code>
+      <code id="command">
+        {/* In pieces, so that no line ends between the dashes and the name of a flag. */}
+        {command.split(/(?<= )(?=--)/).map((piece, index) => (
+          <span key={index}>{piece}</span>
+        ))}
+      </code>
       <span role="status">{refusal ?? (isCopied ? 'Copied' : remark)}</span>
       <Button
         icon={isCopied ? 'check' : 'copy'}

@@ -1,7 +1,7 @@
 import type { JSX, Ref } from 'preact';
 import { useImperativeHandle, useLayoutEffect, useRef } from 'preact/hooks';
 import { withInserted } from '../browser/use-transfers.js';
-import { MOST_SHOWN } from '../protocol.js';
+import { fitsTextArea } from '../text-area.js';
 import { PRIVATE_TEXT } from './controls.js';
 
 export interface EditorHandle {
@@ -12,6 +12,7 @@ export interface EditorHandle {
 interface EditorProps {
   readonly text: string;
   readonly placeholder: string;
+  readonly isEncoded: boolean;
   /** The index in `text` of an error. */
   readonly fault?: number;
   readonly handle: Ref<EditorHandle>;
@@ -24,7 +25,7 @@ function characterAt(text: string, index: number): string {
 }
 
 /** A text area cannot style part of its text, so a fault is marked on an invisible copy that lies behind it. */
-export function Editor({ text, placeholder, fault, handle, onChange }: EditorProps): JSX.Element {
+export function Editor({ text, placeholder, isEncoded, fault, handle, onChange }: EditorProps): JSX.Element {
   const area = useRef<HTMLTextAreaElement>(null);
   const backdrop = useRef<HTMLDivElement>(null);
   const start = fault ?? 0;
@@ -46,13 +47,13 @@ export function Editor({ text, placeholder, fault, handle, onChange }: EditorPro
 
   /** A phone's keyboard pastes with no paste event. */
   const holdIfLarge = (event: InputEvent): void => {
-    if (!area.current || !event.data || event.data.length <= MOST_SHOWN) return;
+    if (!area.current || !event.data || fitsTextArea(event.data)) return;
     event.preventDefault();
     onChange(withInserted(area.current, event.data));
   };
 
   return (
-    <div class="editor">
+    <div class={isEncoded ? 'editor encoded' : 'editor'}>
       {fault !== undefined && (
         <div ref={backdrop} class="text backdrop" aria-hidden="true">
           {text.slice(0, start)}

@@ -1,14 +1,11 @@
 import type { JSX } from 'preact';
-import { formatCount } from '../../core/limits.js';
 import type { Note } from '../../core/notes.js';
-import { type Apply, read, selectItem } from '../model/state.js';
-import { capitalised, LABELS, reworded } from '../model/wording.js';
-import type { ItemList } from '../protocol.js';
+import { read } from '../model/state.js';
+import { capitalised, reworded } from '../model/wording.js';
 import { Button } from './controls.js';
 import { Icon } from './icon.js';
 import { Notice } from './notices.js';
 import type { PartProps } from './props.js';
-import { Rows } from './rows.js';
 
 export function Trail({ state: { reading }, apply, conversion }: PartProps): JSX.Element | null {
   const { trail, nextLayer } = conversion.result ?? {};
@@ -35,34 +32,6 @@ export function Trail({ state: { reading }, apply, conversion }: PartProps): JSX
         >
           {nextLayer ? `Peel ${nextLayer}` : 'Put the layers back'}
         </Button>
-      )}
-    </div>
-  );
-}
-
-export function Items({
-  list,
-  selected,
-  apply,
-}: {
-  list: ItemList;
-  selected?: ItemList['selected'];
-  apply: Apply;
-}): JSX.Element {
-  const listed = list.items.filter(({ key }) => key !== undefined).length;
-  return (
-    <div class="items">
-      <Rows
-        label="Items"
-        rows={list.items}
-        selected={selected ?? list.selected}
-        onSelect={(id) => apply(selectItem(id))}
-      />
-      {listed < list.total && (
-        <p class="aside">
-          The first {listed} of {formatCount(list.total)} are listed. “{LABELS.pick}”, under More options,
-          takes any of them.
-        </p>
       )}
     </div>
   );

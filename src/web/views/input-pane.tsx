@@ -7,6 +7,7 @@ import { type Change, replaceInput, set, setInput } from '../model/state.js';
 import { Button } from './controls.js';
 import { Editor, type EditorHandle } from './editor.js';
 import { HeldInput } from './held-input.js';
+import { Items } from './items.js';
 import { Figures, Notice } from './notices.js';
 import type { PartProps } from './props.js';
 
@@ -75,6 +76,7 @@ export function InputPane(props: InputPaneProps): JSX.Element {
         <Editor
           handle={editor}
           text={input}
+          isEncoded={settings.mode === 'decode' || (settings.mode === 'obfuscate' && settings.undo)}
           placeholder={placeholderOf(settings)}
           fault={isStale ? undefined : problem?.offset}
           onChange={(text) => apply(setInput(text))}
@@ -82,6 +84,7 @@ export function InputPane(props: InputPaneProps): JSX.Element {
       ) : (
         <HeldInput {...props} />
       )}
+      <Items {...props} />
       {input === '' && (
         <div class="chips samples">
           <span>Try a sample</span>

@@ -48,7 +48,7 @@ function Bar({ children, more, changed, hasFault }: BarProps): JSX.Element {
           <Icon name="down" />
         </button>
       </div>
-      {isShown && <div class="option-row folded">{more}</div>}
+      {isShown && <div class="option-row">{more}</div>}
     </section>
   );
 }
@@ -76,7 +76,10 @@ export function Options(props: PartProps): JSX.Element {
       </>
     );
     const isUnusualPadding = settings.padding !== (settings.alphabet === 'base64');
-    const count = changed('wrap', 'lineEnding', 'lines', 'charset') + Number(isUnusualPadding);
+    const count =
+      changed('wrap', 'lineEnding', 'lines') +
+      Number(isUnusualPadding) +
+      (settings.format === 'plain' ? 0 : changed('charset'));
     return (
       <Bar key="encode" more={more} changed={count} hasFault={faulty === 'lines'}>
         <EncodeBasics {...props} />

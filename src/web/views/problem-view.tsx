@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { formatCount } from '../../core/limits.js';
 import type { Excerpt } from '../../core/locator.js';
 import { isEditable } from '../model/input.js';
-import { type Change, choose, type State, set } from '../model/state.js';
+import { type Change, choose, read, type State, set } from '../model/state.js';
 import { capitalised, reworded } from '../model/wording.js';
 import type { Problem } from '../protocol.js';
 import { Button } from './controls.js';
@@ -26,11 +26,12 @@ function FaultyLine({ excerpt }: { excerpt: Excerpt }): JSX.Element {
   );
 }
 
-/** A way out for someone who has only come in by the wrong door. */
+/** A way out when it may be the request that is wrong, and not the input. */
 function detourOf(
   { code, choices }: Problem,
-  { settings }: State,
+  { settings, reading }: State,
 ): [label: string, change: Change] | undefined {
+  if (reading.peel > 0) return ['Leave this layer on', read({ peel: reading.peel - 1 })];
   if (settings.mode === 'encode' && code === 'invalid-json')
     return ['Encode it as it is', set({ format: 'plain' })];
   const isNotBase64 = code === 'invalid-character' || code === 'not-found' || code === 'truncated';

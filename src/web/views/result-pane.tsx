@@ -8,7 +8,7 @@ import { read, swap } from '../model/state.js';
 import { capitalised, LABELS, statisticsOf } from '../model/wording.js';
 import type { Preview } from '../protocol.js';
 import { Button, Select, Switch } from './controls.js';
-import { Items, Notes, Trail } from './findings.js';
+import { Notes, Trail } from './findings.js';
 import { Figures, Notice } from './notices.js';
 import { PreviewView } from './preview-view.js';
 import { ProblemView } from './problem-view.js';
@@ -71,7 +71,7 @@ function Body(props: ResultPaneProps): JSX.Element {
 
 export function ResultPane(props: ResultPaneProps): JSX.Element {
   const { state, apply, conversion, preview, view } = props;
-  const { phase, result, list, progress, isStale } = conversion;
+  const { phase, result, progress, isStale } = conversion;
   const ready = phase === 'complete' ? result : undefined;
   const { isCopied, refusal, copy } = useCopy(useMemo(() => [ready, view], [ready, view]));
   const isText = !preview || !!preview.text;
@@ -108,7 +108,7 @@ export function ResultPane(props: ResultPaneProps): JSX.Element {
       <div id="copy-status" role="status">
         {refusal ? <Notice tone="caution" text={refusal} /> : isCopied && <span class="unseen">Copied</span>}
       </div>
-      {list && <Items list={list} selected={isStale ? state.reading.item : undefined} apply={apply} />}
+
       <Trail {...props} />
       <Notes notes={result?.notes ?? []} envelope={state.settings.as} />
       <ViewBar {...props} />

@@ -68,12 +68,12 @@ export function Steps({ state: { settings }, apply, conversion }: PartProps): JS
 
   return (
     <div class="pipeline">
-      <ol ref={list} class={undo ? 'steps backwards' : 'steps'} aria-label="Steps">
+      <ol ref={list} class="steps" aria-label="Steps">
         {steps.map((name, index) => {
           const ran = sizes[undo ? steps.length - 1 - index : index];
           return (
             <li key={index}>
-              {index > 0 && <Icon name={undo ? 'left' : 'right'} />}
+              {index > 0 && <Icon name={undo ? 'backwards' : 'forwards'} />}
               <div class="step">
                 <span class="step-name">{name}</span>
                 <span class="step-size">{ran?.step === name ? formatSize(ran.size) : '–'}</span>

@@ -76,7 +76,7 @@ export class BlobWriter {
     const pages = new ReadableStream<Page>({ pull: (stream) => this.#pull(stream) }, { highWaterMark: 0 });
     const blob = new Response(pages).blob().catch((cause) => {
       throw new SextetError('too-large', 'the browser has no room for the result', {
-        hint: 'a private window has less; the sextet command takes files of any size',
+        hint: 'reloading the page frees earlier results, and a private window has less room; the sextet command takes any size',
         cause,
       });
     });

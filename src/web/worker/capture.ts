@@ -3,7 +3,7 @@ import { ByteCollector } from '../../core/bytes.js';
 import type { Sink } from '../../core/coder.js';
 import { formatCount } from '../../core/limits.js';
 import type { Note, NoteSink } from '../../core/notes.js';
-import { MOST_SHOWN } from '../protocol.js';
+import { MOST_SHOWN } from '../text-area.js';
 import { BlobWriter } from './blob-writer.js';
 
 const MOST_NOTES = 6;

@@ -32,11 +32,15 @@ export async function listItems(
   const { items, document } = opened;
   if (items.length === 1 && !document) return undefined;
   const listed: ListedItem[] = document
-    ? [{ id: 'document', label: 'Everything', glimpse: `the ${title}, decoded` }]
+    ? [{ id: 'document', label: title, glimpse: 'as one decoded document' }]
     : [];
   for (const [index, item] of items.slice(0, MOST_LISTED).entries()) listed.push(await describe(item, index));
   if (items.length > 1)
-    listed.push({ id: 'all', label: `All ${formatCount(items.length)} items`, glimpse: 'as a ZIP archive' });
+    listed.push({
+      id: 'all',
+      label: `All ${formatCount(items.length)} items`,
+      glimpse: 'as files in a ZIP archive',
+    });
   const selected = wanted ?? (document && items.length > 1 ? 'document' : 0);
   return { items: listed, selected, total: items.length };
 }

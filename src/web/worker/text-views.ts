@@ -6,7 +6,8 @@ import { utf8 } from '../../core/utf8.js';
 import { JsonPrettifier } from '../../json/prettifier.js';
 import { createJsonReader } from '../../json/reader.js';
 import { loadKernel } from '../../kernel/load.js';
-import { MOST_COPIED, MOST_SHOWN, type TextView } from '../protocol.js';
+import { MOST_COPIED, type TextView } from '../protocol.js';
+import { MOST_SHOWN, shownStartOf } from '../text-area.js';
 
 /** Indents can make JSON a thousand times longer, so it is laid out this much at a time. */
 const JSON_STEP = 4 * KIB;
@@ -27,11 +28,8 @@ export function textOf({ bytes, isWhole }: Sample, charset = 'utf-8'): string | 
 }
 
 export function textView(text: string, isWhole: boolean): TextView {
-  return {
-    shown: text.slice(0, MOST_SHOWN).replace(/\p{Cs}$/u, ''),
-    isCut: !isWhole || text.length > MOST_SHOWN,
-    whole: isWhole ? text : undefined,
-  };
+  const shown = shownStartOf(text);
+  return { shown, isCut: !isWhole || shown.length < text.length, whole: isWhole ? text : undefined };
 }
 
 /** Absent unless the text is an object or an array, as far as it is read. */
