@@ -1,0 +1,102 @@
+import axe from 'axe-core';
+import { expect, test } from 'vitest';
+import { png } from '../support/sample-files.js';
+import { base64, usePage } from './page.js';
+
+const visit = usePage();
+
+/** Each leads on from the one before. */
+const STATES = {
+  empty() {},
+  async 'an offer, with every option'(user) {
+    await user.type('{"a": 1}');
+    await user.select('Write as', 'JSON payload');
+    await user.page.getByRole('button', { name: 'More options' }).click();
+  },
+  async error(user) {
+    await user.select('Read as', 'JSON');
+    await user.type('{"a": 1 "b"}');
+  },
+  async ambiguity(user) {
+    await user.choose('Decode');
+    await user.type('YWJj ZGVmZ2hp amts bW5vcHFy c3R1 dg');
+  },
+  async items(user) {
+    await user.press('Clear');
+    await user.press('JWT');
+  },
+  image: (user) => user.type(`"${base64(png())}"`),
+  files: (user) => user.open({ [`${'long'.repeat(30)}.b64`]: 'AAEC', 'b.b64': 'aGk=' }),
+  async obfuscate(user) {
+    await user.press('Clear');
+    await user.choose('Obfuscate');
+    await user.press('Service account');
+  },
+};
+
+test.each([
+  ['light', 1280],
+  ['dark', 1280],
+  ['light', 360],
+])('no state has an axe violation or overflows: %s, %i px', async (colorScheme, width) => {
+  const user = await visit('served', { colorScheme, viewport: { width, height: 800 } });
+  await user.page.evaluate(axe.source);
+  for (const [state, enter] of Object.entries(STATES)) {
+    await enter(user);
+    await user.settled();
+    const faults = await user.page.evaluate(async () => {
+      await Promise.allSettled(document.getAnimations().map(({ finished }) => finished));
+      const { violations } = await window.axe.run({ preload: false });
+      const outside = [...document.querySelectorAll('button, input, select, textarea, section')].filter(
+        (element) => element.getBoundingClientRect().right > document.documentElement.clientWidth,
+      );
+      return [
+        ...violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`)),
+        ...outside.map(({ outerHTML }) => `overflows: ${outerHTML}`),
+      ];
+    });
+    expect([state, faults]).toEqual([state, []]);
+  }
+});
+
+test('the panes are side by side, and stacked on a phone', async () => {
+  const { page } = await visit('served', { viewport: { width: 1280, height: 800 } });
+  const boxes = () => Promise.all(['#source', '#result'].map((pane) => page.locator(pane).boundingBox()));
+  const [left, right] = await boxes();
+  expect([right.y, right.x > left.x + left.width]).toEqual([left.y, true]);
+  await page.setViewportSize({ width: 360, height: 700 });
+  const [top, bottom] = await boxes();
+  expect([bottom.x, bottom.y > top.y + top.height]).toEqual([top.x, true]);
+});
+
+test('a whole job can be done by keyboard alone', async () => {
+  const user = await visit();
+  const { keyboard } = user.page;
+  const tabTo = async (target, key = 'Tab') => {
+    await user.settled();
+    for (let presses = 0; presses < 30; presses++) {
+      if (await target.evaluate((element) => element === document.activeElement)) return;
+      await keyboard.press(key);
+    }
+    throw new Error(`${key} never reaches ${target}`);
+  };
+  const radio = (name) => user.page.getByRole('radio', { name });
+  // Asked for well ahead, because the browser starts to report choosers only some time later.
+  const chooser = user.page.waitForEvent('filechooser', { timeout: 0 });
+  await tabTo(user.button('Secret'));
+  await keyboard.press('Enter');
+  await tabTo(radio('Kubernetes Secret'));
+  for (let row = 0; row < 3; row++) await keyboard.press('ArrowDown');
+  await tabTo(user.button('Peel gzip'));
+  await keyboard.press('Enter');
+  await tabTo(user.button('Copy'), 'Shift+Tab');
+  await keyboard.press('Space');
+  await user.button('Copied').waitFor();
+  expect(await user.clipboard()).toContain('"tuning": 440.0');
+  await tabTo(user.button('Open files'), 'Shift+Tab');
+  await keyboard.press('Enter');
+  await (await chooser).setFiles({ name: 'a', mimeType: '', buffer: Buffer.from('hi') });
+  await tabTo(radio('Decode'), 'Shift+Tab');
+  await keyboard.press('ArrowLeft');
+  expect(await user.output()).toBe('aGk=');
+});

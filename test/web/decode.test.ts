@@ -1,0 +1,165 @@
+import { gzipSync } from 'node:zlib';
+import { unzipSync } from 'fflate';
+import { describe, expect, test } from 'vitest';
+import { docx, png } from '../support/sample-files.js';
+import { base64, PLACES, usePage } from './page.js';
+
+const visit = usePage();
+
+async function decoding(text, place) {
+  const user = await visit(place);
+  await user.choose('Decode');
+  await user.type(text);
+  return user;
+}
+
+const secretOf = (data) =>
+  `apiVersion: v1\nkind: Secret\nmetadata:\n  name: a\ndata:\n${Object.entries(data)
+    .map(([key, value]) => `  ${key}: ${value}\n`)
+    .join('')}`;
+
+describe.each(PLACES)('decoding, %s', (place) => {
+  test('lists items, shows the trail, and peels a layer at a click', async () => {
+    const json = '{"n":1.10,"n":1e400}';
+    const release = base64(gzipSync(json));
+    const user = await decoding(secretOf({ user: 'YWRh', release: base64(release) }), place);
+    expect(await user.output()).toMatch(/stringData:\n {2}user: "?ada/);
+    expect((await user.itemsOf('Items'))[1]).toMatch(/^user\s+ada\s+3 bytes$/);
+    await user.choose('release');
+    await user.press('Peel Base64');
+    await user.press('Peel gzip');
+    expect(await user.trail()).toEqual(['Kubernetes Secret', 'Base64', 'Base64', 'gzip', 'JSON']);
+    expect(await user.output()).toBe('{\n  "n": 1.10,\n  "n": 1e400\n}');
+    expect(await user.command()).toBe('sextet decode --pick release --deep --pretty');
+    expect(String((await user.download()).bytes)).toBe(json);
+    await user.press('Put the layers back');
+    expect(await user.output()).toBe(release);
+    await user.choose('All 2 items');
+    expect(unzipSync((await user.download()).bytes)).toEqual({
+      user: Uint8Array.from(Buffer.from('ada')),
+      release: Uint8Array.from(Buffer.from(release)),
+    });
+  });
+
+  test('reports each repair', async () => {
+    const user = await decoding('"aGk%3D"', place);
+    expect(await user.output()).toBe('hi');
+    expect(await user.notes()).toEqual([expect.stringMatching(/quotes/), expect.stringMatching(/percent/)]);
+  });
+
+  test('shows an image, and its bytes in hex', async () => {
+    const user = await decoding(`data:image/png;base64,${base64(png())}`, place);
+    await user.page.getByText('16 × 16 pixels').waitFor();
+    expect(await user.trail()).toEqual(['Data URI', 'Base64', 'PNG image']);
+    expect(await user.download()).toEqual({ name: 'decoded.png', bytes: Buffer.from(png()) });
+    await user.choose('Hex');
+    expect(await user.output()).toMatch(/^00000000 {2}89 50 4e 47 0d 0a 1a 0a/);
+  });
+
+  test('names binary data, and neither shows nor copies it as text', async () => {
+    const user = await decoding('', place);
+    const bytes = Buffer.from(docx());
+    await user.open({ 'report.b64': Buffer.from(`\ufeff${base64(bytes)}\r\n`, 'utf16le') });
+    expect(await user.download('Save report.docx')).toEqual({ name: 'report.docx', bytes });
+    expect(await user.page.locator('#output').count()).toBe(0);
+    await user.press('Copy');
+    await user.page.getByText('This is binary data, which the clipboard would damage').waitFor();
+  });
+
+  test('reads a charset only when it is named, and still downloads the bytes', async () => {
+    const bytes = Buffer.from('caf\xe9 for 5 \x80 each', 'latin1');
+    const user = await decoding(base64(bytes), place);
+    expect(await user.trail()).toEqual(['Base64', 'text that is not UTF-8']);
+    await user.select('Charset', 'Unicode (utf-8)');
+    await user.page.getByText('These bytes are not utf-8 text').waitFor();
+    await user.select('Charset', 'Western (windows-1252)');
+    expect(await user.output()).toBe('café for 5 € each');
+    expect((await user.download()).bytes).toEqual(bytes);
+  });
+
+  test('marks a fault, jumps to it, and leaves no result beside it', async () => {
+    const lines = 'QUJD\n'.repeat(200);
+    const user = await decoding(lines, place);
+    expect(await user.output()).toBe('ABC'.repeat(200));
+    await user.type(`${lines}QU🎻D\n${lines}`);
+    expect(await user.alert()).toContain('Line 201, column 3');
+    expect(await user.page.locator('#output').count()).toBe(0);
+    for (const name of ['Copy', 'Download', 'Swap']) expect(await user.button(name).isDisabled()).toBe(true);
+    expect(await user.page.textContent('.backdrop mark')).toBe('🎻');
+    await user.press('Show in the input');
+    const selection = await user.page.evaluate(() => [
+      document.activeElement.selectionStart,
+      document.activeElement.selectionEnd,
+    ]);
+    expect(selection).toEqual([1002, 1004]);
+    const isInView = async () => {
+      const [mark, box] = await Promise.all(
+        ['.backdrop mark', '#input'].map((it) => user.page.locator(it).boundingBox()),
+      );
+      return mark.y > box.y && mark.y < box.y + box.height;
+    };
+    await expect.poll(isInView, { timeout: 30_000 }).toBe(true);
+  });
+
+  test('offers both readings of an ambiguity, and asks again for the next input', async () => {
+    const text = 'YWJj ZGVmZ2hp amts bW5vcHFy c3R1 dg';
+    const user = await decoding(text, place);
+    await user.press('The spaces are only whitespace');
+    expect(await user.output()).toBe('abcdefghijklmnopqrstuv');
+    await user.type(`${text}\n`);
+    await user.press('Each space is a lost +');
+    expect((await user.download()).bytes).toEqual(Buffer.from(text.replaceAll(' ', '+'), 'base64'));
+    expect(await user.command()).toBe('sextet decode --from query');
+  });
+});
+
+test('a damaged item leaves the others in reach', async () => {
+  const user = await decoding(secretOf({ good: 'YWRh', bad: 'YW*h' }));
+  expect(await user.alert()).toContain('"bad"');
+  await user.choose(/^good/);
+  expect(await user.output()).toBe('ada');
+});
+
+test('a damaged layer can be left on', async () => {
+  const damaged = gzipSync('some text').subarray(0, -6);
+  const user = await decoding(base64(damaged));
+  await user.press('Peel gzip');
+  expect(await user.settled()).toBe('error');
+  await user.press('Leave this layer on');
+  expect((await user.download()).bytes).toEqual(damaged);
+});
+
+test('says that a JWT is not verified, and copies the view that is shown', async () => {
+  const user = await decoding('eyJhbGciOiJIUzI1NiJ9.eyJhIjoxfQ.c2ln');
+  expect(await user.notes()).toEqual([expect.stringContaining('not verified')]);
+  await user.choose(/^payload/);
+  for (const [view, text] of [
+    ['JSON', '{\n  "a": 1\n}'],
+    ['Text', '{"a":1}'],
+  ]) {
+    await user.page.getByRole('radio', { name: view, exact: true }).check();
+    await user.press('Copy');
+    await user.button('Copied').waitFor();
+    expect(await user.clipboard()).toBe(text);
+  }
+});
+
+test('swapping keeps bytes that a text area would change', async () => {
+  const user = await decoding('');
+  for (const text of ['a\r\nb', '\ufeffab', '\0']) {
+    await user.choose('Decode');
+    await user.open({ 'a.b64': base64(text) });
+    await user.press('Swap');
+    expect(await user.output()).toBe(base64(text));
+  }
+});
+
+test('archives results of one name under different names, and names the file at fault', async () => {
+  const user = await decoding('');
+  await user.open({ 'a.txt.b64': 'MQ==', 'A.txt.base64': 'Mg==', 'c.b64': '**' });
+  await user.choose('All 3 files');
+  expect(await user.alert()).toContain('c.b64 · Line 1, column 1');
+  await user.press('Remove c.b64');
+  await user.choose('All 2 files');
+  expect(Object.keys(unzipSync((await user.download()).bytes))).toEqual(['a.txt', 'A-2.txt']);
+});
