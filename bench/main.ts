@@ -6,6 +6,7 @@ import { benchAwkward } from './awkward.js';
 import { benchLargeFile, benchMemory, benchStartUp } from './command.js';
 import { benchJson } from './json.js';
 import { benchLibrary } from './library.js';
+import { benchPage } from './page.js';
 import { bash } from './shell.js';
 
 // npm run bench -- [--only PART,PART] [FILE.json...]
@@ -17,6 +18,7 @@ const PARTS: Record<string, (folder: string) => void | Promise<void>> = {
   start: benchStartUp,
   memory: benchMemory,
   library: benchLibrary,
+  page: benchPage,
   awkward: benchAwkward,
 };
 

@@ -22,7 +22,15 @@ export const basicAuth: Envelope<'basic-auth'> = {
           hint: 'write user:password; for a token with no password, end it with a colon',
         });
       }
-      noteHiddenBytes(part, 'the credential', note);
+      if (
+        !noteHiddenBytes(part, 'the credential', note) &&
+        part.head.some((byte) => byte < 0x20 || byte === 0x7f)
+      ) {
+        note({
+          code: 'caution',
+          message: 'the credential has a newline or another control character, which RFC 7617 forbids',
+        });
+      }
       noteLength(part, settings, PREFIX, HEADER_LIMIT, 'which many servers refuse in a header', note);
       return { before: PREFIX, after: '' };
     },

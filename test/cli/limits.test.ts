@@ -98,12 +98,12 @@ test.each([
   [
     'YAML that is all brackets',
     `${SECRET}  a: aGk=\nb: ${'['.repeat(20_000)}${']'.repeat(20_000)}`,
-    /nested too deeply/,
+    /:4:130: .*128 levels/,
   ],
   ['JSON', `[${'"aGk=",'.repeat(5_000_000)}""]`, /100,000 items/],
   ['variables', 'A=aGk=\n'.repeat(5_000_000), /100,000 items/],
 ])('millions of tiny values in %s are refused before they fill the memory', (_, content, message) => {
-  expect(run('decode', content, 200)).toMatchObject(refused(message));
+  expect(run('decode', content)).toMatchObject(refused(message));
 });
 
 describe('YAML aliases that expand', () => {

@@ -183,6 +183,7 @@ test.each([
   ['a newline', 'pw\r\n', { as: 'k8s-secret', name: 'db', field: 'pw' }, /newline/],
   ['no newline', 'pw', { as: 'k8s-secret', name: 'db', field: 'pw' }, /^$/],
   ['UTF-16', Buffer.from('u:pw', 'utf16le'), { as: 'basic-auth' }, /UTF-16/],
+  ['a control character', 'u:p\tw', { as: 'basic-auth' }, /RFC 7617/],
   ['a BOM', '\ufeffu:pw', { as: 'basic-auth' }, /byte-order mark/],
   ['the longest variable', new Uint8Array(98_301), { as: 'env', name: 'AB' }, /^$/],
   ['a variable too long', new Uint8Array(98_301), { as: 'env', name: 'ABC' }, /128 KiB/],

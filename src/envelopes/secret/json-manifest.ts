@@ -8,7 +8,14 @@ import { checkItemCount } from '../shared/item-count.js';
 import { validateJson } from '../shared/json-input.js';
 import { derived, fault, nameOf, quoted, span, withoutBadUtf8 } from '../shared/text.js';
 import type { Entry, Input, Reading, ReadSettings } from '../types.js';
-import { entriesOf, refuseLegacyText, type Secret, type SecretValue, textOrNothing } from './secret.js';
+import {
+  deeper,
+  entriesOf,
+  refuseLegacyText,
+  type Secret,
+  type SecretValue,
+  textOrNothing,
+} from './secret.js';
 
 interface Member {
   readonly key: string;
@@ -23,9 +30,6 @@ interface JsonSecret extends Secret {
   readonly end: number;
   readonly members: readonly Member[];
 }
-
-/** Lists hold Secrets, and may hold lists. */
-const MOST_LIST_LEVELS = 16;
 
 class JsonManifest {
   readonly secrets: JsonSecret[] = [];
@@ -82,9 +86,9 @@ class JsonManifest {
       this.#itemCount += Math.max(1, data.length + stringData.length);
       checkItemCount(this.#itemCount);
       this.secrets.push({ name, data, stringData, start, end, members });
-    } else if (level < MOST_LIST_LEVELS) {
+    } else {
       const items = bytes[start] === OPEN_ARRAY ? members : this.#membersAt(startOf('items'));
-      for (const item of items) this.#search(item.start, item.end, kind === 'SecretList', level + 1);
+      for (const item of items) this.#search(item.start, item.end, kind === 'SecretList', deeper(level));
     }
   }
 

@@ -25,6 +25,19 @@ export interface Secret {
   readonly stringData: readonly SecretValue[];
 }
 
+const MOST_LIST_LEVELS = 64;
+
+/** The level of a list's items. Lists may hold lists, and by way of aliases without end. */
+export function deeper(level: number): number {
+  if (level < MOST_LIST_LEVELS) return level + 1;
+  throw fault(
+    0,
+    `the lists are nested past the limit of ${MOST_LIST_LEVELS} levels`,
+    'give the Secret alone',
+    'too-deep',
+  );
+}
+
 /** The entry for each value that counts: as in Kubernetes, `stringData` overrules `data`. */
 export function entriesOf(
   secrets: readonly Secret[],

@@ -5,23 +5,20 @@ import {
   isMap,
   isScalar,
   isSeq,
-  Lexer,
   type Node,
   Pair,
-  parseAllDocuments,
   Scalar,
   visit,
   YAMLMap,
 } from 'yaml';
 import { encode } from '../../base64/encode.js';
-import { SextetError } from '../../core/errors.js';
-import { formatCount, formatSize, MIB } from '../../core/limits.js';
 import { utf8 } from '../../core/utf8.js';
 import { asBase64 } from '../shared/base64-content.js';
 import { checkItemCount } from '../shared/item-count.js';
 import { fault, nameOf, quoted, withoutBadUtf8 } from '../shared/text.js';
 import type { Content, Entry, Input, Reading, ReadSettings } from '../types.js';
 import {
+  deeper,
   entriesOf,
   refuseLegacyText,
   type Secret,
@@ -29,24 +26,7 @@ import {
   textOrNothing,
   yamlString,
 } from './secret.js';
-
-/** The parser holds about 350 bytes for each token, so their number is limited as well as the text's size. */
-const MOST_YAML = 16 * MIB;
-const MOST_TOKENS = 3_000_000;
-
-function overLimit(limit: string): SextetError {
-  return new SextetError('too-large', `the YAML is over the limit of ${limit}`, {
-    hint: 'ask kubectl for -o json, or for fewer Secrets',
-  });
-}
-
-function checkTokenCount(source: string): void {
-  // No character makes more than two tokens.
-  if (source.length * 2 <= MOST_TOKENS) return;
-  let count = 0;
-  for (const _ of new Lexer().lex(source))
-    if (++count > MOST_TOKENS) throw overLimit(`${formatCount(MOST_TOKENS)} tokens`);
-}
+import { offsetIn, parseDocuments, yamlSource } from './yaml-parsing.js';
 
 interface YamlSecret extends Secret {
   readonly node: YAMLMap;
@@ -69,33 +49,12 @@ class YamlManifest {
   ) {
     const { mended, firstBad } = withoutBadUtf8(input.bytes);
     this.firstBad = firstBad;
-    // The parser does not know a lone CR as a line break.
-    this.#source = nameOf(mended).replace(/\r(?!\n)/g, '\n');
-    checkTokenCount(this.#source);
-    // With the failsafe schema every scalar stays as written. The parser's check for repeated keys is quadratic.
-    this.documents = parseAllDocuments(this.#source, {
-      schema: 'failsafe',
-      uniqueKeys: false,
-      prettyErrors: false,
-      logLevel: 'silent',
-    });
+    this.#source = yamlSource(mended);
+    this.documents = parseDocuments(this.#source);
     for (const document of this.documents) {
-      const [error] = document.errors;
-      if (error?.code === 'RESOURCE_EXHAUSTION') throw nestedTooDeeply(this.#offsetOf(error.pos[0]));
-      if (error) {
-        const hint = this.#source.includes('{{')
-          ? 'a Helm template must be rendered first'
-          : 'check the indentation and the quotes';
-        throw fault(this.#offsetOf(error.pos[0]), `the manifest is not valid YAML: ${error.message}`, hint);
-      }
       this.#findAnchors(document);
-      this.#search(document.contents, false);
+      this.#search(document.contents, false, 0);
     }
-  }
-
-  /** From an index in the source string. Slow, and needed only for errors. */
-  #offsetOf(index: number): number {
-    return utf8(this.#source.slice(0, index)).length;
   }
 
   #findAnchors(document: Document): void {
@@ -107,7 +66,7 @@ class YamlManifest {
         } else if (anchors.has(node.source)) this.#targets.set(node, anchors.get(node.source));
         else
           throw fault(
-            this.#offsetOf(node.range?.[0] ?? 0),
+            offsetIn(this.#source, node.range?.[0] ?? 0),
             `the alias *${node.source} has no anchor`,
             'quote a value that starts with *',
           );
@@ -129,7 +88,7 @@ class YamlManifest {
   }
 
   /** The items of a SecretList have no `kind` of their own. */
-  #search(node: unknown, isInSecretList: boolean): void {
+  #search(node: unknown, isInSecretList: boolean, level: number): void {
     if (this.#searched.has(node)) return;
     this.#searched.add(node);
     const kind = this.#textAt(node, 'kind');
@@ -146,7 +105,7 @@ class YamlManifest {
     const items = isSeq(node) ? node : this.#get(node, 'items');
     if (!isSeq(items) || (items !== node && this.#searched.has(items))) return;
     this.#searched.add(items);
-    for (const item of items.items) this.#search(this.#resolve(item), kind === 'SecretList');
+    for (const item of items.items) this.#search(this.#resolve(item), kind === 'SecretList', deeper(level));
   }
 
   #valuesOf(secret: YAMLMap, sectionName: 'data' | 'stringData'): SecretValue[] {
@@ -158,7 +117,7 @@ class YamlManifest {
       const keyNode = this.#resolve(pair.key);
       const node = this.#resolve(pair.value) ?? new Scalar('');
       const key = isScalar(keyNode) ? String(keyNode.value) : '';
-      const keyOffset = (): number => this.#offsetOf((pair.key as Node | null)?.range?.[0] ?? 0);
+      const keyOffset = (): number => offsetIn(this.#source, (pair.key as Node | null)?.range?.[0] ?? 0);
       if (!isScalar(keyNode) || !isScalar(node)) {
         const hint =
           key === '<<'
@@ -193,7 +152,7 @@ class YamlManifest {
       let left = nameOf(encoded.subarray(0, index)).replace(/\s/g, '').length;
       let at = Math.max(start, skip);
       while (at < end && (/\s/.test(this.#source[at]) || left-- > 0)) at++;
-      return this.#offsetOf(at);
+      return offsetIn(this.#source, at);
     };
     return { encoded, offsetOf };
   }
@@ -232,28 +191,17 @@ async function reveal(
   node.items.splice(Math.max(0, place), 0, ...filled.map(([key, map]) => new Pair(new Scalar(key), map)));
 }
 
-function nestedTooDeeply(offset: number): SextetError {
-  return fault(offset, 'the manifest is nested too deeply', 'give the Secret alone', 'too-deep');
-}
-
-/** The library recurses, so nesting that its parser lets through can still exhaust the stack. */
-function withinStack<T>(work: () => T): T {
-  try {
-    return work();
-  } catch (error) {
-    if (!(error instanceof RangeError)) throw error;
-    throw nestedTooDeeply(0);
-  }
-}
-
 function stringify(document: Document, index: number): string {
   try {
-    const text = withinStack(() =>
-      document.toString({ lineWidth: 0, doubleQuotedMinMultiLineLength: Infinity, indentSeq: false }),
-    );
+    const text = document.toString({
+      lineWidth: 0,
+      doubleQuotedMinMultiLineLength: Infinity,
+      indentSeq: false,
+    });
     return index > 0 && !/^---/m.test(text) ? `---\n${text}` : text;
-  } catch (error) {
-    if (error instanceof SextetError) throw error;
+  } catch {
+    // The library throws only for an alias whose anchor has gone.
+
     throw fault(
       0,
       'the manifest cannot be shown, because an alias points into its data',
@@ -263,8 +211,7 @@ function stringify(document: Document, index: number): string {
 }
 
 export function readYamlSecrets(input: Input, settings: ReadSettings): Reading {
-  if (input.bytes.length > MOST_YAML) throw overLimit(formatSize(MOST_YAML));
-  const { secrets, documents, firstBad } = withinStack(() => new YamlManifest(input, settings));
+  const { secrets, documents, firstBad } = new YamlManifest(input, settings);
   const entries = entriesOf(secrets, input, settings.maxSize);
   async function render(bytesOf: (entry: Entry) => Promise<Uint8Array>): Promise<Uint8Array> {
     refuseLegacyText(firstBad);

@@ -9,16 +9,20 @@ import type { Part, WriteSettings } from '../types.js';
 /** What web servers commonly allow for a header line or a URL. */
 export const HEADER_LIMIT = 8 * KIB;
 
-/** `subject` names the value: "the password". */
-export function noteHiddenBytes({ head }: Part, subject: string, note: NoteSink): void {
-  const caution = (message: string): void => note({ code: 'caution', message: `${subject} ${message}` });
+function hiddenBytesIn(head: Uint8Array): string | undefined {
   const charset = readBom(head)?.charset ?? utf16ByZeroBytes(head);
-  if (charset === UTF_8) caution('starts with a byte-order mark, which will be part of it');
-  else if (charset) caution('is UTF-16, as Windows PowerShell saves text; most programs expect UTF-8');
+  if (charset === UTF_8) return 'starts with a byte-order mark, which will be part of it';
+  if (charset) return 'is UTF-16, as Windows PowerShell saves text; most programs expect UTF-8';
   // A file of many lines, such as a certificate, is meant to end in one.
-  else if (head.length > 0 && head.indexOf(0x0a) === head.length - 1) {
-    caution('ends in a newline, which will be part of it; echo adds one, and printf %s does not');
-  }
+  if (head.length === 0 || head.indexOf(0x0a) !== head.length - 1) return undefined;
+  return 'ends in a newline, which will be part of it; echo adds one, and printf %s does not';
+}
+
+/** `subject` names the value: "the password". Returns whether there was anything to note. */
+export function noteHiddenBytes({ head }: Part, subject: string, note: NoteSink): boolean {
+  const found = hiddenBytesIn(head);
+  if (found) note({ code: 'caution', message: `${subject} ${found}` });
+  return !!found;
 }
 
 /** `prefix` is the text before the Base64; `consequence` ends the sentence. */
