@@ -1,25 +1,38 @@
-import { chmodSync, readFileSync, rmSync } from 'node:fs';
+import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setFlagsFromString } from 'node:v8';
 import { build } from 'rolldown';
+import { cachePathOf, scriptOf } from '../src/cli/chunk-script.js';
+
+const FOLDER = 'dist/bin';
+
+/** V8 compiles a function at its first call, so it is told to compile them all. The flag must be back before saving. */
+function saveBytecode(chunkPath: string): void {
+  setFlagsFromString('--no-lazy');
+  const script = scriptOf(chunkPath);
+  setFlagsFromString('--lazy');
+  writeFileSync(cachePathOf(chunkPath), script.createCachedData());
+}
 
 /**
- * Bundles the command as CommonJS, because starting Node's ES module loader would add a third to the time of a
- * small job. Libraries stay outside the bundle, and are loaded by the jobs that need them.
+ * Bundles the command as CommonJS, which spares a small job the start of Node's ES module loader. Libraries stay
+ * outside the bundle, and are loaded by the jobs that need them.
  */
 export async function buildCommand(): Promise<void> {
   const { bin, dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
-  rmSync('dist/bin', { recursive: true, force: true });
+  rmSync(FOLDER, { recursive: true, force: true });
+  const names = { entryFileNames: '[name].cjs', chunkFileNames: '[name].cjs' };
   await build({
-    input: { sextet: 'src/cli/main.ts' },
+    input: 'src/cli/main.ts',
     platform: 'node',
     external: (id) => Object.keys(dependencies).some((name) => id === name || id.startsWith(`${name}/`)),
-    output: {
-      dir: 'dist/bin',
-      format: 'cjs',
-      entryFileNames: '[name].cjs',
-      chunkFileNames: '[name].cjs',
-      postBanner: ({ isEntry }) => (isEntry ? '#!/usr/bin/env node' : ''),
-      minify: true,
-    },
+    output: { dir: FOLDER, format: 'cjs', ...names, dynamicImportInCjs: false, minify: true },
+  });
+  for (const name of readdirSync(FOLDER)) saveBytecode(join(FOLDER, name));
+  await build({
+    input: 'src/cli/launcher.ts',
+    platform: 'node',
+    output: { file: bin.sextet, format: 'cjs', postBanner: '#!/usr/bin/env node' },
   });
   chmodSync(bin.sextet, 0o755);
 }

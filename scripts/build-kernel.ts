@@ -39,7 +39,7 @@ function inlineEveryHelper(binary: Uint8Array): Uint8Array {
   );
   binaryen.setOptimizeLevel(3);
   binaryen.setShrinkLevel(0);
-  binaryen.setAlwaysInlineMaxSize(1000);
+  binaryen.setAlwaysInlineMaxSize(200);
   module.runPasses([
     'inlining-optimizing',
     'inlining-optimizing',
@@ -52,8 +52,9 @@ function inlineEveryHelper(binary: Uint8Array): Uint8Array {
 
 export async function buildKernel(): Promise<void> {
   const binary = inlineEveryHelper(await compile());
-  const header = '// Made by scripts/build-kernel.ts from src/kernel/assembly.';
-  writeFileSync(TARGET, `${header}\nexport const WASM: readonly number[] = [${binary}];\n`);
+  // V8 reads JSON several times as fast as an array literal.
+ const header = '// Made by scripts/build-kernel.ts from src/kernel/assembly.';
+  writeFileSync(TARGET, `${header}\nexport const WASM: readonly number[] = /* @__PURE__ */ JSON.parse('[${binary}]');\n`);
 }
 
 if (process.argv[1] === import.meta.filename) await buildKernel();

@@ -30,7 +30,7 @@ export interface KernelExports {
  * Text per call. Small enough to stay in the processor's cache, and to let V8 swap in optimised code soon:
  * it does that only between calls.
  */
-const WINDOW = 65536;
+const WINDOW = 131072;
 
 /** Less than this is quicker without a call. */
 const SHORTEST = 24;
@@ -42,7 +42,8 @@ const MARGIN = 256;
 const PAGE = 65536;
 
 const READ_BUFFER = PAGE + MARGIN;
-const READ_BUFFER_LENGTH = 24 * WINDOW;
+/** A multiple of three and four, so that neither Base64 coder is left with a part of a group. */
+const READ_BUFFER_LENGTH = 3 * WINDOW;
 
 // A workspace is an input, a scratch and an output buffer; the last fits `wrap: 1` with CRLF. A sink may call
 // the kernel again while it holds that output, so each nested call takes the next workspace.

@@ -1,5 +1,5 @@
-import { fstatSync, writeSync } from 'node:fs';
-import { createRequire } from 'node:module';
+import { fstatSync, statSync, writeSync } from 'node:fs';
+
 import { systemCode } from '../failure.js';
 
 export const STDIN = 0;
@@ -12,7 +12,9 @@ export const STDERR = 2;
 export function isTerminal(fd: number): boolean {
   try {
     // node:tty loads all of node:net, so it is asked only when the answer could be yes.
-    return fstatSync(fd).isCharacterDevice() && createRequire(import.meta.filename)('node:tty').isatty(fd);
+    const stats = fstatSync(fd);
+    if (!stats.isCharacterDevice() || stats.rdev === statSync('/dev/null', { throwIfNoEntry: false })?.rdev) return false;
+    return process.getBuiltinModule('node:tty').isatty(fd);
   } catch {
     // A closed descriptor is no terminal.
     return false;

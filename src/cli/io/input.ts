@@ -9,7 +9,7 @@ import { COMMAND_NAMES } from '../table.js';
 import { handlesSignals } from './cleanup.js';
 import { retryDelay, STDIN, shouldRetry } from './descriptor.js';
 
-/** A multiple of three and four, so that neither coder is left with a part of a group, and within the cache. */
+/** Without the kernel, whose buffer is otherwise read into. A multiple of three and four, to leave no part of a group. */
 const READ_LENGTH = 3 * 65536;
 
 export interface Input {
@@ -52,7 +52,7 @@ async function* chunksOf(
   mayWait: boolean,
   events: ReadEvents,
 ): AsyncGenerator<Uint8Array> {
-  const buffer = loadKernel()?.readBuffer.subarray(0, READ_LENGTH) ?? new Uint8Array(READ_LENGTH);
+  const buffer = loadKernel()?.readBuffer ?? new Uint8Array(READ_LENGTH);
   for (;;) {
     if (mayWait) events.onWait();
     const count = await readSome(fd, buffer).catch((error) => {

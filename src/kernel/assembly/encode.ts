@@ -20,12 +20,15 @@ function encodeBlock(bytes: v128, spread: v128, shifts: v128): v128 {
 export function encode(from: usize, length: usize, to: usize, isUrl: bool): void {
   const spread = v128.load(SPREAD);
   const shifts = v128.load(isUrl ? URL_SHIFTS : STANDARD_SHIFTS);
-  for (const end = from + length; from < end; from += 48, to += 64) {
+  const end = from + length;
+  do {
     v128.store(to, encodeBlock(v128.load(from), spread, shifts));
     v128.store(to, encodeBlock(v128.load(from, 12), spread, shifts), 16);
     v128.store(to, encodeBlock(v128.load(from, 24), spread, shifts), 32);
     v128.store(to, encodeBlock(v128.load(from, 36), spread, shifts), 48);
-  }
+ from += 48;
+ to += 64;
+ } while (from < end);
 }
 
 /** Copies digits into lines, the first of which has `room` left. Returns how many bytes it wrote. */
