@@ -37,7 +37,7 @@ const CODECS: Record<string, Codec> = {
 };
 
 /** Long enough for a browser's coarse clock, and to include the garbage collection that the calls cause. */
-const SAMPLE_MILLISECONDS = 60;
+const SAMPLE_MILLISECONDS = 40;
 
 function contender(name: string, call: () => string | Uint8Array, batch: number): Contender {
   return {
@@ -89,7 +89,9 @@ export async function run(): Promise<LibraryRow[]> {
         if (!call) throw new Error(`${name} cannot ${direction} ${size} bytes`);
         return contender(name, call, Math.ceil(100_000 / size));
       });
-      const times = await race(contenders, 15);
+      // The first rounds only warm up the compiler and the allocator.
+      await race(contenders, 3);
+      const times = await race(contenders, 21);
       rows.push({
         direction,
         size,

@@ -26,10 +26,13 @@ const chosen = values.only?.split(',') ?? Object.keys(PARTS);
 const unknown = chosen.find((name) => !(name in PARTS));
 if (unknown) throw new Error(`there is no part ${unknown}; choose from ${Object.keys(PARTS).join(', ')}`);
 
-const tools = ['base64', 'jq', 'time'].map((tool) => bash(`env ${tool} --version`).stdout.split('\n')[0]);
+const tools = ['base64', 'jq'].map((tool) => bash(`env ${tool} --version`).stdout.split('\n')[0]);
 console.log(
   `${cpus().length} cores of ${cpus()[0].model}; Node ${process.version.slice(1)}; ${tools.join('; ')}`,
 );
+
+// With this set, Node parses certificates at every start, which would hide the command's own start-up cost.
+delete process.env.NODE_EXTRA_CA_CERTS;
 
 const folder = mkdtempSync(join(tmpdir(), 'sextet-bench-'));
 process.on('exit', () => rmSync(folder, { recursive: true, force: true }));

@@ -13,12 +13,16 @@ export function geometricMean(values: readonly number[]): number {
   return Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
 }
 
-/** Each contender's median time. They take turns, so that a slow spell of the machine falls on all alike. */
+/**
+ * Each contender's median time. They take turns, so that a slow spell of the machine falls on all alike, and in a
+ * new order each round, so that none always inherits the same one's garbage.
+ */
 export async function race(contenders: readonly Contender[], rounds: number): Promise<number[]> {
   const times: number[][] = contenders.map(() => []);
+  const random = seededRandom(0x5e7e7);
   for (let round = 0; round < rounds; round++) {
-    for (const turn of contenders.keys()) {
-      const index = (turn + round) % contenders.length;
+    for (const waiting = [...contenders.keys()]; waiting.length > 0; ) {
+      const [index] = waiting.splice(random() * waiting.length, 1);
       times[index].push(await contenders[index].run());
     }
   }

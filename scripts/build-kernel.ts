@@ -53,8 +53,11 @@ function inlineEveryHelper(binary: Uint8Array): Uint8Array {
 export async function buildKernel(): Promise<void> {
   const binary = inlineEveryHelper(await compile());
   // V8 reads JSON several times as fast as an array literal.
- const header = '// Made by scripts/build-kernel.ts from src/kernel/assembly.';
-  writeFileSync(TARGET, `${header}\nexport const WASM: readonly number[] = /* @__PURE__ */ JSON.parse('[${binary}]');\n`);
+  const header = '// Made by scripts/build-kernel.ts from src/kernel/assembly.';
+  writeFileSync(
+    TARGET,
+    `${header}\nexport const WASM: readonly number[] = /* @__PURE__ */ JSON.parse('[${binary}]');\n`,
+  );
 }
 
 if (process.argv[1] === import.meta.filename) await buildKernel();

@@ -24,19 +24,18 @@ export const URL_DIGITS = /* @__PURE__ */ digitsEndingIn('-_');
 
 // Flags above a digit's six bits. OR a run of values together, and both flags set means "not Base64":
 // either a stray character or a mix of the alphabets.
-export const STANDARD_ONLY = 0x40;
-export const URL_ONLY = 0x80;
-export const NOT_BASE64 = 0xc0;
+export const STANDARD_ONLY = 0x4000;
+export const URL_ONLY = 0x8000;
+export const NOT_BASE64 = 0xc000;
+
+function valueAndFlags(code: number): number {
+  const [standard, url] = [STANDARD_DIGITS.indexOf(code), URL_DIGITS.indexOf(code)];
+  // A character of neither gets -1, which has both flags.
+  return standard === url ? url : url < 0 ? standard | STANDARD_ONLY : url | URL_ONLY;
+}
 
 /** By byte: its six bits and its flags. */
-export const VALUES = /* @__PURE__ */ (() => {
-  const values = new Uint8Array(256).fill(0xff);
-  for (let value = 0; value < 64; value++) {
-    values[STANDARD_DIGITS[value]] = value < 62 ? value : value | STANDARD_ONLY;
-    values[URL_DIGITS[value]] = value < 62 ? value : value | URL_ONLY;
-  }
-  return values;
-})();
+export const VALUES = /* @__PURE__ */ new Uint16Array(256).map((_, code) => valueAndFlags(code));
 
 /** The flag that stands for an alphabet; 0 while either may come. */
 export function flagOf(alphabet: Alphabet | undefined): number {

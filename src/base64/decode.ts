@@ -3,10 +3,10 @@ import type { Sink } from '../core/coder.js';
 import { SextetError } from '../core/errors.js';
 import { placeAfter } from '../core/position.js';
 import { utf8 } from '../core/utf8.js';
-import { VALUES } from './alphabet.js';
+
 import { Base64Decoder, checkDecodeOptions, type DecodeOptions } from './decoder.js';
-import { digitCount } from './digits.js';
-import { decodeQuickly } from './natives.js';
+
+import { decodeQuickly, encodeNatively } from './natives.js';
 
 /**
  * The bytes that Base64 stands for, in a buffer of their own. ASCII whitespace is skipped, padding is
@@ -18,7 +18,9 @@ export function decode(text: Data, options: DecodeOptions = {}): Uint8Array<Arra
   checkDecodeOptions(options);
   const isString = typeof text === 'string';
   const quick = isString && decodeQuickly(text, options.alphabet);
-  if (quick && (!options.strict || isCanonical(text, quick.length))) return quick;
+  // Canonical Base64 is what an encoder would write.
+  const { strict, alphabet = 'base64' } = options;
+  if (quick && (!strict || encodeNatively(quick, alphabet, alphabet === 'base64') === text)) return quick;
 
   // All that comes before a fault is ASCII, so an offset in the bytes is also one in the string.
   const bytes = isString ? utf8(text) : toBytes(text);
@@ -36,14 +38,6 @@ export function decode(text: Data, options: DecodeOptions = {}): Uint8Array<Arra
     throw Object.assign(error as SextetError, placeAfter(bytes.subarray(0, (error as SextetError).offset)));
   }
   return output.slice(0, length);
-}
-
-/** For valid Base64 of `size` bytes: no room for whitespace, full padding, and no trailing bits. */
-function isCanonical(text: string, size: number): boolean {
-  const digits = digitCount(size, false);
-  const spareBits = (digits * 6) % 8;
-  const isFull = text.length === digitCount(size, true) && (spareBits === 0 || text[digits] === '=');
-  return isFull && (VALUES[text.charCodeAt(digits - 1)] & 63) % (1 << spareBits) === 0;
 }
 
 /** Whether `decode` would succeed. */

@@ -102,7 +102,7 @@ export class Base64Decoder implements Coder {
     }
     this.count = count;
     this.alphabetFlag = alphabetFlag;
-    this.#bits = bits & 0x3ffff;
+    this.#bits = bits;
     this.offset += at;
     if (to > 0) emit(output.subarray(0, to));
     return at;
@@ -114,7 +114,7 @@ export class Base64Decoder implements Coder {
     const isDigit = VALUES[byte] < NOT_BASE64;
     if (byte === PAD ? count < 2 || count + padding > 3 : isDigit && padding > 0) {
       const message = isDigit ? 'data follows the padding' : 'no "=" belongs here';
-      fail('invalid-padding', offset, message, 'a character may be missing or extra');
+      fail('invalid-padding', offset, message, 'a character may be lost or extra');
     }
     if (byte !== PAD) {
       const shown = byte < 0x80 ? JSON.stringify(String.fromCharCode(byte)) : 'a non-ASCII character';

@@ -1,4 +1,4 @@
-import { type Alphabet, flagOf, NOT_BASE64, VALUES } from './alphabet.js';
+import { type Alphabet, flagOf, NOT_BASE64, PAD, VALUES } from './alphabet.js';
 import { digitCount } from './digits.js';
 
 // Short cuts for one-shot strings. Each gives up, with `undefined`, on input that it cannot vouch for.
@@ -30,36 +30,38 @@ export function encodeNatively(bytes: Uint8Array, alphabet: Alphabet, padding: b
   if (native.toBase64) {
     return isStandard && padding ? native.toBase64() : native.toBase64({ alphabet, omitPadding: !padding });
   }
-  const text = nodeBuffer()?.prototype[`${alphabet}Slice`]?.call(bytes);
+  const buffer = nodeBuffer()?.prototype;
+  const text = (isStandard ? buffer?.base64Slice : buffer?.base64urlSlice)?.call(bytes);
   if (padding === isStandard) return text;
   const count = digitCount(bytes.length, padding);
   return text?.padEnd(count, '=').slice(0, count);
 }
 
-/** Below this many characters, a call into Node costs more than a loop. */
+/** Below this many characters, a call into the runtime costs more than a loop. */
 const SHORT = 400;
 
 /** What forgiving decoding gives. */
 export function decodeQuickly(text: string, alphabet?: Alphabet): Uint8Array<ArrayBuffer> | undefined {
   const native = Uint8Array as NativeBytesClass;
-  if (native.fromBase64) {
+  const isLong = text.length > SHORT;
+  if (isLong && native.fromBase64) {
     try {
       return alphabet ? native.fromBase64(text, { alphabet }) : native.fromBase64(text);
     } catch {
       return alphabet ? undefined : decodeQuickly(text, 'base64url');
     }
   }
-  const Buffer = text.length > SHORT && nodeBuffer();
+  const Buffer = isLong && nodeBuffer();
   let end = text.length;
-  while (text[end - 1] === '\n' || text[end - 1] === '\r') end--;
-  const padCount = text[end - 1] === '=' ? (text[end - 2] === '=' ? 2 : 1) : 0;
+  while (Buffer && (text[end - 1] === '\n' || text[end - 1] === '\r')) end--;
+  const padCount = text.charCodeAt(end - 1) === PAD ? (text.charCodeAt(end - 2) === PAD ? 2 : 1) : 0;
   const digits = end - padCount - (Buffer ? count(text, '\n', end) + count(text, '\r', end) : 0);
   if (digits % 4 === 1 || (padCount > 0 && (digits + padCount) % 4 > 0)) return;
-  const size = Math.floor(digits * 0.75);
+  const size = (digits * 3) >>> 2;
   if (!Buffer) return decodeUnbroken(text, digits, size, alphabet);
 
-  // Buffer skips stray characters (which leaves the result short), takes a mix of the alphabets, and reads
-  // only the low byte of a wide character.
+  // Buffer takes a mix of the alphabets, reads only the low byte of a wide character, and skips stray ones,
+  // which leaves the result short.
   const hasUrl = alphabet === 'base64url' || text.includes('-') || text.includes('_');
   if (hasUrl && (alphabet === 'base64' || text.includes('+') || text.includes('/'))) return;
   // biome-ignore lint/suspicious/noControlCharactersInRegex: V8 answers this range at once for one-byte strings
@@ -82,11 +84,24 @@ function decodeUnbroken(
 ): Uint8Array<ArrayBuffer> | undefined {
   const bytes = new Uint8Array(size);
   let flags = flagOf(alphabet);
-  for (let from = 0, to = 0, bits = 0; from < digits; from++) {
+  let from = 0;
+  let to = 0;
+  for (; from + 3 < digits; from += 4) {
+    const a = VALUES[text.charCodeAt(from)] ?? NOT_BASE64;
+    const b = VALUES[text.charCodeAt(from + 1)] ?? NOT_BASE64;
+    const c = VALUES[text.charCodeAt(from + 2)] ?? NOT_BASE64;
+    const d = VALUES[text.charCodeAt(from + 3)] ?? NOT_BASE64;
+    flags |= a | b | c | d;
+    // The flags lie so high that they fall outside each byte.
+    bytes[to++] = (a << 2) | (b >> 4);
+    bytes[to++] = (b << 4) | (c >> 2);
+    bytes[to++] = (c << 6) | d;
+  }
+  // In a last partial group, each digit but the first completes a byte.
+  for (let bits = 0; from < digits; from++) {
     const value = VALUES[text.charCodeAt(from)] ?? NOT_BASE64;
     flags |= value;
     bits = (bits << 6) | (value & 63);
-    // Each digit but a group's first completes a byte.
     if (from & 3) bytes[to++] = bits >> (6 - 2 * (from & 3));
   }
   return flags < NOT_BASE64 ? bytes : undefined;

@@ -7,7 +7,7 @@ import { cachePathOf, scriptOf } from './chunk-script.js';
 
 const loaded = new Map<string, object>();
 
-function load(id: string): object {
+function load(id: string): unknown {
   if (!id.startsWith('./')) return require(id);
   const known = loaded.get(id);
   if (known) return known;
@@ -15,7 +15,12 @@ function load(id: string): object {
   loaded.set(id, chunk);
   const path = join(__dirname, id);
   const cache = cachePathOf(path);
-  scriptOf(path, existsSync(cache) ? readFileSync(cache) : undefined).runInThisContext()(chunk, load, path, __dirname);
+  scriptOf(path, existsSync(cache) ? readFileSync(cache) : undefined).runInThisContext()(
+    chunk,
+    load,
+    path,
+    __dirname,
+  );
   return chunk;
 }
 

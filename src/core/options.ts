@@ -6,7 +6,7 @@ export class OptionError extends TypeError {
 
   constructor(option: string, message: string, hint?: string) {
     super(message);
-    Object.assign(this, { option }, hint && { hint });
+    Object.assign(this, { option, hint });
   }
 }
 

@@ -8,7 +8,7 @@ export function utf8(text: string): Uint8Array<ArrayBuffer> {
 
 /** A user's string as UTF-8. A lone surrogate has no UTF-8 form, so it is an error. */
 export function encodeUtf8(text: string): Uint8Array<ArrayBuffer> {
-  const offset = (text as { isWellFormed?(): boolean }).isWellFormed?.() ? -1 : text.search(/\p{Cs}/u);
+  const offset = text.search(/\p{Cs}/u);
   if (offset < 0) return utf8(text);
   throw new SextetError('invalid-text', 'a lone surrogate has no UTF-8 form', {
     offset,

@@ -13,7 +13,8 @@ export function isTerminal(fd: number): boolean {
   try {
     // node:tty loads all of node:net, so it is asked only when the answer could be yes.
     const stats = fstatSync(fd);
-    if (!stats.isCharacterDevice() || stats.rdev === statSync('/dev/null', { throwIfNoEntry: false })?.rdev) return false;
+    if (!stats.isCharacterDevice() || stats.rdev === statSync('/dev/null', { throwIfNoEntry: false })?.rdev)
+      return false;
     return process.getBuiltinModule('node:tty').isatty(fd);
   } catch {
     // A closed descriptor is no terminal.

@@ -16,8 +16,8 @@ const URL_SHIFTS = memory.data<i8>([-32, 0, 17, 4, -65, -65, -71, -71, 0, 0, 0, 
 const GATHER = memory.data<u8>([2, 1, 0, 6, 5, 4, 10, 9, 8, 14, 13, 12, 0, 0, 0, 0], 16);
 
 // The decoder's alphabet flags.
-const STANDARD = 0x40;
-const URL = 0x80;
+const STANDARD = 0x4000;
+const URL = 0x8000;
 
 const BLOCK: usize = 128;
 
@@ -26,7 +26,15 @@ const SHORTEST_LINE: usize = 32;
 const LONGEST_LINE: usize = 256;
 
 /** Decodes sixteen digits to twelve bytes. Returns a vector that is not zero if any of them was no digit. */
-function decodeVector(from: usize, to: usize, rowBits: v128, gaps: v128, shifts: v128, digit63: v128, gather: v128): v128 {
+function decodeVector(
+  from: usize,
+  to: usize,
+  rowBits: v128,
+  gaps: v128,
+  shifts: v128,
+  digit63: v128,
+  gather: v128,
+): v128 {
   const digits = v128.load(from);
   const rows = v128.and(i16x8.shr_u(digits, 4), i8x16.splat(15));
   const values = i8x16.add(digits, i8x16.swizzle(shifts, v128.andnot(rows, i8x16.eq(digits, digit63))));
@@ -115,7 +123,14 @@ function squeeze(from: usize, end: usize, start: usize, skipped: u64): usize {
 }
 
 /** Takes whitespace anywhere, by way of a copy without it. Adds to `written`, and returns how many bytes it read. */
-function decodeLoose(from: usize, length: usize, output: usize, scratch: usize, alphabet: i32, skipped: u64): usize {
+function decodeLoose(
+  from: usize,
+  length: usize,
+  output: usize,
+  scratch: usize,
+  alphabet: i32,
+  skipped: u64,
+): usize {
   let stop = squeeze(from, from + length, scratch, skipped);
   const whole = squeezed & ~3;
   // "A" fills the last block.
@@ -128,7 +143,8 @@ function decodeLoose(from: usize, length: usize, output: usize, scratch: usize, 
 
 /** The length of the line at `from`, its LF included; 0 if it is too long or does not end. */
 function lineLength(from: usize, end: usize): usize {
-  for (let at = from; at < min(end, from + LONGEST_LINE); at++) if (load<u8>(at) === 0x0a) return at + 1 - from;
+  for (let at = from; at < min(end, from + LONGEST_LINE); at++)
+    if (load<u8>(at) === 0x0a) return at + 1 - from;
   return 0;
 }
 
@@ -138,13 +154,22 @@ function decodeLines(from: usize, end: usize, output: usize, alphabet: i32): usi
   if (stride <= SHORTEST_LINE) return 0;
   const gap: usize = load<u8>(from + stride - 2) === 0x0d ? 2 : 1;
   const width = stride - gap;
-  const count = width & 3 ? 0 : decodeRuns(from, (end - from) / stride, width, gap, output + written, alphabet);
+  const count =
+    width & 3 ? 0 : decodeRuns(from, (end - from) / stride, width, gap, output + written, alphabet);
   setWritten(written + count * (width >> 2) * 3);
   return count * stride;
 }
 
 /** Decodes whole groups from the start of the text, by the quickest way that fits each part. Returns how many bytes it read. */
-export function decode(start: usize, length: usize, output: usize, scratch: usize, alphabet: i32, lineBreaks: bool, spaces: bool): usize {
+export function decode(
+  start: usize,
+  length: usize,
+  output: usize,
+  scratch: usize,
+  alphabet: i32,
+  lineBreaks: bool,
+  spaces: bool,
+): usize {
   const end = start + length;
   // LF and CR; tab, form feed and space.
   const skipped: u64 = (lineBreaks ? 0x2400 : 0) | (spaces ? 0x100001200 : 0);

@@ -26,9 +26,9 @@ export function encode(from: usize, length: usize, to: usize, isUrl: bool): void
     v128.store(to, encodeBlock(v128.load(from, 12), spread, shifts), 16);
     v128.store(to, encodeBlock(v128.load(from, 24), spread, shifts), 32);
     v128.store(to, encodeBlock(v128.load(from, 36), spread, shifts), 48);
- from += 48;
- to += 64;
- } while (from < end);
+    from += 48;
+    to += 64;
+  } while (from < end);
 }
 
 /** Copies digits into lines, the first of which has `room` left. Returns how many bytes it wrote. */
