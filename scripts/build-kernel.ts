@@ -56,7 +56,7 @@ export async function buildKernel(): Promise<void> {
   const header = '// Made by scripts/build-kernel.ts from src/kernel/assembly.';
   writeFileSync(
     TARGET,
-    `${header}\nexport const WASM: readonly number[] = /* @__PURE__ */ JSON.parse('[${binary}]');\n`,
+    `${header}\nexport const wasmBytes = (): Uint8Array<ArrayBuffer> => Uint8Array.from(JSON.parse('[${binary}]'));\n`,
   );
 }
 

@@ -14,7 +14,7 @@ import { closestTo } from './suggest.js';
 import { COMMAND_NAMES } from './table.js';
 
 /** Makes one result. */
-export type Result = (output: Output) => Promise<{ fileName(): string | Promise<string>; stats?: string }>;
+export type Result = (output: Output) => Promise<{ fileName(): string | Promise<string>; stats?(): string }>;
 
 /** What a command does with its input. */
 export interface Job {
@@ -84,7 +84,7 @@ class Runner implements ReadEvents {
   async #convert(inputs: readonly Input[], prefix: string): Promise<void> {
     const sources = inputs.map(({ source }) => source);
     const note: NoteSink = ({ message }) => this.#note(prefix + message);
-    const stats: (string | undefined)[] = [];
+    const stats: ((() => string) | undefined)[] = [];
     const canDraw = (): boolean =>
       !this.flags.quiet &&
       !this.#destination?.isTerminal &&
@@ -125,7 +125,7 @@ class Runner implements ReadEvents {
       await this.#destination.commit();
     }
     this.#progress.clear();
-    if (this.flags.stats) for (const line of stats) say(prefix + line);
+    if (this.flags.stats) for (const line of stats) say(prefix + line?.());
   }
 
   #note(message: string): void {

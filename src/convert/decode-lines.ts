@@ -6,7 +6,7 @@ import { SextetError } from '../core/errors.js';
 import { DEFAULT_MAX_SIZE } from '../core/limits.js';
 import type { NoteSink } from '../core/notes.js';
 import { TextInput } from '../core/text-input.js';
-import { loadKernel } from '../kernel/load.js';
+import { KERNEL } from '../kernel/load.js';
 import { Feed } from './feed.js';
 import { type Line, LineGatherer, LineSplitter, placeInLine } from './line-splitter.js';
 import { openValue } from './open-value.js';
@@ -32,7 +32,7 @@ function createShortcut({
   strict,
   alphabet,
 }: OpenSettings): (text: Uint8Array, output: ByteCollector) => boolean {
-  const create = (): AcceleratedDecoder => new AcceleratedDecoder({ strict, alphabet }, loadKernel());
+  const create = (): AcceleratedDecoder => new AcceleratedDecoder({ strict, alphabet }, KERNEL);
   let decoder = create();
   const { alphabetFlag } = decoder;
   return (text, output) => {

@@ -5,7 +5,7 @@ import { OptionError } from '../core/options.js';
 import { utf8 } from '../core/utf8.js';
 import type { Frame, Part, Writer, WriteSettings } from '../envelopes/types.js';
 import { createJsonReader, type JsonReaderOptions } from '../json/reader.js';
-import { loadKernel } from '../kernel/load.js';
+import { KERNEL } from '../kernel/load.js';
 import { createLinesEncoder } from './encode-lines.js';
 import { resolveEncodeSettings } from './encode-settings.js';
 import { Feed, type Head } from './feed.js';
@@ -68,7 +68,6 @@ export async function encodeSources(
       `the envelope ${settings.as ?? 'raw'} holds one input, not ${sources.length}`,
     );
   }
-  const kernel = loadKernel();
   const { relaxed, maxSize = DEFAULT_MAX_SIZE } = settings;
   const isJson = !!(settings.json || relaxed);
   const charset = await loadCharset(settings.charset);
@@ -92,12 +91,12 @@ export async function encodeSources(
     const json: JsonReaderOptions | undefined = isJson
       ? { relaxed, charset, maxSize, fromString: source.fromString }
       : undefined;
-    const plain = json ? createJsonReader(json, kernel) : passThrough;
+    const plain = json ? createJsonReader(json, KERNEL) : passThrough;
     return {
       source,
       feed: new Feed(
         source.chunks,
-        settings.lines ? createLinesEncoder(write, json, kernel, countValue) : plain,
+        settings.lines ? createLinesEncoder(write, json, KERNEL, countValue) : plain,
       ),
     };
   });
@@ -105,7 +104,7 @@ export async function encodeSources(
   for (const [index, { feed }] of inputs.entries()) {
     if (settings.lines) await feed.drain(emit);
     else {
-      const encoder = new AcceleratedEncoder(write, kernel);
+      const encoder = new AcceleratedEncoder(write, KERNEL);
       let size = 0;
       emitText(frames[index]?.before);
       await feed.drain((chunk) => {

@@ -69,27 +69,32 @@ export interface Line {
   readonly text: Uint8Array;
 }
 
+/** Short lines share a buffer up to this size, because a buffer costs more than a line's decoding. */
+const SHARED_LENGTH = 65536;
+
 /** Gathers the lines that each chunk completes. */
 export class LineGatherer implements LineHandler {
   lines: Line[] = [];
   #place: LinePlace = { number: 0, offset: 0 };
   #text = new ByteCollector();
+  #start = 0;
 
   constructor(private readonly maxSize: number) {}
 
   begin(place: LinePlace): void {
     this.#place = place;
-    this.#text = new ByteCollector();
+    if (this.#text.length > SHARED_LENGTH) this.#text = new ByteCollector();
+    this.#start = this.#text.length;
   }
 
   push(part: Uint8Array): void {
-    if (this.#text.length + part.length > this.maxSize)
+    if (this.#text.length - this.#start + part.length > this.maxSize)
       throw overMaxSize(`line ${this.#place.number}`, this.maxSize);
     this.#text.add(part);
   }
 
   end(): void {
-    this.lines.push({ place: this.#place, text: this.#text.view() });
+    this.lines.push({ place: this.#place, text: this.#text.view().subarray(this.#start) });
   }
 }
 

@@ -11,7 +11,7 @@ import { raw } from '../envelopes/raw.js';
 import { blankWrapping, ClosingTrimmer, type Opening, readOpening } from '../envelopes/repairs/wrapping.js';
 import { byteString, nextIndex } from '../envelopes/shared/text.js';
 import type { Document, Entry, Envelope, Input, ReadSettings } from '../envelopes/types.js';
-import { loadKernel } from '../kernel/load.js';
+import { KERNEL } from '../kernel/load.js';
 import { EntryCoder } from './entry-coder.js';
 import { Feed, slicesOf } from './feed.js';
 import { pickEntries } from './picking.js';
@@ -38,7 +38,7 @@ class Opener {
     const { from, strict, alphabet, pick, maxSize = DEFAULT_MAX_SIZE } = settings;
     // Strict input is Base64 alone, unless the user says what is around it.
     this.#named = from !== undefined ? envelopeNamed(from, 'from') : strict ? raw : undefined;
-    this.#settings = { strict, alphabet, pick, maxSize, isNamed: from !== undefined, kernel: loadKernel() };
+    this.#settings = { strict, alphabet, pick, maxSize, isNamed: from !== undefined, kernel: KERNEL };
   }
 
   async open(): Promise<Opened> {
@@ -51,7 +51,7 @@ class Opener {
     const envelope = this.#named ?? detectEnvelope(input);
     const { reader } = envelope;
     if ('open' in reader) {
-      const entry = await this.#located(start, async () => reader.open(input, this.#settings));
+      const entry = await this.#located(start, async () => reader.open(input, this.#settings, this.note));
       const items = pickEntries([entry], this.#settings.pick).map((picked) =>
         this.#streamedItem(picked, feed, start, opening),
       );
@@ -114,7 +114,7 @@ class Opener {
     if ('read' in reader) this.#checkSize(envelope, text.bytes.length);
     const { entries, document } =
       'open' in reader
-        ? { entries: [reader.open(input, this.#settings)], document: undefined }
+        ? { entries: [reader.open(input, this.#settings, this.note)], document: undefined }
         : await reader.read(input, this.#settings, this.note);
     const { pick } = this.#settings;
     const picked = pickEntries(entries, pick);

@@ -7,7 +7,7 @@ import { FROM_UTF8, located } from '../core/locator.js';
 import { checkOption } from '../core/options.js';
 import { checkMinifyOptions, type MinifyOptions } from '../json/format.js';
 import { createJsonReader } from '../json/reader.js';
-import { loadKernel } from '../kernel/load.js';
+import { KERNEL } from '../kernel/load.js';
 
 /** Every chunk that it gives has a buffer of its own. */
 export type ByteStream = TransformStream<Bytes, Uint8Array<ArrayBuffer>>;
@@ -31,17 +31,16 @@ function streamOf(coder: Coder): ByteStream {
 
 /** `encode` as a stream: bytes in, the bytes of their Base64 out. */
 export function createEncoder(options: EncodeOptions = {}): ByteStream {
-  return streamOf(new AcceleratedEncoder(options, loadKernel()));
+  return streamOf(new AcceleratedEncoder(options, KERNEL));
 }
 
 /** `decode` as a stream. A fault errors the stream, after the bytes before it may have been given. */
 export function createDecoder(options: DecodeOptions = {}): ByteStream {
-  const kernel = loadKernel();
-  return streamOf(located(new AcceleratedDecoder(options, kernel), FROM_UTF8, kernel?.advance));
+  return streamOf(located(new AcceleratedDecoder(options, KERNEL), FROM_UTF8, KERNEL.advance));
 }
 
 /** `minify` as a stream. Relaxed input is held whole, and comes out at the end. */
 export function createMinifier(options: MinifyOptions = {}): ByteStream {
   checkMinifyOptions(options);
-  return streamOf(createJsonReader({ relaxed: options.relaxed, maxSize: options.maxSize }, loadKernel()));
+  return streamOf(createJsonReader({ relaxed: options.relaxed, maxSize: options.maxSize }, KERNEL));
 }

@@ -9,7 +9,7 @@ import type { Base64Facts } from '../envelopes/types.js';
 import type { Layer } from '../inspect/layers.js';
 import { JsonPrettifier } from '../json/prettifier.js';
 import { createJsonReader } from '../json/reader.js';
-import { loadKernel } from '../kernel/load.js';
+import { KERNEL } from '../kernel/load.js';
 import { decodedFileName, knownName, type NameClues } from './decoded-name.js';
 import type { Feed, Head } from './feed.js';
 import { loadCharset } from './named-charset.js';
@@ -47,7 +47,7 @@ function inDecodedText(error: unknown, isPretty?: boolean): unknown {
 function createPresenter(charset: Charset | undefined, pretty?: boolean): Coder {
   if (!charset && !pretty) return passThrough;
   const coder = pretty
-    ? chain(createJsonReader({ charset }, loadKernel()), chain(new JsonPrettifier(), LAST_NEWLINE))
+    ? chain(createJsonReader({ charset }, KERNEL), chain(new JsonPrettifier(), LAST_NEWLINE))
     : new TextInput(charset === UTF_8 ? new Utf8Checker() : passThrough, { charset });
   const guarded = (work: () => void): void => {
     try {

@@ -1,6 +1,8 @@
+import { unescapeHex } from '../core/hex.js';
+import { ESCAPE_NOTES } from './repairs/escapes.js';
 import { readDataUri } from './shared/data-uri-reading.js';
 import { CANONICAL, dataUriPrefix, FILE_FIELDS } from './shared/media-fields.js';
-import { fault, matchAt, span } from './shared/text.js';
+import { derived, fault, matchAt, span } from './shared/text.js';
 import { type Envelope, EXACT, NO } from './types.js';
 
 export const dataUri: Envelope<'data-uri'> = {
@@ -15,8 +17,13 @@ export const dataUri: Envelope<'data-uri'> = {
   },
   reader: {
     // `data:` at the end of a line, or before a brace, starts a YAML mapping.
-    detect: ({ text, start }) => (matchAt(/data:(?![ \t]*[\r\n{])/iy, text, start) ? EXACT : NO),
-    open(head, settings) {
+    detect: ({ text, start }) => (matchAt(/data(?::(?![ \t]*[\r\n{])|%3A)/iy, text, start) ? EXACT : NO),
+    open(head, settings, note) {
+      if (head.isWhole && !settings.strict && matchAt(/data%3A/iy, head.text, head.start)) {
+        note({ code: 'repair', message: ESCAPE_NOTES.percent });
+        const uri = derived(unescapeHex(head.bytes.subarray(head.start), '%'), head.start);
+        return { key: '1', ...readDataUri(uri, settings, { envelope: 'data-uri' }) };
+      }
       if (!matchAt(/data:/iy, head.text, head.start)) {
         throw fault(
           head.start,

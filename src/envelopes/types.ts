@@ -110,7 +110,7 @@ export interface WholeReader extends Detector {
 
 /** Reads an envelope of one value and any size. The entry's `encoded` runs on past the end of `head`. */
 export interface StreamReader extends Detector {
-  open(head: Input, settings: ReadSettings): Entry;
+  open(head: Input, settings: ReadSettings, note: NoteSink): Entry;
 }
 
 export interface Reading {

@@ -4,7 +4,7 @@ import { ByteCollector } from '../core/bytes.js';
 import { SextetError } from '../core/errors.js';
 import { DEFAULT_MAX_SIZE } from '../core/limits.js';
 import { UTF_8 } from '../core/unicode-forms.js';
-import { loadKernel } from '../kernel/load.js';
+import { KERNEL } from '../kernel/load.js';
 import { isGzip, isZlib } from '../pipeline/signatures.js';
 import { typeOfBinary } from './binary-content.js';
 import { startOfText, textCharsetOf } from './text.js';
@@ -59,7 +59,7 @@ async function peelBase64(text: Uint8Array, isWhole: boolean): Promise<Peeled | 
   const isLongEnough = start.length >= (start.endsWith('=') ? SHORTEST_PADDED : SHORTEST_BASE64);
   // Hex digests and UUIDs fit the alphabet too.
   if (!isLongEnough || /^[\da-f-]+$/i.test(start)) return undefined;
-  const decoder = new AcceleratedDecoder({}, loadKernel());
+  const decoder = new AcceleratedDecoder({}, KERNEL);
   decoder.skipsSpaces = false;
   const decoded = new ByteCollector();
   try {

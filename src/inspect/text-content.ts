@@ -1,7 +1,7 @@
 import { discard } from '../core/coder.js';
 import { SextetError } from '../core/errors.js';
 import { createJsonReader } from '../json/reader.js';
-import { loadKernel } from '../kernel/load.js';
+import { KERNEL } from '../kernel/load.js';
 import {
   DOCBOOK,
   HTML,
@@ -21,7 +21,7 @@ const SAMPLE_LENGTH = 16384;
 
 /** Whether the bytes are JSON, or the start of it. */
 export function isJson(head: Uint8Array, isWhole: boolean): boolean {
-  const reader = createJsonReader({}, loadKernel());
+  const reader = createJsonReader({}, KERNEL);
   try {
     reader.push(head, discard);
     if (isWhole) reader.finish(discard);

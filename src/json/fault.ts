@@ -128,6 +128,8 @@ function explainSlip({ state, closer, isRelaxed }: Scene, ahead: string): Explan
   const wantsKey = state === FIRST_KEY || state === NEXT_KEY;
   const wantsValue = state <= NEXT_ELEMENT;
   if (/^\/[/*]/.test(ahead)) return relaxable('JSON has no comments', 'removes them');
+  if (state === AFTER_VALUE && /^x[\da-f]/i.test(ahead))
+    return { message: 'JSON has no hex numbers', hint: 'write it in decimal, or as a string' };
   if (ahead[0] === '#')
     return { message: 'JSON has no comments', hint: 'remove it; --relaxed takes only // and /* */' };
   if (ahead.startsWith('```'))

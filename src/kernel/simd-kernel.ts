@@ -55,6 +55,7 @@ const END = FIRST_WORKSPACE + 4 * WORKSPACE_LENGTH;
 
 /** Moves bytes to and from the module's memory, which never grows after the start, so views of it stay valid. */
 export class SimdKernel implements Kernel {
+  /** Input that is read into this buffer is used in place, with no copy. */
   readonly readBuffer: Uint8Array;
   readonly #buffer: ArrayBuffer;
   readonly #memory: Uint8Array;

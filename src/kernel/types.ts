@@ -23,8 +23,6 @@ export interface JsonPosition {
  * returns how much that was. After a 0, the TypeScript coder reads on and words any error.
  */
 export interface Kernel {
-  /** Input that is read into this buffer is used in place, with no copy. */
-  readonly readBuffer: Uint8Array;
   /** `groups` holds a multiple of three bytes. Moves `lines.column` on. */
   encode(groups: Uint8Array, url: boolean, lines: Lines, emit: Sink): number;
   /** Whole groups of four digits. `alphabetFlag` is the decoder's; at 0, a digit of either alphabet alone is declined. */

@@ -46,6 +46,7 @@ const SLIPS = [
   ['"a": "\t"}', 7, /raw tab.*\\t/],
   ['"a": "C:\\Users"}', 9, /backslash.*"U".*Windows path/],
   ['"a": "\\u12G4"}', 7, /four hex digits/],
+  ['"a": 0x1F}', 7, /no hex numbers/],
   ['"a": 007}', 7, /leading zero/],
   ['"a": 1.}', 8, /digit after the decimal point/],
   ['"a": .5}', 6, /starts with a digit/],

@@ -5,7 +5,7 @@ export function countedKernel() {
   const real = loadKernel();
   if (!real) throw new Error('the WebAssembly SIMD kernel did not load');
   const taken = { encode: 0, decode: 0, minify: 0 };
-  const kernel = { readBuffer: real.readBuffer, advance: real.advance };
+  const kernel = { advance: real.advance };
   for (const name of Object.keys(taken)) {
     kernel[name] = (...args) => {
       const count = real[name](...args);

@@ -19,7 +19,7 @@ export function createJob(flags: Flags): Job {
         const sizes = `${counted(source.bytesRead, 'byte')} in, ${counted(report.outputBytes, 'byte')} out`;
         const padding = report.base64 ? `, padding ${report.base64.padding}` : '';
         return {
-          stats: `${sizes}, ${ratio(report.outputBytes, source.bytesRead)}${padding}; ${engine()}`,
+          stats: () => `${sizes}, ${ratio(report.outputBytes, source.bytesRead)}${padding}; ${engine()}`,
           fileName: async () => (await report.identify()).fileName,
         };
       });

@@ -29,10 +29,13 @@ export function createJob(flags: Flags): Job {
     combines: resolveEncodeSettings(settings).writer.combines,
     nameFor: (source) => encodedFileName(source.name, settings),
     resultsOf: async (sources) => [
-      async (output) => ({
-        stats: statsOf(await encodeSources(sources, settings, output), flags),
-        fileName: () => encodedFileName(sources[0].name, settings),
-      }),
+      async (output) => {
+        const report = await encodeSources(sources, settings, output);
+        return {
+          stats: () => statsOf(report, flags),
+          fileName: () => encodedFileName(sources[0].name, settings),
+        };
+      },
     ],
   };
 }

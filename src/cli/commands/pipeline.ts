@@ -15,7 +15,7 @@ export function createJob(flags: Flags, undo: boolean): Job {
           ({ step, size }) => `, ${counted(size, 'byte')} after ${undo ? 'undoing ' : ''}${step}`,
         );
         return {
-          stats: `${counted(inputBytes, 'byte')} in${after.join('')}`,
+          stats: () => `${counted(inputBytes, 'byte')} in${after.join('')}`,
           fileName: () => pipelineFileName(source.name, undo),
         };
       },

@@ -2,14 +2,14 @@ import { closeSync, fstatSync, openSync, read, readSync, type Stats } from 'node
 import { basename } from 'node:path';
 import { sourceOf } from '../../convert/feed.js';
 import type { Source } from '../../convert/types.js';
-import { loadKernel } from '../../kernel/load.js';
+import { kernelFor } from '../../kernel/load.js';
 import { Failure, systemCode, systemFailure } from '../failure.js';
 import { closestTo } from '../suggest.js';
 import { COMMAND_NAMES } from '../table.js';
 import { handlesSignals } from './cleanup.js';
 import { retryDelay, STDIN, shouldRetry } from './descriptor.js';
 
-/** Without the kernel, whose buffer is otherwise read into. A multiple of three and four, to leave no part of a group. */
+/** Until the kernel is loaded, and its own buffer is read into. A whole number of Base64 groups. */
 const READ_LENGTH = 3 * 65536;
 
 export interface Input {
@@ -52,7 +52,7 @@ async function* chunksOf(
   mayWait: boolean,
   events: ReadEvents,
 ): AsyncGenerator<Uint8Array> {
-  const buffer = loadKernel()?.readBuffer ?? new Uint8Array(READ_LENGTH);
+  let buffer: Uint8Array = new Uint8Array(READ_LENGTH);
   for (;;) {
     if (mayWait) events.onWait();
     const count = await readSome(fd, buffer).catch((error) => {
@@ -60,7 +60,9 @@ async function* chunksOf(
     });
     if (count === 0) return;
     events.onRead(count);
-    yield buffer.subarray(0, count);
+    const chunk = buffer.subarray(0, count);
+    yield chunk;
+    buffer = kernelFor(chunk)?.readBuffer ?? buffer;
   }
 }
 

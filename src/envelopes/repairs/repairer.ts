@@ -31,12 +31,6 @@ export const SPACE_CHOICES = [
 const SPACE = 0x20;
 const PLUSES = /* @__PURE__ */ new Uint8Array(4096).fill(0x2b);
 
-function runLength(text: Uint8Array): number {
-  let length = 1;
-  while (text[length] === text[0]) length++;
-  return length;
-}
-
 /** Decodes Base64 as people paste it. Clean stretches go straight to the decoder, and so to the kernel. */
 export class Repairer implements ValueDecoder {
   readonly #decoder: AcceleratedDecoder;
@@ -104,7 +98,7 @@ export class Repairer implements ValueDecoder {
       this.#decoder.offset = this.#offset;
       let taken = this.#gap > 0 ? 0 : this.#decoder.readDigits(rest, emit);
       if (taken > 0) this.#gap = isWhitespace(rest[taken - 1]) ? -1 : 0;
-      else if (rest[0] === SPACE && !this.settings.strict) taken = this.#readSpaces(runLength(rest), emit);
+      else if (rest[0] === SPACE && !this.settings.strict) taken = this.#readBlanks(rest, emit);
       else if (!mayStartEscape(rest[0])) taken = this.#readByte(rest[0], rest, emit);
       else if (isLast || rest.length >= LONGEST_ESCAPE) taken = this.#readEscape(rest, emit);
       else break;
@@ -136,6 +130,16 @@ export class Repairer implements ValueDecoder {
     }
     this.#gap = isDigit ? 0 : -1;
     return isWhitespace(byte) ? 1 : this.#decode(byte, source, emit);
+  }
+
+  /** The spaces at the start of `text`; or, if they only end a line, all whitespace up to the next digit. */
+  #readBlanks(text: Uint8Array, emit: Sink): number {
+    let count = 1;
+    while (text[count] === SPACE) count++;
+    if (this.rules.spaces === 'all-plus' || !isWhitespace(text[count])) return this.#readSpaces(count, emit);
+    while (isWhitespace(text[count])) count++;
+    this.#gap = -1;
+    return count;
   }
 
   #readSpaces(count: number, emit: Sink): number {

@@ -36,8 +36,8 @@ export function readOpening(bytes: Uint8Array, text: string, strict?: boolean): 
     wrappers.push({ name: 'a Markdown fence', closers: [fence[1]] });
     start = skipWhitespace(bytes, start + fence[0].length);
   }
-  // A quoted word before a colon is a YAML key.
-  const quote = matchAt(/(b?)(\\?["'`])(?![\w.-]{1,64}\2\s*:)/y, text, start);
+  // A quoted word before a colon is a YAML key, and an escaped quote before "=" starts a parameter's name.
+  const quote = matchAt(/(b?)(\\?["'`]|%2[27](?![^=]{0,4096}=)|&quot;)(?![\w.-]{1,64}\2\s*:)/y, text, start);
   const isCurly =
     bytes[start] === 0xe2 && bytes[start + 1] === 0x80 && [0x9c, 0x98].includes(bytes[start + 2]);
   if (quote || isCurly) {
@@ -64,7 +64,7 @@ export function readClosing(
   for (const { name, closers } of wrappers) {
     end = trimmedEnd(tail, end);
     // A value copied from a list or from code brings its comma or semicolon along.
-    if (tail[end - 1] === 0x2c || tail[end - 1] === 0x3b) end--;
+    if (tail[end - 1] === 0x2c || (tail[end - 1] === 0x3b && !closers[0].endsWith(';'))) end--;
     const last = new TextDecoder().decode(tail.subarray(Math.max(0, end - 12), end));
     const closer = closers.find((candidate) => last.endsWith(candidate));
     if (!closer)
