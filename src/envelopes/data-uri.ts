@@ -5,6 +5,11 @@ import { CANONICAL, dataUriPrefix, FILE_FIELDS } from './shared/media-fields.js'
 import { derived, fault, matchAt, span } from './shared/text.js';
 import { type Envelope, EXACT, NO } from './types.js';
 
+/** `data:` at the end of a line, or before a brace, starts a YAML mapping. */
+const PLAIN_START = /data:(?![ \t]*[\r\n{])/iy;
+/** Before an "=" that is not padding, it is the name of a URL parameter. */
+const ESCAPED_START = /data%3A(?![^=]{0,4096}=[\w&-])/iy;
+
 export const dataUri: Envelope<'data-uri'> = {
   name: 'data-uri',
   title: 'Data URI',
@@ -16,8 +21,8 @@ export const dataUri: Envelope<'data-uri'> = {
     frame: (part) => ({ before: dataUriPrefix(part), after: '' }),
   },
   reader: {
-    // `data:` at the end of a line, or before a brace, starts a YAML mapping.
-    detect: ({ text, start }) => (matchAt(/data(?::(?![ \t]*[\r\n{])|%3A)/iy, text, start) ? EXACT : NO),
+    detect: ({ text, start }) =>
+      matchAt(PLAIN_START, text, start) || matchAt(ESCAPED_START, text, start) ? EXACT : NO,
     open(head, settings, note) {
       if (head.isWhole && !settings.strict && matchAt(/data%3A/iy, head.text, head.start)) {
         note({ code: 'repair', message: ESCAPE_NOTES.percent });

@@ -18,6 +18,7 @@ const REPAIRS = [
   ['%22aGk%3D%22', 'hi', /quotes/],
   ['&quot;aGk=&quot;', 'hi', /quotes/],
   ['data%3Atext%2Fplain%3Bbase64%2CaGk%3D', 'hi', /percent/],
+  ['data%3Atext%2Fplain%3Bbase64%2CaGk=', 'hi', /percent/],
   ['Pj4%2bPz8%2F%0D%0AaGk%253D', '>>>???hi', /percent/],
   ['Pj4\\u002BPz8\\/\\r\\naGk\\u003d', '>>>???hi', /JSON/],
   ['aGVs&#13;\nbG8&#x3D;', 'hello', /XML/],
