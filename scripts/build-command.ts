@@ -1,10 +1,20 @@
 import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
-import { build } from 'rolldown';
+import { build, type Plugin } from 'rolldown';
 import { cachePathOf, scriptOf } from '../src/cli/chunk-script.js';
 
 const FOLDER = 'dist/bin';
+
+const MIME_SHIM = '\0mime';
+
+/** `mime` is an ES module with a default export. The bundler would take all that `require` returns for that export. */
+const mimeDefault: Plugin = {
+  name: 'mime-default',
+  resolveId: (id, importer) =>
+    id === 'mime' ? (importer === MIME_SHIM ? { id, external: true } : MIME_SHIM) : null,
+  load: (id) => (id === MIME_SHIM ? "export default require('mime').default;" : null),
+};
 
 /** V8 compiles a function at its first call, so it is told to compile them all. The flag must be back before saving. */
 function saveBytecode(chunkPath: string): void {
@@ -25,7 +35,9 @@ export async function buildCommand(): Promise<void> {
   await build({
     input: 'src/cli/main.ts',
     platform: 'node',
-    external: (id) => Object.keys(dependencies).some((name) => id === name || id.startsWith(`${name}/`)),
+    plugins: [mimeDefault],
+    external: (id) =>
+      id !== 'mime' && Object.keys(dependencies).some((name) => id === name || id.startsWith(`${name}/`)),
     output: { dir: FOLDER, format: 'cjs', ...names, dynamicImportInCjs: false, minify: true },
   });
   for (const name of readdirSync(FOLDER)) saveBytecode(join(FOLDER, name));

@@ -1,6 +1,7 @@
 import { AcceleratedEncoder } from '../base64/accelerated.js';
 import type { EncodeOptions } from '../base64/encoder.js';
 import type { Coder, Sink } from '../core/coder.js';
+import { SextetError } from '../core/errors.js';
 import { FROM_UTF8 } from '../core/locator.js';
 import { TextInput } from '../core/text-input.js';
 import { utf8 } from '../core/utf8.js';
@@ -63,6 +64,23 @@ class LineEncoder implements LineHandler {
   }
 }
 
+/** Its newlines take two bytes, so cutting at LF would put each later line out of step. */
+function refusingUtf16(splitter: Coder): Coder {
+  const start: number[] = [];
+  return {
+    push(chunk, emit) {
+      start.push(...chunk.subarray(0, 2 - start.length));
+      if (start.includes(0xfe) && start.includes(0xff)) {
+        throw new SextetError('invalid-text', 'the input is UTF-16, whose lines cannot be cut as bytes', {
+          hint: 'save it as UTF-8; if its lines are JSON, --json reads it as it is',
+        });
+      }
+      splitter.push(chunk, emit);
+    },
+    finish: (emit) => splitter.finish(emit),
+  };
+}
+
 /** `json` is absent when the lines are plain bytes. `onValue` gets the size of each value that was encoded. */
 export function createLinesEncoder(
   options: Required<EncodeOptions>,
@@ -71,5 +89,5 @@ export function createLinesEncoder(
   onValue: (size: number) => void,
 ): Coder {
   const splitter = new LineSplitter(new LineEncoder(options, json, kernel, onValue), !!json);
-  return json ? new TextInput(splitter, { ...json, advance: kernel?.advance }) : splitter;
+  return json ? new TextInput(splitter, { ...json, advance: kernel?.advance }) : refusingUtf16(splitter);
 }

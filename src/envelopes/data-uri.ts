@@ -10,6 +10,8 @@ const PLAIN_START = /data:(?![ \t]*[\r\n{])/iy;
 /** Before an "=" that is not padding, it is the name of a URL parameter. */
 const ESCAPED_START = /data%3A(?![^=]{0,4096}=[\w&-])/iy;
 
+const NEXT_URI = /[\r\n][ \t]{0,80}(?=data:[^\s,]{0,256},)/g;
+
 export const dataUri: Envelope<'data-uri'> = {
   name: 'data-uri',
   title: 'Data URI',
@@ -34,6 +36,16 @@ export const dataUri: Envelope<'data-uri'> = {
           head.start,
           'a data URI starts with "data:"',
           'leave out --from to have the envelope found',
+        );
+      }
+      const second = settings.isNamed ? null : matchAt(NEXT_URI, head.text, head.start);
+      if (second) {
+        const hint = '--lines reads each line as a value of its own';
+        throw fault(
+          second.index + second[0].length,
+          'a second data URI starts on this line',
+          hint,
+          'ambiguous',
         );
       }
       const rules = { envelope: 'data-uri', isPartial: !head.isWhole };

@@ -2,7 +2,7 @@ import { KIB } from '../core/limits.js';
 import { OptionError } from '../core/options.js';
 import { hasDataAt, isAssignedName } from './shared/assignments.js';
 import { noteLength } from './shared/cautions.js';
-import { likeness, SAMPLE_LENGTH } from './shared/likeness.js';
+import { decodesToText, likeness, SAMPLE_LENGTH } from './shared/likeness.js';
 import { NamedValues } from './shared/named-values.js';
 import { fault, lineEnd, matchAt, nextIndex, quoted, trimmedEnd } from './shared/text.js';
 import { type Envelope, type Input, MARKED, NO, SHAPED } from './types.js';
@@ -10,8 +10,15 @@ import { type Envelope, type Input, MARKED, NO, SHAPED } from './types.js';
 /** Linux's MAX_ARG_STRLEN, less the zero byte that ends the string. */
 const LONGEST_VARIABLE = 128 * KIB - 1;
 
-/** A shell's keyword, the name, and "=". */
-const ASSIGNMENT = /(export[ \t]+|declare -x |set |\$env:)?([A-Za-z_][\w.-]{0,255})([ \t]*)=[ \t]*/iy;
+/** A keyword of a shell, a Dockerfile or a Compose file; the name; and "=". */
+const ASSIGNMENT =
+  /((?:export|declare -x|set|readonly|local|env|arg|-e?|--env)[ \t]+|\$env:)?([A-Za-z_][\w.-]{0,255})([ \t]*)=[ \t]*/iy;
+
+/** A line of Base64 alone. */
+const NEXT_LINE = /(?:\r\n|\n|\r)[ \t]{0,80}([A-Za-z\d+/]{1,76}={0,2})[ \t]{0,80}(?![^\r\n])/y;
+
+/** Tools wrap Base64 at this width or more. */
+const NARROWEST_WRAP = 60;
 
 /** Lines looked at to tell a file of variables from padded pieces of Base64. */
 const LINES_TO_JUDGE = 50;
@@ -20,6 +27,21 @@ interface Variable {
   readonly key: string;
   readonly start: number;
   readonly end: number;
+}
+
+/** `KEY=$(base64 file)` written to a file leaves the value wrapped over lines of its own. */
+function wrappedEnd(text: string, start: number, firstEnd: number): number {
+  let end = firstEnd;
+  for (let last = text.slice(start, end).trimEnd(); last && !last.endsWith('='); ) {
+    const [whole, line] = matchAt(NEXT_LINE, text, end) ?? [];
+    if (!whole) break;
+    const isWrapped = end - start >= NARROWEST_WRAP || end > firstEnd;
+    const mayBeEmptyVariable = /^[A-Z\d]+=$/.test(line) && (line.length % 4 > 0 || !isWrapped);
+    if (mayBeEmptyVariable || !(isWrapped || decodesToText(last + line))) break;
+    end += whole.length;
+    last = line;
+  }
+  return end;
 }
 
 /** The value that starts at `start`, and where its line ends. */
@@ -36,15 +58,10 @@ function readValue({ text, bytes }: Input, start: number): { start: number; end:
       throw fault(rest, 'text follows the closing quote', 'put the whole value in one pair of quotes');
     return { start: start + 1, end, next };
   }
-  let next = lineEnd(text, start);
-  const comment = text.slice(start, next).search(/[ \t]#|;[ \t]*$/);
-  if (comment >= 0) return { start, end: trimmedEnd(bytes, start + comment, start), next };
-  // `KEY=$(base64 file)` written to a file leaves the value wrapped over lines of its own.
-  while (next - start >= 60 && text[next - 1] !== '=') {
-    const more = matchAt(/(?:\r\n|\n|\r)[A-Za-z\d+/]{1,76}={0,2}(?![^\r\n])/y, text, next);
-    if (!more || (/^\s+[A-Z\d]+=$/.test(more[0]) && more[0].trim().length % 4 > 0)) break;
-    next += more[0].length;
-  }
+  const firstEnd = lineEnd(text, start);
+  const comment = text.slice(start, firstEnd).search(/[ \t]#|;[ \t]*$/);
+  if (comment >= 0) return { start, end: trimmedEnd(bytes, start + comment, start), next: firstEnd };
+  const next = wrappedEnd(text, start, firstEnd);
   return { start, end: trimmedEnd(bytes, next, start), next };
 }
 
@@ -57,7 +74,11 @@ function* variablesOf(input: Input): Generator<Variable> {
     }
     const assignment = matchAt(ASSIGNMENT, text, at);
     if (!assignment)
-      throw fault(at, 'expected NAME=value on this line', 'if this is plain Base64, say --from raw');
+      throw fault(
+        at,
+        'expected NAME=value on this line',
+        'quote a value that runs over several lines; if all this is plain Base64, say --from raw',
+      );
     const { start, end, next } = readValue(input, at + assignment[0].length);
     yield { key: assignment[2], start, end };
     at = next;

@@ -36,8 +36,8 @@ function header({ name = '', namespace }: WriteSettings): string {
 
 const JSON_KIND = /[{,]\s{0,80}"kind"\s{0,8}:\s{0,8}"Secret(?:List)?"/;
 const YAML_KIND = /(?:^|[\s{,])["']?kind["']?: {1,40}["']?Secret(?:List)?\b/;
-/** A key, an item, a comment or a document's start: not the first line of a mail or of a PEM file. */
-const YAML_START = /["']?[a-z][\w]{0,40}["']?:\s|- |#|---\s|%YAML|\{/y;
+/** A key, an item, a comment, a document's start or Helm's report: not the first line of a mail or of a PEM file. */
+const YAML_START = /["']?[a-z][\w]{0,40}["']?:\s|NAME: |- |#|---\s|%YAML|\{/y;
 
 export const k8sSecret: Envelope<'k8s-secret'> = {
   name: 'k8s-secret',

@@ -1,12 +1,26 @@
-import type { NoteSink } from '../core/notes.js';
+import { passThrough } from '../core/coder.js';
+import type { Note, NoteSink } from '../core/notes.js';
 import { OptionError } from '../core/options.js';
+import type { EscapeKind } from './repairs/escapes.js';
 import { asBase64 } from './shared/base64-content.js';
 import { checkItemCount } from './shared/item-count.js';
 import { fault, lineEnd, matchAt, nextIndex, quoted, span } from './shared/text.js';
-import { CONTAINS, type Entry, type Envelope, type Input, MARKED, NO, type ReadSettings } from './types.js';
+import {
+  CONTAINS,
+  type Content,
+  type Entry,
+  type Envelope,
+  type Input,
+  MARKED,
+  NO,
+  type ReadSettings,
+} from './types.js';
 
-const BEGIN = /-----BEGIN ([!-,.-~ -]{0,127}?)-----/g;
-const BOUNDARY = /-----(BEGIN|END) ([!-,.-~ -]{0,127}?)-----/g;
+/** Proxies pass on client certificates percent-encoded. Before an "=" that is not padding, it is a parameter's name. */
+const BEGIN_MARK = /-----BEGIN(?: |%20(?![^=]{0,4096}=[\w&-]))/g;
+
+/** OpenPGP's signed text has no END line, and is not Base64. */
+const BOUNDARY = /-----(BEGIN|END)(?: |%20)(?!PGP SIGNED MESSAGE)([!-,.-~ -]{0,127}?)-----/g;
 
 /** RFC 7468 §3: printable ASCII, with single spaces or hyphens inside. */
 const LABEL = /^[!-,.-~](?:[- ]?[!-,.-~])*$/;
@@ -26,9 +40,16 @@ function readBlock(
   begin: RegExpExecArray,
   settings: ReadSettings,
   note: NoteSink,
+  native?: EscapeKind,
 ): { entry: Entry; end: number } {
   const { text } = input;
-  const label = begin[1];
+  const label = begin[2];
+  if (begin[1] === 'END')
+    throw fault(
+      begin.index,
+      `the PEM block ${quoted(label)} has no BEGIN line`,
+      'that line may be damaged, or the start of the input lost',
+    );
   const afterBegin = begin.index + begin[0].length;
   const closing = matchAt(BOUNDARY, text, afterBegin);
   if (closing?.[1] !== 'END') {
@@ -56,10 +77,36 @@ function readBlock(
     ? text.slice(tailStart, closing.index).search(/\s=[\w+/]{4}\s*$/)
     : -1;
   const body = span(input, start, checksum < 0 ? closing.index : tailStart + checksum);
-  const content = asBase64(body, settings, { spaces: 'whitespace' });
+  const content = asBase64(body, settings, { spaces: 'whitespace', native });
   return {
     entry: { key: label, label: `block ${quoted(label)}`, content },
     end: closing.index + closing[0].length,
+  };
+}
+
+/** The bytes of a field, variable or parameter that is one block. */
+export function blockInValue(
+  input: Input,
+  start: number,
+  end: number,
+  settings: ReadSettings,
+  native?: EscapeKind,
+): Content | undefined {
+  const value = { ...input, text: input.text.slice(0, end) };
+  const begin = value.text.startsWith('-----BEGIN', start) && matchAt(BOUNDARY, value.text, start);
+  if (!begin) return undefined;
+  const notes: Note[] = [];
+  const block = readBlock(value, begin, settings, (note) => notes.push(note), native);
+  const next = matchAt(BOUNDARY, value.text, block.end);
+  if (next)
+    throw fault(next.index, 'this value holds more than one PEM block', '--from pem lists them', 'ambiguous');
+  const { content } = block.entry;
+  return {
+    ...content,
+    createDecoder(note) {
+      notes.forEach(note);
+      return content.createDecoder?.(note) ?? passThrough;
+    },
   };
 }
 
@@ -83,17 +130,17 @@ export const pem: Envelope<'pem'> = {
   },
   reader: {
     detect({ text, start }) {
-      const at = text.indexOf('-----BEGIN ');
-      if (at < 0) return NO;
+      const at = nextIndex(BEGIN_MARK, text, 0);
+      if (at === text.length) return NO;
       // At the start of a line it outranks a preamble that looks like something else: `subject=CN = a`.
       return at === start || /[\r\n][ \t]*$/.test(text.slice(Math.max(0, at - 64), at)) ? MARKED : CONTAINS;
     },
     read(input, settings, note) {
       const entries: Entry[] = [];
-      for (let begin = matchAt(BEGIN, input.text, 0); begin; ) {
+      for (let begin = matchAt(BOUNDARY, input.text, 0); begin; ) {
         const { entry, end } = readBlock(input, begin, settings, note);
         checkItemCount(entries.push(entry));
-        begin = matchAt(BEGIN, input.text, end);
+        begin = matchAt(BOUNDARY, input.text, end);
       }
       if (entries.length > 0) return { entries };
       throw fault(

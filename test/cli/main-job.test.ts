@@ -186,3 +186,11 @@ describe("files round-trip and equal GNU's output", () => {
     expect(shell(script, cwd)).toMatchObject({ status: 0, stderr: '' });
   }, 600_000);
 });
+
+test('--lines refuses to cut UTF-16 as bytes', () => {
+  expect(sextet(['encode', '--lines'], Buffer.from('\ufeffa\nb\n', 'utf16le'))).toMatchObject({
+    status: 1,
+    stdout: '',
+    stderr: expect.stringMatching(/UTF-16.*UTF-8/s),
+  });
+});

@@ -76,3 +76,18 @@ test('parts nest to 16 levels and no further', async () => {
   expect((await found(nested(16))).texts).toEqual(['hi']);
   expect(await refusal(nested(17))).toMatch(/^too-deep /);
 });
+
+test("a list's footer is left out, with a note", async () => {
+  expect(await found(part('Content-Type: text/plain', 'YWJj\r\n\r\n-- \r\nlist footer\r\n'))).toMatchObject({
+    texts: ['abc'],
+    notes: ['repair'],
+  });
+});
+
+test('reads every message of an mbox file', async () => {
+  const messages = [multipart('a', BODY, FILE), `${FILE}\r\n`, multipart('c', FILE)];
+  const mbox = messages
+    .map((body) => `From a@example.com Mon Jan  1 00:00:00 2024\r\n${mail(body)}`)
+    .join('\r\n');
+  expect((await found(mbox)).texts).toEqual(['hi', 'hi', 'hi']);
+});

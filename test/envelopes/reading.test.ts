@@ -8,6 +8,7 @@ const PNG = Buffer.from(png()).toString('base64');
 const segment = (text) => Buffer.from(text).toString('base64url');
 const JWT = `${segment('{"alg":"HS256"}')}.${segment('{"id":9007199254740995}')}.${segment('sig')}`;
 const JWT_TEXTS = ['{"alg":"HS256"}', '{"id":9007199254740995}', 'sig'];
+const JWT_SHOWN = `{"header":${JWT_TEXTS[0]},"payload":${JWT_TEXTS[1]}}\n`;
 const block = (label, body) => `-----BEGIN ${label}-----\n${body}\n-----END ${label}-----\n`;
 
 test.each([
@@ -67,6 +68,36 @@ test.each([
   ['jwt', JWT, JWT_TEXTS],
   ['jwt', `Authorization: Bearer ${JWT}\n`, JWT_TEXTS],
   ['jwt', `${segment('{"alg":"none"}')}.e30.`, ['{"alg":"none"}', '{}', '']],
+  [
+    'json',
+    '{"files":[{"content":"aGk="},{"content":"b2sh"},{"content":"aGVsbG8="}]}',
+    ['hi', 'ok!', 'hello'],
+  ],
+  ['json', `{"token_type":"bearer","access_token":"${JWT}"}`, [JWT_SHOWN]],
+  ['json', `{"token":"${JWT}","content":"aGk="}`, ['hi']],
+  ['query', `https://a.example/cb#id_token=${JWT}&state=abc`, [JWT_SHOWN]],
+  ['env', `TOKEN="Bearer ${JWT}"`, [JWT_SHOWN]],
+  ['env', `KEY=${JSON.stringify(block('PRIVATE KEY', 'aGVs\nbG8='))}`, ['hello']],
+  ['env', 'APP_NAME=Shop\nAPP_KEY=base64:aGk=', ['hi']],
+  ['env', 'KEY=aGVsbG8g\nd29ybGQ=\n', ['hello world']],
+  ['env', 'KEY=aGVsbG8gd29y\nbGQh\nEMPTY=', ['hello world!']],
+  ['env', `KEY=${'QUJD'.repeat(19)} \n  aGk= \n`, [`${'ABC'.repeat(19)}hi`]],
+  ...['ENV', 'ARG', 'readonly', '-', '-e'].map((keyword) => ['env', `${keyword} KEY=aGVsbG8=`, ['hello']]),
+  ['query', 'x=Pj4%20', ['>>>']],
+  ['pem', encodeURIComponent(block('TRUSTED CERTIFICATE', 'Pj4+\naGk=')), ['>>>hi']],
+  [
+    'pem',
+    `-----BEGIN PGP SIGNED MESSAGE-----\nHash: SHA256\n\nText\n${block('PGP SIGNATURE', '\nQUJD')}`,
+    ['ABC'],
+  ],
+  ['html', '<img src="data:text/plain;base64,Pj4&#x2B;&#10;b2s&#61;#top">', ['>>>ok']],
+  ['html', '<img src="data:image/svg&#x2B;xml;base64,PHN2Zy8+"><img src="data:,ok">', ['<svg/>', 'ok']],
+  ['html', '<b style="background:url(&#39;data:text/plain,hi&#39;)">', ['hi']],
+  ['html', '![][a] ![][b]\n\n[a]: <data:;base64,aGk=>\n[b]: data:;base64,b2s=', ['hi', 'ok']],
+  ['html', '<img srcset="data:;base64,aGk, a.png 2x,\n data:;base64,b2s= 3x">', ['hi', 'ok']],
+  ['css', 'a { background: url("data:;base64,aGVs\\\nbG8="), url("data:,o\\\nk") }', ['hello', 'ok']],
+  ['mime', '"=?UTF-8?B?w6k=?=" <a@example.com>', ['"é" <a@example.com>']],
+  ['k8s-secret', 'NAME: app\nMANIFEST:\n---\napiVersion: v1\nkind: Secret\ndata:\n  a: aGk=\n', ['hi']],
   ['mime', '=?UTF-8?B?ww==?= =?utf-8?b?qQ==?=', ['é']],
   ['mime', 'Subject: Re: =?ISO-8859-1?Q?caf=E9_?=\r\n =?koi8-r?B?zcnS?= !\r\n', ['Re: café мир !']],
 ])('finds %s in %j', async (envelope, input, texts) =>
@@ -91,9 +122,43 @@ test.each([
   ['?state=aG%2A', /^invalid-character 1:10 in parameter "state"/],
   [JWT.slice(0, 30), /^invalid-envelope 1:31 .*three segments/],
   [`${JWT}.a.b`, /^invalid-envelope 1:1 .*JWE/],
+  ['data:,hi\ndata:,ok\n', /^ambiguous 2:1 .*--lines/],
+  ['docker run KEY=aGVsbG8=', /^ambiguous 1:12 .*assignment/],
+  [block('A', 'aGk=') + block('B', 'b2s=').slice(1), /^invalid-envelope 6:1 .*no BEGIN/],
+  [`KEY="${block('A', 'aGk=')}${block('B', 'b2s=')}"`, /^ambiguous 4:1 .*--from pem/],
+  [`{"type":"a","file":"${PNG.slice(0, 61)}"}`, /^truncated 1:81 in field "\/file"/],
+  ['{"a":"b","user":"test"}', /--pick "\/user"/],
+  [`\nTOKEN=${JWT}*`, /^invalid-character 2:64 in variable "TOKEN"/],
+  ['kind: Secret\ndata:\n  a: {{ .Values.a | b64enc }}', /Helm template/],
   ['=?klingon?B?aGk=?=', /^invalid-envelope 1:1 .*unknown charset/],
   ['a =?utf-8?B?aG*=?=', /^invalid-character 1:15 /],
 ])('refuses %j', async (input, pattern) => expect(await refusal(input)).toMatch(pattern));
+
+test.each([
+  [
+    '{"password":"aHVudGVyMg==","user":"YWRtaW4=","db":"YXBw","port":"MTIz"}',
+    /^left out the field "\/db" and 1 more/,
+  ],
+  [
+    '[{"content":"aGk="},{"content":"abcd"}]',
+    /^took the field "\/0\/content"; left out the field "\/1\/content"/,
+  ],
+  ['KEY_B64=aGk=\nOTHER=b2s=', /left out the variable "OTHER"/],
+  ['eyJhIjoxfQ\neyJiIjoyfQ\n', /--lines/],
+  ['PGh0bWw \n', /if it was a "\+".*--from query/],
+  [`TOKEN=${JWT}`, /not verified/],
+])('%j gets a note', async (input, pattern) =>
+  expect((await unpack(input)).notes).toMatchObject([{ message: expect.stringMatching(pattern) }]),
+);
+
+test('a type is read through the escapes around it', async () => {
+  const inputs = [
+    '<img src="data:image/svg&#43;xml;base64,PHN2Zy8+">',
+    '{"a":"data:image\\/svg\\u002Bxml;base64,PHN2Zy8+"}',
+  ];
+  for (const input of inputs)
+    expect((await unpack(input)).items).toMatchObject([{ mediaType: 'image/svg+xml' }]);
+});
 
 describe('pick', () => {
   const chain = block('KEY', 'QQ==') + block('CERT', 'aGk=') + block('CERT', 'b2s=');
@@ -107,6 +172,7 @@ describe('pick', () => {
     ['A=QUJD\nB=aGk=\nC=*', 'A', 'ABC'],
     ['?a%20b=QUJD&c=aGk=', 'a b', 'ABC'],
     [JWT, 'payload', JWT_TEXTS[1]],
+    [JSON.stringify({ private_key: block('PRIVATE KEY', 'aGk=') }), 'private_key', 'hi'],
   ])('%#: %j', async (input, pick, text) => expect((await found(input, { pick })).texts).toEqual([text]));
 
   test('a key that several share, or none has, lists the keys', async () => {
@@ -118,6 +184,7 @@ describe('pick', () => {
 test('from overrules what would be found', async () => {
   expect((await found('QUE=QUE=', { from: 'raw' })).texts).toEqual(['AAAA']);
   expect((await found('aGk=b2s=', { from: 'env' })).texts).toEqual(['ok']);
+  expect((await found('PGh0bWw \n', { from: 'query' })).texts).toEqual(['<html>']);
   expect((await found('dTpw', { from: 'basic-auth' })).texts).toEqual(['u:p']);
   expect((await found('{"a":"aGVs\\nbG8="}', { from: 'json', strict: true })).texts).toEqual(['hello']);
 });

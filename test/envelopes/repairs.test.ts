@@ -50,7 +50,9 @@ test.each([
   ['aGVs bG8g d29y bGQh aGk=', 'hello world!hi'],
   ['QQ==', 'A'],
   ['KEY=', '(F'],
-  ['Pj4 ', '>>'],
+  ['aGk= \n', 'hi'],
+  ['aGk   \n', 'hi'],
+  ['aGVsbG8gd2\n9ybGQsIGhp\n', 'hello world, hi'],
 ])('%j needs no note', async (input, text) =>
   expect(await found(input)).toMatchObject({ envelope: 'raw', texts: [text], notes: [] }),
 );

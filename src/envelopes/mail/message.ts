@@ -44,17 +44,27 @@ function decodeQuotedPrintable({ bytes, text }: Input, start: number, end: numbe
   return unescapeHex(joined.view(), '=');
 }
 
+/** A mailing list may add its footer to a body that is Base64. */
+const FOOTER = /\n\r?\n(?:--|__)/;
+
 function contentOf(
   input: Input,
   { bodyStart, bodyEnd }: Leaf,
   encoding: string,
   settings: ReadSettings,
+  note: NoteSink,
 ): Content {
-  const body = span(input, bodyStart, bodyEnd);
-  if (encoding === 'base64') return asBase64(body, settings, { spaces: 'whitespace' });
+  if (encoding === 'base64') {
+    const footer = settings.strict ? -1 : input.text.slice(bodyStart, bodyEnd).search(FOOTER);
+    if (footer >= 0) note({ code: 'repair', message: 'left out a footer that follows the Base64' });
+    return asBase64(span(input, bodyStart, footer < 0 ? bodyEnd : bodyStart + footer), settings, {
+      spaces: 'whitespace',
+    });
+  }
+
   return encoding === 'quoted-printable'
     ? derived(decodeQuotedPrintable(input, bodyStart, bodyEnd), bodyStart)
-    : body;
+    : span(input, bodyStart, bodyEnd);
 }
 
 /** Attachments; or if there are none, the bodies that are encoded. The rest can still be picked. */
@@ -73,7 +83,7 @@ async function readParts(input: Input, settings: ReadSettings, note: NoteSink): 
     const isEncoded = encoding === 'base64' || encoding === 'quoted-printable';
     const isFile = isAttached || !!name || (isEncoded && !!declaredType && !declaredType.startsWith('text/'));
     const key = name ?? String(parts.length + 1);
-    const content = contentOf(input, leaf, encoding, settings);
+    const content = contentOf(input, leaf, encoding, settings, note);
     parts.push({
       entry: { key, name, declaredType, label: `part ${quoted(key)}`, content },
       rank: isFile ? 2 : Number(isEncoded),

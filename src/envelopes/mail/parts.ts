@@ -113,16 +113,25 @@ function* leavesIn(text: string, start: number, end: number, level: number): Gen
     yield {
       headers,
       bodyStart,
-      bodyEnd: stray ? nextIndex(/[\r\n]--\S{1,72}\s{0,80}$/g, text, bodyStart) : end,
+      bodyEnd: stray ? nextIndex(/[\r\n]--\S{1,72}\s{0,80}$/g, text.slice(0, end), bodyStart) : end,
     };
   }
 }
 
-/** Every part of a message, of one part, or of parts copied along with their boundaries. */
+/** What comes between two messages in an mbox file (RFC 4155): a blank line, then the sender and the date. */
+const NEXT_MESSAGE = /(?<=\n)\r?\n(?=From \S{1,320} {1,8}[A-Z][a-z]{2} [A-Z][a-z]{2} )/g;
+
+/** Every part of a message, of an mbox file, of one part, or of parts copied along with their boundaries. */
 export function* leavesOf(text: string, start: number): Generator<Leaf> {
   const boundary = matchAt(/--(\S+)/y, text, start);
-  if (!boundary) yield* leavesIn(text, start, text.length, 0);
-  else
+  if (boundary) {
     for (const [from, to] of splitAtBoundary(text, start, text.length, boundary[1], false))
       yield* leavesIn(text, from, to, 1);
+    return;
+  }
+  const isMbox = text.startsWith('From ', start);
+  for (let at = start, end = -1; end < text.length; at = afterLineBreak(text, end)) {
+    end = isMbox ? nextIndex(NEXT_MESSAGE, text, at) : text.length;
+    yield* leavesIn(text, at, end, 0);
+  }
 }

@@ -24,6 +24,9 @@ const NAMED: Readonly<Record<string, number>> = {
   n: 0x0a,
   r: 0x0d,
   t: TAB,
+  // A line continued, as in CSS or a shell.
+  '\n': 0x0a,
+  '\r': 0x0d,
   plus: 0x2b,
   sol: 0x2f,
   equals: 0x3d,
@@ -35,7 +38,7 @@ const NAMED: Readonly<Record<string, number>> = {
 /** Each has a group for a hex number, a decimal one or a name. Text that was escaped twice is taken too. */
 const PATTERNS: Readonly<Record<number, readonly [EscapeKind, RegExp]>> = {
   37: ['percent', /^%(?:25)?(?<hex>[0-7][\da-f])/i],
-  92: ['json', /^\\{1,3}(?:u(?<hex>[\da-fA-F]{4})|(?<name>[/nrt]))/],
+  92: ['json', /^\\{1,3}(?:u(?<hex>[\da-fA-F]{4})|(?<name>[/nrt\r\n]))/],
   38: [
     'xml',
     /^&(?:amp;)?(?:#[xX](?<hex>[\da-fA-F]+)|#(?<decimal>\d+)|(?<name>plus|sol|equals|nbsp|NewLine|Tab));/,

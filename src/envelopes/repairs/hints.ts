@@ -8,7 +8,8 @@ export function hintForStray(text: Uint8Array, { strict }: ReadSettings): string
     return 'a program shortened the value; copy it from its source';
   if (first === 0x2e)
     return 'if this is "...", the value was shortened; if it is a JWT, give the token alone';
-  if (first === 0x3a) return 'give the value without its key, or the whole JSON or Secret that holds it';
+  if (first === 0x3a)
+    return 'give the value without the key or prefix before it, or the whole JSON or Secret that holds it';
   if (first === 0x2c || first === 0x3b) return 'if this is a data URI, it must start with "data:"';
   if (first === 0x22 || first === 0x27) return 'quotes are removed only as a pair around the whole value';
   if (first < 0x20 || first >= 0x7f) return 'this may not be Base64 at all; did you mean to encode it?';

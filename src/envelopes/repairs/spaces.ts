@@ -1,5 +1,6 @@
 import { SextetError } from '../../core/errors.js';
 import { formatSize, HEAD_SIZE } from '../../core/limits.js';
+import type { Note, NoteSink } from '../../core/notes.js';
 import { byteString } from '../shared/text.js';
 import type { ReadSettings } from '../types.js';
 import type { EscapeKind } from './escapes.js';
@@ -45,9 +46,13 @@ function attemptPlus(question: SpaceQuestion, settings: ReadSettings): Trial | u
   return all && !all.lacksPadding ? all : inner;
 }
 
+function mayHaveSpaces({ sample, isWhole }: SpaceQuestion): boolean {
+  return sample.includes(0x20) || (isWhole && sample.includes(0x25));
+}
+
 /** For a value from a URL, where a space can only be a lost `+`. */
 export function spacesInQuery(question: SpaceQuestion, settings: ReadSettings): Spaces {
-  return (question.sample.includes(0x20) && attemptPlus(question, settings)?.spaces) || 'inner-plus';
+  return (mayHaveSpaces(question) && attemptPlus(question, settings)?.spaces) || 'inner-plus';
 }
 
 /** Groups of one length, as when lines are joined by spaces. A lone gap shows that only after whole groups. */
@@ -60,15 +65,31 @@ function areEvenlySpaced(text: string): boolean {
   return (gaps > 1 || width % 4 === 0) && lines.every((groups) => groups.every(fits));
 }
 
+const LAST_SPACE: Note = {
+  code: 'caution',
+  message: 'skipped a space at the end; if it was a "+", a byte is missing, and --from query restores it',
+};
+
+/** Editors leave spaces at the end too, so this is no ground to refuse. */
+function mayEndInPlus(question: SpaceQuestion, settings: ReadSettings): boolean {
+  const ending = byteString(question.sample.subarray(-16));
+  return (
+    /[A-Za-z\d/](?: |%20){1,2}[\r\n]*$/.test(ending) &&
+    attempt('all-plus', question, settings)?.lacksPadding === false
+  );
+}
+
 /** Whether spaces are whitespace or lost `+` signs. Throws if both readings are valid and neither is evident. */
-export function judgeSpaces(question: SpaceQuestion, settings: ReadSettings): Spaces {
-  if (!question.sample.includes(0x20) && !(question.isWhole && question.sample.includes(0x25)))
-    return 'unexpected';
+export function judgeSpaces(question: SpaceQuestion, settings: ReadSettings, note: NoteSink): Spaces {
+  if (!mayHaveSpaces(question)) return 'unexpected';
   const text = byteString(question.sample.subarray(0, HEAD_SIZE * 4));
   const gap = /[\w+/-](?: +|%20)[\w+/%\\&-]/.exec(text);
   if (!gap && !question.isWhole) return 'unexpected';
   const asWhitespace = attempt('whitespace', question, settings);
-  if (asWhitespace && !gap) return 'whitespace';
+  if (asWhitespace && !gap) {
+    if (asWhitespace.lacksPadding && mayEndInPlus(question, settings)) note(LAST_SPACE);
+    return 'whitespace';
+  }
   const asPlus = attemptPlus(question, settings);
   if (!asWhitespace || !asPlus) return asPlus?.spaces ?? 'whitespace';
   if (areEvenlySpaced(text)) return 'whitespace';

@@ -36,8 +36,13 @@ export function readOpening(bytes: Uint8Array, text: string, strict?: boolean): 
     wrappers.push({ name: 'a Markdown fence', closers: [fence[1]] });
     start = skipWhitespace(bytes, start + fence[0].length);
   }
-  // A quoted word before a colon is a YAML key, and an escaped quote before "=" starts a parameter's name.
-  const quote = matchAt(/(b?)(\\?["'`]|%2[27](?![^=]{0,4096}=)|&quot;)(?![\w.-]{1,64}\2\s*:)/y, text, start);
+  // A quoted word before a colon is a YAML key, and before "<" a sender's name. An escaped quote before "="
+  // starts a parameter's name.
+  const quote = matchAt(
+    /(b?)(\\?["'`]|%2[27](?![^=]{0,4096}=)|&quot;)(?![\w.-]{1,64}\2\s*:|=\?[^"]{1,4096}" {0,8}<)/y,
+    text,
+    start,
+  );
   const isCurly =
     bytes[start] === 0xe2 && bytes[start + 1] === 0x80 && [0x9c, 0x98].includes(bytes[start + 2]);
   if (quote || isCurly) {

@@ -26,7 +26,7 @@ import {
   textOrNothing,
   yamlString,
 } from './secret.js';
-import { offsetIn, parseDocuments, yamlSource } from './yaml-parsing.js';
+import { hintFor, offsetIn, parseDocuments, yamlSource } from './yaml-parsing.js';
 
 interface YamlSecret extends Secret {
   readonly node: YAMLMap;
@@ -122,7 +122,7 @@ class YamlManifest {
         const hint =
           key === '<<'
             ? 'merge keys are not read; write the values out'
-            : 'check its indentation, or quote it';
+            : hintFor(this.#source, 'check its indentation, or quote it');
         throw fault(keyOffset(), `the value of the key ${quoted(key)} is not a string`, hint);
       }
       if (sectionName === 'stringData') refuseLegacyText(this.firstBad);

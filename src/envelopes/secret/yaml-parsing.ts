@@ -43,14 +43,16 @@ function* boundedTokens(source: string): Generator<CST.Token> {
   yield* parser.end();
 }
 
+export function hintFor(source: string, otherwise: string): string {
+  return source.includes('{{') ? 'a Helm template must be rendered first' : otherwise;
+}
+
 export function parseDocuments(source: string): Document[] {
   // With the failsafe schema every scalar stays as written. The library's check for repeated keys is quadratic.
   const composer = new Composer({ schema: 'failsafe', uniqueKeys: false, logLevel: 'silent' });
   const documents = [...composer.compose(boundedTokens(source))];
   const error = documents.find(({ errors }) => errors.length > 0)?.errors[0];
   if (!error) return documents;
-  const hint = source.includes('{{')
-    ? 'a Helm template must be rendered first'
-    : 'check the indentation and the quotes';
+  const hint = hintFor(source, 'check the indentation and the quotes');
   throw fault(offsetIn(source, error.pos[0]), `the manifest is not valid YAML: ${error.message}`, hint);
 }

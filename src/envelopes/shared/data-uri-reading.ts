@@ -41,7 +41,8 @@ export function readDataUri(
       'it should read data:TYPE;base64,DATA',
     );
   }
-  const [type, ...parameters] = header[1].replaceAll('\\/', '/').split(';');
+  const media = unescapeUri ? nameOf(unescapeUri(utf8(header[1]))) : header[1].replaceAll('\\/', '/');
+  const [type, ...parameters] = media.split(';');
   const name = parameters
     .map((parameter) => /^ *(?:file)?name="?([^"]+)/i.exec(parameter)?.[1])
     .find(Boolean);
@@ -49,7 +50,7 @@ export function readDataUri(
     encoded: uri.encoded.subarray(header[0].length),
     offsetOf: (index) => uri.offsetOf(header[0].length + index),
   };
-  const fragment = body.encoded.indexOf(0x23);
+  const fragment = fragmentStart(body.encoded, !!base64);
   const data = fragment < 0 ? body : { ...body, encoded: body.encoded.subarray(0, fragment) };
   const createDecoder = base64
     ? asBase64(data, settings, { native: 'percent', ...rules }).createDecoder
@@ -59,14 +60,26 @@ export function readDataUri(
     declaredType: type.includes('/') ? type.trim().toLowerCase() : undefined,
     content: {
       ...body,
-      createDecoder: createDecoder && ((note) => withoutFragment(createDecoder(note), note)),
+      createDecoder: createDecoder && ((note) => withoutFragment(createDecoder(note), !!base64, note)),
     },
   };
 }
 
+const AMPERSAND = 0x26;
+const HASH = 0x23;
+
+/** In Base64, `&#` starts an XML reference instead. `previous` is the byte before the chunk. */
+function fragmentStart(chunk: Uint8Array, isBase64: boolean, previous?: number): number {
+  let at = chunk.indexOf(HASH);
+  while (at >= 0 && isBase64 && (at > 0 ? chunk[at - 1] : previous) === AMPERSAND)
+    at = chunk.indexOf(HASH, at + 1);
+  return at;
+}
+
 /** A `#` ends a URL's data, in a browser and so here. */
-function withoutFragment(decoder: ValueDecoder, note: NoteSink): ValueDecoder {
+function withoutFragment(decoder: ValueDecoder, isBase64: boolean, note: NoteSink): ValueDecoder {
   let hasEnded = false;
+  let previous: number | undefined;
   return {
     get facts() {
       return decoder.facts;
@@ -76,7 +89,8 @@ function withoutFragment(decoder: ValueDecoder, note: NoteSink): ValueDecoder {
     },
     push(chunk, emit) {
       if (hasEnded) return;
-      const end = chunk.indexOf(0x23);
+      const end = fragmentStart(chunk, isBase64, previous);
+      previous = chunk.at(-1) ?? previous;
       hasEnded = end >= 0;
       decoder.push(hasEnded ? chunk.subarray(0, end) : chunk, emit);
       if (hasEnded)

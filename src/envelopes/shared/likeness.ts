@@ -37,13 +37,18 @@ function looksRandom(digits: string): boolean {
 
 /** `sample` is the value, unescaped, up to `SAMPLE_LENGTH`; `isCut` if there is more. */
 export function likeness(key: string, sample: string, isCut: boolean): number {
-  if (/^data:[^,]*,/i.test(sample)) return DECLARED;
+  if (/^data:[^,]*,|^base64:/i.test(sample)) return DECLARED;
+  // A token often travels beside the value that is wanted.
+  if (/^eyJ[\w-]+\.e[wy3][\w-]+(?:\.|$)/.test(sample)) return POSSIBLE;
   if (sample === '' || /[^\w+/=\r\n-]/.test(sample)) return UNLIKELY;
   const all = sample.replace(/[\r\n]/g, '');
   const digits = isCut ? all.slice(0, all.length - (all.length % 4)) : all;
   if (SAYS_BASE64.test(key) && !/^(true|false|\d+)$/i.test(digits)) return DECLARED;
   // A plain word or number may decode to text by chance: "file" gives "~)^".
-  if (/^(?:[A-Z]?[a-z]+|\d+)$/.test(digits) || digits.length % 4 === 1 || !isValid(digits)) return UNLIKELY;
+  if (/^(?:[A-Z]?[a-z]+|\d+)$/.test(digits)) return UNLIKELY;
+  // So that the damage is reported, rather than that nothing was found.
+  if (!isValid(digits))
+    return SAYS_PAYLOAD.test(key) && digits.length >= 32 && looksRandom(digits) ? POSSIBLE : UNLIKELY;
   const isText = decodesToText(digits);
   if (digits.endsWith('=') || (isText && digits.length >= 12)) return LIKELY;
   if (SAYS_PAYLOAD.test(key) && (isText || looksRandom(digits)))

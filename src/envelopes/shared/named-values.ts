@@ -1,11 +1,14 @@
 import { SextetError } from '../../core/errors.js';
+import { formatCount } from '../../core/limits.js';
 import type { NoteSink } from '../../core/notes.js';
-import type { Entry, Input, Reading, ReadSettings } from '../types.js';
+import { tokenInValue } from '../jwt.js';
+import { blockInValue } from '../pem.js';
+import type { Content, Entry, Input, Reading, ReadSettings } from '../types.js';
 import { asBase64, type Base64Rules } from './base64-content.js';
 import { isDataUriAt, readDataUri } from './data-uri-reading.js';
 import { checkItemCount, MOST_ITEMS } from './item-count.js';
-import { LIKELY, POSSIBLE } from './likeness.js';
-import { quoted, span } from './text.js';
+import { DECLARED, LIKELY, POSSIBLE } from './likeness.js';
+import { matchAt, quoted, span } from './text.js';
 
 /** A variable, parameter or field that may hold Base64. */
 export interface NamedValue {
@@ -24,11 +27,25 @@ export interface ValueSyntax extends Base64Rules {
   unescapeUri?(text: Uint8Array): Uint8Array;
 }
 
-/** Gathers the values worth keeping: the picked ones, and the likeliest of the rest. */
+/** Laravel's mark on a key. */
+const BASE64_PREFIX = /base64:/y;
+
+interface Rated extends NamedValue {
+  readonly rating: number;
+}
+
+/** The same for one field in each element of an array. */
+function columnOf({ key }: NamedValue): string {
+  return key.replace(/\/\d+(?![^/])/g, '/*');
+}
+
+/** Gathers the values worth keeping: the picked ones, and those of the rest that may be Base64. */
 export class NamedValues {
   readonly #picked: NamedValue[] = [];
-  #likeliest: NamedValue[] = [];
-  #first?: NamedValue;
+  #likeliest: Rated[] = [];
+  /** Less likely than those. Past the limit on items, no more are kept. */
+  readonly #others: Rated[] = [];
+  #longest?: NamedValue;
   #count = 0;
   #bar = POSSIBLE;
 
@@ -40,57 +57,90 @@ export class NamedValues {
 
   add(value: NamedValue): void {
     this.#count++;
-    this.#first ??= value;
+    if (!this.#longest || value.end - value.start > this.#longest.end - this.#longest.start)
+      this.#longest = value;
     const { pick } = this.settings;
     if (pick !== undefined && (value.key === pick || value.key === `/${pick}`))
       checkItemCount(this.#picked.push(value));
     // With a pick, the others serve only to be listed if it is not found.
-    else if (pick === undefined || this.#likeliest.length < MOST_ITEMS) {
-      const likeness = value.likeness();
-      if (likeness > this.#bar) this.#likeliest = [];
-      if (likeness >= this.#bar) checkItemCount(this.#likeliest.push(value));
-      this.#bar = Math.max(this.#bar, likeness);
+    else if (pick === undefined || this.#likeliest.length < MOST_ITEMS) this.#rate(value);
+  }
+
+  #rate(value: NamedValue): void {
+    const rating = value.likeness();
+    if (rating > this.#bar) {
+      for (const outdone of this.#likeliest) this.#others.push(outdone);
+      this.#likeliest = [];
+      this.#bar = rating;
     }
+    if (rating === this.#bar) checkItemCount(this.#likeliest.push({ ...value, rating }));
+    else if (this.#others.length < MOST_ITEMS) this.#others.push({ ...value, rating });
   }
 
   /** With `takesOnlyValue`, a value that stands alone needs no evidence. */
   reading(note: NoteSink, takesOnlyValue: boolean): Reading {
-    const { noun } = this.syntax;
-    const isAlone = takesOnlyValue && this.#count === 1;
-    const values =
-      this.#picked.length > 0 ? this.#picked : isAlone && this.#first ? [this.#first] : this.#likeliest;
-    if (values.length === 0) {
-      const example = this.#first ? `, such as --pick ${quoted(this.#first.key)}` : '';
-      const { pick } = this.settings;
-      const message =
-        pick === undefined
-          ? `no ${noun} here looks like Base64`
-          : `no ${noun} ${quoted(pick)} holds a string`;
-      throw new SextetError('not-found', message, {
-        offset: this.input.start,
-        hint: `name one with --pick${example}; or did you mean to encode this?`,
-      });
-    }
-    if (values.length === 1 && this.settings.pick === undefined && this.#count > 1 && this.#bar <= LIKELY) {
-      note({
-        code: 'selection',
-        message: `took the ${noun} ${quoted(values[0].key)}, the only one that looks like Base64`,
-      });
-    }
+    const only = takesOnlyValue && this.#count === 1 ? this.#longest : undefined;
+    const values = this.#picked.length > 0 ? this.#picked : only ? [only] : this.#choose(note);
     return { entries: values.sort((a, b) => a.start - b.start).map((value) => this.#entryOf(value)) };
+  }
+
+  /** The likeliest values, and the same field of their fellow elements. A doubtful one is never dropped unsaid. */
+  #choose(note: NoteSink): NamedValue[] {
+    const { noun } = this.syntax;
+    if (this.#likeliest.length === 0) throw this.#nothingFound();
+    const columns = new Set(this.#likeliest.map(columnOf));
+    const taken = [...this.#likeliest];
+    const doubtful: NamedValue[] = [];
+    for (const value of this.#others) {
+      const isFellow = columns.has(columnOf(value));
+      if (isFellow && value.rating >= POSSIBLE) checkItemCount(taken.push(value));
+      else if (isFellow ? value.end > value.start : value.rating >= POSSIBLE && this.#bar <= DECLARED)
+        doubtful.push(value);
+    }
+    if (this.settings.pick !== undefined) return taken;
+    const tookOne = taken.length === 1 ? `took the ${noun} ${quoted(taken[0].key)}` : '';
+    if (doubtful.length > 0) {
+      const more = doubtful.length > 1 ? ` and ${formatCount(doubtful.length - 1)} more` : '';
+      const left = `left out the ${noun} ${quoted(doubtful[0].key)}${more}, which may be Base64 too; --pick takes any`;
+      note({ code: 'selection', message: tookOne ? `${tookOne}; ${left}` : left });
+    } else if (tookOne && this.#count > 1 && this.#bar <= LIKELY) {
+      note({ code: 'selection', message: `${tookOne}, the only one that looks like Base64` });
+    }
+    return taken;
+  }
+
+  #nothingFound(): SextetError {
+    const { noun } = this.syntax;
+    const { pick } = this.settings;
+    const example = this.#longest ? `, such as --pick ${quoted(this.#longest.key)}` : '';
+    const message =
+      pick === undefined ? `no ${noun} here looks like Base64` : `no ${noun} ${quoted(pick)} holds a string`;
+    return new SextetError('not-found', message, {
+      offset: this.input.start,
+      hint: `name one with --pick${example}; or did you mean to encode this?`,
+    });
   }
 
   #entryOf({ key, start, end, name, declaredType }: NamedValue): Entry {
     const { input, settings, syntax } = this;
     const entry = { key, name, declaredType, label: `${syntax.noun} ${quoted(key)}` };
-    const value = span(input, start, end);
-    if (!isDataUriAt(input.text, start)) return { ...entry, content: asBase64(value, settings, syntax) };
-    const uri = readDataUri(value, settings, syntax, syntax.unescapeUri);
+    if (!isDataUriAt(input.text, start)) return { ...entry, content: this.#contentOf(start, end) };
+    const uri = readDataUri(span(input, start, end), settings, syntax, syntax.unescapeUri);
     return {
       ...entry,
       name: name ?? uri.name,
       declaredType: uri.declaredType ?? declaredType,
       content: uri.content,
     };
+  }
+
+  #contentOf(start: number, end: number): Content {
+    const { input, settings, syntax } = this;
+    const dataStart = start + (matchAt(BASE64_PREFIX, input.text, start)?.[0].length ?? 0);
+    return (
+      tokenInValue(input, start, end, settings) ??
+      blockInValue(input, start, end, settings, syntax.native) ??
+      asBase64(span(input, dataStart, end), settings, syntax)
+    );
   }
 }

@@ -3,18 +3,33 @@ import { utf8 } from '../../core/utf8.js';
 import type { Entry, Input, Reading, ReadSettings } from '../types.js';
 import { readDataUri } from './data-uri-reading.js';
 import { checkItemCount } from './item-count.js';
-import { fault, matchAt, nameOf, nextIndex, span } from './text.js';
+import { fault, matchAt, nameOf, span } from './text.js';
 
 /** A data URI where HTML, CSS and Markdown put one; the group is the mark before it. */
-const URI_START = /(&quot;|["'(=])[ \t]{0,8}(?=data:(?:[\w.+-]{1,127}\/[\w.+-]{1,127})?[;,])/gi;
+const URI_START =
+  /(&(?:quot|apos|#3[49]|#x2[27]);|srcset=["']|\]:|,(?=\s)|["'(=<])\s{0,64}(?=data:(?:[\w.+-]{1,127}\/(?:[\w.+-]|&#\w{2,4};){1,127})?[;,])/gi;
 
+/** In a `srcset`, a size or a comma follows each URI. */
+const CANDIDATE_END = /,?\s|["']/g;
+
+/** By the mark before a URI. A quote, however it is spelled, is closed by the same. */
 const URI_ENDS: Readonly<Record<string, RegExp>> = {
-  '"': /"/g,
-  "'": /'/g,
-  '&quot;': /&quot;/g,
   '(': /\)|[ \t]["']/g,
-  '=': /[\s>]/g,
+  '<': />/g,
+  '=': /[\s>]|$/g,
+  ']:': /\s|$/g,
+  ',': CANDIDATE_END,
+  'srcset="': CANDIDATE_END,
+  "srcset='": CANDIDATE_END,
 };
+
+/** Where the URI that starts at `start`, after `mark`, ends; -1 if it is never closed. */
+function uriEnd(text: string, start: number, mark: string): number {
+  const closer = URI_ENDS[mark.toLowerCase()] ?? new RegExp(mark, 'gi');
+  let found = matchAt(closer, text, start);
+  while (found?.[0] && text[found.index - 1] === '\\') found = matchAt(closer, text, found.index + 1);
+  return found?.index ?? -1;
+}
 
 /** How far from a URI its tag's other attributes are looked for. */
 const TAG_REACH = 4096;
@@ -32,9 +47,8 @@ export function unescapeHtml(text: string): string {
 }
 
 export function unescapeCss(text: string): string {
-  return text.replace(
-    /\\(?:([\da-f]{1,6}) ?|(.))/gis,
-    (_, hex, other) => other ?? characterOf(Number.parseInt(hex, 16)),
+  return text.replace(/\\(?:([\da-f]{1,6}) ?|\r?\n|(.))/gis, (_, hex, other = '') =>
+    hex ? characterOf(Number.parseInt(hex, 16)) : other,
   );
 }
 
@@ -62,14 +76,12 @@ export function readSnippet(
   const { text } = input;
   const entries: Entry[] = [];
   let end = 0;
-  for (let found = matchAt(URI_START, text, 0); found; found = matchAt(URI_START, text, end + 1)) {
+  for (let found = matchAt(URI_START, text, 0); found; found = matchAt(URI_START, text, end)) {
     const start = found.index + found[0].length;
     checkItemCount(entries.length + 1);
     const previousEnd = end;
-    const closer = URI_ENDS[found[1].toLowerCase()];
-    end = nextIndex(closer, text, start);
-    while (text[end - 1] === '\\' && end < text.length) end = nextIndex(closer, text, end + 1);
-    if (end === text.length && found[1] !== '=') {
+    end = uriEnd(text, start, found[1]);
+    if (end < 0) {
       throw fault(found.index, 'this data URI is never closed', 'the input may be cut short', 'truncated');
     }
     const uri = readDataUri(span(input, start, end), settings, { envelope }, (raw) =>

@@ -1,0 +1,27 @@
+import { readFileSync } from 'node:fs';
+import { gzipSync } from 'node:zlib';
+import { expect, test } from 'vitest';
+import { sextet } from '../support/command.js';
+import { png } from '../support/sample-files.js';
+
+// The command is CommonJS and loads its libraries otherwise than the source does, so each is tried through it.
+const USES = {
+  mime: [['encode', '--as', 'data-uri', '--name', 'a.ics'], 'hi', /^data:text\/calendar;/],
+  'file-type': [['encode', '--as', 'data-uri'], png(), /^data:image\/png;/],
+  'postal-mime': [
+    ['inspect'],
+    "Content-Transfer-Encoding: base64\nContent-Disposition: attachment; filename*=UTF-8''%C3%A9.txt\n\naGk=",
+    /é\.txt/,
+  ],
+  yaml: [['decode'], 'kind: Secret\ndata:\n  a: aGk=', /a: hi/],
+  fflate: [['decode', '--deep'], gzipSync('hello').toString('base64'), /^hello$/],
+  '@exodus/bytes': [['decode', '--charset', 'shift_jis'], 'k/qWew==', /^日本$/],
+};
+
+test.each(Object.keys(JSON.parse(readFileSync('package.json', 'utf8')).dependencies))(
+  'the command can use %s',
+  (name) => {
+    const [args, input, pattern] = USES[name];
+    expect(sextet(args, input)).toMatchObject({ status: 0, stdout: expect.stringMatching(pattern) });
+  },
+);
