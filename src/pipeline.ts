@@ -7,5 +7,5 @@ export { minify } from './pipeline/minify.js';
 export { type ObfuscateOptions, obfuscate } from './pipeline/obfuscate.js';
 export { percent } from './pipeline/percent.js';
 export { type Pipeline, type PipelineOptions, pipeline } from './pipeline/pipeline.js';
-export type { Step, StepContext } from './pipeline/step.js';
+export type { Step, StepContext, StepResult } from './pipeline/step.js';
 export { zlib } from './pipeline/zlib.js';

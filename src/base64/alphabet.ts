@@ -24,7 +24,7 @@ export const URL_DIGITS = /* @__PURE__ */ digitsEndingIn('-_');
 
 // Flags above a digit's six bits. OR a run of values together, and both flags set means "not Base64":
 // either a stray character or a mix of the alphabets.
-export const STANDARD_ONLY = 0x4000;
+const STANDARD_ONLY = 0x4000;
 export const URL_ONLY = 0x8000;
 export const NOT_BASE64 = 0xc000;
 

@@ -15,7 +15,9 @@ export interface Invocation {
   readonly operands: readonly string[];
 }
 
-const FLAG_NAMES = Object.keys(FLAGS) as FlagName[];
+const SPELLINGS = Object.entries<Flag>(FLAGS).flatMap(([name, { short }]) =>
+  short ? [`--${name}`, `-${short}`] : [`--${name}`],
+);
 
 const PARSER_OPTIONS = Object.fromEntries(
   Object.entries<Flag>(FLAGS).map(([name, { short, value }]) => [
@@ -57,20 +59,22 @@ export function parseArguments(argv: readonly string[]): Invocation {
     ...COMMANDS[command].flags,
     'help',
     'version',
-    ...(named ? [] : ['wrap']),
+    ...(named ? [] : ['wrap', 'decode']),
   ];
   const flags: Record<string, string | true> = {};
   const operands: string[] = [];
   for (const token of tokens) {
     if (token.kind === 'positional') operands.push(token.value);
-    if (token.kind !== 'option' || (!named && isDecodeFlag(token.name))) continue;
-    const { name, rawName, value, inlineValue } = token;
+    if (token.kind !== 'option') continue;
+    const { rawName, value, inlineValue } = token;
+    const name = rawName === '-D' ? 'decode' : token.name;
     if (!allowed.includes(name)) throw unknownFlag(rawName, name, command);
     const flag: Flag = FLAGS[name as FlagName];
-    const tookAFlag = !inlineValue && name !== 'text' && FLAG_NAMES.some((other) => value === `--${other}`);
+    const tookAFlag = !inlineValue && name !== 'text' && SPELLINGS.includes(value ?? '');
     if (flag.value && (value === undefined || tookAFlag))
       throw wrongUsage(`${rawName} needs a value`, `write ${rawName} ${flag.value}`);
     if (!flag.value && value !== undefined) throw wrongUsage(`${rawName} takes no value`);
+    if (name === 'text' && 'text' in flags) throw wrongUsage('--text can be given only once');
     flags[name] = value ?? true;
   }
   return { command, isShortForm: !named, flags, operands };

@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, type Stats } from 'node:fs';
 import type { Output, Source } from '../convert/types.js';
 import { SextetError } from '../core/errors.js';
 import type { NoteSink } from '../core/notes.js';
@@ -8,6 +8,7 @@ import { isTerminal, STDERR, STDIN } from './io/descriptor.js';
 import { type Destination, openDestination } from './io/destination.js';
 import { type Input, openFile, type ReadEvents, textInput } from './io/input.js';
 import { OutDirectory } from './io/out-directory.js';
+import { identitiesOf, identityOf } from './io/paths.js';
 import { reportFailure, say, writeStderr } from './messages.js';
 import { ProgressBar } from './progress.js';
 import { closestTo } from './suggest.js';
@@ -31,14 +32,18 @@ class Runner implements ReadEvents {
   readonly #folder?: OutDirectory;
   #destination?: Destination;
   #progress?: ProgressBar;
+  #atHand = new Set<string>();
 
   constructor(
     private readonly job: Job,
     private readonly flags: Flags,
-    /** Notes and statistics then name their file. */
-    private readonly hasManyInputs: boolean,
+    private readonly allPaths: readonly string[],
   ) {
-    if (flags['out-dir'] !== undefined) this.#folder = new OutDirectory(flags['out-dir'], !!flags.force);
+    if (flags['out-dir'] === undefined) return;
+    const allInputs = identitiesOf(allPaths);
+    const isOtherInput = (file: Stats): boolean =>
+      allInputs.has(identityOf(file)) && !this.#atHand.has(identityOf(file));
+    this.#folder = new OutDirectory(flags['out-dir'], !!flags.force, isOtherInput);
   }
 
   onWait(): void {
@@ -57,7 +62,9 @@ class Runner implements ReadEvents {
       inputs.length === 1 && paths.length === 1 ? inputs[0].label : undefined;
     try {
       for (const path of paths) inputs.push(this.#open(path));
-      await this.#convert(inputs, this.hasManyInputs && label() ? `${label()}: ` : '');
+      this.#atHand = new Set(inputs.flatMap(({ stats }) => (stats ? [identityOf(stats)] : [])));
+      // Among many inputs, notes and statistics name their file.
+      await this.#convert(inputs, this.allPaths.length > 1 && label() ? `${label()}: ` : '');
       return 0;
     } catch (error) {
       this.#progress?.clear();
@@ -147,7 +154,7 @@ export async function runJob(job: Job, { command, flags, operands }: Invocation)
   if (paths.length > 1 && !job.combines && flags['out-dir'] === undefined) {
     throw tooManyInputs(command, paths);
   }
-  const runner = new Runner(job, flags, paths.length > 1);
+  const runner = new Runner(job, flags, paths);
   let status = 0;
   for (const group of job.combines ? [paths] : paths.map((path) => [path]))
     status = Math.max(status, await runner.run(group));

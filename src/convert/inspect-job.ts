@@ -1,5 +1,6 @@
 import { HEAD_SIZE } from '../core/limits.js';
 import type { Note, NoteSink } from '../core/notes.js';
+import type { EnvelopeName } from '../envelopes/list.js';
 import type { Base64Facts } from '../envelopes/types.js';
 import { describeJwt, type JwtFacts } from '../inspect/jwt-claims.js';
 import type { Layer } from '../inspect/layers.js';
@@ -10,7 +11,7 @@ import type { OpenedItem, OpenSettings, Source } from './types.js';
 
 /** What an input is. `sextet inspect --json` prints the same. */
 export interface Inspection {
-  readonly envelope: string;
+  readonly envelope: EnvelopeName;
   /** The input itself, as it was saved. */
   readonly input: { readonly size: number; readonly charset: string; readonly hasBom: boolean };
   readonly items: readonly InspectedItem[];
@@ -98,7 +99,7 @@ export async function inspectSource(source: Source, settings: OpenSettings): Pro
   }
   const jwt = segments.length === 3 ? describeJwt(segments[0], segments[1]) : undefined;
   return {
-    envelope: opened.envelope,
+    envelope: opened.envelope as EnvelopeName,
     input: { size: counted.bytesRead, charset: opened.charset, hasBom: opened.hasBom },
     items,
     jwt,

@@ -137,7 +137,8 @@ class Opener {
     feedOf: (coder: EntryCoder, note: NoteSink) => Feed,
   ): OpenedItem {
     const { key, name, declaredType } = entry;
-    // A stream's later errors are placed by its own TextInput, as they pass through it.
+    // Making the coder judges the head, so its errors lie in `text`. A stream's later ones are placed by its
+    // own TextInput, as they pass through it.
     let isStreaming = false;
     const locate = (error: unknown): unknown =>
       isStreaming ? error : locateIn(error, text.bytes, text.reader.origin);

@@ -75,6 +75,7 @@ export async function pack(data: Data | readonly NamedData[], options: PackOptio
 
 function namedSource(part: NamedData): Source {
   checkOption(typeof part?.name === 'string', 'input', 'a string, bytes or a list of { name, data }');
+  checkOption(!/\p{Cs}/u.test(part.name), 'name', 'a well-formed string');
   return sourceOf(part.data, part.name);
 }
 

@@ -1,6 +1,6 @@
 import { SextetError } from '../core/errors.js';
 import { formatCount } from '../core/limits.js';
-import { quoted } from '../envelopes/shared/text.js';
+import { isPickedBy, quoted } from '../envelopes/shared/text.js';
 import type { Entry } from '../envelopes/types.js';
 import type { ItemSettings, Opened, OpenedItem } from './types.js';
 
@@ -54,7 +54,7 @@ export function pickEntries(all: readonly Entry[], pick: string | undefined): En
   if (pick === undefined) return entries.filter(({ isHidden }) => !isHidden);
   const matches = [
     entries.filter(({ key }) => key === pick),
-    entries.filter(({ sharedKey }) => sharedKey === pick || sharedKey === `/${pick}`),
+    entries.filter(({ sharedKey }) => isPickedBy(pick, sharedKey)),
     entries.filter(({ name }) => name === pick),
     entries.filter((_, index) => String(index + 1) === pick),
   ].find((found) => found.length > 0);

@@ -6,6 +6,7 @@ import { FROM_UTF8, locateIn, type Origin } from '../core/locator.js';
 import { OptionError } from '../core/options.js';
 import { TextInput } from '../core/text-input.js';
 import { decodeUtf8, utf8 } from '../core/utf8.js';
+import { isWhitespace } from '../json/grammar.js';
 import { undoObfuscation } from '../pipeline/deobfuscate.js';
 import { runSteps } from '../pipeline/run.js';
 import { DEFAULT_STEPS, type ListedStep, STEPS } from '../pipeline/steps.js';
@@ -112,7 +113,7 @@ export async function runPipeline(
     const writeLines = (): void => {
       for (const { place, text: line } of gatherer.lines.splice(0)) {
         try {
-          output.write(run.convert(line, FROM_UTF8));
+          if (!(run.readsText && line.every(isWhitespace))) output.write(run.convert(line, FROM_UTF8));
         } catch (error) {
           throw placeInLine(error, place);
         }
@@ -134,6 +135,9 @@ export async function runPipeline(
     });
     output.write(run.convert(whole.view(), text?.origin ?? FROM_UTF8));
   }
+  // Steps that start from any bytes can write what is also JSON, such as 1234.
+  if (run.wasAlreadyJson && run.steps[0].name !== 'minify')
+    output.note({ code: 'caution', message: 'the input is already JSON, so it was not undone' });
   return { inputBytes: feed.bytesRead, sizes: run.sizes, wasAlreadyJson: run.wasAlreadyJson };
 }
 

@@ -39,7 +39,7 @@ export class SextetError extends Error {
   declare readonly line?: number;
   /** From 1, in Unicode code points. */
   declare readonly column?: number;
-  /** What to try. A `--flag` in it is the library option of the same name. */
+  /** What to try. It names the command's flags; where a function has such an option, it has the same name. */
   declare readonly hint?: string;
   /** The readings of ambiguous input, or options that would accept it. */
   declare readonly choices?: readonly Choice[];

@@ -12,7 +12,6 @@ export interface Origin {
 }
 
 export const FROM_UTF8: Origin = { skipped: 0 };
-export const FROM_STRING: Origin = { skipped: 0, unitSize: 1 };
 
 /** The faulty line, on either side of the fault. Not escaped, and at most `CONTEXT` bytes a side. */
 export interface Excerpt {

@@ -1,9 +1,10 @@
 import { unescapeHex } from '../core/hex.js';
 import { ESCAPE_NOTES } from './repairs/escapes.js';
+import { asBase64 } from './shared/base64-content.js';
 import { readDataUri } from './shared/data-uri-reading.js';
 import { CANONICAL, dataUriPrefix, FILE_FIELDS } from './shared/media-fields.js';
 import { derived, fault, matchAt, span } from './shared/text.js';
-import { type Envelope, EXACT, NO } from './types.js';
+import { type Entry, type Envelope, EXACT, type Input, NO, type ReadSettings } from './types.js';
 
 /** `data:` at the end of a line, or before a brace, starts a YAML mapping. */
 const PLAIN_START = /data:(?![ \t]*[\r\n{])/iy;
@@ -11,6 +12,23 @@ const PLAIN_START = /data:(?![ \t]*[\r\n{])/iy;
 const ESCAPED_START = /data%3A(?![^=]{0,4096}=[\w&-])/iy;
 
 const NEXT_URI = /[\r\n][ \t]{0,80}(?=data:[^\s,]{0,256},)/g;
+
+/** A URI that was percent-encoded whole. Base64 is left to the repairs, which stream and keep its places. */
+function readEscapedUri(head: Input, settings: ReadSettings): Omit<Entry, 'key'> {
+  const { bytes, text, start, isWhole } = head;
+  const header = matchAt(/[^,]{0,2048}?%3Bbase64%2C/iy, text, start)?.[0];
+  if (!header && !isWhole)
+    throw fault(
+      start,
+      'a data URI that is percent-encoded twice is read only up to 1 MiB',
+      'undo one layer with deobfuscate --steps percent',
+      'too-large',
+    );
+  const end = header ? start + header.length : bytes.length;
+  const rules = { envelope: 'data-uri', native: 'percent', isPartial: !isWhole } as const;
+  const uri = readDataUri(derived(unescapeHex(bytes.subarray(start, end), '%'), start), settings, rules);
+  return header ? { ...uri, content: asBase64(span(head, end, bytes.length), settings, rules) } : uri;
+}
 
 export const dataUri: Envelope<'data-uri'> = {
   name: 'data-uri',
@@ -26,10 +44,9 @@ export const dataUri: Envelope<'data-uri'> = {
     detect: ({ text, start }) =>
       matchAt(PLAIN_START, text, start) || matchAt(ESCAPED_START, text, start) ? EXACT : NO,
     open(head, settings, note) {
-      if (head.isWhole && !settings.strict && matchAt(/data%3A/iy, head.text, head.start)) {
+      if (!settings.strict && matchAt(/data%3A/iy, head.text, head.start)) {
         note({ code: 'repair', message: ESCAPE_NOTES.percent });
-        const uri = derived(unescapeHex(head.bytes.subarray(head.start), '%'), head.start);
-        return { key: '1', ...readDataUri(uri, settings, { envelope: 'data-uri' }) };
+        return { key: '1', ...readEscapedUri(head, settings) };
       }
       if (!matchAt(/data:/iy, head.text, head.start)) {
         throw fault(

@@ -7,6 +7,9 @@ function escapeHtml(text: string): string {
   return text.replace(/[&<>"':\p{Cc}]/gu, (character) => `&#${character.charCodeAt(0)};`);
 }
 
+/** Of HTML's two thousand names, only XML's five are known here. */
+const OTHER_ENTITY = /&(?!(?:amp|lt|gt|quot|apos);)[a-z][a-z\d]{1,31};/i;
+
 export const html: Envelope<'html'> = {
   name: 'html',
   title: 'HTML',
@@ -28,6 +31,12 @@ export const html: Envelope<'html'> = {
       // Markdown's images, and a tag in the middle of other text.
       return text.includes('data:') && hasEmbeddedDataUri(text) && !/url\(/i.test(text) ? CONTAINS : NO;
     },
-    read: (input, settings) => readSnippet(input, settings, 'html', unescapeHtml),
+    read: (input, settings, note) =>
+      readSnippet(input, settings, 'html', (text) => {
+        const [name] = OTHER_ENTITY.exec(text) ?? [];
+        if (name)
+          note({ code: 'caution', message: `left ${name} as it is; a browser may read it as one character` });
+        return unescapeHtml(text);
+      }),
   },
 };

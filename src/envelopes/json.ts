@@ -144,7 +144,7 @@ export const json: Envelope<'json'> = {
     read(input, settings, note) {
       const bytes = validated(input, settings, note);
       const unescapeUri = (uri: Uint8Array): Uint8Array => utf8(JSON.parse(`"${nameOf(uri)}"`));
-      const values = new NamedValues({ ...input, bytes }, settings, {
+      const values = new NamedValues(input, settings, {
         noun: 'field',
         envelope: 'json',
         native: 'json',

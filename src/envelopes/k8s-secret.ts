@@ -17,7 +17,8 @@ const DNS_LABEL = /^[a-z\d](?:[a-z\d-]*[a-z\d])?$/;
 
 function checkKey(key: string): void {
   if (/^[\w.-]{1,253}$/.test(key) && key !== '.' && !key.startsWith('..')) return;
-  const hint = 'a key has up to 253 letters, digits, "-", "_" and "."; --field names it';
+  const hint =
+    'a key has up to 253 letters, digits, "-", "_" and "."; rename the file, or for one input use --field';
   throw new OptionError('field', `${quoted(key)} is not a valid key for a Secret`, hint);
 }
 

@@ -5,7 +5,7 @@ import { validUtf8Length, wholeCharactersLength } from '../core/utf8.js';
 /** A bit for each control that text can have: bell, backspace, tab, the line and page breaks, and escape. */
 const TEXT_CONTROLS = 0x8003f80;
 
-export function hasBinaryControl(bytes: Uint8Array): boolean {
+function hasBinaryControl(bytes: Uint8Array): boolean {
   for (let at = 0; at < bytes.length; at++) {
     if (bytes[at] < 0x20 && !((TEXT_CONTROLS >> bytes[at]) & 1)) return true;
   }

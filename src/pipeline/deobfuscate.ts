@@ -1,6 +1,7 @@
 import { decode } from '../base64/decode.js';
 import { type Data, toBytes } from '../core/bytes.js';
 import { SextetError } from '../core/errors.js';
+import { checkMaxSize } from '../core/limits.js';
 import { checkOption, checkOptionsObject } from '../core/options.js';
 import { decodeUtf8 } from '../core/utf8.js';
 import type { ObfuscateOptions } from './obfuscate.js';
@@ -73,6 +74,7 @@ export function deobfuscate(input: Data, options: DeobfuscateOptions = {}): stri
   const { steps, maxSize, onError = 'throw' } = options;
   checkOption(onError === 'throw' || onError === 'passthrough', 'onError', '"throw" or "passthrough"');
   if (steps) checkSteps(steps);
+  checkMaxSize(maxSize);
   const text = textOf(input);
   try {
     return textOf(undoObfuscation(text, steps, maxSize) ?? text);

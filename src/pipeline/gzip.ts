@@ -1,4 +1,5 @@
 import { gzipSync } from 'fflate/browser';
+import { toBytes } from '../core/bytes.js';
 import { damaged, Inflater, refuseRest, wordAt } from './inflate.js';
 import { isGzip } from './signatures.js';
 import type { Step } from './step.js';
@@ -33,8 +34,9 @@ function headerEnd(bytes: Uint8Array, start: number): number {
 /** RFC 1952, with no time in the header, so that the same input gives the same output. `undo` reads every member. */
 export const gzip: Step<Uint8Array, Uint8Array> = {
   name: 'gzip',
-  apply: (bytes) => gzipSync(bytes, { mtime: 0 }),
-  undo(bytes, context) {
+  apply: (data) => gzipSync(toBytes(data), { mtime: 0 }),
+  undo(data, context) {
+    const bytes = toBytes(data);
     if (!isGzip(bytes)) throw damaged('this is not gzip data');
     const inflater = new Inflater(context?.maxSize);
     let at = 0;

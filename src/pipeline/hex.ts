@@ -1,4 +1,5 @@
 import { isWhitespace } from '../base64/alphabet.js';
+import { toBytes } from '../core/bytes.js';
 import { SextetError } from '../core/errors.js';
 import { hexDigit, hexPairAt, hexValue } from '../core/hex.js';
 import { placeAfter } from '../core/position.js';
@@ -8,14 +9,16 @@ import type { Step } from './step.js';
 /** Two lower-case digits a byte. Its `undo` takes either case, and whitespace between the bytes. */
 export const hex: Step<string, Uint8Array> = {
   name: 'hex',
-  apply(bytes) {
+  apply(data) {
+    const bytes = toBytes(data);
     return decodeUtf8(
       new Uint8Array(bytes.length * 2).map((_, at) =>
         hexDigit(at & 1 ? bytes[at >> 1] & 15 : bytes[at >> 1] >> 4, false),
       ),
     );
   },
-  undo(text) {
+  undo(data) {
+    const text = toBytes(data);
     const bytes = new Uint8Array(text.length >> 1);
     let length = 0;
     for (let at = 0; at < text.length; at++) {

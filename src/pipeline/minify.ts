@@ -1,3 +1,4 @@
+import { toBytes } from '../core/bytes.js';
 import { decodeUtf8 } from '../core/utf8.js';
 import { minify as minifyJson } from '../json/format.js';
 import type { Step } from './step.js';
@@ -6,5 +7,5 @@ import type { Step } from './step.js';
 export const minify: Step<string, string> = {
   name: 'minify',
   apply: (bytes, context) => minifyJson(bytes, { relaxed: true, maxSize: context?.maxSize }),
-  undo: (bytes) => decodeUtf8(bytes),
+  undo: (data) => decodeUtf8(toBytes(data)),
 };

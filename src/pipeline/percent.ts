@@ -1,3 +1,4 @@
+import { toBytes } from '../core/bytes.js';
 import { SextetError } from '../core/errors.js';
 import { hexDigit, hexPairAt, unescapeHex } from '../core/hex.js';
 import { placeAfter } from '../core/position.js';
@@ -15,7 +16,8 @@ function isUnreserved(byte: number): boolean {
 /** Every reserved byte as `%XX`. Its `undo` leaves `+` alone, and drops line breaks, which `apply` never writes. */
 export const percent: Step<string, Uint8Array> = {
   name: 'percent',
-  apply(bytes) {
+  apply(data) {
+    const bytes = toBytes(data);
     const text = new Uint8Array(bytes.length * 3);
     let to = 0;
     for (let at = 0; at < bytes.length; at++) {
@@ -27,7 +29,8 @@ export const percent: Step<string, Uint8Array> = {
     }
     return decodeUtf8(text.subarray(0, to));
   },
-  undo(text) {
+  undo(data) {
+    const text = toBytes(data);
     const offset = text.findIndex((byte, at) => byte === PERCENT && hexPairAt(text, at + 1) < 0);
     if (offset < 0)
       return unescapeHex(

@@ -1,4 +1,5 @@
 import { zlibSync } from 'fflate/browser';
+import { toBytes } from '../core/bytes.js';
 import { damaged, Inflater, refuseRest, wordAt } from './inflate.js';
 import { isZlib } from './signatures.js';
 import type { Step } from './step.js';
@@ -23,8 +24,9 @@ function adler32(bytes: Uint8Array): number {
 /** RFC 1950. */
 export const zlib: Step<Uint8Array, Uint8Array> = {
   name: 'zlib',
-  apply: (bytes) => zlibSync(bytes),
-  undo(bytes, context) {
+  apply: (data) => zlibSync(toBytes(data)),
+  undo(data, context) {
+    const bytes = toBytes(data);
     if (!isZlib(bytes)) throw damaged('this is not zlib data');
     const inflater = new Inflater(context?.maxSize);
     const end = inflater.read(bytes, 2);

@@ -212,3 +212,43 @@ describe('--out-dir', () => {
     expect(list('out')).toEqual(['3-content.txt', 'UP-3.txt', 'link.txt', 'up-2.txt', 'up.txt']);
   });
 });
+
+test('".." after a symlink leads where the system says', () => {
+  const script = `mkdir -p real/sub here; ln -s ../real/sub here/l; ln -s l/../x here/out
+    echo old > real/x; echo bystander > here/x
+    sextet encode --text hi -o here/out; sextet encode --text ok --out-dir here/l/../o
+    cat real/x real/o/* here/x`;
+  expect(shell(script, scratchFolder())).toMatchObject({ status: 0, stdout: 'aGk=b2s=bystander\n' });
+});
+
+test('--force never replaces another input', () => {
+  const script = `printf one > a; printf precious > a.b64
+    sextet encode --out-dir . --force a a.b64 || cat a.b64 a.b64.b64`;
+  expect(shell(script, scratchFolder())).toMatchObject({
+    stdout: `precious${btoa('precious')}`,
+    stderr: expect.stringMatching(/also an input/),
+  });
+});
+
+test('no item is kept when a numbered name is taken', () => {
+  const script = `mkdir o; touch o/a-2.txt
+    sextet decode --out-dir o --text '[{"name":"a.txt","content":"aGk="},{"name":"a.txt","content":"b2s="}]' || ls -A o`;
+  expect(shell(script, scratchFolder()).stdout).toBe('a-2.txt\n');
+});
+
+test.each([
+  [['encode', '--text', 'hi', '-o', '-q'], /-o needs a value/],
+  [['encode', '--text', 'a', '--text', 'b'], /only once/],
+  [['--decode=no'], /takes no value/],
+])('%j is wrong usage, not a guess', (args, pattern) =>
+  expect(sextet(args, '', { cwd: scratchFolder() })).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(pattern),
+  }),
+);
+
+test('deobfuscate says so when it leaves alone what its steps could have written', () =>
+  expect(sextet(['deobfuscate', '--steps', 'hex'], '8090')).toMatchObject({
+    stdout: '8090',
+    stderr: expect.stringMatching(/already JSON/),
+  }));

@@ -130,6 +130,12 @@ test.each([
   ['{"a":"b","user":"test"}', /--pick "\/user"/],
   [`\nTOKEN=${JWT}*`, /^invalid-character 2:64 in variable "TOKEN"/],
   ['kind: Secret\ndata:\n  a: {{ .Values.a | b64enc }}', /Helm template/],
+  [Buffer.from('<a href="data:,caf\xe9">', 'latin1'), /^invalid-text 1:19 /],
+  [Buffer.from('{"u":"data:,caf\xe9"}', 'latin1'), /^invalid-text 1:16 /],
+  [Buffer.from('{"base64":"aG\xe9k"}', 'latin1'), /^not-found 1:1 .*--pick "\/base64"/],
+  ['{"kind":"Secret","stringData":{"a":"\\ud800"}}', /^invalid-text 1:36 /],
+  ['kind: Secret\nstringData:\n  a: "\\ud800"', /^invalid-text 3:6 /],
+  ['data%3A%3Bbase64%2CaG*k', /^invalid-character 1:22 /],
   ['=?klingon?B?aGk=?=', /^invalid-envelope 1:1 .*unknown charset/],
   ['a =?utf-8?B?aG*=?=', /^invalid-character 1:15 /],
 ])('refuses %j', async (input, pattern) => expect(await refusal(input)).toMatch(pattern));
@@ -147,6 +153,7 @@ test.each([
   ['eyJhIjoxfQ\neyJiIjoyfQ\n', /--lines/],
   ['PGh0bWw \n', /if it was a "\+".*--from query/],
   [`TOKEN=${JWT}`, /not verified/],
+  ['<a href="data:,caf&eacute;">', /left &eacute; as it is/],
 ])('%j gets a note', async (input, pattern) =>
   expect((await unpack(input)).notes).toMatchObject([{ message: expect.stringMatching(pattern) }]),
 );
@@ -172,6 +179,8 @@ describe('pick', () => {
     ['A=QUJD\nB=aGk=\nC=*', 'A', 'ABC'],
     ['?a%20b=QUJD&c=aGk=', 'a b', 'ABC'],
     [JWT, 'payload', JWT_TEXTS[1]],
+    ['["aGk=","b2s="]', '1', 'hi'],
+    ['["aGk=","b2s="]', '/1', 'ok'],
     [JSON.stringify({ private_key: block('PRIVATE KEY', 'aGk=') }), 'private_key', 'hi'],
   ])('%#: %j', async (input, pick, text) => expect((await found(input, { pick })).texts).toEqual([text]));
 
@@ -179,6 +188,14 @@ describe('pick', () => {
     expect(await refusal(chain, { pick: 'CERT' })).toMatch(/^ambiguous .*CERT#1\n {2}CERT#2$/s);
     expect(await refusal(chain, { pick: 'CRL' })).toMatch(/^not-found .*KEY\n/s);
   });
+});
+
+test('keys that would fill the memory are refused, and one can still be picked', async () => {
+  const key = 'k'.repeat(16_000);
+  const withItems = (count) => JSON.stringify({ [key]: Array(count).fill('aGk=') });
+  expect((await found(withItems(1000))).texts).toHaveLength(1000);
+  expect(await refusal(withItems(1100))).toMatch(/^too-large .*16 MiB/);
+  expect((await found(withItems(40_000), { pick: `/${key}/39999` })).texts).toEqual(['hi']);
 });
 
 test('from overrules what would be found', async () => {

@@ -112,6 +112,7 @@ describe('past the first MiB', () => {
     [`b'${LONG}aGk%3D'\n`, 'hi', 2],
     [`\`\`\`\n${LONG}aG\u200bk\\u003d&#10;b2s=\n\`\`\``, 'hiok', 5],
     [`"data:text/plain;base64,${LONG}aGk%3D#top"`, 'hi', 2],
+    [`data%3Atext%2Fplain%3Bbase64%2C${LONG}aGk%3D`, 'hi', 1],
     [`${LONG}aGk=${' \n'.repeat(900)}%`, 'hi', 1],
   ])('repairs are the same at any chunk size (%#)', async (input, ending, noteCount) => {
     for (const size of [1, 5, 511, 100_000]) {
@@ -129,6 +130,7 @@ describe('past the first MiB', () => {
 
   test('a space that contradicts the start is an error', async () => {
     expect(await refusal(`${LONG}Pj4 b2s=`)).toMatch(/^ambiguous 1:1200004 /);
+    expect(await refusal(`data:;base64,${LONG}Pj4 b2s=`)).toMatch(/^ambiguous .*--from data-uri/);
   });
 
   test('faults are placed in the input as given', async () => {

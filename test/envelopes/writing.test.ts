@@ -256,3 +256,6 @@ describe('independent readers agree', () => {
     await fc.assert(property, PROPERTY);
   });
 });
+
+test('a name with a lone surrogate is misuse', () =>
+  expect(pack([{ name: '\ud800', data: 'a' }], { as: 'mime' })).rejects.toThrow(TypeError));

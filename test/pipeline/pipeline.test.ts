@@ -1,6 +1,7 @@
 import zlibOfNode from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { STEPS } from '../../src/pipeline/steps.js';
 import {
   base64,
   base64url,
@@ -186,4 +187,9 @@ describe('in the command', () => {
     });
     expect(sextet(['deobfuscate', '--lines'], 'WzFd\n[2]\ne3*').stderr).toMatch(/:3:3: /);
   });
+});
+
+test.each(STEPS)('$name, used alone, takes a string as its UTF-8', (step) => {
+  expect(step.apply('"é"')).toEqual(step.apply(new TextEncoder().encode('"é"')));
+  expect(String(Buffer.from(step.undo(step.apply('"é"'))))).toBe('"é"');
 });

@@ -155,3 +155,11 @@ const steps: pipeline.ObfuscateOptions = {
 };
 const lenient: pipeline.DeobfuscateOptions[] = [{ ...steps, onError: 'passthrough' }, { onError: 'throw' }];
 export const restored: string = pipeline.deobfuscate(pipeline.obfuscate(data[0], steps), lenient[0]);
+
+export type Parts = [
+  envelope.Base64Facts,
+  envelope.JwtFacts,
+  envelope.Layer,
+  envelope.Preview,
+  pipeline.StepResult,
+];

@@ -6,15 +6,15 @@ import {
   lstatSync,
   openSync,
   readlinkSync,
-  realpathSync,
   type Stats,
   statSync,
 } from 'node:fs';
-import { dirname, resolve } from 'node:path';
+import { dirname, isAbsolute } from 'node:path';
 import { attempt, Failure } from '../failure.js';
 import { letSignalsIn } from './cleanup.js';
 import { isTerminal, STDERR, STDOUT } from './descriptor.js';
 import type { Input } from './input.js';
+import { identityOf, pathIn } from './paths.js';
 import { TemporaryFile } from './temporary-file.js';
 import { TerminalWriter } from './terminal-writer.js';
 import { BufferedWriter, type Writer } from './writer.js';
@@ -38,13 +38,14 @@ function descriptorNamed(path: string): number | undefined {
 
 /** The file at the end of any symlinks, whether or not it exists yet. A loop has already failed `stat`. */
 function finalTarget(path: string): string {
-  const isLink = lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink();
-  return isLink ? finalTarget(resolve(realpathSync(dirname(path)), readlinkSync(path))) : path;
+  if (!lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) return path;
+  const link = readlinkSync(path);
+  return finalTarget(isAbsolute(link) ? link : pathIn(dirname(path), link));
 }
 
 function refuseFeedback(output: Stats, inputs: readonly Input[]): void {
   if (!output.isFile() && !output.isBlockDevice()) return;
-  const same = inputs.find(({ stats }) => stats?.dev === output.dev && stats.ino === output.ino);
+  const same = inputs.find(({ stats }) => stats && identityOf(stats) === identityOf(output));
   if (same)
     throw new Failure(
       `${same.label} is both the input and the output`,

@@ -1,8 +1,9 @@
-import { lstatSync, mkdirSync } from 'node:fs';
-import { extname, join } from 'node:path';
+import { lstatSync, mkdirSync, type Stats } from 'node:fs';
+import { extname } from 'node:path';
 import type { Sink } from '../../core/coder.js';
 import { attempt, Failure } from '../failure.js';
 import { letSignalsIn } from './cleanup.js';
+import { pathIn } from './paths.js';
 import { TemporaryFile } from './temporary-file.js';
 import { BufferedWriter } from './writer.js';
 
@@ -15,22 +16,29 @@ export interface Written {
   readonly isRenamed: boolean;
 }
 
+/** Names in lower case, because many file systems cannot tell `A` from `a`; each with the last number given out. */
+type TakenNames = Map<string, number>;
+
 /** `--out-dir`. A result is named only once it is written, because its extension may depend on its bytes. */
 export class OutDirectory {
-  /** In lower case, because many file systems cannot tell `A` from `a`; with the last number given out. */
-  readonly #taken = new Map<string, number>();
+  readonly #taken: TakenNames = new Map();
 
   constructor(
     private readonly path: string,
     private readonly force: boolean,
+    /** Whether a file is an input other than the one at hand, which not even `force` may replace. */
+    private readonly isOtherInput: (file: Stats) => boolean,
   ) {}
 
   /** Fails at once if a result of this name could not be kept. */
   checkFree(name: string): void {
-    const path = join(this.path, name);
+    if (this.#taken.has(name.toLowerCase())) return;
+    const path = pathIn(this.path, name);
     const old = attempt(`cannot write ${path}`, () => lstatSync(path, { throwIfNoEntry: false }));
     if (old?.isDirectory()) throw new Failure(`cannot write ${path}: it is a directory`);
-    if (old && !this.force && !this.#taken.has(name.toLowerCase())) throw alreadyThere(path);
+    if (old && this.isOtherInput(old))
+      throw new Failure(`cannot write ${path}: it is also an input`, 'choose another folder');
+    if (old && !this.force) throw alreadyThere(path);
   }
 
   /** The results of one input. If any of them fails, none is kept. */
@@ -38,49 +46,57 @@ export class OutDirectory {
     attempt(`cannot make the folder ${this.path}`, () => mkdirSync(this.path, { recursive: true }));
     const files: TemporaryFile[] = [];
     try {
-      const names: string[] = [];
+      const wanted: string[] = [];
       for (const produce of producers) {
         const file = attempt(`cannot write in ${this.path}`, () => new TemporaryFile(this.path));
         files.push(file);
         const writer = new BufferedWriter(file.fd, `in ${this.path}`);
-        names.push(await produce((chunk) => writer.write(chunk)));
+        wanted.push(await produce((chunk) => writer.write(chunk)));
         writer.end();
         attempt(`cannot write in ${this.path}`, () => file.close());
         await letSignalsIn();
       }
+      const claimed: TakenNames = new Map();
+      const names = wanted.map((name) => this.#unusedName(name, claimed));
       for (const name of names) this.checkFree(name);
-      return files.map((file, index) => this.#keep(file, names[index]));
+      for (const [name, count] of claimed) this.#taken.set(name, count);
+      return files.map((file, index) => ({
+        path: this.#keep(file, names[index]),
+        isRenamed: names[index] !== wanted[index],
+      }));
     } finally {
       for (const file of files) file.discard();
     }
   }
 
-  #keep(file: TemporaryFile, wanted: string): Written {
-    const name = this.#unusedName(wanted);
-    const path = join(this.path, name);
+  #keep(file: TemporaryFile, name: string): string {
+    const path = pathIn(this.path, name);
     attempt(`cannot write ${path}`, () => {
-      const old = lstatSync(path, { throwIfNoEntry: false });
       if (!this.force) {
         if (!file.create(path)) throw alreadyThere(path);
         return;
       }
       // A symlink is replaced, not followed: a name from the input must not reach outside the folder.
-      if (old?.isFile()) file.setMode(old.mode);
+      const old = lstatSync(path, { throwIfNoEntry: false });
+      if (old?.isFile()) file.takeAfter(old);
       file.replace(path);
     });
-    return { path, isRenamed: name !== wanted };
+    return path;
   }
 
-  #unusedName(wanted: string): string {
+  /** Adds it to `claimed`, the names of this input's results, which count as taken only once they are kept. */
+  #unusedName(wanted: string, claimed: TakenNames): string {
+    const countOf = (name: string): number | undefined =>
+      claimed.get(name.toLowerCase()) ?? this.#taken.get(name.toLowerCase());
     const extension = extname(wanted);
     // Room for the number within a file system's 255 bytes.
     const stem = [...wanted.slice(0, wanted.length - extension.length)].slice(0, 56).join('');
     let name = wanted;
-    for (let count = this.#taken.get(wanted.toLowerCase()) ?? 0; this.#taken.has(name.toLowerCase()); ) {
+    for (let count = countOf(wanted) ?? 0; countOf(name); ) {
       name = `${stem}-${++count}${extension}`;
-      this.#taken.set(wanted.toLowerCase(), count);
+      claimed.set(wanted.toLowerCase(), count);
     }
-    this.#taken.set(name.toLowerCase(), 1);
+    claimed.set(name.toLowerCase(), 1);
     return name;
   }
 }

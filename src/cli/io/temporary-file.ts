@@ -1,7 +1,7 @@
 import {
   chmodSync,
+  chownSync,
   closeSync,
-  fchownSync,
   linkSync,
   lstatSync,
   openSync,
@@ -9,9 +9,10 @@ import {
   rmSync,
   type Stats,
 } from 'node:fs';
-import { join } from 'node:path';
+
 import { systemCode } from '../failure.js';
 import { keepAtExit, removeAtExit } from './cleanup.js';
+import { pathIn } from './paths.js';
 
 /** A result in the making, in the folder where it will stay, so that a rename puts it there at one stroke. */
 export class TemporaryFile {
@@ -21,19 +22,22 @@ export class TemporaryFile {
 
   /** It takes the owner and mode of the file that it `replaces`, before it holds any data. */
   constructor(directory: string, replaces?: Stats) {
-    this.#path = join(directory, `.sextet-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
+    this.#path = pathIn(directory, `.sextet-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
     removeAtExit(this.#path);
     this.fd = openSync(this.#path, 'wx', replaces ? 0o600 : 0o666);
-    if (!replaces) return;
-    try {
-      fchownSync(this.fd, replaces.uid, replaces.gid);
-    } catch {
-      // Only root may give a file away; the result is then its writer's, as any new file is.
-    }
-    this.setMode(replaces.mode);
+    if (replaces) this.takeAfter(replaces);
   }
 
-  setMode(mode: number): void {
+  takeAfter({ uid, gid, mode }: Stats): void {
+    // Only root may give a file away, but any member of its group may keep that.
+    for (const owner of [uid, -1]) {
+      try {
+        chownSync(this.#path, owner, gid);
+        break;
+      } catch {
+        // The result is then its writer's, as any new file is.
+      }
+    }
     chmodSync(this.#path, mode & 0o7777);
   }
 

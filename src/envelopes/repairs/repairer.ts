@@ -21,12 +21,19 @@ export interface RepairRules {
   readonly spaces: Spaces;
   /** The escapes that belong to the envelope: no repair, so they get no note and `strict` takes them. */
   readonly native?: EscapeKind;
+  readonly envelope?: string;
 }
 
-export const SPACE_CHOICES = [
-  { label: 'The spaces are only whitespace', options: { from: 'raw' } },
-  { label: 'Each space is a lost +', options: { from: 'query' } },
-] as const;
+/** How to settle what spaces are. `envelope` is absent for raw Base64. */
+export function waysWithSpaces(envelope?: string): Pick<SextetError, 'hint' | 'choices'> {
+  const skip = { label: 'The spaces are only whitespace', options: { from: envelope ?? 'raw' } };
+  if (envelope)
+    return { hint: `--from ${envelope} skips the spaces; if they were "+", put those back`, choices: [skip] };
+  return {
+    hint: '--from raw skips the spaces; --from query reads each as "+"',
+    choices: [skip, { label: 'Each space is a lost +', options: { from: 'query' } }],
+  };
+}
 
 const SPACE = 0x20;
 const PLUSES = /* @__PURE__ */ new Uint8Array(4096).fill(0x2b);
@@ -160,8 +167,7 @@ export class Repairer implements ValueDecoder {
     }
     throw new SextetError('ambiguous', 'a space inside a line, where the start of the input had none', {
       offset: this.#offset - Math.min(this.#gap, LONGEST_ESCAPE),
-      hint: '--from raw skips spaces; --from query reads each as a lost "+"',
-      choices: SPACE_CHOICES,
+      ...waysWithSpaces(this.rules.envelope),
     });
   }
 

@@ -4,7 +4,7 @@ import type { Note, NoteSink } from '../../core/notes.js';
 import { byteString } from '../shared/text.js';
 import type { ReadSettings } from '../types.js';
 import type { EscapeKind } from './escapes.js';
-import { Repairer, SPACE_CHOICES, type Spaces } from './repairer.js';
+import { Repairer, type Spaces, waysWithSpaces } from './repairer.js';
 
 export interface SpaceQuestion {
   /** The value, or its start. */
@@ -95,16 +95,13 @@ export function judgeSpaces(question: SpaceQuestion, settings: ReadSettings, not
   if (areEvenlySpaced(text)) return 'whitespace';
 
   const size = (trial: Trial): string => (question.isWhole ? ` (${formatSize(trial.size)})` : '');
-  const { envelope } = question;
+
   throw new SextetError(
     'ambiguous',
     `the spaces could be whitespace${size(asWhitespace)} or lost "+" signs${size(asPlus)}`,
     {
       offset: (gap?.index ?? -1) + 1,
-      hint: envelope
-        ? `--from ${envelope} skips them; if they were "+", put those back`
-        : '--from raw skips them; --from query reads each as "+"',
-      choices: envelope ? [{ ...SPACE_CHOICES[0], options: { from: envelope } }] : SPACE_CHOICES,
+      ...waysWithSpaces(question.envelope),
     },
   );
 }

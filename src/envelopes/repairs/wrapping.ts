@@ -54,7 +54,7 @@ export function readOpening(bytes: Uint8Array, text: string, strict?: boolean): 
 }
 
 /** Where the content ends in `tail`, the last bytes of the input, which start at `offset`. */
-export function readClosing(
+function readClosing(
   tail: Uint8Array,
   offset: number,
   wrappers: Opening['wrappers'],

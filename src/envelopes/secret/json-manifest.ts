@@ -9,6 +9,7 @@ import { validateJson } from '../shared/json-input.js';
 import { derived, fault, nameOf, quoted, span, withoutBadUtf8 } from '../shared/text.js';
 import type { Entry, Input, Reading, ReadSettings } from '../types.js';
 import {
+  bytesOfValue,
   deeper,
   entriesOf,
   refuseLegacyText,
@@ -103,7 +104,14 @@ class JsonManifest {
         return { key, offset, content: asBase64(span(this.input, start + 1, end - 1), this.settings, rules) };
       }
       refuseLegacyText(this.firstBad);
-      return { key, offset, content: derived(utf8(stringAt(this.bytes, start) ?? ''), start) };
+      return {
+        key,
+        offset,
+        content: derived(
+          bytesOfValue(stringAt(this.bytes, start) ?? '', () => start),
+          start,
+        ),
+      };
     });
   }
 }

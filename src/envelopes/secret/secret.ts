@@ -1,5 +1,5 @@
 import { overMaxSize } from '../../core/limits.js';
-import { validUtf8Length } from '../../core/utf8.js';
+import { utf8, validUtf8Length } from '../../core/utf8.js';
 import { fault, nameOf, quoted } from '../shared/text.js';
 import type { Content, Entry, Input } from '../types.js';
 
@@ -87,6 +87,17 @@ export function textOrNothing(bytes: Uint8Array): string | undefined {
   if (validUtf8Length(bytes) < bytes.length) return undefined;
   const text = nameOf(bytes);
   return /[^\P{Cc}\t\n\r]|[\ufffe\uffff]/u.test(text) ? undefined : text;
+}
+
+/** An escape can spell half of a character, which has no UTF-8. */
+export function bytesOfValue(text: string, offset: () => number): Uint8Array {
+  if (!/\p{Cs}/u.test(text)) return utf8(text);
+  throw fault(
+    offset(),
+    'this value holds a lone surrogate',
+    'an escape may have lost its other half',
+    'invalid-text',
+  );
 }
 
 /** For text that is to be shown or used, where a legacy code page would have to be guessed. */

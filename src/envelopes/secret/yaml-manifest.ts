@@ -18,6 +18,7 @@ import { checkItemCount } from '../shared/item-count.js';
 import { fault, nameOf, quoted, withoutBadUtf8 } from '../shared/text.js';
 import type { Content, Entry, Input, Reading, ReadSettings } from '../types.js';
 import {
+  bytesOfValue,
   deeper,
   entriesOf,
   refuseLegacyText,
@@ -141,7 +142,8 @@ class YamlManifest {
   #contentOf(node: Scalar): Content {
     const isNull = node.type === 'PLAIN' && /^(?:~|null|Null|NULL)$/.test(node.source ?? '');
     const value = isNull ? '' : (node.source ?? '');
-    const encoded = this.#encoded.get(node) ?? utf8(value);
+    const encoded =
+      this.#encoded.get(node) ?? bytesOfValue(value, () => offsetIn(this.#source, node.range?.[0] ?? 0));
     this.#encoded.set(node, encoded);
     // Folding and indents change only whitespace, so the nth other character is the same in value and source.
     const offsetOf = (index: number): number => {

@@ -36,7 +36,7 @@ export function asBase64(content: Content, settings: ReadSettings, rules: Base64
     createDecoder(note) {
       const judge = rules.spaces === 'plus' ? spacesInQuery : judgeSpaces;
       const spaces = isWhitespace ? 'whitespace' : judge(question, settings, note);
-      return new Repairer({ spaces, native }, settings, note, layoutOf(content.encoded));
+      return new Repairer({ spaces, native, envelope }, settings, note, layoutOf(content.encoded));
     },
   };
 }

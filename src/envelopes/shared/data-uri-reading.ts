@@ -2,7 +2,7 @@ import { ByteCollector } from '../../core/bytes.js';
 import type { Sink } from '../../core/coder.js';
 import { unescapeHex } from '../../core/hex.js';
 import type { NoteSink } from '../../core/notes.js';
-import { utf8 } from '../../core/utf8.js';
+import { utf8, validUtf8Length } from '../../core/utf8.js';
 import type { Content, Entry, ReadSettings, ValueDecoder } from '../types.js';
 import { asBase64, type Base64Rules } from './base64-content.js';
 import { byteString, derived, fault, matchAt, nameOf, trimmedEnd } from './text.js';
@@ -31,8 +31,17 @@ export function readDataUri(
 ): Omit<Entry, 'key'> {
   const start = byteString(uri.encoded.subarray(0, LONGEST_HEADER));
   const base64 = BASE64_HEADER.exec(start);
-  if (!base64 && unescapeUri)
+  if (!base64 && unescapeUri) {
+    const valid = validUtf8Length(uri.encoded);
+    if (valid < uri.encoded.length)
+      throw fault(
+        uri.offsetOf(valid),
+        'this data URI is not valid UTF-8 here',
+        'it may be in a legacy code page: save it as UTF-8',
+        'invalid-text',
+      );
     return readDataUri(derived(unescapeUri(uri.encoded), uri.offsetOf(0)), settings, rules);
+  }
   const header = base64 ?? PLAIN_HEADER.exec(start);
   if (!header) {
     throw fault(

@@ -1,5 +1,5 @@
 import { SextetError } from '../../core/errors.js';
-import { formatCount } from '../../core/limits.js';
+import { formatCount, formatSize, MIB } from '../../core/limits.js';
 import type { NoteSink } from '../../core/notes.js';
 import { tokenInValue } from '../jwt.js';
 import { blockInValue } from '../pem.js';
@@ -8,7 +8,7 @@ import { asBase64, type Base64Rules } from './base64-content.js';
 import { isDataUriAt, readDataUri } from './data-uri-reading.js';
 import { checkItemCount, MOST_ITEMS } from './item-count.js';
 import { DECLARED, LIKELY, POSSIBLE } from './likeness.js';
-import { matchAt, quoted, span } from './text.js';
+import { isPickedBy, matchAt, quoted, span } from './text.js';
 
 /** A variable, parameter or field that may hold Base64. */
 export interface NamedValue {
@@ -30,6 +30,9 @@ export interface ValueSyntax extends Base64Rules {
 /** Laravel's mark on a key. */
 const BASE64_PREFIX = /base64:/y;
 
+/** Each JSON Pointer repeats its parents' keys, so a small input can have very long ones. */
+const MOST_KEYS_LENGTH = 16 * MIB;
+
 interface Rated extends NamedValue {
   readonly rating: number;
 }
@@ -43,10 +46,11 @@ function columnOf({ key }: NamedValue): string {
 export class NamedValues {
   readonly #picked: NamedValue[] = [];
   #likeliest: Rated[] = [];
-  /** Less likely than those. Past the limit on items, no more are kept. */
+  /** Less likely than those. */
   readonly #others: Rated[] = [];
   #longest?: NamedValue;
   #count = 0;
+  #keysLength = 0;
   #bar = POSSIBLE;
 
   constructor(
@@ -60,10 +64,14 @@ export class NamedValues {
     if (!this.#longest || value.end - value.start > this.#longest.end - this.#longest.start)
       this.#longest = value;
     const { pick } = this.settings;
-    if (pick !== undefined && (value.key === pick || value.key === `/${pick}`))
-      checkItemCount(this.#picked.push(value));
+    if (pick !== undefined && isPickedBy(pick, value.key)) checkItemCount(this.#picked.push(value));
     // With a pick, the others serve only to be listed if it is not found.
-    else if (pick === undefined || this.#likeliest.length < MOST_ITEMS) this.#rate(value);
+    else if (pick === undefined || this.#hasRoom(this.#likeliest)) this.#rate(value);
+  }
+
+  /** For values that are kept only to be mentioned, and so must never break a limit. */
+  #hasRoom(list: readonly Rated[]): boolean {
+    return list.length < MOST_ITEMS && this.#keysLength < MOST_KEYS_LENGTH / 2;
   }
 
   #rate(value: NamedValue): void {
@@ -73,8 +81,16 @@ export class NamedValues {
       this.#likeliest = [];
       this.#bar = rating;
     }
-    if (rating === this.#bar) checkItemCount(this.#likeliest.push({ ...value, rating }));
-    else if (this.#others.length < MOST_ITEMS) this.#others.push({ ...value, rating });
+    if (rating < this.#bar && !this.#hasRoom(this.#others)) return;
+    checkItemCount((rating < this.#bar ? this.#others : this.#likeliest).push({ ...value, rating }));
+    this.#keysLength += value.key.length;
+    if (this.#keysLength > MOST_KEYS_LENGTH) {
+      throw new SextetError(
+        'too-large',
+        `the items' keys are over the limit of ${formatSize(MOST_KEYS_LENGTH)}`,
+        { hint: 'name one with --pick' },
+      );
+    }
   }
 
   /** With `takesOnlyValue`, a value that stands alone needs no evidence. */

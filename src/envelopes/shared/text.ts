@@ -81,3 +81,8 @@ export function percentEncode(text: string): string {
     (mark) => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`,
   );
 }
+
+/** A JSON Pointer may leave out its first "/", unless it would then be an item's number, which counts from 1. */
+export function isPickedBy(pick: string, key: string): boolean {
+  return key === pick || (key === `/${pick}` && !/^\d+$/.test(pick));
+}

@@ -30,7 +30,7 @@ export interface Settings extends Preferences {
 }
 
 export const MOST_STEPS = 16;
-export const WIDEST_WRAP = 1_000_000;
+const WIDEST_WRAP = 1_000_000;
 
 export const DEFAULT_SETTINGS: Settings = {
   mode: 'encode',

@@ -1,0 +1,18 @@
+import { existsSync, type Stats, statSync } from 'node:fs';
+
+/** Unlike `path.join`, leaves `..` alone: after a symlink, only the system knows where it leads. */
+export function pathIn(directory: string, name: string): string {
+  return directory.endsWith('/') ? directory + name : `${directory}/${name}`;
+}
+
+/** The same for every path to one file. */
+export function identityOf({ dev, ino }: Stats): string {
+  return `${dev}:${ino}`;
+}
+
+/** The identities of those paths that lead to a file. The others fail when their turn comes. */
+export function identitiesOf(paths: readonly string[]): Set<string> {
+  return new Set(
+    paths.filter((path) => path !== '-' && existsSync(path)).map((path) => identityOf(statSync(path))),
+  );
+}
