@@ -36,8 +36,11 @@ const CODECS: Record<string, Codec> = {
   }),
 };
 
-/** Long enough for a browser's coarse clock, and to include the garbage collection that the calls cause. */
-const SAMPLE_MILLISECONDS = 40;
+/**
+ * Long enough for a browser's coarse clock. Short enough that the long pauses which free every library's results
+ * fall in few samples, and so outside the median.
+ */
+const SAMPLE_MILLISECONDS = 10;
 
 function contender(name: string, call: () => string | Uint8Array, batch: number): Contender {
   return {
@@ -90,8 +93,8 @@ export async function run(): Promise<LibraryRow[]> {
         return contender(name, call, Math.ceil(100_000 / size));
       });
       // The first rounds only warm up the compiler and the allocator.
-      await race(contenders, 3);
-      const times = await race(contenders, 21);
+      await race(contenders, 11);
+      const times = await race(contenders, 101);
       rows.push({
         direction,
         size,

@@ -21,9 +21,10 @@ function print(runtime: string, rows: readonly LibraryRow[], hasNativeMethods: b
   for (const { direction, size, times } of rows) {
     const isLarge = size > 4096;
     const work = `${direction}, ${isLarge ? '1 MB' : size > 64 ? '4 KB' : '64 B'}`;
-    // Buffer's decoder checks nothing, so it is a ceiling and no peer.
+    // Buffer's decoder checks nothing, so it is a ceiling and no peer. Native methods set the target where they exist.
+    const isBufferPeer = isLarge && direction === 'encode' && !hasNativeMethods;
     const peers = Object.keys(times).filter(
-      (name) => name !== 'sextet' && (name !== 'Buffer' || (isLarge && direction === 'encode')),
+      (name) => name !== 'sextet' && (name !== 'Buffer' || isBufferPeer),
     );
     const [fastest] = peers.sort((a, b) => times[a] - times[b]);
     const isLargeDecode = isLarge && direction !== 'encode';
@@ -34,7 +35,8 @@ function print(runtime: string, rows: readonly LibraryRow[], hasNativeMethods: b
       times[fastest],
       isLargeDecode && !hasNativeMethods ? 3 : 0.9,
     );
-    if (isLargeDecode && times.Buffer) printRatio(work, times.sextet, '`Buffer`, unchecked', times.Buffer);
+    if (isLarge && times.Buffer && !isBufferPeer)
+      printRatio(work, times.sextet, isLargeDecode ? '`Buffer`, unchecked' : '`Buffer`', times.Buffer);
   }
 }
 

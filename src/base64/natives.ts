@@ -46,7 +46,7 @@ export function decodeQuickly(text: string, alphabet?: Alphabet): Uint8Array<Arr
   const isLong = text.length > SHORT;
   if (isLong && native.fromBase64) {
     try {
-      return alphabet ? native.fromBase64(text, { alphabet }) : native.fromBase64(text);
+      return native.fromBase64(text, alphabet && { alphabet });
     } catch {
       return alphabet ? undefined : decodeQuickly(text, 'base64url');
     }
@@ -83,23 +83,25 @@ function decodeUnbroken(
   alphabet?: Alphabet,
 ): Uint8Array<ArrayBuffer> | undefined {
   const bytes = new Uint8Array(size);
+  // A local, because the engine checks at each use that an import has been initialised.
+  const values = VALUES;
   let flags = flagOf(alphabet);
   let from = 0;
   let to = 0;
-  for (; from + 3 < digits; from += 4) {
-    const a = VALUES[text.charCodeAt(from)] ?? NOT_BASE64;
-    const b = VALUES[text.charCodeAt(from + 1)] ?? NOT_BASE64;
-    const c = VALUES[text.charCodeAt(from + 2)] ?? NOT_BASE64;
-    const d = VALUES[text.charCodeAt(from + 3)] ?? NOT_BASE64;
+  for (const last = digits - 3; from < last; from += 4, to += 3) {
+    const a = values[text.charCodeAt(from)] ?? NOT_BASE64;
+    const b = values[text.charCodeAt(from + 1)] ?? NOT_BASE64;
+    const c = values[text.charCodeAt(from + 2)] ?? NOT_BASE64;
+    const d = values[text.charCodeAt(from + 3)] ?? NOT_BASE64;
     flags |= a | b | c | d;
     // The flags lie so high that they fall outside each byte.
-    bytes[to++] = (a << 2) | (b >> 4);
-    bytes[to++] = (b << 4) | (c >> 2);
-    bytes[to++] = (c << 6) | d;
+    bytes[to] = (a << 2) | (b >> 4);
+    bytes[to + 1] = (b << 4) | (c >> 2);
+    bytes[to + 2] = (c << 6) | d;
   }
   // In a last partial group, each digit but the first completes a byte.
   for (let bits = 0; from < digits; from++) {
-    const value = VALUES[text.charCodeAt(from)] ?? NOT_BASE64;
+    const value = values[text.charCodeAt(from)] ?? NOT_BASE64;
     flags |= value;
     bits = (bits << 6) | (value & 63);
     if (from & 3) bytes[to++] = bits >> (6 - 2 * (from & 3));
