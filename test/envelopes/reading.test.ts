@@ -21,6 +21,7 @@ test.each([
   ['html', `<p>a</p><img alt=x src='data:;base64,aGk='><a href=data:;base64,b2s=>`, ['hi', 'ok']],
   ['html', '<img src="data:image/svg+xml,&lt;svg a=\'b\'/&gt;">', ["<svg a='b'/>"]],
   ['html', '<b style="background:url(&quot;data:;base64,aGk=&quot;)">', ['hi']],
+  ['html', 'Here, data:;base64,aGk=', ['hi']],
   ['html', 'See ![a](data:text/plain;base64,aGk= "title").', ['hi']],
   ['css', '#a { background: URL( data:;base64,aGk= ), url("data:,\\"ok\\"") }', ['hi', '"ok"']],
   ['pem', '-----BEGIN CERTIFICATE-----\r\naGk=\r\n-----END CERTIFICATE-----\r\n', ['hi']],

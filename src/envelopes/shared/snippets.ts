@@ -18,7 +18,7 @@ const URI_ENDS: Readonly<Record<string, RegExp>> = {
   '<': />/g,
   '=': /[\s>]|$/g,
   ']:': /\s|$/g,
-  ',': CANDIDATE_END,
+  ',': /,?\s|["']|$/g,
   'srcset="': CANDIDATE_END,
   "srcset='": CANDIDATE_END,
 };
