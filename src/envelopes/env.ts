@@ -146,7 +146,9 @@ export const env: Envelope<'env'> = {
       const values = new NamedValues(input, settings, { noun: 'variable', envelope: 'env' });
       for (const { key, start, end } of variablesOf(input)) {
         const sample = input.text.slice(start, Math.min(end, start + SAMPLE_LENGTH));
-        values.add({ key, start, end, likeness: () => likeness(key, sample, end - start > SAMPLE_LENGTH) });
+        const guess = (): number =>
+          likeness(key, sample.replace(/\s*[\r\n]\s*|\s+$/g, ''), end - start > SAMPLE_LENGTH);
+        values.add({ key, start, end, likeness: guess });
       }
       return values.reading(note, true);
     },

@@ -82,7 +82,7 @@ test.each([
   ['env', 'APP_NAME=Shop\nAPP_KEY=base64:aGk=', ['hi']],
   ['env', 'KEY=aGVsbG8g\nd29ybGQ=\n', ['hello world']],
   ['env', 'KEY=aGVsbG8gd29y\nbGQh\nEMPTY=', ['hello world!']],
-  ['env', `KEY=${'QUJD'.repeat(19)} \n  aGk= \n`, [`${'ABC'.repeat(19)}hi`]],
+  ['env', `HOST=a\nKEY=${'QUJD'.repeat(19)} \n  aGk= \n`, [`${'ABC'.repeat(19)}hi`]],
   ...['ENV', 'ARG', 'readonly', '-', '-e'].map((keyword) => ['env', `${keyword} KEY=aGVsbG8=`, ['hello']]),
   ['query', 'x=Pj4%20', ['>>>']],
   ['pem', encodeURIComponent(block('TRUSTED CERTIFICATE', 'Pj4+\naGk=')), ['>>>hi']],

@@ -7,7 +7,7 @@ import type { Content, Entry, Input, Reading, ReadSettings } from '../types.js';
 import { asBase64, type Base64Rules } from './base64-content.js';
 import { isDataUriAt, readDataUri } from './data-uri-reading.js';
 import { checkItemCount, MOST_ITEMS } from './item-count.js';
-import { DECLARED, LIKELY, POSSIBLE } from './likeness.js';
+import { DECLARED, LIKELY, POSSIBLE, UNLIKELY } from './likeness.js';
 import { isPickedBy, matchAt, quoted, span } from './text.js';
 
 /** A variable, parameter or field that may hold Base64. */
@@ -32,6 +32,9 @@ const BASE64_PREFIX = /base64:/y;
 
 /** Each JSON Pointer repeats its parents' keys, so a small input can have very long ones. */
 const MOST_KEYS_LENGTH = 16 * MIB;
+
+/** These matter only as fellows of a likely value, and must not crowd out the doubtful ones. */
+const MOST_UNLIKELY = 2000;
 
 interface Rated extends NamedValue {
   readonly rating: number;
@@ -81,6 +84,7 @@ export class NamedValues {
       this.#likeliest = [];
       this.#bar = rating;
     }
+    if (rating === UNLIKELY && this.#others.length >= MOST_UNLIKELY) return;
     if (rating < this.#bar && !this.#hasRoom(this.#others)) return;
     checkItemCount((rating < this.#bar ? this.#others : this.#likeliest).push({ ...value, rating }));
     this.#keysLength += value.key.length;
