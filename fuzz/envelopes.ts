@@ -75,6 +75,12 @@ const READ_ONLY: readonly ((base64: string) => string)[] = [
   (base64) => `# a\nA=1\nexport B_BASE64="data:;base64,${base64}" # b\n`,
   (base64) => `https://a.example/?b=1&b64=data%3A%3Bbase64%2C${encodeURIComponent(base64)}`,
   (base64) => `Authorization: Basic ${base64}`,
+  (base64) => `ENV KEY="-----BEGIN A-----\\n${base64}\\n-----END A-----\\n"`,
+  (base64) => `A=1\nKEY=base64:${base64}\nB=`,
+  (base64) => `<img srcset="a.png 1x, data:a/b&#43;c;base64,${base64.replaceAll('+', '&#x2B;')}&#10; 2x">`,
+  (base64) => encodeURIComponent(`data:;base64,${base64}`),
+  (base64) =>
+    `From a@b Mon Jan 1\nContent-Transfer-Encoding: base64\n\n${base64}\n\n-- \nlist\n\nFrom a@b Tue Jan 2\nTo: c\n\nhi`,
 ];
 
 /** What transport does to Base64, each of which must be undone exactly. */
@@ -93,6 +99,10 @@ const OTHERS = [
   'Subject: =?utf-8?B?ww==?=\r\n =?utf-8?Q?=A9?=',
   'data:text/plain,a%20b',
   'Pj4 b2s= aGk=',
+  '[{"key":"eyJhbGciOiJIUzI1NiJ9.eyJleHAiOjF9.c2ln"},{"key":"b2sh"}]',
+  'key=eyJhbGciOiJIUzI1NiJ9.eyJleHAiOjF9.c2ln',
+  'KEY=aGVsbG8g\nd29ybGQ=\n',
+  'eyJhIjoxfQ\neyJiIjoyfQ ',
 ];
 
 /** Every item and the document, one after another. */
