@@ -104,7 +104,7 @@ export class NamedValues {
     return { entries: values.sort((a, b) => a.start - b.start).map((value) => this.#entryOf(value)) };
   }
 
-  /** The likeliest values, and the same field of their fellow elements. A doubtful one is never dropped unsaid. */
+  /** The likeliest values, and the same field of their fellow elements. A note names the doubtful ones. */
   #choose(note: NoteSink): NamedValue[] {
     const { noun } = this.syntax;
     if (this.#likeliest.length === 0) throw this.#nothingFound();
