@@ -47,7 +47,7 @@ export function likeness(key: string, sample: string, isCut: boolean): number {
   // A plain word or number may decode to text by chance: "file" gives "~)^".
   if (/^(?:[A-Z]?[a-z]+|\d+)$/.test(digits)) return UNLIKELY;
   // So that the damage is reported, rather than that nothing was found.
-  if (!isValid(digits))
+  if (digits.length % 4 === 1 || !isValid(digits))
     return SAYS_PAYLOAD.test(key) && digits.length >= 32 && looksRandom(digits) ? POSSIBLE : UNLIKELY;
   const isText = decodesToText(digits);
   if (digits.endsWith('=') || (isText && digits.length >= 12)) return LIKELY;
