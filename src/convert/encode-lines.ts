@@ -4,6 +4,7 @@ import type { Coder, Sink } from '../core/coder.js';
 import { SextetError } from '../core/errors.js';
 import { FROM_UTF8 } from '../core/locator.js';
 import { TextInput } from '../core/text-input.js';
+import { readBom } from '../core/unicode-forms.js';
 import { utf8 } from '../core/utf8.js';
 import { isWhitespace } from '../json/grammar.js';
 import { JsonMinifier } from '../json/minifier.js';
@@ -66,11 +67,12 @@ class LineEncoder implements LineHandler {
 
 /** Its newlines take two bytes, so cutting at LF would put each later line out of step. */
 function refusingUtf16(splitter: Coder): Coder {
+  // Too short for any BOM but UTF-16's.
   const start: number[] = [];
   return {
     push(chunk, emit) {
       start.push(...chunk.subarray(0, 2 - start.length));
-      if (start.includes(0xfe) && start.includes(0xff)) {
+      if (readBom(Uint8Array.from(start))) {
         throw new SextetError('invalid-text', 'the input is UTF-16, whose lines cannot be cut as bytes', {
           hint: 'save it as UTF-8; if its lines are JSON, --json reads it as it is',
         });

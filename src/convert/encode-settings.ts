@@ -1,6 +1,6 @@
 import { type EncodeOptions, resolveEncodeOptions } from '../base64/encoder.js';
 import { checkMaxSize } from '../core/limits.js';
-import { checkBoolean, checkOption, OptionError } from '../core/options.js';
+import { checkBoolean, checkWellFormed, OptionError } from '../core/options.js';
 import { envelopeNamed } from '../envelopes/list.js';
 import { checkMediaType } from '../envelopes/shared/media-fields.js';
 import type { Envelope, FieldName, Writer, WriteSettings } from '../envelopes/types.js';
@@ -27,11 +27,7 @@ function checkFixedOptions({ name, title }: Envelope, writer: Writer, settings: 
 function checkFields({ name }: Envelope, writer: Writer, settings: EncodeSettings): void {
   for (const option of FIELD_NAMES) {
     const [value, field] = [settings[option], writer.fields[option]];
-    checkOption(
-      value === undefined || (typeof value === 'string' && !/\p{Cs}/u.test(value)),
-      option,
-      'a well-formed string',
-    );
+    checkWellFormed(value, option);
     if (field?.isRequired && !value) {
       throw new OptionError(
         option,

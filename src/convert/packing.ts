@@ -1,7 +1,7 @@
 import type { DecodeOptions } from '../base64/decoder.js';
 import { ByteCollector, type Data } from '../core/bytes.js';
 import type { Note } from '../core/notes.js';
-import { checkBoolean, checkOption, checkOptionsObject } from '../core/options.js';
+import { checkBoolean, checkOption, checkOptionsObject, checkWellFormed } from '../core/options.js';
 import { decodeUtf8 } from '../core/utf8.js';
 import type { EnvelopeName } from '../envelopes/list.js';
 import { openInput } from './decode-job.js';
@@ -75,7 +75,7 @@ export async function pack(data: Data | readonly NamedData[], options: PackOptio
 
 function namedSource(part: NamedData): Source {
   checkOption(typeof part?.name === 'string', 'input', 'a string, bytes or a list of { name, data }');
-  checkOption(!/\p{Cs}/u.test(part.name), 'name', 'a well-formed string');
+  checkWellFormed(part.name, 'name');
   return sourceOf(part.data, part.name);
 }
 

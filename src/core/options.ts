@@ -22,3 +22,11 @@ export function checkOptionsObject(options: unknown): void {
 export function checkBoolean(value: unknown, option: string): void {
   checkOption(value === undefined || typeof value === 'boolean', option, 'true or false');
 }
+
+export function checkWellFormed(value: unknown, option: string): void {
+  checkOption(
+    value === undefined || (typeof value === 'string' && !/\p{Cs}/u.test(value)),
+    option,
+    'a well-formed string',
+  );
+}

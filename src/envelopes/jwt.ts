@@ -1,5 +1,4 @@
-import { ByteCollector } from '../core/bytes.js';
-import { passThrough } from '../core/coder.js';
+import { passThrough, runCoder } from '../core/coder.js';
 import { SextetError } from '../core/errors.js';
 import type { Note, NoteSink } from '../core/notes.js';
 import { isUnlocated } from '../core/position.js';
@@ -75,15 +74,11 @@ function afterBearer(text: string, start: number): number {
 }
 
 function decodeSegment({ content }: Entry, note: NoteSink): Uint8Array {
-  const bytes = new ByteCollector();
-  const decoder = content.createDecoder?.(note) ?? passThrough;
   try {
-    decoder.push(content.encoded, bytes.add);
-    decoder.finish(bytes.add);
+    return runCoder(content.createDecoder?.(note) ?? passThrough, content.encoded);
   } catch (error) {
     throw isUnlocated(error) ? Object.assign(error, { offset: content.offsetOf(error.offset) }) : error;
   }
-  return bytes.view();
 }
 
 /** A field, variable or parameter that is a token gives its header and payload, as a token alone does. */
