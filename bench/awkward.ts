@@ -1,11 +1,11 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { AcceleratedDecoder, AcceleratedEncoder } from '../src/base64/accelerated.js';
+import { AcceleratedDecoder, AcceleratedEncoder } from '../src/codecs/base64/accelerated.js';
 import type { Coder } from '../src/core/coder.js';
 import { discard } from '../src/core/coder.js';
-import { located } from '../src/core/locator.js';
 import { createJsonReader } from '../src/json/reader.js';
 import { loadKernel } from '../src/kernel/load.js';
+import { located } from '../src/text/locator.js';
 import { MB } from './data.js';
 import { type Contender, race } from './measure.js';
 import { formatTime, printHeading, printRow } from './report.js';

@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
-import { AcceleratedDecoder, AcceleratedEncoder } from '../src/base64/accelerated.js';
-import type { DecodeOptions } from '../src/base64/decoder.js';
-import type { EncodeOptions } from '../src/base64/encoder.js';
-import { FROM_UTF8, located } from '../src/core/locator.js';
+import { AcceleratedDecoder, AcceleratedEncoder } from '../src/codecs/base64/accelerated.js';
+import type { DecodeOptions } from '../src/codecs/base64/decoder.js';
+import type { EncodeOptions } from '../src/codecs/base64/encoder.js';
 import { decode, encode } from '../src/index.js';
+import { FROM_UTF8, located } from '../src/text/locator.js';
 import { checkPlace, KERNEL, outcomeOf, runChunks } from './outcome.js';
 import type { Random } from './random.js';
 

@@ -1,11 +1,11 @@
 import assert from 'node:assert/strict';
 import { gzipSync } from 'node:zlib';
-import { openInput } from '../src/convert/decode-job.js';
-import type { ItemSettings, OpenSettings } from '../src/convert/types.js';
 import { ByteCollector } from '../src/core/bytes.js';
 import { HEAD_SIZE } from '../src/core/limits.js';
 import { inspect, type PackOptions, pack, unpack } from '../src/envelope.js';
-import { ENVELOPES } from '../src/envelopes/list.js';
+import { ENVELOPES } from '../src/formats/list.js';
+import { openInput } from '../src/jobs/decode/decode-job.js';
+import type { ItemSettings, OpenSettings } from '../src/jobs/decode/types.js';
 import { checkPlace, type Outcome, refusalOf } from './outcome.js';
 import type { Random } from './random.js';
 

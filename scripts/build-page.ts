@@ -2,8 +2,8 @@ import { createHash } from 'node:crypto';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { build, type Rolldown } from 'vite';
 import { PAGE_FILE, SERVICE_WORKER_FILE } from '../src/cli/ui-files.js';
-import { ENVELOPES } from '../src/envelopes/list.js';
-import { DEFAULT_STEPS, STEPS } from '../src/pipeline/steps.js';
+import { ENVELOPES } from '../src/formats/list.js';
+import { DEFAULT_STEPS, STEPS } from '../src/jobs/obfuscate/steps.js';
 import type { Menus } from '../src/web/model/menus.js';
 
 const MENUS: Menus = {

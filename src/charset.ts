@@ -1,1 +1,1 @@
-export { type ReadTextOptions, readText } from './core/read-text.js';
+export { type ReadTextOptions, readText } from './text/read-text.js';

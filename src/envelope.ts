@@ -1,4 +1,9 @@
-export type { InspectedItem, Inspection } from './convert/inspect-job.js';
+export type { Note, NoteCode } from './core/notes.js';
+export type { EnvelopeName } from './formats/list.js';
+export type { Base64Facts } from './formats/types.js';
+export type { Preview } from './identify/preview.js';
+export type { InspectedItem, Inspection } from './jobs/inspect/inspect-job.js';
+export type { JwtFacts } from './jobs/inspect/jwt-claims.js';
 export {
   type InspectOptions,
   type Item,
@@ -9,11 +14,5 @@ export {
   type Unpacked,
   type UnpackOptions,
   unpack,
-} from './convert/packing.js';
-export type { Note, NoteCode } from './core/notes.js';
-export type { EnvelopeName } from './envelopes/list.js';
-
-export type { Base64Facts } from './envelopes/types.js';
-export type { JwtFacts } from './inspect/jwt-claims.js';
-export type { Layer } from './inspect/layers.js';
-export type { Preview } from './inspect/preview.js';
+} from './jobs/packing.js';
+export type { Layer } from './values/layers.js';

@@ -1,1 +1,1 @@
-export { type ByteStream, createDecoder, createEncoder, createMinifier } from './convert/streams.js';
+export { type ByteStream, createDecoder, createEncoder, createMinifier } from './jobs/streams.js';

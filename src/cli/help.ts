@@ -1,5 +1,5 @@
-import { ENVELOPES } from '../envelopes/list.js';
-import { STEPS } from '../pipeline/steps.js';
+import { ENVELOPES } from '../formats/list.js';
+import { STEPS } from '../jobs/obfuscate/steps.js';
 import {
   COMMAND_NAMES,
   COMMANDS,

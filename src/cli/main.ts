@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { utf8 } from '../core/utf8.js';
+import { utf8 } from '../text/utf8.js';
 import { type Invocation, parseArguments, wholeNumber } from './arguments.js';
 import { createJob as createEncodeJob } from './commands/encode.js';
 import { ClosedPipe, Failure, wrongUsage } from './failure.js';

@@ -1,7 +1,7 @@
 import { SextetError } from '../core/errors.js';
-import { type Excerpt, excerptOf } from '../core/locator.js';
 import { OptionError } from '../core/options.js';
-import { utf8 } from '../core/utf8.js';
+import { type Excerpt, excerptOf } from '../text/locator.js';
+import { utf8 } from '../text/utf8.js';
 import { Failure } from './failure.js';
 import { STDERR, writeAll } from './io/descriptor.js';
 import { cellWidth, printable, printableLines } from './io/printable.js';

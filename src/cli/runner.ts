@@ -1,7 +1,7 @@
 import { existsSync, type Stats } from 'node:fs';
-import type { Output, Source } from '../convert/types.js';
 import { SextetError } from '../core/errors.js';
 import type { NoteSink } from '../core/notes.js';
+import type { Output, Source } from '../jobs/types.js';
 import { type Flags, type Invocation, refuseTogether } from './arguments.js';
 import { ClosedPipe, wrongUsage } from './failure.js';
 import { isTerminal, STDERR, STDIN } from './io/descriptor.js';

@@ -1,7 +1,6 @@
 import { ByteCollector } from '../core/bytes.js';
 import { type Choice, type ErrorCode, SextetError } from '../core/errors.js';
 import { formatCount } from '../core/limits.js';
-import { utf8, validUtf8Length } from '../core/utf8.js';
 import {
   AFTER_KEY,
   AFTER_VALUE,
@@ -11,6 +10,7 @@ import {
   NEXT_KEY,
   VALUE,
 } from '../kernel/json-state.js';
+import { utf8, validUtf8Length } from '../text/utf8.js';
 import { CR, LF, MAX_DEPTH } from './grammar.js';
 import { AFTER_LEADING_ZERO, AFTER_MINUS, AFTER_POINT } from './number.js';
 

@@ -1,8 +1,8 @@
-import { type Data, toBytes } from '../core/bytes.js';
 import { type Coder, chain, passThrough, runCoder } from '../core/coder.js';
 import { checkMaxSize } from '../core/limits.js';
 import { checkBoolean, checkOptionsObject } from '../core/options.js';
-import { decodeUtf8 } from '../core/utf8.js';
+import { type Data, toBytes } from '../text/data.js';
+import { decodeUtf8 } from '../text/utf8.js';
 import { type Indent, JsonPrettifier } from './prettifier.js';
 import { createJsonReader } from './reader.js';
 

@@ -1,6 +1,4 @@
 import type { Coder, Sink } from '../core/coder.js';
-import { hexValue } from '../core/hex.js';
-import { isSecondByte, sequenceLength } from '../core/utf8.js';
 import {
   AFTER_KEY,
   AFTER_VALUE,
@@ -13,6 +11,8 @@ import {
   VALUE,
 } from '../kernel/json-state.js';
 import type { JsonPosition, Kernel } from '../kernel/types.js';
+import { hexValue } from '../text/hex.js';
+import { isSecondByte, sequenceLength } from '../text/utf8.js';
 import { Fault, type FaultKind } from './fault.js';
 import {
   BACKSLASH,

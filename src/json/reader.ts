@@ -1,7 +1,7 @@
 import type { Coder } from '../core/coder.js';
-import { TextInput } from '../core/text-input.js';
-import type { Charset } from '../core/unicode-forms.js';
 import type { Kernel } from '../kernel/types.js';
+import { TextInput } from '../text/text-input.js';
+import type { Charset } from '../text/unicode-forms.js';
 import { JsonMinifier } from './minifier.js';
 import { RelaxedMinifier } from './relaxed.js';
 

@@ -2,9 +2,9 @@ import { ByteCollector } from '../core/bytes.js';
 import type { Coder, Sink } from '../core/coder.js';
 import { SextetError } from '../core/errors.js';
 import { DEFAULT_MAX_SIZE, overMaxSize } from '../core/limits.js';
-import { locateIn, type Origin } from '../core/locator.js';
-import { sequenceLength, utf8 } from '../core/utf8.js';
 import { AFTER_VALUE } from '../kernel/json-state.js';
+import { locateIn, type Origin } from '../text/locator.js';
+import { sequenceLength, utf8 } from '../text/utf8.js';
 import {
   APOSTROPHE,
   BACKSLASH,

@@ -1,4 +1,4 @@
-import { advance } from '../core/position.js';
+import { advance } from '../text/position.js';
 import { type KernelExports, SimdKernel } from './simd-kernel.js';
 import type { Kernel } from './types.js';
 import { wasmBytes } from './wasm.generated.js';

@@ -1,6 +1,6 @@
 import type { Sink } from '../core/coder.js';
-import { type Advance, advance } from '../core/position.js';
-import { wholeCharactersLength } from '../core/utf8.js';
+import { type Advance, advance } from '../text/position.js';
+import { wholeCharactersLength } from '../text/utf8.js';
 import type { JsonPosition, Kernel, Lines } from './types.js';
 
 /** What `assembly/index.ts` exports. */

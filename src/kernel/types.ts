@@ -1,5 +1,5 @@
 import type { Sink } from '../core/coder.js';
-import type { Advance } from '../core/position.js';
+import type { Advance } from '../text/position.js';
 
 /** How Base64 is wrapped, and how far along a line it has come. */
 export interface Lines {

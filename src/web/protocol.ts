@@ -1,8 +1,10 @@
 // What the page and its worker say to each other.
-import type { EncodeSettings, OpenSettings } from '../convert/types.js';
+
 import type { Choice, ErrorCode } from '../core/errors.js';
-import type { Excerpt } from '../core/locator.js';
 import type { Note } from '../core/notes.js';
+import type { OpenSettings } from '../jobs/decode/types.js';
+import type { EncodeSettings } from '../jobs/encode/types.js';
+import type { Excerpt } from '../text/locator.js';
 
 /** A string, or at least one file. */
 export type Input = string | readonly File[];

@@ -2,15 +2,17 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, normalize, sep } from 'node:path';
 import { expect, test } from 'vitest';
 
-/** The rooms from top to bottom. The entry points, directly under src/, stand above `convert`. */
+/** The rooms from top to bottom. The entry points, directly under src/, stand above `jobs`. */
 const FLOORS = [
   ['cli', 'web'],
   ['entry'],
-  ['convert'],
-  ['inspect'],
-  ['envelopes', 'pipeline'],
-  ['base64', 'json'],
+  ['jobs'],
+  ['formats'],
+  ['values'],
+  ['identify'],
+  ['codecs', 'json'],
   ['kernel'],
+  ['text'],
   ['core'],
 ];
 
@@ -41,9 +43,9 @@ test('imports point down the rooms only', () => {
 
 test.each([
   ['core/a.ts', "import { b } from '../json/b.js';", 'imports json'],
-  ['base64/a.ts', "await import('../json/b.js');", 'imports json'],
+  ['codecs/a.ts', "await import('../json/b.js');", 'imports json'],
   ['web/a.ts', "import 'node:fs';", 'imports node:fs'],
-  ['convert/a.ts', 'document.body.append(a);', 'touches the DOM'],
+  ['jobs/a.ts', 'document.body.append(a);', 'touches the DOM'],
   ['attic/a.ts', '', 'is in no room'],
 ])('the check catches %s: %s', (path, source, fault) =>
   expect(faultsOf(path, source)).toEqual([`${path} ${fault}`]),

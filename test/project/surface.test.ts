@@ -3,8 +3,8 @@ import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { expect, test } from 'vitest';
 import { COMMANDS, FLAGS } from '../../src/cli/table.js';
-import { ENVELOPES } from '../../src/envelopes/list.js';
-import { STEPS } from '../../src/pipeline/steps.js';
+import { ENVELOPES } from '../../src/formats/list.js';
+import { STEPS } from '../../src/jobs/obfuscate/steps.js';
 
 // The released interface. These lists may grow; nothing in them may go or change its meaning.
 

@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { ENVELOPES } from '../../src/envelopes/list.js';
+import { ENVELOPES } from '../../src/formats/list.js';
 import { scratchFolder, shell } from '../support/command.js';
 import { usePage } from './page.js';
 

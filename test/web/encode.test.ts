@@ -1,6 +1,6 @@
 import { unzipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
-import { ENVELOPES } from '../../src/envelopes/list.js';
+import { ENVELOPES } from '../../src/formats/list.js';
 import { seededBytes } from '../support/coders.js';
 import { png } from '../support/sample-files.js';
 import { base64, PLACES, usePage } from './page.js';

@@ -1,6 +1,6 @@
-import { openInput, soleItem } from '../../convert/decode-job.js';
-import { counting } from '../../convert/feed.js';
-import type { ItemSettings, OpenSettings } from '../../convert/types.js';
+import { openInput, soleItem } from '../../jobs/decode/decode-job.js';
+import type { ItemSettings, OpenSettings } from '../../jobs/decode/types.js';
+import { counting } from '../../jobs/feed.js';
 import { type Flags, maxSizeOf } from '../arguments.js';
 import type { Job } from '../runner.js';
 import { counted, engine, ratio } from '../stats.js';

@@ -1,6 +1,6 @@
-import { encodedFileName, encodeSources } from '../../convert/encode-job.js';
-import { resolveEncodeSettings } from '../../convert/encode-settings.js';
-import type { EncodeReport, EncodeSettings } from '../../convert/types.js';
+import { encodedFileName, encodeSources } from '../../jobs/encode/encode-job.js';
+import { resolveEncodeSettings } from '../../jobs/encode/encode-settings.js';
+import type { EncodeReport, EncodeSettings } from '../../jobs/encode/types.js';
 import { type Flags, maxSizeOf, refuseTogether, wholeNumber } from '../arguments.js';
 import type { Job } from '../runner.js';
 import { counted, engine, ratio } from '../stats.js';

@@ -1,4 +1,4 @@
-import { pipelineFileName, runPipeline } from '../../convert/pipeline-job.js';
+import { pipelineFileName, runPipeline } from '../../jobs/obfuscate/pipeline-job.js';
 import { type Flags, maxSizeOf } from '../arguments.js';
 import type { Job } from '../runner.js';
 import { counted } from '../stats.js';

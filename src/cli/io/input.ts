@@ -1,7 +1,7 @@
 import { closeSync, fstatSync, openSync, read, readSync, type Stats } from 'node:fs';
 import { basename } from 'node:path';
-import { sourceOf } from '../../convert/feed.js';
-import type { Source } from '../../convert/types.js';
+import { sourceOf } from '../../jobs/feed.js';
+import type { Source } from '../../jobs/types.js';
 import { kernelFor } from '../../kernel/load.js';
 import { Failure, systemCode, systemFailure } from '../failure.js';
 import { closestTo } from '../suggest.js';

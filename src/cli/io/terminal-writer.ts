@@ -1,8 +1,8 @@
 import { ByteCollector } from '../../core/bytes.js';
 import { HEAD_SIZE } from '../../core/limits.js';
-import { UTF_8 } from '../../core/unicode-forms.js';
-import { utf8, wholeCharactersLength } from '../../core/utf8.js';
-import { looksLikeLegacyText, textCharsetOf } from '../../inspect/text.js';
+import { looksLikeLegacyText, textCharsetOf } from '../../identify/text.js';
+import { UTF_8 } from '../../text/unicode-forms.js';
+import { utf8, wholeCharactersLength } from '../../text/utf8.js';
 import { Failure } from '../failure.js';
 import { printableLines } from './printable.js';
 import type { Writer } from './writer.js';
@@ -17,7 +17,7 @@ export class NotForTerminal extends Error {
   }
 
   async explain(): Promise<Failure> {
-    const { identify } = await import('../../inspect/identify.js');
+    const { identify } = await import('../../identify/identify.js');
     const { description, mediaType, extension, charset, isCertain } = await identify(this.head, {
       isWhole: this.isWhole,
     });

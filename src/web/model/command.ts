@@ -1,4 +1,4 @@
-import type { EncodeSettings } from '../../convert/types.js';
+import type { EncodeSettings } from '../../jobs/encode/types.js';
 import type { DecodeTask, ItemList, Job } from '../protocol.js';
 import { MENUS, writerOf } from './menus.js';
 

@@ -1,21 +1,9 @@
-import type { EncodeOptions } from '../../base64/encoder.js';
-import type { EncodeSettings } from '../../convert/types.js';
+import type { EncodeSettings } from '../../jobs/encode/types.js';
 import type { Job, Task } from '../protocol.js';
+import { base64OptionsOf } from './base64-options.js';
 import { writerOf } from './menus.js';
 import type { Settings } from './settings.js';
 import type { State } from './state.js';
-
-/** The user's choices, overruled by what the envelope demands. */
-export function base64OptionsOf({
-  as,
-  alphabet,
-  padding,
-  wrap,
-  lineEnding,
-}: Settings): Required<EncodeOptions> {
-  const fixed = writerOf(as)?.fixed;
-  return { alphabet, padding, wrap, lineEnding, ...fixed };
-}
 
 /** A required field that is left empty takes its example, so that choosing an envelope shows a result. */
 function fieldValuesOf({ as, fields }: Settings): Record<string, string | undefined> {

@@ -1,4 +1,4 @@
-import type { Envelope, Writer } from '../../envelopes/types.js';
+import type { Envelope, Writer } from '../../formats/types.js';
 
 export interface EnvelopeEntry extends Pick<Envelope, 'name' | 'title'> {
   readonly writer?: WriterEntry;

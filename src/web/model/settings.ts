@@ -1,5 +1,5 @@
-import type { Alphabet } from '../../base64/alphabet.js';
-import type { FieldName } from '../../envelopes/types.js';
+import type { Alphabet } from '../../codecs/base64/alphabet.js';
+import type { FieldName } from '../../formats/types.js';
 import { MENUS } from './menus.js';
 
 export type Mode = 'encode' | 'decode' | 'obfuscate';

@@ -1,6 +1,6 @@
 import type { Choice } from '../../core/errors.js';
 import type { DecodeTask, Input, Result, Selection } from '../protocol.js';
-import { base64OptionsOf } from './job.js';
+import { base64OptionsOf } from './base64-options.js';
 import type { Settings } from './settings.js';
 
 /** What the user has said about this input in particular. It goes when the input changes. */

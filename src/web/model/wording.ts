@@ -1,5 +1,5 @@
 import { formatCount, formatSize, KIB } from '../../core/limits.js';
-import type { FieldName } from '../../envelopes/types.js';
+import type { FieldName } from '../../formats/types.js';
 import type { Result } from '../protocol.js';
 import { MENUS, writerOf } from './menus.js';
 

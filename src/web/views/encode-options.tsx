@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { EncodeOptions } from '../../base64/encoder.js';
-import type { Field, FieldName } from '../../envelopes/types.js';
-import { base64OptionsOf } from '../model/job.js';
+import type { EncodeOptions } from '../../codecs/base64/encoder.js';
+import type { Field, FieldName } from '../../formats/types.js';
+import { base64OptionsOf } from '../model/base64-options.js';
 import { MENUS, writerOf } from '../model/menus.js';
 import { isWrap } from '../model/settings.js';
 import { chooseEnvelope, set } from '../model/state.js';

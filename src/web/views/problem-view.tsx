@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { formatCount } from '../../core/limits.js';
-import type { Excerpt } from '../../core/locator.js';
+import type { Excerpt } from '../../text/locator.js';
 import { isEditable } from '../model/input.js';
 import { type Change, choose, read, type State, set } from '../model/state.js';
 import { capitalised, reworded } from '../model/wording.js';

@@ -1,8 +1,8 @@
-import type { Output } from '../../convert/types.js';
 import { ByteCollector } from '../../core/bytes.js';
 import type { Sink } from '../../core/coder.js';
 import { formatCount } from '../../core/limits.js';
 import type { Note, NoteSink } from '../../core/notes.js';
+import type { Output } from '../../jobs/types.js';
 import { MOST_SHOWN } from '../text-area.js';
 import { BlobWriter } from './blob-writer.js';
 

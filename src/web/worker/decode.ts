@@ -1,9 +1,10 @@
-import { openInput } from '../../convert/decode-job.js';
-import type { ItemReport, Opened, OpenedItem, Source } from '../../convert/types.js';
 import { HEAD_SIZE } from '../../core/limits.js';
-import { envelopeNamed } from '../../envelopes/list.js';
-import { raw } from '../../envelopes/raw.js';
-import { nextLayer } from '../../inspect/layers.js';
+import { envelopeNamed } from '../../formats/list.js';
+import { raw } from '../../formats/raw.js';
+import { openInput } from '../../jobs/decode/decode-job.js';
+import type { ItemReport, Opened, OpenedItem } from '../../jobs/decode/types.js';
+import type { Source } from '../../jobs/types.js';
+import { nextLayer } from '../../values/layers.js';
 import type { DecodeTask, Result } from '../protocol.js';
 import { archive, type Member } from './archive.js';
 import { listItems } from './item-list.js';

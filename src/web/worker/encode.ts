@@ -1,8 +1,8 @@
-import { encodedFileName, encodeSources } from '../../convert/encode-job.js';
-import type { Source } from '../../convert/types.js';
 import { HEAD_SIZE } from '../../core/limits.js';
-import { utf8 } from '../../core/utf8.js';
-import { nextLayer } from '../../inspect/layers.js';
+import { encodedFileName, encodeSources } from '../../jobs/encode/encode-job.js';
+import type { Source } from '../../jobs/types.js';
+import { utf8 } from '../../text/utf8.js';
+import { nextLayer } from '../../values/layers.js';
 import type { EncodeTask, Input, Result } from '../protocol.js';
 import { previewOfEncoded, sampleOf } from './previews.js';
 import type { Run } from './run.js';

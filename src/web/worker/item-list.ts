@@ -1,6 +1,6 @@
-import type { Opened, OpenedItem } from '../../convert/types.js';
 import { discard } from '../../core/coder.js';
 import { formatCount } from '../../core/limits.js';
+import type { Opened, OpenedItem } from '../../jobs/decode/types.js';
 import type { DecodeTask, ItemList, ListedItem } from '../protocol.js';
 import { problemOf } from './problem.js';
 import { textOf } from './text-views.js';

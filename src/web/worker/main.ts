@@ -1,4 +1,4 @@
-import type { Source } from '../../convert/types.js';
+import type { Source } from '../../jobs/types.js';
 import { loadKernel } from '../../kernel/load.js';
 import type { Job, Report, Result, Task } from '../protocol.js';
 import { archive, type Member } from './archive.js';

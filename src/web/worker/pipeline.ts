@@ -1,5 +1,5 @@
-import { pipelineFileName, runPipeline } from '../../convert/pipeline-job.js';
-import type { Source } from '../../convert/types.js';
+import { pipelineFileName, runPipeline } from '../../jobs/obfuscate/pipeline-job.js';
+import type { Source } from '../../jobs/types.js';
 import type { PipelineTask, Result } from '../protocol.js';
 import { identifySample, previewOfBytes, previewOfStart, sampleOf } from './previews.js';
 import type { Run } from './run.js';

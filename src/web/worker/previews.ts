@@ -1,6 +1,6 @@
 import { HEAD_SIZE, KIB, MIB } from '../../core/limits.js';
-import { type Identity, identify } from '../../inspect/identify.js';
-import { hexDump } from '../../inspect/preview.js';
+import { type Identity, identify } from '../../identify/identify.js';
+import { hexDump } from '../../identify/preview.js';
 import { MOST_COPIED, type Preview } from '../protocol.js';
 import { jsonView, type Sample, textOf, textView } from './text-views.js';
 

@@ -1,6 +1,6 @@
 import { SextetError } from '../../core/errors.js';
-import { excerptOf } from '../../core/locator.js';
 import { OptionError } from '../../core/options.js';
+import { excerptOf } from '../../text/locator.js';
 import type { Problem } from '../protocol.js';
 
 export function problemOf(error: unknown): Problem {

@@ -1,6 +1,6 @@
-import { sourceOf } from '../../convert/feed.js';
-import type { Source } from '../../convert/types.js';
 import { MIB } from '../../core/limits.js';
+import { sourceOf } from '../../jobs/feed.js';
+import type { Source } from '../../jobs/types.js';
 import type { Findings, Input, ItemList, Preview } from '../protocol.js';
 import { Capture, NoteList } from './capture.js';
 import { readBlob } from './read-blob.js';

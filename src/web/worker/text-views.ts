@@ -2,10 +2,10 @@ import { ByteCollector } from '../../core/bytes.js';
 import { chain } from '../../core/coder.js';
 import { SextetError } from '../../core/errors.js';
 import { KIB } from '../../core/limits.js';
-import { utf8 } from '../../core/utf8.js';
 import { JsonPrettifier } from '../../json/prettifier.js';
 import { createJsonReader } from '../../json/reader.js';
 import { loadKernel } from '../../kernel/load.js';
+import { utf8 } from '../../text/utf8.js';
 import { MOST_COPIED, type TextView } from '../protocol.js';
 import { MOST_SHOWN, shownStartOf } from '../text-area.js';
 

@@ -1,0 +1,120 @@
+import { readBom } from '../text/unicode-forms.js';
+import { typeOfBinary } from './binary-content.js';
+import {
+  BINARY,
+  isTextType,
+  JSON_TEXT,
+  type KnownType,
+  PDF,
+  PLAIN_TEXT,
+  RTF,
+  TEXT_TYPES,
+  typeOf,
+  XML,
+} from './known-types.js';
+import { looksLikeLegacyText, textCharsetOf } from './text.js';
+import { typeOfText } from './text-content.js';
+
+export interface Identity {
+  readonly mediaType: string;
+  /** For a person: "PNG image". */
+  readonly description: string;
+  /** No dot. */
+  readonly extension: string;
+  /** `utf-8`, `utf-16le` or `utf-16be`, when the bytes are text in it. */
+  readonly charset?: string;
+  readonly isAscii: boolean;
+  readonly hasBom: boolean;
+  /** The content itself shows the type, and not only the name. */
+  readonly isCertain: boolean;
+}
+
+/** Containers that many formats share, so that a name can say more than the signature. */
+const CONTAINERS = ['application/zip', 'application/x-cfb'];
+
+async function typeByName(name: string | undefined, isText: boolean): Promise<KnownType | undefined> {
+  const extension = /\.([\w-]+)$/.exec(name ?? '')?.[1].toLowerCase();
+  if (!extension) return undefined;
+  const own = isText && TEXT_TYPES.find(({ extensions }) => extensions.includes(extension));
+  if (own) return own;
+  const mediaType = (await import('mime')).default.getType(extension);
+  return mediaType && isTextType(mediaType) === isText ? typeOf(mediaType, extension) : undefined;
+}
+
+/** A text file is what its name says, unless that is as general as `.xml` or `.json` and the content says more. */
+function chooseForText(
+  byContent: KnownType | undefined,
+  byName: KnownType | undefined,
+): KnownType | undefined {
+  const refines =
+    (byName === XML || byName === JSON_TEXT) && byContent?.mediaType.endsWith(`+${byName.extensions[0]}`);
+  return byContent === PDF || byContent === RTF || refines ? byContent : (byName ?? byContent);
+}
+
+/** What bytes are, from their first MiB and any name. A signature overrules the name. */
+export async function identify(
+  head: Uint8Array,
+  { name, isWhole }: { name?: string; isWhole: boolean },
+): Promise<Identity> {
+  const charset = textCharsetOf(head, isWhole)?.name;
+  // Text comes first, because much of it starts with what would pass for a signature: "BM", "MZ", "ID3".
+  const bySignature = charset ? undefined : await typeOfBinary(head);
+  const isText = !!charset || (!bySignature && looksLikeLegacyText(head));
+  const byContent = isText ? typeOfText(head, charset, isWhole) : bySignature;
+  const byName =
+    bySignature && !CONTAINERS.includes(bySignature.mediaType) ? undefined : await typeByName(name, isText);
+  const isContained = !bySignature || !/^(?:image|audio|video|font)\/|pdf$/.test(byName?.mediaType ?? '');
+  const type = isText
+    ? (chooseForText(byContent, byName) ?? PLAIN_TEXT)
+    : (isContained && byName) || bySignature || BINARY;
+  return {
+    mediaType: type.mediaType,
+    description: isText && !charset && type === PLAIN_TEXT ? 'text that is not UTF-8' : type.description,
+    extension: type.extensions[0],
+    charset,
+    isAscii: charset === 'utf-8' && head.every((byte) => byte < 0x80),
+    hasBom: !!charset && !!readBom(head),
+    isCertain: type === byContent,
+  };
+}
+
+/** What is left of a subtype once the ways of spelling one format are taken away. */
+function formatOf(mediaType: string): string {
+  const subtype = mediaType.replace(/^.*\/(?:x-|vnd\.)?(?:font-|ms-)?/, '');
+  const aliases: Record<string, string> = {
+    jpg: 'jpeg',
+    pjpeg: 'jpeg',
+    apng: 'png',
+    'microsoft.icon': 'icon',
+    ico: 'icon',
+    mp3: 'mpeg',
+    wave: 'wav',
+    m4a: 'mp4',
+    matroska: 'webm',
+    opus: 'ogg',
+    heif: 'heic',
+    truetype: 'ttf',
+    opentype: 'ttf',
+    otf: 'ttf',
+    sfnt: 'ttf',
+    'zip-compressed': 'zip',
+    'x509-ca-cert': 'pkix-cert',
+  };
+  return Object.hasOwn(aliases, subtype) ? aliases[subtype] : subtype;
+}
+
+/** Formats that always have a signature, so that bytes without one cannot be in them. */
+const ALWAYS_SIGNED =
+  /^image\/(?:png|jpe?g|gif|webp|avif|bmp|tiff)$|\/(?:pdf|zip|gzip|woff2?)$|officedocument/;
+
+/** Whether the bytes surely are not of the declared type. Other spellings and more general types agree. */
+export function typesDisagree(declared: string, found: Identity): boolean {
+  const type = declared.replace(/;.*/s, '').trim().toLowerCase();
+  if (/octet-stream|download|unknown/.test(type) || formatOf(type) === formatOf(found.mediaType))
+    return false;
+  if (isTextType(found.mediaType) || !found.isCertain) return ALWAYS_SIGNED.test(type);
+  if (CONTAINERS.includes(found.mediaType))
+    return isTextType(type) || /^(?:image|audio|video|font)\/|pdf$/.test(type);
+  const isZipped = /officedocument|opendocument|\+zip$|java-archive/.test(found.mediaType);
+  return !(isZipped && formatOf(type) === 'zip');
+}

@@ -1,0 +1,45 @@
+import { discard } from '../core/coder.js';
+import { type Charset, readBom, UTF_8, utf16ByZeroBytes } from '../text/unicode-forms.js';
+import { validUtf8Length, wholeCharactersLength } from '../text/utf8.js';
+
+/** A bit for each control that text can have: bell, backspace, tab, the line and page breaks, and escape. */
+const TEXT_CONTROLS = 0x8003f80;
+
+function hasBinaryControl(bytes: Uint8Array): boolean {
+  for (let at = 0; at < bytes.length; at++) {
+    if (bytes[at] < 0x20 && !((TEXT_CONTROLS >> bytes[at]) & 1)) return true;
+  }
+  return false;
+}
+
+function isTextIn(charset: Charset, bytes: Uint8Array, isWhole: boolean): boolean {
+  const transcoder = charset.createTranscoder?.();
+  if (!transcoder)
+    return (
+      validUtf8Length(bytes) >= (isWhole ? bytes.length : wholeCharactersLength(bytes)) &&
+      !hasBinaryControl(bytes)
+    );
+  let isBinary = false;
+  transcoder.push(bytes, (text) => {
+    isBinary ||= hasBinaryControl(text);
+  });
+  if (isWhole) transcoder.finish(discard);
+  return !isBinary && !transcoder.failed;
+}
+
+/** UTF-8 or UTF-16 if the bytes are text in it. Unless `isWhole`, their last character may be cut. */
+export function textCharsetOf(head: Uint8Array, isWhole: boolean): Charset | undefined {
+  const charset = readBom(head)?.charset ?? utf16ByZeroBytes(head) ?? UTF_8;
+  return isTextIn(charset, head, isWhole) ? charset : undefined;
+}
+
+/** For bytes that are not Unicode text: free of controls and mostly ASCII, as text in a code page is. */
+export function looksLikeLegacyText(head: Uint8Array): boolean {
+  const ascii = head.reduce((count, byte) => count + Number(byte < 0x80), 0);
+  return head.length >= 4 && ascii >= head.length * 0.7 && !hasBinaryControl(head);
+}
+
+/** The start of some text as a string, without its BOM. For looking at: a bad byte shows as U+FFFD. */
+export function startOfText(head: Uint8Array, charset: string | undefined, length: number): string {
+  return new TextDecoder(charset).decode(head.subarray(0, length), { stream: true });
+}

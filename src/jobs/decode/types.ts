@@ -1,0 +1,71 @@
+import type { Alphabet } from '../../codecs/base64/alphabet.js';
+import type { Base64Facts } from '../../formats/types.js';
+import type { Identity } from '../../identify/identify.js';
+import type { Layer } from '../../values/layers.js';
+import type { Output } from '../types.js';
+
+export interface OpenSettings {
+  /** The envelope's name; found from the input by default. */
+  readonly from?: string;
+  readonly strict?: boolean;
+  readonly alphabet?: Alphabet;
+  /** Narrows the items to the one with this key. */
+  readonly pick?: string;
+  /** Each line is its own value; the one item is their bytes, a line each. */
+  readonly lines?: boolean;
+  readonly maxSize?: number;
+}
+
+export interface ItemSettings {
+  /** How many nested layers to peel at most: 0 by default, `Infinity` for `--deep`. */
+  readonly peel?: number;
+  /** Reads the decoded bytes in this charset and writes UTF-8. */
+  readonly charset?: string;
+  readonly pretty?: boolean;
+  /** A layer that is too large or damaged stays on, with a note, instead of failing the job. */
+  readonly keepsBadLayers?: boolean;
+  readonly maxSize?: number;
+}
+
+/** A decoded input. */
+export interface Opened {
+  /** The envelope's name. */
+  readonly envelope: string;
+  /** The charset that the input itself was saved in. */
+  readonly charset: string;
+  readonly hasBom: boolean;
+  /** At least one. */
+  readonly items: readonly OpenedItem[];
+  /** All items as one text, where the envelope has such a form (a Secret, a JWT) and none was picked. */
+  readonly document?: OpenedItem;
+}
+
+export interface OpenedItem {
+  /** What `pick` takes to choose it; unique among the items. */
+  readonly key: string;
+  /** As the input gives it: not safe as a path. */
+  readonly name?: string;
+  /** The media type that the input claims. */
+  readonly declaredType?: string;
+  /** Decodes it. Raw Base64 or a data URI of more than a MiB is streamed, and so can be written only once. */
+  write(output: Output, settings?: ItemSettings): Promise<ItemReport>;
+}
+
+export interface ItemReport {
+  /** Absent when the item was not in Base64, as with `stringData` or a percent-encoded data URI. */
+  readonly base64?: Base64Facts;
+  /** The item's size before any layer was peeled or text laid out. */
+  readonly decodedBytes: number;
+  readonly outputBytes: number;
+  /** The layers that were peeled, outermost first. */
+  readonly layers: readonly Layer[];
+  /** The first MiB of what was written. */
+  readonly head: Uint8Array;
+  /** What was written. A call, because it loads the file-type tables. */
+  identify(): Promise<ItemIdentity>;
+}
+
+export interface ItemIdentity extends Identity {
+  /** One safe path segment: the item's own name, or one with an extension that fits its content. */
+  readonly fileName: string;
+}

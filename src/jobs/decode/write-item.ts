@@ -1,0 +1,157 @@
+import { ByteCollector } from '../../core/bytes.js';
+import { type Coder, chain, passThrough, type Sink } from '../../core/coder.js';
+import { SextetError } from '../../core/errors.js';
+import { DEFAULT_MAX_SIZE, HEAD_SIZE, overMaxSize } from '../../core/limits.js';
+import type { Base64Facts } from '../../formats/types.js';
+import { JsonPrettifier } from '../../json/prettifier.js';
+import { createJsonReader } from '../../json/reader.js';
+import { KERNEL } from '../../kernel/load.js';
+import { loadCharset } from '../../text/named-charset.js';
+import { TextInput } from '../../text/text-input.js';
+import { type Charset, UTF_8 } from '../../text/unicode-forms.js';
+import { Utf8Checker } from '../../text/utf8-checker.js';
+import type { Layer } from '../../values/layers.js';
+import type { Feed, Head } from '../feed.js';
+import type { Output } from '../types.js';
+import { decodedFileName, knownName, type NameClues } from './decoded-name.js';
+import type { ItemReport, ItemSettings } from './types.js';
+
+/** An item that is ready to be read. */
+export interface ItemStream extends NameClues {
+  /** Gives the decoded bytes. */
+  readonly feed: Feed;
+  readonly declaredType?: string;
+  /** Asked at the end. */
+  facts(): Base64Facts | undefined;
+}
+
+const NEWLINE = /* @__PURE__ */ Uint8Array.of(0x0a);
+const LAST_NEWLINE: Coder = { push: passThrough.push, finish: (emit) => emit(NEWLINE) };
+
+/** A fault in the decoded bytes has no place in the input, so the message carries its place in them. */
+function inDecodedText(error: unknown, isPretty?: boolean): unknown {
+  if (!(error instanceof SextetError) || !error.line) return error;
+  const hint =
+    error.code === 'invalid-text'
+      ? error.hint
+      : isPretty
+        ? 'without --pretty the bytes are written as they are'
+        : undefined;
+  return new SextetError(
+    error.code,
+    `in the decoded text at ${error.line}:${error.column}, ${error.message}`,
+    { hint, cause: error },
+  );
+}
+
+/** Lays the decoded bytes out as the settings ask. */
+function createPresenter(charset: Charset | undefined, pretty?: boolean): Coder {
+  if (!charset && !pretty) return passThrough;
+  const coder = pretty
+    ? chain(createJsonReader({ charset }, KERNEL), chain(new JsonPrettifier(), LAST_NEWLINE))
+    : new TextInput(charset === UTF_8 ? new Utf8Checker() : passThrough, { charset });
+  const guarded = (work: () => void): void => {
+    try {
+      work();
+    } catch (error) {
+      throw inDecodedText(error, pretty);
+    }
+  };
+  return {
+    push: (chunk, emit) => guarded(() => coder.push(chunk, emit)),
+    finish: (emit) => guarded(() => coder.finish(emit)),
+  };
+}
+
+async function noteTypeMismatch(
+  declaredType: string,
+  { head, isWhole }: Head,
+  output: Output,
+): Promise<void> {
+  const { identify, typesDisagree } = await import('../../identify/identify.js');
+  const found = await identify(head, { isWhole });
+  if (head.length === 0 || !typesDisagree(declaredType, found)) return;
+  const declared = JSON.stringify(declaredType.slice(0, 100));
+  output.note({
+    code: 'type-mismatch',
+    message: `the type is given as ${declared}, but the bytes are ${found.mediaType} (${found.description})`,
+  });
+}
+
+/** Passes the feed on with its nested layers peeled. Only an item that shows a layer is held whole. */
+async function drainPeeled(
+  feed: Feed,
+  settings: ItemSettings,
+  emit: Sink,
+  output: Output,
+): Promise<{ size?: number; layers: Layer[] }> {
+  const { peel: most = 0, maxSize = DEFAULT_MAX_SIZE } = settings;
+  const { nextLayer, peelLayers } = await import('../../values/layers.js');
+  const { head, isWhole } = await feed.peek();
+  const giveUp = (error: unknown): void => {
+    if (!settings.keepsBadLayers || !(error instanceof SextetError)) throw error;
+    output.note({ code: 'caution', message: `a layer was left on: ${error.message}` });
+  };
+  let held = isWhole || (await nextLayer(head, isWhole)) ? new ByteCollector() : undefined;
+  await feed.drain((chunk) => {
+    if (held && !isWhole && held.length + chunk.length > maxSize) {
+      giveUp(overMaxSize('the layered value', maxSize));
+      emit(held.view());
+      held = undefined;
+    }
+    (held?.add ?? emit)(chunk);
+  });
+  if (!held) return { layers: [] };
+  const outer = held.view();
+  const { bytes, layers } = await peelLayers(outer, { most, maxSize }).catch((error) => {
+    giveUp(error);
+    return { bytes: outer, layers: [] };
+  });
+  if (layers.length > 0)
+    output.note({ code: 'layers', message: `peeled ${layers.map(({ name }) => name).join(', then ')}` });
+  emit(bytes);
+  return { size: outer.length, layers };
+}
+
+/** Decoded bytes → layers → charset → pretty JSON → output. */
+export async function writeItem(
+  item: ItemStream,
+  output: Output,
+  settings: ItemSettings = {},
+): Promise<ItemReport> {
+  const presenter = createPresenter(await loadCharset(settings.charset), settings.pretty);
+  if (item.declaredType) await noteTypeMismatch(item.declaredType, await item.feed.peek(), output);
+  const head = new ByteCollector();
+  let outputBytes = 0;
+  let presentedBytes = 0;
+  const emit: Sink = (chunk) => {
+    if (outputBytes < HEAD_SIZE) head.add(chunk.subarray(0, HEAD_SIZE - outputBytes));
+    outputBytes += chunk.length;
+    if (chunk.length > 0) output.write(chunk);
+  };
+  const present: Sink = (chunk) => {
+    presentedBytes += chunk.length;
+    presenter.push(chunk, emit);
+  };
+  const peeled = settings.peel
+    ? await drainPeeled(item.feed, settings, present, output)
+    : await item.feed.drain(present);
+  presenter.finish(emit);
+  const layers = peeled?.layers ?? [];
+  return {
+    base64: item.facts(),
+    decodedBytes: peeled?.size ?? presentedBytes,
+    outputBytes,
+    layers,
+    head: head.view(),
+    async identify() {
+      const { identify } = await import('../../identify/identify.js');
+      const isPeeled = layers.length > 0;
+      const identity = await identify(head.view(), {
+        name: knownName(item, isPeeled),
+        isWhole: outputBytes <= HEAD_SIZE,
+      });
+      return { ...identity, fileName: decodedFileName(item, identity, isPeeled) };
+    },
+  };
+}

@@ -1,0 +1,79 @@
+import { type EncodeOptions, resolveEncodeOptions } from '../../codecs/base64/encoder.js';
+import { checkMaxSize } from '../../core/limits.js';
+import { checkBoolean, checkWellFormed, OptionError } from '../../core/options.js';
+import { envelopeNamed } from '../../formats/list.js';
+import { checkMediaType } from '../../formats/media-fields.js';
+import type { Envelope, FieldName, Writer, WriteSettings } from '../../formats/types.js';
+import type { EncodeSettings } from './types.js';
+
+const FIELD_NAMES: readonly FieldName[] = ['name', 'type', 'field', 'namespace'];
+
+const DEMANDS: Readonly<Record<keyof EncodeOptions, (value: unknown) => [demand: string, flag: string]>> = {
+  alphabet: (value) =>
+    value === 'base64' ? ['standard Base64, not base64url', '--url'] : ['base64url', 'the alphabet'],
+  padding: () => ['padding', '--no-pad'],
+  wrap: (value) => [value ? `lines of ${value} characters` : 'Base64 on one line', '--wrap'],
+  lineEnding: (value) => (value === '\n' ? ['no CRLF', '--crlf'] : ['CRLF', 'the line ending']),
+};
+
+function checkFixedOptions({ name, title }: Envelope, writer: Writer, settings: EncodeSettings): void {
+  for (const [option, value] of Object.entries(writer.fixed) as [keyof EncodeOptions, unknown][]) {
+    if (settings[option] === undefined || settings[option] === value) continue;
+    const [demand, flag] = DEMANDS[option](value);
+    throw new OptionError(option, `the envelope ${name} (${title}) needs ${demand}`, `leave out ${flag}`);
+  }
+}
+
+function checkFields({ name }: Envelope, writer: Writer, settings: EncodeSettings): void {
+  for (const option of FIELD_NAMES) {
+    const [value, field] = [settings[option], writer.fields[option]];
+    checkWellFormed(value, option);
+    if (field?.isRequired && !value) {
+      throw new OptionError(
+        option,
+        `the envelope ${name} needs a name`,
+        `add --${option}, such as --${option} ${field.example}`,
+      );
+    }
+    // Any input may have a name, whether or not the envelope has a place for it.
+    if (!field && value !== undefined && option !== 'name') {
+      throw new OptionError(
+        option,
+        `the envelope ${name} has no use for --${option}`,
+        'leave it out, or choose another with --as',
+      );
+    }
+  }
+  if (settings.type !== undefined) checkMediaType(settings.type);
+}
+
+/** Refuses what the destination would refuse, and fills in what it demands. */
+export function resolveEncodeSettings(settings: EncodeSettings): { writer: Writer; write: WriteSettings } {
+  resolveEncodeOptions(settings);
+  for (const option of ['json', 'relaxed', 'lines'] as const) checkBoolean(settings[option], option);
+  checkMaxSize(settings.maxSize);
+  const envelope = envelopeNamed(settings.as ?? 'raw', 'as');
+  const { writer } = envelope;
+  if (!writer)
+    throw new OptionError(
+      'as',
+      `the envelope ${envelope.name} is only read`,
+      '--json --url writes one segment of a JWT',
+    );
+  checkFixedOptions(envelope, writer, settings);
+  checkFields(envelope, writer, settings);
+  if (settings.charset !== undefined && !settings.json && !settings.relaxed) {
+    throw new OptionError(
+      'charset',
+      '--charset is for reading JSON',
+      'add --json; without it, every byte is encoded as it is',
+    );
+  }
+  if (settings.lines && (writer.frame || settings.wrap)) {
+    throw new OptionError('lines', '--lines writes one plain value a line', 'leave out --as and --wrap');
+  }
+  const { name, type, field, namespace } = settings;
+  const write = { name, type, field, namespace, ...resolveEncodeOptions({ ...settings, ...writer.fixed }) };
+  writer.check?.(write);
+  return { writer, write };
+}

@@ -1,0 +1,125 @@
+import type { DecodeOptions } from '../codecs/base64/decoder.js';
+import { ByteCollector } from '../core/bytes.js';
+import type { Note } from '../core/notes.js';
+import { checkBoolean, checkOption, checkOptionsObject, checkWellFormed } from '../core/options.js';
+import type { EnvelopeName } from '../formats/list.js';
+import type { Data } from '../text/data.js';
+import { decodeUtf8 } from '../text/utf8.js';
+import { openInput } from './decode/decode-job.js';
+import type { OpenSettings } from './decode/types.js';
+import { encodeSources } from './encode/encode-job.js';
+import type { EncodeSettings } from './encode/types.js';
+import { sourceOf } from './feed.js';
+import { type Inspection, inspectSource } from './inspect/inspect-job.js';
+import type { Source } from './types.js';
+
+/** One key of a Secret. */
+export interface NamedData {
+  readonly name: string;
+  readonly data: Data;
+}
+
+export interface PackOptions extends Omit<EncodeSettings, 'as' | 'lines'> {
+  /** `raw` by default. */
+  readonly as?: Exclude<EnvelopeName, 'jwt'>;
+  /** Told of what may bite later, such as a secret that ends in a newline. */
+  readonly onNote?: (note: Note) => void;
+}
+
+export interface InspectOptions extends DecodeOptions {
+  /** Found from the input by default. */
+  readonly from?: EnvelopeName;
+  /** Take only the item with this key, name or number; in JSON, a JSON Pointer. */
+  readonly pick?: string;
+  /** The most that is read whole or decompressed, in bytes; 256 MiB by default. */
+  readonly maxSize?: number;
+}
+
+export interface UnpackOptions extends InspectOptions {
+  /** Also peel nested Base64, gzip, zlib and deflate. */
+  readonly deep?: boolean;
+}
+
+export interface Item {
+  readonly bytes: Uint8Array<ArrayBuffer>;
+  /** What `pick` takes to choose it. */
+  readonly key: string;
+  /** As the input gives it, if it does. Not safe as a path: use `fileName`. */
+  readonly name?: string;
+  /** One safe path segment: the item's own name, or one with an extension that fits the bytes. */
+  readonly fileName: string;
+  /** As the input declares it; otherwise found from the bytes and the name. */
+  readonly mediaType: string;
+}
+
+export interface Unpacked {
+  readonly envelope: EnvelopeName;
+  /** At least one. */
+  readonly items: readonly Item[];
+  /** Each repair that was made, and anything else worth knowing. */
+  readonly notes: readonly Note[];
+}
+
+/**
+ * Bytes or text as Base64 in an envelope. A Secret also takes a list, for a key each.
+ *
+ * @throws {TypeError} for an option that the destination would refuse.
+ * @throws {SextetError} for data that it would refuse.
+ */
+export async function pack(data: Data | readonly NamedData[], options: PackOptions = {}): Promise<string> {
+  checkOptionsObject(options);
+  const { onNote = () => {} } = options;
+  checkOption(typeof onNote === 'function', 'onNote', 'a function');
+  const sources = Array.isArray(data) ? data.map(namedSource) : [sourceOf(data as Data)];
+  const text = new ByteCollector();
+  await encodeSources(sources, { ...options, lines: false }, { write: text.add, note: onNote });
+  return decodeUtf8(text.view());
+}
+
+function namedSource(part: NamedData): Source {
+  checkOption(typeof part?.name === 'string', 'input', 'a string, bytes or a list of { name, data }');
+  checkWellFormed(part.name, 'name');
+  return sourceOf(part.data, part.name);
+}
+
+function openSettingsOf(options: InspectOptions): OpenSettings {
+  checkOptionsObject(options);
+  const { from, pick, strict, alphabet, maxSize } = options;
+  return { from, pick, strict, alphabet, maxSize };
+}
+
+/**
+ * The bytes inside whatever was pasted. Finds the envelope, and repairs what transport did to it.
+ *
+ * @throws {SextetError} placed in the input as given; `ambiguous`, with `choices`, if it has two readings.
+ */
+export async function unpack(input: Data, options: UnpackOptions = {}): Promise<Unpacked> {
+  const settings = openSettingsOf(options);
+  checkBoolean(options.deep, 'deep');
+  const notes: Note[] = [];
+  const note = (given: Note): void => void notes.push(given);
+  const opened = await openInput(sourceOf(input), settings, note);
+  const items: Item[] = [];
+  for (const item of opened.items) {
+    const bytes = new ByteCollector();
+    const report = await item.write(
+      { write: bytes.add, note },
+      { peel: options.deep ? Infinity : 0, maxSize: options.maxSize },
+    );
+    const { fileName, mediaType } = await report.identify();
+    const declared = report.layers.length > 0 ? undefined : item.declaredType;
+    items.push({
+      bytes: bytes.bytes(),
+      key: item.key,
+      name: item.name,
+      fileName,
+      mediaType: declared ?? mediaType,
+    });
+  }
+  return { envelope: opened.envelope as EnvelopeName, items, notes };
+}
+
+/** What an input is: its envelope, how its Base64 is written, its layers and what lies under them. */
+export async function inspect(input: Data, options: InspectOptions = {}): Promise<Inspection> {
+  return inspectSource(sourceOf(input), openSettingsOf(options));
+}
