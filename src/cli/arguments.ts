@@ -1,7 +1,16 @@
 import { parseArgs } from 'node:util';
 import { type Failure, wrongUsage } from './failure.js';
+import { meaningOf, spelledOut } from './short-form.js';
 import { closestTo } from './suggest.js';
-import { COMMAND_NAMES, COMMANDS, type CommandName, FLAGS, type Flag, type FlagName } from './table.js';
+import {
+  COMMAND_NAMES,
+  COMMANDS,
+  type CommandName,
+  FLAGS,
+  type Flag,
+  type FlagName,
+  SHORT_FORM_FLAGS,
+} from './table.js';
 
 export type Flags = {
   readonly [Name in FlagName]?: (typeof FLAGS)[Name] extends { value: string } ? string : true;
@@ -28,15 +37,11 @@ const PARSER_OPTIONS = Object.fromEntries(
 
 function unknownFlag(rawName: string, name: string, command: CommandName): Failure {
   const help = `see sextet ${command} --help`;
-  // GNU's -i skips garbage and macOS's names the input, so neither meaning is safe to assume.
-  if (rawName === '-i' || name === 'ignore-garbage') {
-    return wrongUsage(
-      `unknown flag ${rawName}`,
-      'give the file without -i; decode repairs what it safely can, and says so',
-    );
-  }
+  if (rawName === '-i') return wrongUsage(`-i is not a flag of ${command}`, 'give the file without -i');
   const owner = COMMAND_NAMES.find((other) => (COMMANDS[other].flags as readonly string[]).includes(name));
   if (owner) return wrongUsage(`${rawName} is a flag of ${owner}, not of ${command}`, help);
+  if ((SHORT_FORM_FLAGS as readonly string[]).includes(name))
+    return wrongUsage(`${rawName} works only with no command, as in base64 and basenc`, help);
   const guess = closestTo(name, COMMANDS[command].flags);
   return wrongUsage(`unknown flag ${rawName}`, guess ? `did you mean --${guess}?` : help);
 }
@@ -45,7 +50,7 @@ export function parseArguments(argv: readonly string[]): Invocation {
   if (argv[0] === 'help') return parseArguments([...argv.slice(1, 2), '--help']);
   const named = COMMAND_NAMES.find((name) => name === argv[0]);
   const { tokens } = parseArgs({
-    args: argv.slice(named ? 1 : 0),
+    args: named ? argv.slice(1) : spelledOut(argv),
     options: PARSER_OPTIONS,
     strict: false,
     tokens: true,
@@ -54,14 +59,11 @@ export function parseArguments(argv: readonly string[]): Invocation {
   const command =
     named ??
     (tokens.some((token) => token.kind === 'option' && isDecodeFlag(token.name)) ? 'decode' : 'encode');
-  // GNU base64 takes -w while decoding, and ignores it.
   const allowed: readonly string[] = [
     ...COMMANDS[command].flags,
-    'help',
-    'version',
-    ...(named ? [] : ['wrap', 'decode']),
+    ...(named ? ['help', 'version'] : SHORT_FORM_FLAGS),
   ];
-  const flags: Record<string, string | true> = {};
+  const flags: Record<string, string | true | undefined> = {};
   const operands: string[] = [];
   for (const token of tokens) {
     if (token.kind === 'positional') operands.push(token.value);
@@ -75,8 +77,12 @@ export function parseArguments(argv: readonly string[]): Invocation {
       throw wrongUsage(`${rawName} needs a value`, `write ${rawName} ${flag.value}`);
     if (!flag.value && value !== undefined) throw wrongUsage(`${rawName} takes no value`);
     if (name === 'text' && 'text' in flags) throw wrongUsage('--text can be given only once');
-    flags[name] = value ?? true;
+    if (name === 'input') operands.push(value as string);
+    else Object.assign(flags, meaningOf(name as FlagName, value ?? true));
   }
+  // basenc pads base64url, which Sextet by itself does not.
+  if (flags.base64url && flags.codec === 'base64url' && command === 'encode' && !flags['no-pad'])
+    flags.pad = true;
   return { command, isShortForm: !named, flags, operands };
 }
 

@@ -10,15 +10,28 @@ import {
   type Flag,
   type FlagName,
   helpOf,
+  SHORT_FORM_FLAGS,
 } from './table.js';
 
 const SHELLS = ['bash', 'zsh', 'fish'];
+
+const CHARSETS = [
+  'utf-8',
+  'utf-16le',
+  'utf-16be',
+  'windows-1252',
+  'windows-1251',
+  'shift_jis',
+  'gbk',
+  'euc-kr',
+];
 
 const WORDS: Partial<Record<FlagName, readonly string[]>> = {
   as: ENVELOPES.filter(({ writer }) => writer).map(({ name }) => name),
   from: ENVELOPES.map(({ name }) => name),
   steps: STEPS.map(({ name }) => name),
-  charset: ['utf-8', 'utf-16le', 'utf-16be', 'windows-1252', 'windows-1251', 'shift_jis', 'gbk', 'euc-kr'],
+  charset: CHARSETS,
+  'to-charset': CHARSETS,
 };
 
 interface Completion extends Flag {
@@ -29,9 +42,7 @@ interface Completion extends Flag {
 /** `undefined` stands for the short form, which has no subcommand. */
 function flagsOf(name: CommandName | undefined): Completion[] {
   const command: Command = COMMANDS[name ?? 'encode'];
-  const names: FlagName[] = name
-    ? [...command.flags, 'help']
-    : ['decode', 'wrap', 'output', 'help', 'version'];
+  const names: readonly FlagName[] = name ? [...command.flags, 'help'] : SHORT_FORM_FLAGS;
   return names.map((flag) => ({
     ...FLAGS[flag],
     name: flag,

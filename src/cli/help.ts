@@ -9,6 +9,7 @@ import {
   type Flag,
   type FlagName,
   helpOf,
+  SHORT_FORM_FLAGS,
 } from './table.js';
 
 type Row = readonly [string, string];
@@ -57,17 +58,15 @@ export function commandHelp(name: CommandName): string {
 }
 
 export function generalHelp(): string {
-  const shortForm = (['decode', 'wrap', 'output', 'help', 'version'] as const).map((flag) =>
-    flagRow(flag, COMMANDS.encode),
-  );
+  const shortForm = SHORT_FORM_FLAGS.map((flag) => flagRow(flag, COMMANDS.encode));
   return [
-    'Usage: sextet COMMAND [FLAGS] [FILE...]\n       sextet [-d] [-w N] [FILE]      as with base64\n',
+    'Usage: sextet COMMAND [FLAGS] [FILE...]\n       sextet [-d] [-w N] [FILE]      as with base64 and basenc\n',
     'Exact Base64 for text, JSON and files. Base64 is not encryption: anyone can decode it.\n',
     section(
       'Commands',
       COMMAND_NAMES.map((name) => [name, COMMANDS[name].summary]),
     ),
-    section('Flags', shortForm),
+    section('Flags with no command', shortForm),
     examples(
       [
         COMMANDS.encode.examples.slice(0, 3),

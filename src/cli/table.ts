@@ -8,6 +8,8 @@ export interface Flag {
 }
 
 export const FLAGS = {
+  codec: { value: 'NAME', help: 'use this codec in place of Base64' },
+  digits: { value: 'STRING', help: 'Base64 with these 64 digits' },
   url: { help: 'the URL-safe alphabet, with - and _' },
   pad: { help: 'end with = signs (the default, except with --url)' },
   'no-pad': { help: 'leave out the = signs' },
@@ -15,12 +17,14 @@ export const FLAGS = {
   crlf: { help: 'end lines with CRLF' },
   json: { help: 'validate and minify JSON first; only whitespace changes' },
   relaxed: { help: 'as --json, and take comments, unquoted keys, single quotes and trailing commas' },
+  'to-charset': { value: 'CHARSET', help: 'convert the text to this charset first, such as utf-16le' },
   as: { value: 'ENVELOPE', help: 'put the Base64 in this envelope' },
   name: { value: 'NAME', help: 'the file name, label, Secret, variable or parameter' },
   type: { value: 'MEDIA_TYPE', help: 'the media type; by default found from the content and the name' },
   field: { value: 'NAME', help: "the JSON field, or the Secret's key, that holds the data" },
   namespace: { value: 'NS', help: "the Secret's namespace" },
   strict: { help: 'canonical Base64 only, with no repair; line breaks are allowed' },
+  'ignore-garbage': { short: 'i', help: 'skip every character that is not a digit, with a note' },
   from: { value: 'ENVELOPE', help: 'read this envelope; by default it is found' },
   pick: { value: 'KEY', help: 'take one item, by key, name, number or JSON Pointer' },
   pretty: { help: 'lay the decoded JSON out; only whitespace changes' },
@@ -40,6 +44,14 @@ export const FLAGS = {
   help: { short: 'h', help: 'show this help' },
   version: { help: 'show the version' },
   decode: { short: 'd', help: 'decode instead of encoding (also -D)' },
+  break: { short: 'b', value: 'N', help: 'as --wrap' },
+  input: { value: 'FILE', help: 'read this file (also -i FILE)' },
+  base64: { help: 'as --codec base64' },
+  base64url: { help: 'as --codec base64url, with padding' },
+  base32: { help: 'as --codec base32' },
+  base32hex: { help: 'as --codec base32hex' },
+  base16: { help: 'as --codec hex, in upper case' },
+  z85: { help: 'as --codec z85' },
 } as const satisfies Record<string, Flag>;
 
 export type FlagName = keyof typeof FLAGS;
@@ -72,6 +84,8 @@ export const COMMANDS = {
     operands: '[FILE...]',
     summary: 'turn text, JSON or files into Base64',
     flags: [
+      'codec',
+      'digits',
       'url',
       'pad',
       'no-pad',
@@ -79,6 +93,7 @@ export const COMMANDS = {
       'crlf',
       'json',
       'relaxed',
+      'to-charset',
       'as',
       'name',
       'type',
@@ -86,7 +101,7 @@ export const COMMANDS = {
       'namespace',
       ...FILE_FLAGS,
     ],
-    flagHelp: { charset: 'the charset of the JSON, such as windows-1252' },
+    flagHelp: { charset: 'the charset of the JSON, or of the text for --to-charset' },
     examples: [
       ['sextet encode report.pdf -o report.b64', 'a file'],
       ['sextet encode --json config.json', 'JSON, validated and minified'],
@@ -98,7 +113,18 @@ export const COMMANDS = {
   decode: {
     operands: '[FILE...]',
     summary: 'turn Base64, or anything that holds it, back into bytes',
-    flags: ['strict', 'url', 'from', 'pick', 'pretty', 'deep', ...FILE_FLAGS],
+    flags: [
+      'codec',
+      'digits',
+      'strict',
+      'ignore-garbage',
+      'url',
+      'from',
+      'pick',
+      'pretty',
+      'deep',
+      ...FILE_FLAGS,
+    ],
     flagHelp: {
       url: 'take only the URL-safe alphabet',
       charset: 'read the decoded bytes in this charset, and write UTF-8',
@@ -146,6 +172,21 @@ export const COMMANDS = {
 export type CommandName = keyof typeof COMMANDS;
 
 export const COMMAND_NAMES = Object.keys(COMMANDS) as CommandName[];
+
+export const BASENC_FLAGS = ['base64', 'base64url', 'base32', 'base32hex', 'base16', 'z85'] as const;
+
+/** What GNU's and macOS's `base64` and `basenc` take. With no command, these work beside the command's own. */
+export const SHORT_FORM_FLAGS: readonly FlagName[] = [
+  'decode',
+  'wrap',
+  'ignore-garbage',
+  'break',
+  'input',
+  'output',
+  ...BASENC_FLAGS,
+  'help',
+  'version',
+];
 
 /** What a flag does in one command. */
 export function helpOf(name: FlagName, command: Command): string {

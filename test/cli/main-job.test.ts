@@ -84,7 +84,7 @@ test.each([
   ['encode --as zip', /choose from raw, data-uri/],
   ['decode --from zip', /choose from .*jwt/],
   ['obfuscate --steps rot13', /minify/],
-  ['-i file', /without -i/],
+  ['encode -i file', /without -i/],
   ['completions csh', /bash, zsh, fish/],
 ])('sextet %s is wrong usage', (line, stderr) => {
   expect(sextet(line.split(' '))).toMatchObject({
