@@ -40,3 +40,15 @@ export function handlesSignals(): boolean {
 export async function letSignalsIn(): Promise<void> {
   for (let turn = 0; turn < 2; turn++) await new Promise((resolve) => setImmediate(resolve));
 }
+
+/** The longest, in milliseconds, that work goes on without a look at the signals. */
+const LONGEST_STRETCH = 20;
+
+let nextLook = 0;
+
+/** For a loop of blocking calls that each end soon. A turn for every call would cost more than the call. */
+export async function letSignalsInIfDue(): Promise<void> {
+  if (!isListening || Date.now() < nextLook) return;
+  await letSignalsIn();
+  nextLook = Date.now() + LONGEST_STRETCH;
+}

@@ -1,4 +1,4 @@
-import { fstatSync, statSync, writeSync } from 'node:fs';
+import { fstatSync, readFileSync, statSync, writeSync } from 'node:fs';
 
 import { systemCode } from '../failure.js';
 
@@ -19,6 +19,16 @@ export function isTerminal(fd: number): boolean {
   } catch {
     // A closed descriptor is no terminal.
     return false;
+  }
+}
+
+/** How far into its file a descriptor is. Node has no `lseek`, so only Linux can tell. */
+export function positionOf(fd: number): number | undefined {
+  try {
+    const position = /^pos:\s*(\d+)/.exec(readFileSync(`/proc/self/fdinfo/${fd}`, 'latin1'))?.[1];
+    return position === undefined ? undefined : Number(position);
+  } catch {
+    return undefined;
   }
 }
 

@@ -6,8 +6,10 @@ import { kernelFor } from '../../kernel/load.js';
 import { Failure, systemCode, systemFailure } from '../failure.js';
 import { closestTo } from '../suggest.js';
 import { COMMAND_NAMES } from '../table.js';
-import { handlesSignals } from './cleanup.js';
-import { retryDelay, STDIN, shouldRetry } from './descriptor.js';
+import { handlesSignals, letSignalsInIfDue } from './cleanup.js';
+import { positionOf, retryDelay, STDIN, shouldRetry } from './descriptor.js';
+import { SpoolFile } from './spool.js';
+import { changedMeanwhile, readStretch } from './stretch.js';
 
 /** Until the kernel is loaded, and its own buffer is read into. A whole number of Base64 groups. */
 const READ_LENGTH = 3 * 65536;
@@ -33,10 +35,14 @@ function readLater(fd: number, buffer: Uint8Array): Promise<number> {
   });
 }
 
-async function readSome(fd: number, buffer: Uint8Array): Promise<number> {
+async function readSome(fd: number, buffer: Uint8Array, mayWait: boolean): Promise<number> {
+  // Only a read that may wait goes to another thread for the sake of signals: the handover costs more than the read.
+  if (!mayWait) await letSignalsInIfDue();
   for (let tries = 0; ; tries++) {
     try {
-      return handlesSignals() ? await readLater(fd, buffer) : readSync(fd, buffer, 0, buffer.length, null);
+      return mayWait && handlesSignals()
+        ? await readLater(fd, buffer)
+        : readSync(fd, buffer, 0, buffer.length, null);
     } catch (error) {
       // Windows reports the end of a pipe as an error.
       if (systemCode(error) === 'EOF') return 0;
@@ -55,7 +61,7 @@ async function* chunksOf(
   let buffer: Uint8Array = new Uint8Array(READ_LENGTH);
   for (;;) {
     if (mayWait) events.onWait();
-    const count = await readSome(fd, buffer).catch((error) => {
+    const count = await readSome(fd, buffer, mayWait).catch((error) => {
       throw systemFailure(`cannot read ${label}`, error);
     });
     if (count === 0) return;
@@ -73,7 +79,17 @@ function hintForMissing(path: string): string | undefined {
 }
 
 export function textInput(text: string): Input {
-  return { label: '<text>', source: sourceOf(text), close() {} };
+  return { label: '<text>', source: { ...sourceOf(text), createSpool: () => new SpoolFile() }, close() {} };
+}
+
+/** Reads stretches of a regular file, whose input began at `origin`. */
+function rereaderOf(fd: number, label: string, origin: number, before: Stats): Source['reread'] {
+  return async function* (start, end) {
+    yield* readStretch(fd, label, origin + start, origin + end);
+    // A file that only grows, as a log does, still holds what was read of it.
+    const { size, mtimeMs } = fstatSync(fd);
+    if (size <= before.size && mtimeMs !== before.mtimeMs) throw changedMeanwhile(label);
+  };
 }
 
 /** `-` is standard input. */
@@ -93,12 +109,21 @@ export function openFile(path: string, events: ReadEvents): Input {
     }
     // The name of a pipe, such as /dev/fd/63, says nothing of its data.
     const name = isStdin || !stats.isFile() ? undefined : basename(path);
-    const size = stats.isFile() ? stats.size : undefined;
+    // An inherited descriptor may be part of the way through its file. Files in /proc claim to be empty.
+    const isInherited = isStdin || /^\/dev\/(?:stdin$|fd\/)/.test(path);
+    const origin = !stats.isFile() || stats.size === 0 ? undefined : isInherited ? positionOf(fd) : 0;
+    const size = stats.isFile() ? Math.max(0, stats.size - (origin ?? 0)) : undefined;
     return {
       label,
       stats,
       close,
-      source: { name, size, chunks: chunksOf(fd, label, !stats.isFile(), events) },
+      source: {
+        name,
+        size,
+        chunks: chunksOf(fd, label, !stats.isFile(), events),
+        reread: origin === undefined ? undefined : rereaderOf(fd, label, origin, stats),
+        createSpool: () => new SpoolFile(),
+      },
     };
   } catch (error) {
     const isMissing = systemCode(error) === 'ENOENT' || systemCode(error) === 'ENAMETOOLONG';

@@ -5,6 +5,10 @@ export function pathIn(directory: string, name: string): string {
   return directory.endsWith('/') ? directory + name : `${directory}/${name}`;
 }
 
+export function temporaryPathIn(directory: string): string {
+  return pathIn(directory, `.sextet-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
+}
+
 /** The same for every path to one file. */
 export function identityOf({ dev, ino }: Stats): string {
   return `${dev}:${ino}`;

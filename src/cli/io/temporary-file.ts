@@ -12,7 +12,7 @@ import {
 
 import { systemCode } from '../failure.js';
 import { keepAtExit, removeAtExit } from './cleanup.js';
-import { pathIn } from './paths.js';
+import { temporaryPathIn } from './paths.js';
 
 /** A result in the making, in the folder where it will stay, so that a rename puts it there at one stroke. */
 export class TemporaryFile {
@@ -22,7 +22,7 @@ export class TemporaryFile {
 
   /** It takes the owner and mode of the file that it `replaces`, before it holds any data. */
   constructor(directory: string, replaces?: Stats) {
-    this.#path = pathIn(directory, `.sextet-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
+    this.#path = temporaryPathIn(directory);
     removeAtExit(this.#path);
     this.fd = openSync(this.#path, 'wx', replaces ? 0o600 : 0o666);
     if (replaces) this.takeAfter(replaces);

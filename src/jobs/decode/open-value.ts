@@ -122,6 +122,10 @@ class Opener {
     const items = picked.map((entry) => this.#heldItem(entry, text, picked.length === 1));
     return {
       ...this.#opened(envelope, text, items),
+      token:
+        envelope.name === 'jwt'
+          ? async () => entries.map(({ content }) => byteString(content.encoded).replace(/\s/g, '')).join('.')
+          : undefined,
       document: document && pick === undefined ? this.#documentItem(document, text) : undefined,
     };
   }

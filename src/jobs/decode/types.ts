@@ -38,6 +38,8 @@ export interface Opened {
   readonly items: readonly OpenedItem[];
   /** All items as one text, where the envelope has such a form (a Secret, a JWT) and none was picked. */
   readonly document?: OpenedItem;
+  /** Present when the input is one signed token: its compact form, whichever segment was picked. */
+  readonly token?: () => Promise<string>;
 }
 
 export interface OpenedItem {
@@ -47,6 +49,8 @@ export interface OpenedItem {
   readonly name?: string;
   /** The media type that the input claims. */
   readonly declaredType?: string;
+  /** Present when the value is a signed token: its compact form. */
+  readonly token?: () => Promise<string>;
   /** Decodes it. Raw Base64 or a data URI of more than a MiB is streamed, and so can be written only once. */
   write(output: Output, settings?: ItemSettings): Promise<ItemReport>;
 }
