@@ -41,8 +41,10 @@ test('the commands and their flags', () => {
   expect(
     Object.fromEntries(Object.entries(COMMANDS).map(([name, { flags }]) => [name, sorted(flags)])),
   ).toEqual({
-    encode: sorted(`url pad no-pad wrap crlf json relaxed as name type field namespace ${files}`),
-    decode: sorted(`strict url from pick pretty deep ${files}`),
+    encode: sorted(
+      `url pad no-pad wrap crlf json relaxed as name type field namespace codec digits to-charset ${files}`,
+    ),
+    decode: sorted(`strict url from pick pretty deep codec digits ignore-garbage ${files}`),
     inspect: sorted('json from pick text output quiet max-size'),
     obfuscate: sorted(`steps ${files}`),
     deobfuscate: sorted(`steps ${files}`),
@@ -50,7 +52,7 @@ test('the commands and their flags', () => {
     completions: [],
   });
   const shorts = Object.entries(FLAGS).flatMap(([name, { short }]) => (short ? [`${short}=${name}`] : []));
-  expect(sorted(shorts)).toEqual(sorted('d=decode h=help o=output q=quiet w=wrap'));
+  expect(sorted(shorts)).toEqual(sorted('b=break d=decode h=help i=ignore-garbage o=output q=quiet w=wrap'));
 });
 
 test('the envelopes and the steps', () => {
