@@ -41,12 +41,41 @@ function isCertificate(head: Uint8Array): boolean {
   );
 }
 
+/** Formats that file-type knows by two bytes or fewer, which one key or digest in some thousands starts with. */
+const WEAKLY_SIGNED = /^(?:mp[123]|aac|ac3|exe|Z|cpio|arj|jxl|ps)$/;
+const LONGEST_KEY = 64;
+
+/** The lengths of the header that follows a bitmap's first 14 bytes, in each of its versions. */
+const BITMAP_HEADERS = [12, 16, 40, 52, 56, 64, 108, 124];
+
+/** The longest signature that ends in zeros. */
+const SIGNATURE_LENGTH = 20;
+
+async function signatureOf(head: Uint8Array): Promise<{ ext: string; mime: string } | undefined> {
+  const { fileTypeFromBuffer } = await import('file-type/core');
+  // It throws when a structure runs past the end of a head, which only means that it cannot tell.
+  const detect = (bytes: Uint8Array): ReturnType<typeof fileTypeFromBuffer> =>
+    fileTypeFromBuffer(bytes).catch(() => undefined);
+  const found = await detect(head);
+  // What it takes for a disk image is the start of any quickly compressed zlib data.
+  if (!found || found.ext === 'dmg') return undefined;
+  if (found.ext === 'bmp') return BITMAP_HEADERS.includes(head[14]) && head[15] === 0 ? found : undefined;
+  if (WEAKLY_SIGNED.test(found.ext) && head.length <= LONGEST_KEY) return undefined;
+  // No MPEG frame has this bit rate, and erased flash memory is all ones.
+  if (/^mp[123]$/.test(found.ext) && head[0] === 0xff && head[2] >= 0xf0) return undefined;
+  if (head.length >= SIGNATURE_LENGTH || found.ext === 'png') return found;
+  // It reads zeros past the end, so `00 01` would be a font. A signature that is all there holds with other bytes too.
+  const filled = new Uint8Array(SIGNATURE_LENGTH).fill(0xa5);
+  filled.set(head);
+  // A small integer, such as `00 00 01 00`, is no icon either.
+  const isInteger = head.length <= 8 && head[0] === 0 && found.ext !== 'wasm';
+  return !isInteger && (await detect(filled))?.ext === found.ext ? found : undefined;
+}
+
 /** What binary data is by its signature. */
 export async function typeOfBinary(head: Uint8Array): Promise<KnownType | undefined> {
   if (isCertificate(head)) return CERTIFICATE;
-  const { fileTypeFromBuffer } = await import('file-type/core');
-  // It throws when a structure runs past the end of a head, which only means that it cannot tell.
-  const found = await fileTypeFromBuffer(head).catch(() => undefined);
+  const found = await signatureOf(head);
   if (found && found.ext !== 'zip') return typeOf(found.mime.replace(/;.*/, ''), found.ext);
   const isZip = !!found || !zipEntryNames(head).next().done;
   return isZip ? (officeType(head) ?? typeOf('application/zip', 'zip')) : undefined;

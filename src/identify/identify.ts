@@ -6,14 +6,16 @@ import {
   JSON_TEXT,
   type KnownType,
   PDF,
+  PEM,
   PLAIN_TEXT,
   RTF,
   TEXT_TYPES,
   typeOf,
   XML,
 } from './known-types.js';
-import { looksLikeLegacyText, textCharsetOf } from './text.js';
+import { couldBeLegacyText, looksLikeLegacyText, textCharsetOf } from './text.js';
 import { typeOfText } from './text-content.js';
+import { formatOf } from './type-aliases.js';
 
 export interface Identity {
   readonly mediaType: string;
@@ -51,6 +53,23 @@ function chooseForText(
   return byContent === PDF || byContent === RTF || refines ? byContent : (byName ?? byContent);
 }
 
+/** Formats that are text or begin as text, and whose signature is long enough to be believed there. */
+const SIGNED_TEXT = /^text\/|\/(?:eps|postscript|pgp-encrypted|stl|x-unix-archive|x-ms-regedit)$/;
+
+/** Short text with little ASCII could be any bytes, so it takes a name or markup to tell. */
+async function isTextInCodePage(
+  head: Uint8Array,
+  name: string | undefined,
+  signed?: KnownType,
+): Promise<boolean> {
+  if (signed && SIGNED_TEXT.test(signed.mediaType)) return false;
+  if (looksLikeLegacyText(head)) return true;
+  if ((signed && signed !== XML) || !couldBeLegacyText(head)) return false;
+  const byName = await typeByName(name, true);
+  // A `.key` or `.cer` is as often binary.
+  return !!typeOfText(head, undefined, false) || (!!byName && byName !== PEM);
+}
+
 /** What bytes are, from their first MiB and any name. A signature overrules the name. */
 export async function identify(
   head: Uint8Array,
@@ -58,8 +77,10 @@ export async function identify(
 ): Promise<Identity> {
   const charset = textCharsetOf(head, isWhole)?.name;
   // Text comes first, because much of it starts with what would pass for a signature: "BM", "MZ", "ID3".
-  const bySignature = charset ? undefined : await typeOfBinary(head);
-  const isText = !!charset || (!bySignature && looksLikeLegacyText(head));
+  const signed = charset ? undefined : await typeOfBinary(head);
+  const isLegacyText = !charset && (await isTextInCodePage(head, name, signed));
+  const bySignature = isLegacyText ? undefined : signed;
+  const isText = !!charset || isLegacyText;
   const byContent = isText ? typeOfText(head, charset, isWhole) : bySignature;
   const byName =
     bySignature && !CONTAINERS.includes(bySignature.mediaType) ? undefined : await typeByName(name, isText);
@@ -76,31 +97,6 @@ export async function identify(
     hasBom: !!charset && !!readBom(head),
     isCertain: type === byContent,
   };
-}
-
-/** What is left of a subtype once the ways of spelling one format are taken away. */
-function formatOf(mediaType: string): string {
-  const subtype = mediaType.replace(/^.*\/(?:x-|vnd\.)?(?:font-|ms-)?/, '');
-  const aliases: Record<string, string> = {
-    jpg: 'jpeg',
-    pjpeg: 'jpeg',
-    apng: 'png',
-    'microsoft.icon': 'icon',
-    ico: 'icon',
-    mp3: 'mpeg',
-    wave: 'wav',
-    m4a: 'mp4',
-    matroska: 'webm',
-    opus: 'ogg',
-    heif: 'heic',
-    truetype: 'ttf',
-    opentype: 'ttf',
-    otf: 'ttf',
-    sfnt: 'ttf',
-    'zip-compressed': 'zip',
-    'x509-ca-cert': 'pkix-cert',
-  };
-  return Object.hasOwn(aliases, subtype) ? aliases[subtype] : subtype;
 }
 
 /** Formats that always have a signature, so that bytes without one cannot be in them. */

@@ -33,10 +33,19 @@ export function textCharsetOf(head: Uint8Array, isWhole: boolean): Charset | und
   return isTextIn(charset, head, isWhole) ? charset : undefined;
 }
 
-/** For bytes that are not Unicode text: free of controls and mostly ASCII, as text in a code page is. */
+/** For bytes that are not Unicode text: free of controls, as text in a code page is. */
+export function couldBeLegacyText(head: Uint8Array): boolean {
+  return head.length >= 4 && !hasBinaryControl(head);
+}
+
+/** Of random bytes this long, two in a million are free of controls. */
+const LONG_ENOUGH = 128;
+
+/** As `couldBeLegacyText`, and either mostly ASCII or, as in Russian or Japanese, long and with spaces or lines. */
 export function looksLikeLegacyText(head: Uint8Array): boolean {
-  const ascii = head.reduce((count, byte) => count + Number(byte < 0x80), 0);
-  return head.length >= 4 && ascii >= head.length * 0.7 && !hasBinaryControl(head);
+  if (!couldBeLegacyText(head)) return false;
+  if (head.length >= LONG_ENOUGH && (head.includes(0x20) || head.includes(0x0a))) return true;
+  return head.reduce((count, byte) => count + Number(byte < 0x80), 0) >= head.length * 0.7;
 }
 
 /** The start of some text as a string, without its BOM. For looking at: a bad byte shows as U+FFFD. */

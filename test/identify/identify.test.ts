@@ -42,6 +42,27 @@ test.each([
   ['text/plain', Buffer.from('\ufeffhello', 'utf16le')],
   ['text/plain', Buffer.from('un café noir', 'latin1')],
   ['application/octet-stream', seededBytes(999)],
+  ...['BMW;Größe;Preis\r\n', 'MZ Motorräder', 'ID3 étiquettes', 'GIF animé'].map((text) => [
+    'text/plain',
+    Buffer.from(text.repeat(9), 'latin1'),
+  ]),
+  ['image/svg+xml', Buffer.from('<?xml version="1.0" encoding="ISO-8859-1"?><svg>é</svg>', 'latin1')],
+  ['text/vcard', Buffer.from('BEGIN:VCARD\nFN:René\n', 'latin1')],
+  ['text/html', Buffer.from(`<html>${'\xcf\xf0\xe8'.repeat(9)}`, 'latin1')],
+  ['text/plain', Buffer.from('\xcf\xf0\xe8\xe2\xe5\xf2 '.repeat(30), 'latin1')],
+  ...[
+    '0001',
+    '000001',
+    '00000100',
+    '0001000000000000',
+    '424d01',
+    '4d5a01',
+    'fffb01',
+    '780101',
+    'ff'.repeat(200),
+  ].map((hex) => ['application/octet-stream', Buffer.from(hex, 'hex')]),
+  ['application/wasm', Buffer.from('0061736d01000000', 'hex')],
+  ['image/bmp', signed('424d3a0000000000000036000000280000')],
 ])('with no name, %s (%#)', async (mediaType, content) =>
   expect((await identifyStart(content)).mediaType).toBe(mediaType),
 );
@@ -56,6 +77,7 @@ test.each([
   ['a.rst', 'A\n=', 'text/x-rst'],
   ['a.dbk', '<book/>', 'application/docbook+xml'],
   ['a.xml', '<book xmlns="http://docbook.org/ns/docbook"/>', 'application/docbook+xml'],
+  ['a.csv', Buffer.from('93fa967b2c8cea', 'hex'), 'text/csv'],
   ['a.text', 'a', 'text/plain'],
   ['a.txt', '{"a": 1}', 'text/plain'],
   ['a.ts', 'let a;', 'text/x-typescript'],
@@ -77,6 +99,13 @@ test.each([
   ['image/jpg', signed('ffd8ffe0'), false],
   ['application/font-woff2', signed('774f463200010000'), false],
   ['application/octet-stream', png(), false],
+  ['video/x-msvideo', signed('524946460000000041564920'), false],
+  ['audio/x-wav', signed('524946460000000041564920'), true],
+  ['application/vnd.rar', signed('526172211a0700'), false],
+  ['application/x-compressed-tar', signed('1f8b08'), false],
+  ['application/vnd.microsoft.portable-executable', signed('4d5a'), false],
+  ['video/mp4', signed('000000146674797071742020'), false],
+  ['image/x-ms-bmp', signed('424d3a0000000000000036000000280000'), false],
   ['application/x-zip-compressed', docx(), false],
   ['application/java-archive', zip(), false],
   ['text/plain', '{"a": 1}', false],
@@ -97,4 +126,28 @@ describe('safeFileName', () => {
     [`${'é'.repeat(999)}.pdf`, `${'é'.repeat(125)}.pdf`],
     ...['', '.', '..', '.. ', 'a/'].map((name) => [name, undefined]),
   ])('%j', (name, expected) => expect(safeFileName(name)).toBe(expected));
+});
+
+test('no random key of up to 64 bytes has a file type', async () => {
+  // Every start of two bytes that the tables know, and so all that chance would hit.
+  const starts = [
+    '424d',
+    '0b77',
+    '7801',
+    '4d5a',
+    '2521',
+    '1fa0',
+    '1f9d',
+    'c771',
+    '60ea',
+    'ff0a',
+    'fff1',
+    'fffb',
+    'ffe4',
+  ];
+  for (const start of starts)
+    for (const length of [14, 30, 62]) {
+      const key = Buffer.concat([Buffer.from(start, 'hex'), seededBytes(length)]);
+      expect([start, (await identifyStart(key)).isCertain]).toEqual([start, false]);
+    }
 });

@@ -3,6 +3,7 @@ import { type Coder, chain, passThrough, type Sink } from '../../core/coder.js';
 import { SextetError } from '../../core/errors.js';
 import { DEFAULT_MAX_SIZE, HEAD_SIZE, overMaxSize } from '../../core/limits.js';
 import type { Base64Facts } from '../../formats/types.js';
+import { CutShortWatch } from '../../identify/cut-short/watch.js';
 import { JsonPrettifier } from '../../json/prettifier.js';
 import { createJsonReader } from '../../json/reader.js';
 import { KERNEL } from '../../kernel/load.js';
@@ -129,7 +130,9 @@ export async function writeItem(
     outputBytes += chunk.length;
     if (chunk.length > 0) output.write(chunk);
   };
+  const watch = new CutShortWatch();
   const present: Sink = (chunk) => {
+    watch.push(chunk);
     presentedBytes += chunk.length;
     presenter.push(chunk, emit);
   };
@@ -137,6 +140,7 @@ export async function writeItem(
     ? await drainPeeled(item.feed, settings, present, output)
     : await item.feed.drain(present);
   presenter.finish(emit);
+  watch.finish(output.note);
   const layers = peeled?.layers ?? [];
   return {
     base64: item.facts(),
