@@ -4,6 +4,7 @@ import { decode, decodeText, encode, SextetError } from 'sextet';
 import { readText } from 'sextet/charset';
 import { inspect, pack, unpack } from 'sextet/envelope';
 import { encodeJson, prettify } from 'sextet/json';
+import { sign, verify } from 'sextet/jwt';
 import { base64url, deobfuscate, gzip, minify, obfuscate } from 'sextet/pipeline';
 import { createDecoder, createEncoder, createMinifier } from 'sextet/stream';
 
@@ -28,6 +29,7 @@ const through = async (bytes, ...streams) => {
 
 const bytes = Uint8Array.from({ length: 5000 }, (_, index) => index * 7);
 check(encode('é€🙂'), 'w6nigqzwn5mC');
+check((await verify(await sign('{ "a": 1.0 }', { secret: bytes }), { secret: bytes })).payload, '{"a":1.0}');
 check(decodeText('w6ni\ngqzwn5mC'), 'é€🙂');
 for (const options of [{}, { alphabet: 'base64url' }, { wrap: 76 }])
   check(decode(encode(bytes, options)), bytes);

@@ -3,7 +3,6 @@ export type { EnvelopeName } from './formats/list.js';
 export type { Base64Facts } from './formats/types.js';
 export type { Preview } from './identify/preview.js';
 export type { InspectedItem, Inspection } from './jobs/inspect/inspect-job.js';
-export type { JwtFacts } from './jobs/inspect/jwt-claims.js';
 export {
   type InspectOptions,
   type Item,
@@ -15,4 +14,5 @@ export {
   type UnpackOptions,
   unpack,
 } from './jobs/packing.js';
+export type { JwtFacts } from './jobs/token/claims.js';
 export type { Layer } from './values/layers.js';

@@ -1,5 +1,6 @@
 import { ENVELOPES } from '../formats/list.js';
 import { STEPS } from '../jobs/obfuscate/steps.js';
+import { ALGORITHMS } from '../jobs/token/algorithms.js';
 import { wrongUsage } from './failure.js';
 import {
   COMMAND_NAMES,
@@ -27,8 +28,9 @@ const CHARSETS = [
 ];
 
 const WORDS: Partial<Record<FlagName, readonly string[]>> = {
-  as: ENVELOPES.filter(({ writer }) => writer).map(({ name }) => name),
+  as: ENVELOPES.filter(({ name, writer }) => writer || name === 'jwt').map(({ name }) => name),
   from: ENVELOPES.map(({ name }) => name),
+  alg: ALGORITHMS,
   steps: STEPS.map(({ name }) => name),
   charset: CHARSETS,
   'to-charset': CHARSETS,

@@ -34,7 +34,9 @@ function flagRow(name: FlagName, command: Command): Row {
 export function commandHelp(name: CommandName): string {
   const command: Command = COMMANDS[name];
   const { flags } = command;
-  const envelopes = ENVELOPES.filter(({ writer }) => writer || flags.includes('from'));
+  const envelopes = ENVELOPES.filter(
+    ({ name, writer }) => writer || name === 'jwt' || flags.includes('from'),
+  );
   const sections = [
     `${`Usage: sextet ${name} ${flags.length > 0 ? '[FLAGS] ' : ''}${command.operands}`.trim()}\n`,
     `${command.summary[0].toUpperCase()}${command.summary.slice(1)}.${flags.includes('text') ? ' No FILE, or -, is standard input.' : ''}\n`,

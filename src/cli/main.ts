@@ -42,6 +42,8 @@ async function run(invocation: Invocation): Promise<number> {
   }
   switch (command) {
     case 'encode':
+      if (flags.as === 'jwt')
+        return runJob((await import('./commands/sign.js')).createJob(flags), invocation);
       return runJob(createEncodeJob(flags), invocation);
     case 'decode':
       return runJob((await import('./commands/decode.js')).createJob(flags), invocation);

@@ -4,6 +4,7 @@ import type { NoteSink } from '../core/notes.js';
 import type { Output, Source } from '../jobs/types.js';
 import { type Flags, type Invocation, refuseTogether } from './arguments.js';
 import { ClosedPipe, wrongUsage } from './failure.js';
+import { checkKeyFlags, idleFlagNotes } from './flag-checks.js';
 import { isTerminal, STDERR, STDIN } from './io/descriptor.js';
 import { type Destination, openDestination } from './io/destination.js';
 import { type Input, openFile, type ReadEvents, textInput } from './io/input.js';
@@ -142,7 +143,9 @@ class Runner implements ReadEvents {
 }
 
 /** Returns the exit status. With many files, one that fails does not stop the others. */
-export async function runJob(job: Job, { command, flags, operands }: Invocation): Promise<number> {
+export async function runJob(job: Job, invocation: Invocation): Promise<number> {
+  const { command, flags, operands } = invocation;
+  checkKeyFlags(invocation);
   refuseTogether(flags, 'output', 'out-dir');
   for (const flag of ['output', 'out-dir'] as const)
     if (flags[flag] === '') throw wrongUsage(`--${flag} needs a path`);
@@ -154,6 +157,7 @@ export async function runJob(job: Job, { command, flags, operands }: Invocation)
   if (paths.length > 1 && !job.combines && flags['out-dir'] === undefined) {
     throw tooManyInputs(command, paths);
   }
+  if (!flags.quiet) for (const message of idleFlagNotes(invocation)) say(`note: ${message}`);
   const runner = new Runner(job, flags, paths);
   let status = 0;
   for (const group of job.combines ? [paths] : paths.map((path) => [path]))

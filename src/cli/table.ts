@@ -23,6 +23,10 @@ export const FLAGS = {
   type: { value: 'MEDIA_TYPE', help: 'the media type; by default found from the content and the name' },
   field: { value: 'NAME', help: "the JSON field, or the Secret's key, that holds the data" },
   namespace: { value: 'NS', help: "the Secret's namespace" },
+  key: { value: 'FILE', help: 'verify the token with this PEM key, certificate, JWK or JWK Set' },
+  'secret-file': { value: 'FILE', help: 'verify the token with this HMAC secret, byte for byte' },
+  alg: { value: 'NAME', help: 'the algorithm to sign with; by default the key decides' },
+  'ignore-dates': { help: "check only the token's signature, not its exp and nbf" },
   strict: { help: 'canonical Base64 only, with no repair; line breaks are allowed' },
   'ignore-garbage': { short: 'i', help: 'skip every character that is not a digit, with a note' },
   from: { value: 'ENVELOPE', help: 'read this envelope; by default it is found' },
@@ -77,6 +81,7 @@ const FILE_FLAGS = [
   'quiet',
   'max-size',
 ] as const;
+const VERIFY_FLAGS = ['key', 'secret-file', 'ignore-dates'] as const;
 const PIPELINE_FLAGS = ['steps', ...FILE_FLAGS] as const;
 
 export const COMMANDS = {
@@ -99,14 +104,22 @@ export const COMMANDS = {
       'type',
       'field',
       'namespace',
+      'key',
+      'secret-file',
+      'alg',
       ...FILE_FLAGS,
     ],
-    flagHelp: { charset: 'the charset of the JSON, or of the text for --to-charset' },
+    flagHelp: {
+      key: 'for --as jwt, the private key: PEM or a JWK',
+      'secret-file': 'for --as jwt, the HMAC secret, byte for byte',
+      charset: 'the charset of the JSON, or of the text for --to-charset',
+    },
     examples: [
       ['sextet encode report.pdf -o report.b64', 'a file'],
       ['sextet encode --json config.json', 'JSON, validated and minified'],
       ['sextet encode --as data-uri logo.png', 'for a web page'],
       ['sextet encode --as k8s-secret --name tls tls.crt tls.key', 'a key for each file'],
+      ['sextet encode --as jwt --key private.pem claims.json', 'a signed token'],
       ['sextet encode --out-dir encoded *.md', 'a.md becomes encoded/a.md.b64'],
     ],
   },
@@ -123,6 +136,7 @@ export const COMMANDS = {
       'pick',
       'pretty',
       'deep',
+      ...VERIFY_FLAGS,
       ...FILE_FLAGS,
     ],
     flagHelp: {
@@ -133,13 +147,14 @@ export const COMMANDS = {
       ['sextet decode report.b64 -o report.pdf', 'a file'],
       ['sextet decode --text eyJhIjoxfQ== --pretty', 'JSON, laid out'],
       ['sextet decode secret.yaml --pick password', 'one value of a Secret'],
+      ['sextet decode token.txt --key jwks.json', 'a token, verified'],
       ['sextet decode mail.eml --out-dir attachments', 'every attachment'],
     ],
   },
   inspect: {
     operands: '[FILE]',
     summary: 'say what some Base64 is and what it holds',
-    flags: ['json', 'from', 'pick', 'text', 'output', 'quiet', 'max-size'],
+    flags: ['json', 'from', 'pick', ...VERIFY_FLAGS, 'text', 'output', 'quiet', 'max-size'],
     flagHelp: { json: 'answer in JSON, for a script', quiet: 'no progress bar' },
     examples: [['sextet inspect token.txt', "a JWT's claims and dates"]],
   },

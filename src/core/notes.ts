@@ -10,6 +10,8 @@ export type NoteCode =
   | 'layers'
   /** The declared media type and the bytes disagree. */
   | 'type-mismatch'
+  /** The decoded file stops before the end that its format asks for. */
+  | 'cut-short'
   /** A signature was not checked. */
   | 'unverified'
   /** The result is right, and may still cause trouble where it is going. */

@@ -13,6 +13,7 @@ const USES = {
     "Content-Transfer-Encoding: base64\nContent-Disposition: attachment; filename*=UTF-8''%C3%A9.txt\n\naGk=",
     /é\.txt/,
   ],
+  jose: [['encode', '--as', 'jwt', '--secret-file', '-', '--text', '{}'], 'secret', /^eyJ[\w-]+\.e30\./],
   yaml: [['decode'], 'kind: Secret\ndata:\n  a: aGk=', /a: hi/],
   fflate: [['decode', '--deep'], gzipSync('hello').toString('base64'), /^hello$/],
   '@exodus/bytes': [['decode', '--charset', 'shift_jis'], 'k/qWew==', /^日本$/],

@@ -4,6 +4,7 @@ import * as sextet from 'sextet';
 import * as charset from 'sextet/charset';
 import * as envelope from 'sextet/envelope';
 import * as json from 'sextet/json';
+import * as tokens from 'sextet/jwt';
 import * as pipeline from 'sextet/pipeline';
 import * as stream from 'sextet/stream';
 
@@ -163,3 +164,23 @@ export type Parts = [
   envelope.Preview,
   pipeline.StepResult,
 ];
+
+const signing: tokens.SignOptions = {
+  secret: bytes,
+  alg: 'HS256',
+  relaxed: true,
+  charset: 'gbk',
+  maxSize: 1,
+  onNote() {},
+};
+const verifying: tokens.VerifyOptions = { key: { keys: [] }, ignoreDates: true };
+const verified: tokens.VerifiedToken = await tokens.verify(await tokens.sign('{}', signing), verifying);
+export const tokenParts: string[] = [verified.header, verified.payload];
+export const tokenCodes: sextet.ErrorCode[] = [
+  'invalid-key',
+  'invalid-signature',
+  'expired',
+  'not-yet-valid',
+];
+export const cutShort: envelope.NoteCode = 'cut-short';
+export type TokenFacts = Pick<NonNullable<envelope.InspectedItem['jwt']>, 'invalidDates' | 'isVerified'>;

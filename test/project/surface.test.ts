@@ -17,6 +17,7 @@ const EXPORTS = {
   './stream': 'createDecoder createEncoder createMinifier',
   './envelope': 'inspect pack unpack',
   './pipeline': 'base64 base64url deflate deobfuscate gzip hex minify obfuscate percent pipeline zlib',
+  './jwt': 'sign verify',
 };
 
 test('the entry points and their exports', async () => {
@@ -42,10 +43,12 @@ test('the commands and their flags', () => {
     Object.fromEntries(Object.entries(COMMANDS).map(([name, { flags }]) => [name, sorted(flags)])),
   ).toEqual({
     encode: sorted(
-      `url pad no-pad wrap crlf json relaxed as name type field namespace codec digits to-charset ${files}`,
+      `url pad no-pad wrap crlf json relaxed as name type field namespace codec digits to-charset key secret-file alg ${files}`,
     ),
-    decode: sorted(`strict url from pick pretty deep codec digits ignore-garbage ${files}`),
-    inspect: sorted('json from pick text output quiet max-size'),
+    decode: sorted(
+      `strict url from pick pretty deep codec digits ignore-garbage key secret-file ignore-dates ${files}`,
+    ),
+    inspect: sorted('json from pick key secret-file ignore-dates text output quiet max-size'),
     obfuscate: sorted(`steps ${files}`),
     deobfuscate: sorted(`steps ${files}`),
     ui: sorted('port no-open'),

@@ -2,12 +2,13 @@ import { formatSize, KIB } from '../../core/limits.js';
 import { envelopeNamed } from '../../formats/list.js';
 import type { Base64Facts } from '../../formats/types.js';
 import { type InspectedItem, type Inspection, inspectSource } from '../../jobs/inspect/inspect-job.js';
-import type { JwtFacts } from '../../jobs/inspect/jwt-claims.js';
+import type { JwtFacts } from '../../jobs/token/claims.js';
 import { utf8 } from '../../text/utf8.js';
 import { type Flags, maxSizeOf } from '../arguments.js';
 import { printable } from '../io/printable.js';
 import type { Job } from '../runner.js';
 import { counted } from '../stats.js';
+import { openerFor } from './opener.js';
 
 /** A row whose value is missing is left out. */
 type Row = readonly [label: string, value: string | false | undefined];
@@ -35,7 +36,7 @@ function base64Rows({ alphabet, padding, lacksPadding, wrap, lineEnding = '\n' }
 }
 
 function itemRows(
-  { key, name, declaredType, base64, size, layers, content }: InspectedItem,
+  { key, name, declaredType, base64, size, layers, content, jwt }: InspectedItem,
   showsKey: boolean,
 ): Row[] {
   const { charset, hasBom, endsInNewline, preview } = content;
@@ -44,6 +45,7 @@ function itemRows(
     ['Item', showsKey && key],
     ['Name', name !== key && name],
     ['Declared', declaredType],
+    ...(jwt ? jwtRows(jwt) : []),
     ...(base64 ? base64Rows(base64) : []),
     ['Decoded', sizeOf(size)],
     ...layers.map(
@@ -59,17 +61,17 @@ function itemRows(
   ];
 }
 
-function jwtRows({ algorithm, issuedAt, notBefore, expiresAt, isExpired }: JwtFacts): Row[] {
+function jwtRows(facts: JwtFacts): Row[] {
+  const { algorithm, issuedAt, notBefore, expiresAt, isExpired, invalidDates = {}, isVerified } = facts;
+  const invalid = (value?: string): string | undefined =>
+    value && `unknown: ${value} is not a number of seconds`;
+  const expiry = `${expiresAt ?? 'out of range'} (${isExpired ? 'expired' : 'not expired'})`;
   return [
     ['Algorithm', algorithm],
-    ['Issued', issuedAt],
-    ['Not before', notBefore],
-    [
-      'Expires',
-      isExpired === undefined
-        ? 'never'
-        : `${expiresAt ?? 'out of range'} (${isExpired ? 'expired' : 'not expired'})`,
-    ],
+    ['Signature', isVerified && 'verified'],
+    ['Issued', issuedAt ?? invalid(invalidDates.iat)],
+    ['Not before', notBefore ?? invalid(invalidDates.nbf)],
+    ['Expires', isExpired === undefined ? (invalid(invalidDates.exp) ?? 'never') : expiry],
   ];
 }
 
@@ -93,7 +95,7 @@ export function createJob(flags: Flags): Job {
   return {
     resultsOf: async ([source]) => [
       async (output) => {
-        const inspection = await inspectSource(source, settings);
+        const inspection = await inspectSource(source, settings, openerFor(flags));
         // JSON.stringify leaves DEL and the C1 controls raw.
         const json = (): string =>
           JSON.stringify(inspection, null, 2).replace(

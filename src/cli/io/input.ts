@@ -93,7 +93,7 @@ function rereaderOf(fd: number, label: string, origin: number, before: Stats): S
 }
 
 /** `-` is standard input. */
-export function openFile(path: string, events: ReadEvents): Input {
+export function openFile(path: string, events: ReadEvents, missingHint?: string): Input {
   const isStdin = path === '-';
   const label = isStdin ? '<stdin>' : path;
   try {
@@ -127,6 +127,10 @@ export function openFile(path: string, events: ReadEvents): Input {
     };
   } catch (error) {
     const isMissing = systemCode(error) === 'ENOENT' || systemCode(error) === 'ENAMETOOLONG';
-    throw systemFailure(`cannot read ${label}`, error, isMissing ? hintForMissing(path) : undefined);
+    throw systemFailure(
+      `cannot read ${label}`,
+      error,
+      isMissing ? (missingHint ?? hintForMissing(path)) : undefined,
+    );
   }
 }

@@ -50,6 +50,6 @@ export class CutShortWatch {
 
   finish(note: NoteSink): void {
     if (!this.#found?.ending.isCutShort()) return;
-    note({ code: 'caution', message: `the ${this.#found.name} is cut short: its end is missing` });
+    note({ code: 'cut-short', message: `the ${this.#found.name} is cut short: its end is missing` });
   }
 }

@@ -7,8 +7,8 @@ import type { Layer } from '../../values/layers.js';
 import { openInput } from '../decode/decode-job.js';
 import type { OpenedItem, OpenSettings } from '../decode/types.js';
 import { counting } from '../feed.js';
+import { describeToken, type JwtFacts } from '../token/claims.js';
 import type { Source } from '../types.js';
-import { describeJwt, type JwtFacts } from './jwt-claims.js';
 
 /** What an input is. `sextet inspect --json` prints the same. */
 export interface Inspection {
@@ -16,6 +16,7 @@ export interface Inspection {
   /** The input itself, as it was saved. */
   readonly input: { readonly size: number; readonly charset: string; readonly hasBom: boolean };
   readonly items: readonly InspectedItem[];
+  /** When the input is one token. A token inside a document has these with its item. */
   readonly jwt?: JwtFacts;
   /** Repairs among them. */
   readonly notes: readonly Note[];
@@ -25,6 +26,8 @@ export interface InspectedItem {
   readonly key: string;
   readonly name?: string;
   readonly declaredType?: string;
+  /** When the item is a token. */
+  readonly jwt?: JwtFacts;
   /** Absent when the item was not in Base64. */
   readonly base64?: Base64Facts;
   /** Bytes after decoding, before any layer is peeled. */
@@ -48,7 +51,7 @@ async function inspectItem(
   item: OpenedItem,
   maxSize: number | undefined,
   note: NoteSink,
-): Promise<{ found: InspectedItem; head: Uint8Array }> {
+): Promise<InspectedItem> {
   // In UTF-16 a newline takes two bytes.
   let lastTwo: number[] = [];
   const write = (chunk: Uint8Array): void => {
@@ -71,39 +74,41 @@ async function inspectItem(
   };
   const { key, name, declaredType } = item;
   return {
-    found: {
-      key,
-      name,
-      declaredType,
-      base64: report.base64,
-      size: report.decodedBytes,
-      layers: report.layers,
-      content,
-    },
-    head: report.head,
+    key,
+    name,
+    declaredType,
+    base64: report.base64,
+    size: report.decodedBytes,
+    layers: report.layers,
+    content,
   };
 }
 
-/** Decodes all of an input, to say what it is. */
-export async function inspectSource(source: Source, settings: OpenSettings): Promise<Inspection> {
+/** Decodes all of an input, to say what it is. With `open`, a token can be verified first. */
+export async function inspectSource(
+  source: Source,
+  settings: OpenSettings,
+  open: typeof openInput = openInput,
+): Promise<Inspection> {
   const counted = counting(source);
   const notes: Note[] = [];
   // Peeled layers are listed with their item.
   const note: NoteSink = (given) => given.code === 'layers' || notes.push(given);
-  const opened = await openInput(counted, settings, note);
+  const opened = await open(counted, settings, note);
+  const factsOf = (token: string): JwtFacts => ({
+    ...describeToken(token),
+    ...('isVerified' in opened && { isVerified: true }),
+  });
   const items: InspectedItem[] = [];
-  const segments: Uint8Array[] = [];
   for (const item of opened.items) {
-    const { found, head } = await inspectItem(item, settings.maxSize, note);
-    items.push(found);
-    if (opened.envelope === 'jwt') segments.push(head);
+    const found = await inspectItem(item, settings.maxSize, note);
+    items.push(item.token && !opened.token ? { ...found, jwt: factsOf(await item.token()) } : found);
   }
-  const jwt = segments.length === 3 ? describeJwt(segments[0], segments[1]) : undefined;
   return {
     envelope: opened.envelope as EnvelopeName,
     input: { size: counted.bytesRead, charset: opened.charset, hasBom: opened.hasBom },
     items,
-    jwt,
+    jwt: opened.token && factsOf(await opened.token()),
     notes,
   };
 }

@@ -1,0 +1,44 @@
+import { type Flags, type Invocation, refuseTogether } from './arguments.js';
+import { wrongUsage } from './failure.js';
+
+/** Refuses keys that would go unused, or be read from where the input is. No job should start on those. */
+export function checkKeyFlags({ command, flags, operands }: Invocation): void {
+  refuseTogether(flags, 'key', 'secret-file');
+  const signing = (['key', 'secret-file', 'alg'] as const).find((name) => flags[name] !== undefined);
+  if (signing && command === 'encode' && flags.as !== 'jwt')
+    throw wrongUsage(
+      `--${signing} is for signing a token`,
+      'add --as jwt; Base64 by itself neither signs nor encrypts',
+    );
+  const readsStdin = flags.text === undefined && (operands.length === 0 || operands.includes('-'));
+  if (readsStdin && ['-', '/dev/stdin'].includes(flags.key ?? flags['secret-file'] ?? ''))
+    throw wrongUsage(
+      'standard input cannot give both the key and the input',
+      'give the input as a file, or with --text',
+    );
+}
+
+function isPlain({ as = 'raw' }: Flags): boolean {
+  return as === 'raw';
+}
+
+/** A note for each flag that would do nothing. The job goes on. */
+export function idleFlagNotes({ command, flags }: Invocation): string[] {
+  const encodes = command === 'encode';
+  const hasKey = flags.key !== undefined || flags['secret-file'] !== undefined;
+  const reasons = [
+    flags.force && flags['out-dir'] === undefined && '--force does nothing without --out-dir',
+    encodes &&
+      flags.crlf &&
+      isPlain(flags) &&
+      !flags.lines &&
+      Number(flags.wrap ?? 0) === 0 &&
+      '--crlf does nothing without --wrap',
+    encodes &&
+      flags.name !== undefined &&
+      (isPlain(flags) || flags.as === 'jwt') &&
+      '--name does nothing without an envelope that has a place for it',
+    flags['ignore-dates'] && !hasKey && '--ignore-dates does nothing without --key or --secret-file',
+  ];
+  return reasons.filter((reason) => typeof reason === 'string');
+}

@@ -1,0 +1,50 @@
+import { decode } from './codecs/base64/decode.js';
+import type { Note } from './core/notes.js';
+import { checkOption, checkOptionsObject } from './core/options.js';
+import { sourceOf } from './jobs/feed.js';
+import { signToken } from './jobs/token/sign.js';
+import type { SignSettings, VerifySettings } from './jobs/token/types.js';
+import { createVerifier } from './jobs/token/verify.js';
+import { type Data, toBytes } from './text/data.js';
+import { decodeUtf8 } from './text/utf8.js';
+
+export interface SignOptions extends SignSettings {
+  /** Told of what may bite later, such as a secret that is shorter than the hash. */
+  readonly onNote?: (note: Note) => void;
+}
+
+export type VerifyOptions = VerifySettings;
+
+/** The two as they were signed. They are JSON text, because parsing would round a large number. */
+export interface VerifiedToken {
+  readonly header: string;
+  readonly payload: string;
+}
+
+/**
+ * A compact JWT over JSON text. Only the whitespace between the claims' tokens changes.
+ *
+ * @throws {SextetError} if the claims are no JSON object, or the key cannot sign.
+ */
+export async function sign(claims: Data, options: SignOptions): Promise<string> {
+  checkOptionsObject(options);
+  const { onNote = () => {} } = options;
+  checkOption(typeof onNote === 'function', 'onNote', 'a function');
+  return signToken(sourceOf(claims), options, onNote);
+}
+
+/**
+ * Checks a token's signature, and its `exp` and `nbf`. The key decides which algorithms are allowed. The token may
+ * be in quotes or follow `Bearer`. Its issuer and audience are the caller's to check.
+ *
+ * @throws {SextetError} with a code that says why the token does not hold.
+ */
+export async function verify(token: Data, options: VerifyOptions): Promise<VerifiedToken> {
+  checkOptionsObject(options);
+  const compact = decodeUtf8(toBytes(token))
+    .trim()
+    .replace(/^(["'])(.*)\1$/, '$2')
+    .replace(/^(?:Authorization: *)?Bearer +/i, '');
+  const payload = await (await createVerifier(options))(compact);
+  return { header: decodeUtf8(decode(compact.split('.', 1)[0])), payload: decodeUtf8(payload) };
+}
