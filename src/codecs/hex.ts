@@ -1,45 +1,94 @@
-import { SextetError } from '../core/errors.js';
-import { toBytes } from '../text/data.js';
-import { hexDigit, hexPairAt, hexValue } from '../text/hex.js';
-import { placeAfter } from '../text/position.js';
-import { decodeUtf8 } from '../text/utf8.js';
+import type { Sink } from '../core/coder.js';
 import { isWhitespace } from './base64/alphabet.js';
-import type { Step } from './step.js';
+import type { Codec, DecoderOptions } from './codec.js';
+import { createBitEncoder } from './digits/bit-groups.js';
+import { DigitDecoder, type DigitTable, valuesOf } from './digits/decoder.js';
 
-/** Two lower-case digits a byte. Its `undo` takes either case, and whitespace between the bytes. */
-export const hex: Step<string, Uint8Array> = {
-  name: 'hex',
-  apply(data) {
-    const bytes = toBytes(data);
-    return decodeUtf8(
-      new Uint8Array(bytes.length * 2).map((_, at) =>
-        hexDigit(at & 1 ? bytes[at >> 1] & 15 : bytes[at >> 1] >> 4, false),
-      ),
-    );
-  },
-  undo(data) {
-    const text = toBytes(data);
-    const bytes = new Uint8Array(text.length >> 1);
-    let length = 0;
-    for (let at = 0; at < text.length; at++) {
-      if (isWhitespace(text[at])) continue;
-      const value = hexPairAt(text, at);
-      if (value < 0) throw faultAt(text, at);
-      bytes[length++] = value;
-      at++;
-    }
-    return bytes.slice(0, length);
-  },
-};
+const LOWER = '0123456789abcdef';
+const UPPER = '0123456789ABCDEF';
 
-function faultAt(text: Uint8Array, start: number): SextetError {
-  const isAlone = hexValue(text[start]) >= 0 && (start + 1 === text.length || isWhitespace(text[start + 1]));
-  const offset = isAlone || hexValue(text[start]) < 0 ? start : start + 1;
-  const details = {
-    offset,
-    ...placeAfter(text.subarray(0, offset)),
-    hint: 'each byte is two of 0-9 and a-f',
-  };
-  if (isAlone) return new SextetError('truncated', 'one hex digit is left over', details);
-  return new SextetError('invalid-character', 'this is not a hex digit', details);
+function tableOf(letters: string, ...spellings: string[]): DigitTable {
+  return { title: 'hex', hint: `each byte is two of 0-9 and ${letters}`, values: valuesOf(...spellings) };
 }
+
+const EITHER_CASE = /* @__PURE__ */ tableOf('a-f', LOWER, UPPER);
+const LOWER_CASE = /* @__PURE__ */ tableOf('a-f', LOWER);
+const UPPER_CASE = /* @__PURE__ */ tableOf('A-F', UPPER);
+
+const COLON = 0x3a;
+const BACKSLASH = 0x5c;
+const X = 0x78;
+
+const SEPARATORS: Readonly<Record<number, string>> = { 44: 'commas', 45: 'hyphens', 58: 'colons' };
+
+/** Separators and prefixes stand only between bytes, so that `a:b` is never read as `ab`. Lines may break anywhere. */
+class HexDecoder extends DigitDecoder {
+  #high = 0;
+  /** The last character, if it was a separator or a part of a prefix; otherwise 0. */
+  #syntax = 0;
+
+  protected readDigit(value: number): void {
+    if (this.#syntax === BACKSLASH) this.#failOnBackslash();
+    this.#syntax = 0;
+    if (this.count === 0) this.#high = value;
+    else this.write((this.#high << 4) | value);
+    this.count ^= 1;
+  }
+
+  protected override readSyntax(byte: number): boolean {
+    if (this.options.strict) return false;
+    if ((byte | 0x20) === X) return this.#readX();
+    if (this.#syntax === BACKSLASH) this.#failOnBackslash();
+    if (!isWhitespace(byte) && !SEPARATORS[byte] && byte !== BACKSLASH) return false;
+    this.end();
+    if (this.#syntax === COLON && this.mark === this.offset - 1 && (byte === COLON || byte === 0x20)) {
+      const hint = 'the offsets of a hex dump are not data, and xxd -r reads one; "::" leaves out zeros';
+      this.fail('invalid-character', this.mark, 'this colon does not stand between two bytes', hint);
+    }
+    if (SEPARATORS[byte]) this.noteOnce('repair', `left out the ${SEPARATORS[byte]} between the bytes`);
+    this.#syntax = byte;
+    return true;
+  }
+
+  protected end(): void {
+    if (this.#syntax === BACKSLASH) this.#failOnBackslash();
+    if (this.count > 0) this.fail('truncated', this.mark, 'one hex digit is left over', this.table.hint);
+    if (this.#syntax === X)
+      this.fail('truncated', this.mark, 'no digits follow this prefix', this.table.hint);
+  }
+
+  protected override readQuickly(text: Uint8Array, emit: Sink): number {
+    const { kernel, refusesLineBreaks } = this.options;
+    // What follows a separator or a prefix is checked against it, so the kernel starts only after a digit.
+    return this.#syntax ? 0 : (kernel?.decodeBits(text, this.table.values, 4, !refusesLineBreaks, emit) ?? 0);
+  }
+
+  /** The `x` of `0x` or `\x`. */
+  #readX(): boolean {
+    const followsZero = this.count === 1 && this.#high === 0;
+    if (this.mark !== this.offset - 1 || !(followsZero || this.#syntax === BACKSLASH)) return false;
+    this.noteOnce('repair', `left out the prefix ${followsZero ? '0x' : '\\x'}`);
+    this.count = 0;
+    this.#syntax = X;
+    return true;
+  }
+
+  #failOnBackslash(): never {
+    this.fail('invalid-character', this.mark, 'a backslash needs "x" after it', this.table.hint);
+  }
+}
+
+function tableFor({ strict, upperCase }: DecoderOptions): DigitTable {
+  return strict ? (upperCase ? UPPER_CASE : LOWER_CASE) : EITHER_CASE;
+}
+
+/** RFC 4648 §8, in lower case by default. */
+export const hex: Codec = {
+  name: 'hex',
+  createEncoder: (options) =>
+    createBitEncoder(
+      { digits: options.upperCase ? UPPER : LOWER, bits: 4, groupDigits: 2, hasPadding: false },
+      options,
+    ),
+  createDecoder: (options) => new HexDecoder(tableFor(options), options),
+};

@@ -1,4 +1,4 @@
-// Apart from the steps, so that looking for a layer loads no compressor.
+// Apart from the codecs, so that looking for a layer loads no compressor.
 
 /** RFC 1952 §2.3.1: the magic number, deflate, and no reserved flag. */
 export function isGzip(bytes: Uint8Array): boolean {

@@ -1,4 +1,5 @@
 import type { DecodeOptions } from '../codecs/base64/decoder.js';
+import type { CodecChoice } from '../codecs/choice.js';
 import { ByteCollector } from '../core/bytes.js';
 import type { Note } from '../core/notes.js';
 import { checkBoolean, checkOption, checkOptionsObject, checkWellFormed } from '../core/options.js';
@@ -26,7 +27,9 @@ export interface PackOptions extends Omit<EncodeSettings, 'as' | 'lines'> {
   readonly onNote?: (note: Note) => void;
 }
 
-export interface InspectOptions extends DecodeOptions {
+export interface InspectOptions extends DecodeOptions, CodecChoice {
+  /** Skip all that is no digit, with a note, and look for no envelope. */
+  readonly ignoreGarbage?: boolean;
   /** Found from the input by default. */
   readonly from?: EnvelopeName;
   /** Take only the item with this key, name or number; in JSON, a JSON Pointer. */
@@ -84,8 +87,8 @@ function namedSource(part: NamedData): Source {
 
 function openSettingsOf(options: InspectOptions): OpenSettings {
   checkOptionsObject(options);
-  const { from, pick, strict, alphabet, maxSize } = options;
-  return { from, pick, strict, alphabet, maxSize };
+  const { from, pick, strict, alphabet, maxSize, codec, digits, upperCase, ignoreGarbage } = options;
+  return { from, pick, strict, alphabet, maxSize, codec, digits, upperCase, ignoreGarbage };
 }
 
 /**
@@ -100,11 +103,12 @@ export async function unpack(input: Data, options: UnpackOptions = {}): Promise<
   const note = (given: Note): void => void notes.push(given);
   const opened = await openInput(sourceOf(input), settings, note);
   const items: Item[] = [];
+  const budget = { held: 0 };
   for (const item of opened.items) {
     const bytes = new ByteCollector();
     const report = await item.write(
       { write: bytes.add, note },
-      { peel: options.deep ? Infinity : 0, maxSize: options.maxSize },
+      { peel: options.deep ? Infinity : 0, maxSize: options.maxSize, budget },
     );
     const { fileName, mediaType } = await report.identify();
     const declared = report.layers.length > 0 ? undefined : item.declaredType;

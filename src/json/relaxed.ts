@@ -2,185 +2,124 @@ import { ByteCollector } from '../core/bytes.js';
 import type { Coder, Sink } from '../core/coder.js';
 import { SextetError } from '../core/errors.js';
 import { DEFAULT_MAX_SIZE, overMaxSize } from '../core/limits.js';
-import { AFTER_VALUE } from '../kernel/json-state.js';
-import { locateIn, type Origin } from '../text/locator.js';
-import { sequenceLength, utf8 } from '../text/utf8.js';
-import {
-  APOSTROPHE,
-  BACKSLASH,
-  CLOSE_ARRAY,
-  CLOSE_OBJECT,
-  COMMA,
-  CR,
-  isDigit,
-  isLetter,
-  isWhitespace,
-  LF,
-  MINUS,
-  QUOTE,
-  SLASH,
-  STAR,
-} from './grammar.js';
+import { IN_STRING, NEXT_ELEMENT, NEXT_KEY, VALUE } from '../kernel/json-state.js';
+import type { JsonPosition, Kernel } from '../kernel/types.js';
+import { located, type Origin } from '../text/locator.js';
+import { isUnlocated } from '../text/position.js';
+import { COMMA, SPACE } from './grammar.js';
 import { JsonMinifier } from './minifier.js';
+import { Rewriter } from './rewriter.js';
 
-const A_SPACE = /* @__PURE__ */ utf8(' ');
-const A_QUOTE = /* @__PURE__ */ utf8('"');
-const A_BACKSLASH = /* @__PURE__ */ utf8('\\');
+/** Input is tried as strict JSON this much at a time, and output is gathered up to it. */
+const WINDOW = 65536;
+
+const A_SPACE = /* @__PURE__ */ Uint8Array.of(SPACE);
 
 /**
- * Rewrites comments, unquoted keys, single quotes and trailing commas on their way into the strict scanner.
- * That scanner alone knows the grammar, so whatever comes out is strict JSON.
+ * Relaxed JSON to strict, minified JSON. Most of it is strict, and streams through the strict scanner. When that
+ * fails, the rest is held, and rewritten from the last checkpoint: a place from which nothing later can change
+ * what has been written.
  */
-class Rewriter {
-  readonly #strict = new JsonMinifier(undefined, true);
-  /** All before this has been passed on or dropped. */
-  #done = 0;
-
-  constructor(
-    private readonly text: Uint8Array,
-    private readonly emit: Sink,
-  ) {}
-
-  run(): void {
-    const { text } = this;
-    let at = 0;
-    while (at < text.length) {
-      const byte = text[at];
-      if (byte === QUOTE || byte === APOSTROPHE) at = this.#string(at);
-      else if (byte === SLASH) at = this.#comment(at);
-      else if (byte === COMMA) at = this.#comma(at);
-      else if (isKeyByte(byte)) at = this.#word(at);
-      else at++;
-    }
-    this.#passOn(text.length);
-    this.#strict.offset = text.length;
-    this.#strict.finish();
-  }
-
-  #passOn(end: number): void {
-    if (end === this.#done) return;
-    this.#strict.offset = this.#done;
-    this.#strict.push(this.text.subarray(this.#done, end), this.emit);
-    this.#done = end;
-  }
-
-  /** Puts `replacement`, if any, in the place of `length` bytes. */
-  #replace(at: number, length: number, replacement?: Uint8Array): void {
-    this.#passOn(at);
-    this.#strict.offset = at;
-    if (replacement) this.#strict.push(replacement, this.emit);
-    this.#done = at + length;
-  }
-
-  #string(start: number): number {
-    const { text } = this;
-    const quote = text[start];
-    if (quote !== QUOTE) this.#replace(start, 1, A_QUOTE);
-    let at = start + 1;
-    for (; at < text.length && text[at] !== quote; at++) {
-      if (text[at] === QUOTE) this.#replace(at, 0, A_BACKSLASH);
-      else if (text[at] === BACKSLASH && text[++at] === APOSTROPHE) this.#replace(at - 1, 1);
-    }
-    if (quote !== QUOTE && at < text.length) this.#replace(at, 1, A_QUOTE);
-    return at + 1;
-  }
-
-  #comment(start: number): number {
-    const end = this.#commentEnd(start);
-    if (end === start) return start + 1;
-    // A space, so that `1/**/2` does not become `12`.
-    this.#replace(start, end - start, A_SPACE);
-    if (end <= this.text.length) return end;
-    if (this.#strict.hasFailed) this.#strict.finish();
-    throw new SextetError('truncated', 'this comment is never closed', {
-      offset: start,
-      hint: 'end it with */',
-    });
-  }
-
-  /** `start` if no comment starts there; past the end of the text if it is never closed. */
-  #commentEnd(start: number): number {
-    const { text } = this;
-    if (text[start] !== SLASH) return start;
-    let at = start + 2;
-    if (text[start + 1] === SLASH) {
-      while (at < text.length && text[at] !== LF && text[at] !== CR) at++;
-      return at;
-    }
-    if (text[start + 1] !== STAR) return start;
-    while (at < text.length && !(text[at] === STAR && text[at + 1] === SLASH)) at++;
-    return at + 2;
-  }
-
-  #comma(start: number): number {
-    let next = start + 1;
-    for (let before = -1; before < next; ) {
-      before = next;
-      next = isWhitespace(this.text[next]) ? next + 1 : this.#commentEnd(next);
-    }
-    if (this.text[next] === CLOSE_ARRAY || this.text[next] === CLOSE_OBJECT) {
-      // The space ends a number or word before the comma. Only a comma after a value is a trailing one.
-      this.#replace(start, 0, A_SPACE);
-      if (this.#strict.state === AFTER_VALUE) this.#replace(start, 1);
-    }
-    return start + 1;
-  }
-
-  #word(start: number): number {
-    const { text } = this;
-    let end = start;
-    while (end < text.length && (isKeyByte(text[end]) || text[end] === MINUS)) end++;
-    this.#passOn(start);
-    if (!this.#strict.expectsKey) return end;
-    const keyEnd = identifierEnd(text, start, end);
-    if (keyEnd > start) {
-      this.#replace(start, 0, A_QUOTE);
-      this.#replace(keyEnd, 0, A_QUOTE);
-    }
-    return end;
-  }
-}
-
-function isKeyByte(byte: number): boolean {
-  return isLetter(byte) || isDigit(byte) || byte === 0x5f || byte === 0x24 || byte >= 0x80;
-}
-
-/** Beyond ASCII, only letters, marks and digits belong to a key: curly quotes and odd spaces do not. */
-function identifierEnd(text: Uint8Array, start: number, end: number): number {
-  let at = start;
-  while (at < end) {
-    const length = sequenceLength(text[at]);
-    if (length !== 1 && !/^\p{ID_Continue}$/u.test(new TextDecoder().decode(text.subarray(at, at + length))))
-      break;
-    at += length;
-  }
-  return at;
-}
-
-/** Relaxed JSON to strict, minified JSON. It needs its input whole, so all output comes at the end. */
 export class RelaxedMinifier implements Coder {
+  /** Absent once it has failed. */
+  #strict?: JsonMinifier;
+  #checkpoint: JsonPosition = { state: VALUE, depth: 0, closers: new Uint8Array() };
+  #checkpointOffset = 0;
+  /** The input and the output since the checkpoint. */
   readonly #input = new ByteCollector();
+  readonly #output = new ByteCollector();
+  /** Is given the input up to each checkpoint, and throws `#fault` with its place when it is given the rest. */
+  #locator?: Coder;
+  #fault?: SextetError;
 
-  /** `originOf` is asked at the end, when the input's charset is known. */
+  /** The least input between two checkpoints. A short document so needs none. */
+  checkpointGap = 1024;
+
+  /** `originOf` is asked when the input's charset is known. */
   constructor(
     private readonly originOf: () => Origin,
     private readonly maxSize = DEFAULT_MAX_SIZE,
-  ) {}
+    private readonly kernel?: Kernel,
+  ) {
+    this.#strict = new JsonMinifier(kernel);
+  }
 
-  push(chunk: Uint8Array): void {
-    if (this.#input.length + chunk.length > this.maxSize) throw overMaxSize('relaxed JSON', this.maxSize);
-    this.#input.add(chunk);
+  push(chunk: Uint8Array, emit: Sink): void {
+    if (this.#checkpointOffset + this.#input.length + chunk.length > this.maxSize)
+      throw overMaxSize('relaxed JSON', this.maxSize);
+    let at = 0;
+    while (this.#strict && at < chunk.length) {
+      const window = chunk.subarray(at, at + WINDOW);
+      // In a list of numbers, the only place for a checkpoint is before a comma.
+      const end = window.lastIndexOf(COMMA);
+      this.#tryStrict(this.#strict, end > 0 ? window.subarray(0, end) : window, end > 0, emit);
+      at += end > 0 ? end : window.length;
+    }
+    this.#input.add(chunk.subarray(at));
   }
 
   finish(emit: Sink): void {
     const text = this.#input.view();
-    // The rewriter works token by token; gathering spares the next coder millions of tiny chunks.
-    const output = new ByteCollector();
-    try {
-      new Rewriter(text, output.add).run();
-    } catch (error) {
-      throw locateIn(error, text, this.originOf());
+    const output = this.#output;
+    if (!this.#passes(() => this.#strict?.finish())) {
+      output.length = 0;
+      // The rewriter works token by token; gathering spares the next coder millions of tiny chunks.
+      const gather: Sink = (piece) => {
+        output.add(piece);
+        if (output.length >= WINDOW) this.#flush(emit);
+      };
+      try {
+        new Rewriter(text, this.#checkpoint, gather).run();
+      } catch (error) {
+        if (!isUnlocated(error)) throw error;
+        this.#fault = Object.assign(error, { offset: this.#checkpointOffset + error.offset });
+        this.#follow(text);
+      }
     }
-    emit(output.view());
+    this.#flush(emit);
+  }
+
+  #tryStrict(strict: JsonMinifier, text: Uint8Array, isBeforeComma: boolean, emit: Sink): void {
+    this.#input.add(text);
+    const isStrict = this.#passes(() => {
+      strict.push(text, this.#output.add);
+      // A space ends a number or a word as the comma will. Inside an escape it fails as the comma would.
+      if (isBeforeComma && strict.state > IN_STRING) strict.push(A_SPACE, this.#output.add);
+    });
+    const { state, depth, closers } = strict;
+    // A comma may turn out to be a trailing one, and a token to be part of a key.
+    if (!isStrict || state > IN_STRING || state === NEXT_KEY || state === NEXT_ELEMENT) return;
+    if (this.#input.length < this.checkpointGap) return;
+    this.#checkpoint = { state, depth, closers: closers.slice() };
+    this.#checkpointOffset += this.#input.length;
+    this.#follow(this.#input.view());
+    this.#input.length = 0;
+    this.#flush(emit);
+  }
+
+  /** Whether the input is still strict after this work of the strict scanner. */
+  #passes(work: () => void): boolean {
+    try {
+      work();
+      if (this.#strict?.hasFailed) this.#strict = undefined;
+    } catch (error) {
+      if (!(error instanceof SextetError)) throw error;
+      this.#strict = undefined;
+    }
+    return !!this.#strict;
+  }
+
+  #follow(text: Uint8Array): void {
+    const push = (): void => {
+      if (this.#fault) throw this.#fault;
+    };
+    this.#locator ??= located({ push, finish() {} }, this.originOf(), this.kernel?.advance);
+    this.#locator.push(text, () => {});
+  }
+
+  #flush(emit: Sink): void {
+    const bytes = this.#output.view();
+    this.#output.length = 0;
+    if (bytes.length > 0) emit(bytes);
   }
 }

@@ -34,6 +34,10 @@ export const KERNEL: Kernel = {
   encode: (groups, url, lines, emit) => kernelFor(groups)?.encode(groups, url, lines, emit) ?? 0,
   decode: (text, alphabetFlag, lineBreaks, spaces, emit) =>
     kernelFor(text)?.decode(text, alphabetFlag, lineBreaks, spaces, emit) ?? 0,
+  encodeBits: (groups, digits, emit) => kernelFor(groups)?.encodeBits(groups, digits, emit) ?? 0,
+  decodeBits: (text, values, bits, lineBreaks, emit) =>
+    kernelFor(text)?.decodeBits(text, values, bits, lineBreaks, emit) ?? 0,
+  wrap: (digits, lines, emit) => kernelFor(digits)?.wrap(digits, lines, emit) ?? 0,
   minify: (text, position, emit) => kernelFor(text)?.minify(text, position, emit) ?? 0,
   advance: (from, text) => (kernelFor(text)?.advance ?? advance)(from, text),
 };

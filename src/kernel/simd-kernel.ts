@@ -20,6 +20,16 @@ export interface KernelExports {
     lineBreaks: boolean,
     spaces: boolean,
   ): number;
+  encodeBits(from: number, length: number, to: number, table: number, bits: number): void;
+  decodeBits(
+    from: number,
+    length: number,
+    to: number,
+    scratch: number,
+    table: number,
+    bits: number,
+    lineBreaks: boolean,
+  ): number;
   minify(from: number, length: number, to: number, closers: number, state: number, depth: number): number;
   countLineBreaks(from: number, length: number): number;
   lastLineStart(from: number, length: number): number;
@@ -41,7 +51,11 @@ const MARGIN = 256;
 /** The first page is the module's own, for its tables. */
 const PAGE = 65536;
 
-const READ_BUFFER = PAGE + MARGIN;
+/** The alphabet of hex or Base32 is copied here for each call. */
+const TABLE = PAGE;
+const TABLE_LENGTH = 256;
+
+const READ_BUFFER = TABLE + TABLE_LENGTH + MARGIN;
 /** A multiple of three and four, so that neither Base64 coder is left with a part of a group. */
 const READ_BUFFER_LENGTH = 3 * WINDOW;
 
@@ -74,18 +88,43 @@ export class SimdKernel implements Kernel {
     const scratch = this.#workspace + SCRATCH;
     const digits = (length / 3) * 4;
     this.wasm.encode(this.#addressOf(groups, length), length, scratch, url);
-    const { width, column, crlf } = lines;
-    if (width) lines.column = (column + digits) % width;
-    // This test also keeps widths past 32 bits out of the module.
-    if (!width || width - column > digits) this.#emit(SCRATCH, digits, emit);
-    else {
-      const cappedWidth = Math.min(width, 2 * WINDOW);
-      this.#emit(
-        OUTPUT,
-        this.wasm.wrap(scratch, digits, this.#workspace + OUTPUT, width - column, cappedWidth, crlf),
-        emit,
-      );
-    }
+    this.#emitLines(scratch, digits, lines, emit);
+    return length;
+  }
+
+  encodeBits(groups: Uint8Array, digits: Uint8Array, emit: Sink): number {
+    if (!this.#takes(groups)) return 0;
+    const bits = Math.log2(digits.length);
+    const length = Math.min(groups.length, (WINDOW / 8) * bits);
+    const output = this.#workspace + OUTPUT;
+    this.#memory.set(digits, TABLE);
+    this.wasm.encodeBits(this.#addressOf(groups, length), length, output, TABLE, bits);
+    this.#emit(output, (length * 8) / bits, emit);
+    return length;
+  }
+
+  decodeBits(text: Uint8Array, values: Int8Array, bits: number, lineBreaks: boolean, emit: Sink): number {
+    if (!this.#takes(text)) return 0;
+    const length = Math.min(text.length, WINDOW);
+    const [output, scratch] = [this.#workspace + OUTPUT, this.#workspace + SCRATCH];
+    this.#memory.set(values, TABLE);
+    const taken = this.wasm.decodeBits(
+      this.#addressOf(text, length),
+      length,
+      output,
+      scratch,
+      TABLE,
+      bits,
+      lineBreaks,
+    );
+    this.#emit(output, this.wasm.written.value, emit);
+    return taken;
+  }
+
+  wrap(digits: Uint8Array, lines: Lines, emit: Sink): number {
+    if (!this.#takes(digits)) return 0;
+    const length = Math.min(digits.length, WINDOW);
+    this.#emitLines(this.#addressOf(digits, length), length, lines, emit);
     return length;
   }
 
@@ -102,7 +141,7 @@ export class SimdKernel implements Kernel {
       lineBreaks,
       spaces,
     );
-    this.#emit(OUTPUT, this.wasm.written.value, emit);
+    this.#emit(output, this.wasm.written.value, emit);
     return taken;
   }
 
@@ -124,7 +163,7 @@ export class SimdKernel implements Kernel {
     position.state = wasm.jsonState.value;
     position.depth = wasm.jsonDepth.value;
     position.closers = this.#memory.slice(closers, closers + position.depth);
-    this.#emit(OUTPUT, wasm.written.value, emit);
+    this.#emit(this.#workspace + OUTPUT, wasm.written.value, emit);
     return taken;
   }
 
@@ -154,9 +193,20 @@ export class SimdKernel implements Kernel {
     return this.#workspace;
   }
 
-  #emit(buffer: number, length: number, emit: Sink): void {
+  #emitLines(digits: number, count: number, lines: Lines, emit: Sink): void {
+    const { width, column, crlf } = lines;
+    if (width) lines.column = (column + count) % width;
+    // This test also keeps widths past 32 bits out of the module.
+    if (!width || width - column > count) this.#emit(digits, count, emit);
+    else {
+      const output = this.#workspace + OUTPUT;
+      const cappedWidth = Math.min(width, 2 * WINDOW);
+      this.#emit(output, this.wasm.wrap(digits, count, output, width - column, cappedWidth, crlf), emit);
+    }
+  }
+
+  #emit(start: number, length: number, emit: Sink): void {
     if (length === 0) return;
-    const start = this.#workspace + buffer;
     this.#workspace += WORKSPACE_LENGTH;
     try {
       emit(this.#memory.subarray(start, start + length));

@@ -1,7 +1,7 @@
 import type { Sink } from '../core/coder.js';
 import type { Advance } from '../text/position.js';
 
-/** How Base64 is wrapped, and how far along a line it has come. */
+/** How digits are wrapped, and how far along a line they have come. */
 export interface Lines {
   /** 0 for no wrapping. */
   readonly width: number;
@@ -27,6 +27,12 @@ export interface Kernel {
   encode(groups: Uint8Array, url: boolean, lines: Lines, emit: Sink): number;
   /** Whole groups of four digits. `alphabetFlag` is the decoder's; at 0, a digit of either alphabet alone is declined. */
   decode(text: Uint8Array, alphabetFlag: number, lineBreaks: boolean, spaces: boolean, emit: Sink): number;
+  /** Hex or Base32, by the number of `digits`. `groups` holds whole groups. */
+  encodeBits(groups: Uint8Array, digits: Uint8Array, emit: Sink): number;
+  /** Whole groups of hex or Base32. `values` has each byte's value or -1, and no digit outside "0" to "z". */
+  decodeBits(text: Uint8Array, values: Int8Array, bits: number, lineBreaks: boolean, emit: Sink): number;
+  /** Breaks any digits into lines, whose width is not 0. Moves `lines.column` on. */
+  wrap(digits: Uint8Array, lines: Lines, emit: Sink): number;
   /** Whole tokens, and whole characters of a string. Moves `position` on. */
   minify(text: Uint8Array, position: JsonPosition, emit: Sink): number;
   readonly advance: Advance;

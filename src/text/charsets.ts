@@ -37,8 +37,8 @@ class LegacyTranscoder implements Transcoder {
 }
 
 /** The charset with this WHATWG label. Spellings such as `utf16le`, `latin-1` and `cp932` are taken too. */
-export function charsetNamed(label: string): Charset {
-  checkOption(typeof label === 'string', 'charset', 'a string');
+export function charsetNamed(label: string, option = 'charset'): Charset {
+  checkOption(typeof label === 'string', option, 'a string');
   const respelled = label
     .toLowerCase()
     .replace(/^utf[-_]?(8|16)[-_]?(le|be)?$/, 'utf-$1$2')
@@ -50,7 +50,7 @@ export function charsetNamed(label: string): Charset {
   const name = normalizeEncoding(respelled);
   if (!name || name === 'replacement') {
     const hint = 'names are those of the web, such as utf-16le, windows-1252, koi8-r or shift_jis';
-    throw new OptionError('charset', `unknown charset ${JSON.stringify(label)}`, hint);
+    throw new OptionError(option, `unknown charset ${JSON.stringify(label)}`, hint);
   }
   const unicode = [UTF_8, UTF_16LE, UTF_16BE].find((charset) => charset.name === name);
   return unicode ?? { name, createTranscoder: () => new LegacyTranscoder(name) };

@@ -1,9 +1,13 @@
 import { AcceleratedDecoder } from '../codecs/base64/accelerated.js';
-import { URL_ONLY } from '../codecs/base64/alphabet.js';
+import { PAD, URL_ONLY } from '../codecs/base64/alphabet.js';
+import type { EncoderOptions } from '../codecs/codec.js';
+import type { Inflater } from '../codecs/compression/inflate.js';
+import { codecNamed } from '../codecs/list.js';
 import { isGzip, isZlib } from '../codecs/signatures.js';
+import { runWhole } from '../codecs/whole-coder.js';
 import { ByteCollector } from '../core/bytes.js';
 import { SextetError } from '../core/errors.js';
-import { DEFAULT_MAX_SIZE } from '../core/limits.js';
+import { DEFAULT_MAX_SIZE, overMaxSize } from '../core/limits.js';
 import { typeOfBinary } from '../identify/binary-content.js';
 import { startOfText, textCharsetOf } from '../identify/text.js';
 import { KERNEL } from '../kernel/load.js';
@@ -14,6 +18,30 @@ export interface Layer {
   /** Of what it held, in bytes. */
   readonly size: number;
 }
+
+/** A layer with what it takes to put it back on as it was. */
+export interface PeeledLayer extends Layer {
+  /** How Base64 was written. */
+  readonly written?: Pick<EncoderOptions, 'padding' | 'wrap' | 'lineEnding'> & {
+    /** The line breaks after its last digit. */
+    readonly ending: Uint8Array;
+  };
+}
+
+/** How much decompressed data a job holds. Items that are all kept share one, so that `maxSize` limits their sum. */
+export interface Budget {
+  held: number;
+}
+
+export interface PeelOptions {
+  /** How many layers to peel at most. */
+  readonly most: number;
+  readonly maxSize?: number;
+  readonly budget?: Budget;
+  readonly inflater?: Inflater;
+}
+
+type Limits = Pick<PeelOptions, 'maxSize' | 'inflater'>;
 
 const MOST_LAYERS = 16;
 
@@ -31,8 +59,7 @@ const SURE_DEFLATE = 64;
 const SAMPLE = 8192;
 const SAMPLE_LIMIT = 16 * SAMPLE;
 
-interface Peeled {
-  readonly name: Layer['name'];
+interface Peeled extends Omit<PeeledLayer, 'size'> {
   readonly bytes: Uint8Array;
 }
 
@@ -54,6 +81,21 @@ async function isMeaningful(bytes: Uint8Array, isWhole: boolean): Promise<boolea
   return !!type && !(bytes[0] === 0xff && type.mediaType.startsWith('audio/'));
 }
 
+const isLineBreak = (byte: number): boolean => byte === 0x0a || byte === 0x0d;
+
+function howWritten(text: Uint8Array, size: number): PeeledLayer['written'] {
+  let end = text.length;
+  while (isLineBreak(text[end - 1])) end--;
+  const firstBreak = text.subarray(0, Math.min(end, SAMPLE)).findIndex(isLineBreak);
+  return {
+    // Whole groups do not show whether there would be padding.
+    padding: size % 3 > 0 ? text[end - 1] === PAD : undefined,
+    wrap: Math.max(0, firstBreak),
+    lineEnding: text[firstBreak] === 0x0d ? '\r\n' : '\n',
+    ending: Uint8Array.from(text.subarray(end)),
+  };
+}
+
 async function peelBase64(text: Uint8Array, isWhole: boolean): Promise<Peeled | undefined> {
   const start = startOfText(text, 'utf-8', 256).trim();
   const isLongEnough = start.length >= (start.endsWith('=') ? SHORTEST_PADDED : SHORTEST_BASE64);
@@ -70,29 +112,23 @@ async function peelBase64(text: Uint8Array, isWhole: boolean): Promise<Peeled | 
     throw error;
   }
   if (decoder.hasTrailingBits || !(await isMeaningful(decoded.view(), isWhole))) return undefined;
-  return { name: decoder.alphabetFlag === URL_ONLY ? 'base64url' : 'base64', bytes: decoded.view() };
+  return {
+    name: decoder.alphabetFlag === URL_ONLY ? 'base64url' : 'base64',
+    bytes: decoded.view(),
+    written: howWritten(text, decoded.length),
+  };
 }
 
-async function decompress(
-  name: 'gzip' | 'zlib' | 'deflate',
-  bytes: Uint8Array,
-  maxSize: number,
-): Promise<Uint8Array> {
-  const step =
-    name === 'gzip'
-      ? (await import('../codecs/gzip.js')).gzip
-      : name === 'zlib'
-        ? (await import('../codecs/zlib.js')).zlib
-        : (await import('../codecs/deflate.js')).deflate;
-  return step.undo(bytes, { maxSize });
+async function decompress(name: Layer['name'], bytes: Uint8Array, limits: Limits): Promise<Uint8Array> {
+  return runWhole((await codecNamed(name).load()).createDecoder(limits), bytes);
 }
 
 /** gzip has a signature, so damage in it is an error. The other two are known only by being intact. */
-async function peelCompression(bytes: Uint8Array, maxSize: number): Promise<Peeled | undefined> {
-  if (isGzip(bytes)) return { name: 'gzip', bytes: await decompress('gzip', bytes, maxSize) };
+async function peelCompression(bytes: Uint8Array, limits: Limits): Promise<Peeled | undefined> {
+  if (isGzip(bytes)) return { name: 'gzip', bytes: await decompress('gzip', bytes, limits) };
   for (const name of isZlib(bytes) ? (['zlib', 'deflate'] as const) : (['deflate'] as const)) {
     try {
-      const inner = await decompress(name, bytes, maxSize);
+      const inner = await decompress(name, bytes, limits);
       if (name === 'zlib' || bytes.length >= SURE_DEFLATE || (inner.length >= 4 && isReadable(inner, true)))
         return { name, bytes: inner };
     } catch (error) {
@@ -106,12 +142,13 @@ async function peelCompression(bytes: Uint8Array, maxSize: number): Promise<Peel
 async function guessCompression(bytes: Uint8Array, isWhole: boolean): Promise<Layer['name'] | undefined> {
   if (isGzip(bytes)) return 'gzip';
   const guess = isZlib(bytes) ? 'zlib' : 'deflate';
+  const limits = { maxSize: SAMPLE_LIMIT };
   try {
-    if (isWhole && bytes.length <= SAMPLE) return (await peelCompression(bytes, SAMPLE_LIMIT))?.name;
-    const { Inflater } = await import('../codecs/inflate.js');
+    if (isWhole && bytes.length <= SAMPLE) return (await peelCompression(bytes, limits))?.name;
+    const { inflateStream } = await import('../codecs/compression/stream.js');
     // A stored block gives no output until all of its 64 KiB has come.
-    new Inflater(SAMPLE_LIMIT).read(bytes.subarray(0, 2 * SAMPLE_LIMIT), guess === 'zlib' ? 2 : 0);
-    return isWhole ? (await peelCompression(bytes, SAMPLE_LIMIT))?.name : undefined;
+    inflateStream(bytes.subarray(guess === 'zlib' ? 2 : 0, 2 * SAMPLE_LIMIT), limits, { trailerLength: 0 });
+    return isWhole ? (await peelCompression(bytes, limits))?.name : undefined;
   } catch (error) {
     if (!(error instanceof SextetError)) throw error;
     return error.code === 'too-large' ? guess : undefined;
@@ -130,14 +167,18 @@ export async function nextLayer(head: Uint8Array, isWhole: boolean): Promise<Lay
 /** Peels up to `most` layers, each only on evidence. */
 export async function peelLayers(
   outer: Uint8Array,
-  options: { most: number; maxSize?: number },
-): Promise<{ bytes: Uint8Array; layers: Layer[] }> {
-  const layers: Layer[] = [];
+  { most, maxSize = DEFAULT_MAX_SIZE, budget = { held: 0 }, inflater }: PeelOptions,
+): Promise<{ bytes: Uint8Array; layers: PeeledLayer[] }> {
+  const layers: PeeledLayer[] = [];
+  const limits = { maxSize: maxSize - budget.held, inflater };
   let bytes = outer;
-  while (layers.length < options.most) {
+  while (layers.length < most) {
     const peeled = isUtf8Text(bytes)
       ? await peelBase64(bytes, true)
-      : await peelCompression(bytes, options.maxSize ?? DEFAULT_MAX_SIZE);
+      : await peelCompression(bytes, limits).catch((error) => {
+          const isShared = budget.held > 0 && error instanceof SextetError && error.code === 'too-large';
+          throw isShared ? overMaxSize('the decompressed data of all items together', maxSize) : error;
+        });
     if (!peeled) break;
     if (layers.length === MOST_LAYERS) {
       throw new SextetError('too-deep', `the layers are nested past the limit of ${MOST_LAYERS}`, {
@@ -145,7 +186,22 @@ export async function peelLayers(
       });
     }
     ({ bytes } = peeled);
-    layers.push({ name: peeled.name, size: bytes.length });
+    layers.push({ name: peeled.name, size: bytes.length, written: peeled.written });
   }
+  if (layers.some(({ written }) => !written)) budget.held += bytes.length;
   return { bytes, layers };
+}
+
+/** Puts the layers that `peelLayers` gave, outermost first, around other bytes. Compressing is done anew. */
+export async function wrapLayers(inner: Uint8Array, layers: readonly PeeledLayer[]): Promise<Uint8Array> {
+  let bytes = inner;
+  for (const { name, written } of layers.toReversed()) {
+    bytes = runWhole((await codecNamed(name).load()).createEncoder({ ...written, kernel: KERNEL }), bytes);
+    if (!written) continue;
+    const text = new ByteCollector();
+    text.add(bytes.subarray(0, bytes.findLastIndex((byte) => !isLineBreak(byte)) + 1));
+    text.add(written.ending);
+    bytes = text.view();
+  }
+  return bytes;
 }

@@ -1,5 +1,4 @@
 import { readFileSync } from 'node:fs';
-import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { sextet } from '../support/command.js';
 import { png } from '../support/sample-files.js';
@@ -15,7 +14,7 @@ const USES = {
   ],
   jose: [['encode', '--as', 'jwt', '--secret-file', '-', '--text', '{}'], 'secret', /^eyJ[\w-]+\.e30\./],
   yaml: [['decode'], 'kind: Secret\ndata:\n  a: aGk=', /a: hi/],
-  fflate: [['decode', '--deep'], gzipSync('hello').toString('base64'), /^hello$/],
+  fflate: [['obfuscate', '--steps', 'deflate,base64'], 'hello', /^y0jNyckHAA==$/],
   '@exodus/bytes': [['decode', '--charset', 'shift_jis'], 'k/qWew==', /^日本$/],
 };
 

@@ -16,8 +16,10 @@ const EXPORTS = {
   './json': 'decodeJson encodeJson minify prettify',
   './stream': 'createDecoder createEncoder createMinifier',
   './envelope': 'inspect pack unpack',
-  './pipeline': 'base64 base64url deflate deobfuscate gzip hex minify obfuscate percent pipeline zlib',
+  './pipeline':
+    'ascii85 base32 base32hex base45 base58 base64 base64url crockford deflate deobfuscate gzip hex minify obfuscate percent pipeline z85 zlib',
   './jwt': 'sign verify',
+  './codecs': 'ascii85 base32 base32hex base45 base58 base64 base64url crockford hex withDigits z85',
 };
 
 test('the entry points and their exports', async () => {
@@ -63,6 +65,8 @@ test('the envelopes and the steps', () => {
     sorted('raw data-uri html css mime pem json k8s-secret env query basic-auth jwt'),
   );
   expect(sorted(STEPS.map(({ name }) => name))).toEqual(
-    sorted('minify gzip deflate zlib base64 base64url hex percent'),
+    sorted(
+      'minify gzip deflate zlib base64 base64url hex percent base32 base32hex crockford base58 base45 ascii85 z85',
+    ),
   );
 });

@@ -47,7 +47,7 @@ test('leaves random keys alone, as bytes and as Base64', async () => {
 });
 
 test('peels no more than it is asked to', async () => {
-  expect((await peel(base64(gzipSync(JSON_TEXT)), { most: 1 })).layers).toEqual([
+  expect((await peel(base64(gzipSync(JSON_TEXT)), { most: 1 })).layers).toMatchObject([
     { name: 'base64', size: gzipSync(JSON_TEXT).length },
   ]);
 });

@@ -1,27 +1,46 @@
+import type { CodecName } from '../../codecs/list.js';
 import { soleItem } from '../../jobs/decode/decode-job.js';
-import type { ItemSettings, OpenSettings } from '../../jobs/decode/types.js';
+import type { ItemReport, ItemSettings, OpenSettings } from '../../jobs/decode/types.js';
 import { counting } from '../../jobs/feed.js';
 import { type Flags, maxSizeOf } from '../arguments.js';
 import type { Job } from '../runner.js';
 import { counted, engine, ratio } from '../stats.js';
 import { openerFor } from './opener.js';
 
+/** Keeps only the numbers: the statistics of all items are held to the end, and a report holds a MiB. */
+function statsOf({ outputBytes, base64 }: ItemReport, inputBytes: number): () => string {
+  const sizes = `${counted(inputBytes, 'byte')} in, ${counted(outputBytes, 'byte')} out`;
+  const padding = base64 ? `, padding ${base64.padding}` : '';
+  return () => `${sizes}, ${ratio(outputBytes, inputBytes)}${padding}; ${engine()}`;
+}
+
 export function createJob(flags: Flags): Job {
-  const { from, strict, pick, lines, charset, pretty } = flags;
+  const { from, strict, pick, lines, charset, pretty, digits } = flags;
   const maxSize = maxSizeOf(flags);
-  const settings: OpenSettings = { from, strict, pick, lines, maxSize, alphabet: flags.url && 'base64url' };
-  const itemSettings: ItemSettings = { peel: flags.deep ? Infinity : 0, charset, pretty, maxSize };
+  const settings: OpenSettings = {
+    ...{ from, strict, pick, lines, maxSize, digits },
+    alphabet: flags.url && 'base64url',
+    codec: flags.codec as CodecName | undefined,
+    upperCase: flags.base16,
+    ignoreGarbage: flags['ignore-garbage'],
+  };
   const open = openerFor(flags);
   return {
     async resultsOf([given], toFolder, note) {
+      const inflater = flags.deep && (await import('../node-inflater.js')).NODE_INFLATER;
+      const itemSettings: ItemSettings = {
+        peel: flags.deep ? Infinity : 0,
+        charset,
+        pretty,
+        maxSize,
+        inflater,
+      };
       const source = counting(given);
       const opened = await open(source, settings, note);
       return (toFolder ? opened.items : [soleItem(opened, itemSettings)]).map((item) => async (output) => {
         const report = await item.write(output, itemSettings);
-        const sizes = `${counted(source.bytesRead, 'byte')} in, ${counted(report.outputBytes, 'byte')} out`;
-        const padding = report.base64 ? `, padding ${report.base64.padding}` : '';
         return {
-          stats: () => `${sizes}, ${ratio(report.outputBytes, source.bytesRead)}${padding}; ${engine()}`,
+          stats: statsOf(report, source.bytesRead),
           fileName: async () => (await report.identify()).fileName,
         };
       });

@@ -1,3 +1,4 @@
+import type { CodecName } from '../../codecs/list.js';
 import { encodedFileName, encodeSources } from '../../jobs/encode/encode-job.js';
 import { resolveEncodeSettings } from '../../jobs/encode/encode-settings.js';
 import type { EncodeReport, EncodeSettings } from '../../jobs/encode/types.js';
@@ -19,8 +20,15 @@ export function createJob(flags: Flags): Job {
   const { json, relaxed, as, name, type, field, namespace, charset, lines } = flags;
   const settings: EncodeSettings = {
     ...{ json, relaxed, as, name, type, field, namespace, charset, lines },
+    codec: flags.codec as CodecName | undefined,
+    digits: flags.digits,
+    upperCase: flags.base16,
+    toCharset: flags['to-charset'],
     alphabet: flags.url && 'base64url',
-    padding: flags['no-pad'] ? false : flags.pad,
+    // basenc pads base64url.
+    padding: flags['no-pad']
+      ? false
+      : flags.pad || (flags.codec === 'base64url' ? flags.base64url : undefined),
     wrap: wholeNumber('wrap', flags.wrap),
     lineEnding: flags.crlf && '\r\n',
     maxSize: maxSizeOf(flags),

@@ -10,7 +10,8 @@ export function createJob(flags: Flags, undo: boolean): Job {
     nameFor: ({ name }) => pipelineFileName(name, undo),
     resultsOf: async ([source]) => [
       async (output) => {
-        const { inputBytes, sizes } = await runPipeline(source, settings, output);
+        const inflater = undo && steps ? (await import('../node-inflater.js')).NODE_INFLATER : undefined;
+        const { inputBytes, sizes } = await runPipeline(source, { ...settings, inflater }, output);
         const after = sizes.map(
           ({ step, size }) => `, ${counted(size, 'byte')} after ${undo ? 'undoing ' : ''}${step}`,
         );

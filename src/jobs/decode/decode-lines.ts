@@ -1,114 +1,116 @@
-import { AcceleratedDecoder } from '../../codecs/base64/accelerated.js';
-import { NOT_BASE64, PAD, VALUES } from '../../codecs/base64/alphabet.js';
-import { ByteCollector } from '../../core/bytes.js';
-import { discard } from '../../core/coder.js';
-import { SextetError } from '../../core/errors.js';
+import { PlainLineDecoder } from '../../codecs/base64/plain-lines.js';
+import type { ListedCodec } from '../../codecs/list.js';
+import { passThrough } from '../../core/coder.js';
 import { DEFAULT_MAX_SIZE } from '../../core/limits.js';
 import type { NoteSink } from '../../core/notes.js';
 import { KERNEL } from '../../kernel/load.js';
-import { type Line, LineGatherer, LineSplitter, placeInLine } from '../../text/line-splitter.js';
 import { TextInput } from '../../text/text-input.js';
 import { Feed } from '../feed.js';
+import { convertedLines, type LineConverter } from '../lines.js';
 import type { Source } from '../types.js';
-import { openValue } from './open-value.js';
+import { openBase64, resemblanceNote, resemblanceOf } from './open-base64.js';
+import { DigitReader, onlyItem } from './open-digits.js';
 import { soleItem } from './picking.js';
 import type { ItemSettings, Opened, OpenedItem, OpenSettings } from './types.js';
 import { writeItem } from './write-item.js';
 
-async function* batchesOf(source: Source, maxSize: number): AsyncGenerator<Line[]> {
-  const gatherer = new LineGatherer(maxSize);
-  const reader = new TextInput(new LineSplitter(gatherer, true), { fromString: source.fromString });
-  for await (const chunk of source.chunks) {
-    reader.push(chunk, discard);
-    yield gatherer.lines.splice(0);
-  }
-  reader.finish(discard);
-  yield gatherer.lines;
+const LF = 0x0a;
+const HYPHEN = 0x2d;
+const UNDERSCORE = 0x5f;
+const NEWLINE = /* @__PURE__ */ Uint8Array.of(LF);
+
+/** Gives the sink for the notes of one line. */
+type LineNotes = (number: number) => NoteSink;
+
+/** Notes that differ in a count or a place could be as many as the lines. */
+const MOST_NOTES = 1000;
+
+function firstOfEach(note: NoteSink): LineNotes {
+  const noted = new Set<string>();
+  return (number) =>
+    ({ code, message }) => {
+      if (!noted.has(message)) note({ code, message: `first on line ${number}: ${message}` });
+      if (noted.size < MOST_NOTES) noted.add(message);
+    };
 }
 
-const NEWLINE = /* @__PURE__ */ Uint8Array.of(0x0a);
+/** The hex digits of SHA-1, SHA-256, SHA-384 and SHA-512. */
+const DIGEST_LENGTHS = [40, 64, 96, 128];
 
-/** Decodes a line that is Base64 and nothing else, without the cost of looking for an envelope. */
-function createShortcut({
-  strict,
-  alphabet,
-}: OpenSettings): (text: Uint8Array, output: ByteCollector) => boolean {
-  const create = (): AcceleratedDecoder => new AcceleratedDecoder({ strict, alphabet }, KERNEL);
-  let decoder = create();
-  const { alphabetFlag } = decoder;
-  return (text, output) => {
-    if (!text.every((byte, index) => VALUES[byte] < NOT_BASE64 || (byte === PAD && index >= text.length - 2)))
-      return false;
-    const { length } = output;
-    try {
-      decoder.alphabetFlag = alphabetFlag;
-      decoder.push(text, output.add);
-      decoder.finish(output.add);
-      if (!decoder.hasTrailingBits) return true;
-    } catch (error) {
-      // The long way round words it.
-      if (!(error instanceof SextetError)) throw error;
-    }
-    output.length = length;
-    decoder = create();
-    return false;
+/** Whether a line may start with a prefix such as `sha256-` or `whsec_`, or end in `--` and a hex digest. */
+function mayHaveAffix(text: Uint8Array, start: number, end: number): boolean {
+  let at = start;
+  while (text[at] >= 0x61) at++;
+  const letters = at - start;
+  while (text[at] >= 0x30 && text[at] <= 0x39) at++;
+  if (letters >= 3 && at - start >= 4 && (text[at] === HYPHEN || text[at] === UNDERSCORE)) return true;
+  for (const length of DIGEST_LENGTHS) {
+    const digest = end - length;
+    if (digest - 2 > start && text[digest - 1] === HYPHEN && text[digest - 2] === HYPHEN) return true;
+  }
+  return false;
+}
+
+function isPlain({ peel, pretty, charset }: ItemSettings): boolean {
+  return !peel && !pretty && charset === undefined;
+}
+
+/** Each line is opened as an input of its own, unless it is plain Base64. */
+function base64Lines(settings: OpenSettings, itemSettings: ItemSettings, notesOf: LineNotes): LineConverter {
+  const convert: LineConverter['convert'] = async (line, emit, number) => {
+    if (line.length === 0) return emit(NEWLINE);
+    const note = notesOf(number);
+    const opened = await openBase64({ chunks: [line] }, settings, note);
+    const item = soleItem(opened, itemSettings);
+    await item.write({ write: emit, note }, itemSettings);
+    if (!itemSettings.pretty && item !== opened.document) emit(NEWLINE);
+  };
+  if (!isPlain(itemSettings) || settings.pick !== undefined || (settings.from ?? 'raw') !== 'raw')
+    return { convert };
+  const decoder = new PlainLineDecoder(settings, mayHaveAffix);
+  return {
+    convert,
+    convertRun(text, start, emit, number) {
+      const run = decoder.decode(text, start, emit);
+      // A list is in one codec, so its first line speaks for all.
+      const resemblance =
+        number === 1 && run.lineCount > 0 && resemblanceOf(text.subarray(start, text.indexOf(LF)), settings);
+      if (resemblance) notesOf(number)(resemblanceNote(resemblance));
+      return run;
+    },
   };
 }
 
-async function* decodedLines(
-  source: Source,
-  settings: OpenSettings,
-  itemSettings: ItemSettings,
-  note: NoteSink,
-): AsyncGenerator<Uint8Array> {
-  const { peel, pretty, charset } = itemSettings;
-  const isPlain =
-    !peel &&
-    !pretty &&
-    charset === undefined &&
-    settings.pick === undefined &&
-    (settings.from ?? 'raw') === 'raw';
-  const shortcut = isPlain ? createShortcut(settings) : undefined;
-  const noted = new Set<string>();
-  const output = new ByteCollector();
-  for await (const batch of batchesOf(source, settings.maxSize ?? DEFAULT_MAX_SIZE)) {
-    output.length = 0;
-    for (const { place, text } of batch) {
-      const noteOnce: NoteSink = ({ code, message }) => {
-        if (!noted.has(message)) note({ code, message: `first on line ${place.number}: ${message}` });
-        noted.add(message);
-      };
-      const lineStart = output.length;
-      let hasOwnNewline = false;
-      try {
-        if (text.length > 0 && !shortcut?.(text, output)) {
-          const opened = await openValue(
-            { chunks: [text], fromString: source.fromString },
-            settings,
-            noteOnce,
-          );
-          const item = soleItem(opened, itemSettings);
-          await item.write({ write: output.add, note: noteOnce }, itemSettings);
-          hasOwnNewline = !!pretty || item === opened.document;
-        }
-      } catch (error) {
-        yield output.view().subarray(0, lineStart);
-        throw placeInLine(error, place);
+function digitLines(reader: DigitReader, itemSettings: ItemSettings, notesOf: LineNotes): LineConverter {
+  return {
+    convert(line, emit, number) {
+      const note = notesOf(number);
+      const decoder = reader.createDecoder(note, number);
+      if (line.length > 0 && !isPlain(itemSettings)) {
+        const written = writeItem(onlyItem(new Feed([line], decoder)), { write: emit, note }, itemSettings);
+        return written.then(() => (itemSettings.pretty ? undefined : emit(NEWLINE)));
       }
-      if (!hasOwnNewline) output.add(NEWLINE);
-    }
-    yield output.view();
-  }
+      decoder.push(line, emit);
+      decoder.finish(emit);
+      emit(NEWLINE);
+    },
+  };
 }
 
-/** Each line is read as an input of its own; the one item is their bytes, a line each. */
-export function openLines(source: Source, settings: OpenSettings): Opened {
-  const write: OpenedItem['write'] = (output, itemSettings = {}) => {
-    const feed = new Feed(decodedLines(source, settings, itemSettings, output.note));
-    return writeItem(
-      { key: '1', sourceName: source.name, isOnlyItem: true, feed, facts: () => undefined },
-      output,
+/** Each line is read as a value of its own; the one item is their bytes, a line each. */
+export function openLines(source: Source, codec: ListedCodec | undefined, settings: OpenSettings): Opened {
+  const write: OpenedItem['write'] = async (output, itemSettings = {}) => {
+    const notesOf = firstOfEach(output.note);
+    const reader = codec && new DigitReader(await codec.load(), settings);
+    const lines = convertedLines(
+      source.chunks,
+      new TextInput(passThrough, { fromString: source.fromString, advance: KERNEL.advance }),
+      reader ? digitLines(reader, itemSettings, notesOf) : base64Lines(settings, itemSettings, notesOf),
+      settings.maxSize ?? DEFAULT_MAX_SIZE,
     );
+    const report = await writeItem(onlyItem(new Feed(lines), source.name, codec), output);
+    reader?.finish(output.note);
+    return report;
   };
   return { envelope: settings.from ?? 'raw', charset: 'utf-8', hasBom: false, items: [{ key: '1', write }] };
 }

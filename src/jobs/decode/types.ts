@@ -1,14 +1,18 @@
 import type { Alphabet } from '../../codecs/base64/alphabet.js';
+import type { CodecChoice } from '../../codecs/choice.js';
+import type { Inflater } from '../../codecs/compression/inflate.js';
 import type { Base64Facts } from '../../formats/types.js';
 import type { Identity } from '../../identify/identify.js';
-import type { Layer } from '../../values/layers.js';
+import type { Budget, Layer } from '../../values/layers.js';
 import type { Output } from '../types.js';
 
-export interface OpenSettings {
+export interface OpenSettings extends CodecChoice {
   /** The envelope's name; found from the input by default. */
   readonly from?: string;
   readonly strict?: boolean;
   readonly alphabet?: Alphabet;
+  /** Skips all that is no digit, with a note, and looks for no envelope. */
+  readonly ignoreGarbage?: boolean;
   /** Narrows the items to the one with this key. */
   readonly pick?: string;
   /** Each line is its own value; the one item is their bytes, a line each. */
@@ -24,6 +28,9 @@ export interface ItemSettings {
   readonly pretty?: boolean;
   /** A layer that is too large or damaged stays on, with a note, instead of failing the job. */
   readonly keepsBadLayers?: boolean;
+  /** Given by a caller that keeps the bytes of several items. */
+  readonly budget?: Budget;
+  readonly inflater?: Inflater;
   readonly maxSize?: number;
 }
 

@@ -86,7 +86,7 @@ async function drainPeeled(
   emit: Sink,
   output: Output,
 ): Promise<{ size?: number; layers: Layer[] }> {
-  const { peel: most = 0, maxSize = DEFAULT_MAX_SIZE } = settings;
+  const { peel: most = 0, maxSize = DEFAULT_MAX_SIZE, budget, inflater } = settings;
   const { nextLayer, peelLayers } = await import('../../values/layers.js');
   const { head, isWhole } = await feed.peek();
   const giveUp = (error: unknown): void => {
@@ -104,14 +104,14 @@ async function drainPeeled(
   });
   if (!held) return { layers: [] };
   const outer = held.view();
-  const { bytes, layers } = await peelLayers(outer, { most, maxSize }).catch((error) => {
+  const { bytes, layers } = await peelLayers(outer, { most, maxSize, budget, inflater }).catch((error) => {
     giveUp(error);
     return { bytes: outer, layers: [] };
   });
   if (layers.length > 0)
     output.note({ code: 'layers', message: `peeled ${layers.map(({ name }) => name).join(', then ')}` });
   emit(bytes);
-  return { size: outer.length, layers };
+  return { size: outer.length, layers: layers.map(({ name, size }) => ({ name, size })) };
 }
 
 /** Decoded bytes → layers → charset → pretty JSON → output. */

@@ -1,28 +1,33 @@
 import { AcceleratedEncoder } from '../../codecs/base64/accelerated.js';
-import { passThrough, type Sink } from '../../core/coder.js';
+import type { Sink } from '../../core/coder.js';
 import { DEFAULT_MAX_SIZE, overMaxSize } from '../../core/limits.js';
 import { OptionError } from '../../core/options.js';
 import type { Frame, Part, Writer, WriteSettings } from '../../formats/types.js';
-import { createJsonReader, type JsonReaderOptions } from '../../json/reader.js';
 import { KERNEL } from '../../kernel/load.js';
 import { loadCharset } from '../../text/named-charset.js';
+import { TextInput, type TextInputOptions } from '../../text/text-input.js';
 import { utf8 } from '../../text/utf8.js';
-import { Feed, type Head } from '../feed.js';
+import { counting, Feed, type Head } from '../feed.js';
 import type { Output, Source } from '../types.js';
-import { createLinesEncoder } from './encode-lines.js';
+import { encodedLines } from './encode-lines.js';
 import { resolveEncodeSettings } from './encode-settings.js';
+import { type TextWork, textWorkOf } from './text-work.js';
 import type { EncodeReport, EncodeSettings } from './types.js';
+import { ValueEncoder } from './value-encoder.js';
 
 /** The given type or the one found, with a charset for text that is not known to be ASCII. */
 async function mediaTypeOf(
   { head, isWhole }: Head,
   name: string | undefined,
   given: string | undefined,
-  isJson: boolean,
+  work: TextWork | undefined,
 ): Promise<string> {
   const { identify } = await import('../../identify/identify.js');
   const found = await identify(head, { name, isWhole });
-  const type = given ?? (isJson && !found.mediaType.endsWith('json') ? 'application/json' : found.mediaType);
+  // Text in a named charset may look like binary.
+  const foundType = work?.target && !found.charset ? 'text/plain' : found.mediaType;
+  const type = given ?? (work?.isJson && !foundType.endsWith('json') ? 'application/json' : foundType);
+  if (work?.target && !/charset=/i.test(type)) return `${type};charset=${work.target.name}`;
   const needsCharset = /^text\//i.test(type) && !/charset=/i.test(type) && !(found.isAscii && isWhole);
   return needsCharset && found.charset ? `${type};charset=${found.charset}` : type;
 }
@@ -32,7 +37,7 @@ async function framesOf(
   inputs: readonly { source: Source; feed: Feed }[],
   writer: Writer,
   settings: WriteSettings,
-  isJson: boolean,
+  work: TextWork | undefined,
   output: Output,
 ): Promise<Frame[]> {
   const frames: Frame[] = [];
@@ -41,7 +46,7 @@ async function framesOf(
     if (!writer.frame) break;
     const start = await feed.peek();
     const mediaType = writer.fields.type
-      ? await mediaTypeOf(start, settings.name ?? source.name, settings.type, isJson)
+      ? await mediaTypeOf(start, settings.name ?? source.name, settings.type, work)
       : '';
     const part = {
       ...start,
@@ -56,13 +61,13 @@ async function framesOf(
   return frames;
 }
 
-/** Sources → JSON → Base64 → envelope. Only an envelope that `combines` takes several sources. */
+/** Sources → JSON → charset → codec → envelope. Only an envelope that `combines` takes several sources. */
 export async function encodeSources(
   sources: readonly Source[],
   settings: EncodeSettings,
   output: Output,
 ): Promise<EncodeReport> {
-  const { writer, write } = resolveEncodeSettings(settings);
+  const { writer, write, codec } = resolveEncodeSettings(settings);
   if (sources.length !== 1 && !(writer.combines && sources.length > 0)) {
     throw new OptionError(
       'as',
@@ -70,60 +75,64 @@ export async function encodeSources(
     );
   }
   const { relaxed, maxSize = DEFAULT_MAX_SIZE } = settings;
-  const isJson = !!(settings.json || relaxed);
+  const work = await textWorkOf(settings);
   const charset = await loadCharset(settings.charset);
-  const report = { inputBytes: 0, encodedBytes: 0, outputCharacters: 0, padding: 0 };
+  const { padding, wrap, lineEnding, upperCase } = settings;
+  const encoder = codec
+    ? new ValueEncoder(
+        (await codec.load()).createEncoder({ padding, wrap, lineEnding, upperCase, kernel: KERNEL }),
+        !!codec.hasPadding,
+      )
+    : new ValueEncoder(new AcceleratedEncoder(write, KERNEL), true);
+  let outputCharacters = 0;
   const emit: Sink = (chunk) => {
-    report.outputCharacters += chunk.length;
-    output.write(chunk);
+    outputCharacters += chunk.length;
+    if (chunk.length > 0) output.write(chunk);
   };
   const emitText = (text = ''): void => {
-    report.outputCharacters += [...text].length;
+    outputCharacters += [...text].length;
     if (text) output.write(utf8(text));
   };
-  const countValue = (size: number): void => {
-    report.encodedBytes += size;
-    if (write.padding) report.padding += (3 - (size % 3)) % 3;
-  };
-
-  const inputs = sources.map((source) => {
-    if (relaxed && !settings.lines && (source.size ?? 0) > maxSize)
-      throw overMaxSize('relaxed JSON', maxSize);
-    const json: JsonReaderOptions | undefined = isJson
-      ? { relaxed, charset, maxSize, fromString: source.fromString }
-      : undefined;
-    const plain = json ? createJsonReader(json, KERNEL) : passThrough;
-    return {
-      source,
-      feed: new Feed(
-        source.chunks,
-        settings.lines ? createLinesEncoder(write, json, KERNEL, countValue) : plain,
-      ),
-    };
+  const reportOf = (inputBytes: number): EncodeReport => ({
+    inputBytes,
+    encodedBytes: encoder.encodedBytes,
+    outputCharacters,
+    padding: encoder.padding,
   });
-  const frames = await framesOf(inputs, writer, write, isJson, output);
-  for (const [index, { feed }] of inputs.entries()) {
-    if (settings.lines) await feed.drain(emit);
-    else {
-      const encoder = new AcceleratedEncoder(write, KERNEL);
-      let size = 0;
-      emitText(frames[index]?.before);
-      await feed.drain((chunk) => {
-        size += chunk.length;
-        encoder.push(chunk, emit);
-      });
-      encoder.finish(emit);
-      emitText(frames[index]?.after);
-      countValue(size);
-    }
-    report.inputBytes += feed.bytesRead;
+  const readingOf = ({ fromString }: Source): TextInputOptions => ({
+    charset,
+    fromString,
+    advance: KERNEL.advance,
+  });
+
+  if (settings.lines) {
+    const source = counting(sources[0]);
+    for await (const batch of encodedLines(source.chunks, readingOf(source), work, encoder, write.lineEnding))
+      emit(batch);
+    return reportOf(source.bytesRead);
   }
-  return report;
+  const inputs = sources.map((source) => {
+    if (relaxed && (source.size ?? 0) > maxSize) throw overMaxSize('relaxed JSON', maxSize);
+    if (!work) return { source, feed: new Feed(source.chunks) };
+    const text: TextInput = new TextInput(
+      work.createCoder(() => text.origin),
+      readingOf(source),
+    );
+    return { source, feed: new Feed(source.chunks, text) };
+  });
+  const frames = await framesOf(inputs, writer, write, work, output);
+  for (const [index, { feed }] of inputs.entries()) {
+    emitText(frames[index]?.before);
+    await feed.drain((chunk) => encoder.push(chunk, emit));
+    encoder.finish(emit);
+    emitText(frames[index]?.after);
+  }
+  return reportOf(inputs.reduce((sum, { feed }) => sum + feed.bytesRead, 0));
 }
 
 /** What to call a file that holds the result: `a.md` gives `a.md.b64`. */
 export function encodedFileName(sourceName: string | undefined, settings: EncodeSettings): string {
-  const { writer } = resolveEncodeSettings(settings);
+  const { writer, codec } = resolveEncodeSettings(settings);
   const stem = writer.combines ? settings.name : sourceName;
-  return `${stem || 'encoded'}.${writer.extension}`;
+  return `${stem || 'encoded'}.${(codec ?? writer).extension}`;
 }

@@ -1,4 +1,6 @@
 import { type EncodeOptions, resolveEncodeOptions } from '../../codecs/base64/encoder.js';
+import { alphabetOf, otherCodecOf } from '../../codecs/choice.js';
+import type { ListedCodec } from '../../codecs/list.js';
 import { checkMaxSize } from '../../core/limits.js';
 import { checkBoolean, checkWellFormed, OptionError } from '../../core/options.js';
 import { envelopeNamed } from '../../formats/list.js';
@@ -47,9 +49,18 @@ function checkFields({ name }: Envelope, writer: Writer, settings: EncodeSetting
   if (settings.type !== undefined) checkMediaType(settings.type);
 }
 
+interface ResolvedSettings {
+  readonly writer: Writer;
+  readonly write: WriteSettings;
+  /** Absent for Base64 in one of its own two alphabets. */
+  readonly codec?: ListedCodec;
+}
+
 /** Refuses what the destination would refuse, and fills in what it demands. */
-export function resolveEncodeSettings(settings: EncodeSettings): { writer: Writer; write: WriteSettings } {
-  resolveEncodeOptions(settings);
+export function resolveEncodeSettings(given: EncodeSettings): ResolvedSettings {
+  resolveEncodeOptions(given);
+  const codec = otherCodecOf(given);
+  const settings = { ...given, alphabet: alphabetOf(given) };
   for (const option of ['json', 'relaxed', 'lines'] as const) checkBoolean(settings[option], option);
   checkMaxSize(settings.maxSize);
   const envelope = envelopeNamed(settings.as ?? 'raw', 'as');
@@ -60,13 +71,26 @@ export function resolveEncodeSettings(settings: EncodeSettings): { writer: Write
       `the envelope ${envelope.name} is only read`,
       '--json --url writes one segment of a JWT',
     );
+  if (codec && envelope.name !== 'raw') {
+    const option = settings.digits ? 'digits' : 'codec';
+    throw new OptionError(
+      option,
+      `the envelope ${envelope.name} holds only Base64`,
+      `leave out --as or --${option}`,
+    );
+  }
   checkFixedOptions(envelope, writer, settings);
   checkFields(envelope, writer, settings);
-  if (settings.charset !== undefined && !settings.json && !settings.relaxed) {
+  if (
+    settings.charset !== undefined &&
+    !settings.json &&
+    !settings.relaxed &&
+    settings.toCharset === undefined
+  ) {
     throw new OptionError(
       'charset',
-      '--charset is for reading JSON',
-      'add --json; without it, every byte is encoded as it is',
+      '--charset is for reading JSON, or text to convert',
+      'add --json or --to-charset; without them, every byte is encoded as it is',
     );
   }
   if (settings.lines && (writer.frame || settings.wrap)) {
@@ -75,5 +99,5 @@ export function resolveEncodeSettings(settings: EncodeSettings): { writer: Write
   const { name, type, field, namespace } = settings;
   const write = { name, type, field, namespace, ...resolveEncodeOptions({ ...settings, ...writer.fixed }) };
   writer.check?.(write);
-  return { writer, write };
+  return { writer, write, codec };
 }

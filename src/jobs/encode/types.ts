@@ -1,13 +1,16 @@
 import type { EncodeOptions } from '../../codecs/base64/encoder.js';
+import type { CodecChoice } from '../../codecs/choice.js';
 
-export interface EncodeSettings extends EncodeOptions {
+export interface EncodeSettings extends EncodeOptions, CodecChoice {
   /** The envelope's name; `raw` by default. */
   readonly as?: string;
   readonly json?: boolean;
   /** Implies `json`. */
   readonly relaxed?: boolean;
-  /** The charset of the JSON being read. */
+  /** The charset of the JSON being read, or of the text for `toCharset`. */
   readonly charset?: string;
+  /** Reads the input as text, and encodes its bytes in this charset. */
+  readonly toCharset?: string;
   /** Each line is its own value. */
   readonly lines?: boolean;
   readonly name?: string;

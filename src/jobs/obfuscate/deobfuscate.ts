@@ -1,12 +1,11 @@
 import { decode } from '../../codecs/base64/decode.js';
 import type { Step, StepResult } from '../../codecs/step.js';
-import { SextetError } from '../../core/errors.js';
 import { checkMaxSize } from '../../core/limits.js';
 import { checkOption, checkOptionsObject } from '../../core/options.js';
 import { type Data, toBytes } from '../../text/data.js';
 import { decodeUtf8 } from '../../text/utf8.js';
 import type { ObfuscateOptions } from './obfuscate.js';
-import { checkSteps, runSteps } from './run.js';
+import { checkSteps, notJson, runSteps } from './run.js';
 
 // Browsers ship this file, so it imports no step: undoing the default ones takes only a decoder.
 
@@ -47,17 +46,12 @@ export function undoObfuscation(
   const list = steps ?? DEFAULT_STEPS;
   try {
     const result = runSteps(list, 'undo', text, maxSize, onStep);
-    if (list[0].name === 'minify' && !isJson(textOf(result))) {
-      throw new SextetError('invalid-json', 'the steps do not give JSON', {
-        step: 'minify',
-        hint: 'check the steps and their order',
-      });
-    }
+    if (list[0].name === 'minify' && !isJson(textOf(result))) throw notJson();
     // Hex that is all digits is also JSON. It is undone only if these steps write exactly that for some text.
-    if (
-      !isPlain ||
-      (steps && runSteps(steps, 'apply', textOf(result), maxSize) === text.trim() && result !== text.trim())
-    )
+    if (!isPlain) return result;
+    const again = steps && textOf(runSteps(steps, 'apply', textOf(result), maxSize));
+    // Base45 has a space among its digits, so it may start with one.
+    if (again?.trim() === text.trim() && text.includes(again) && textOf(result) !== text.trim())
       return result;
   } catch (error) {
     if (!isPlain) throw error;

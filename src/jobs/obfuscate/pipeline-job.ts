@@ -1,20 +1,25 @@
+import type { Inflater } from '../../codecs/compression/inflate.js';
 import { ByteCollector } from '../../core/bytes.js';
-import { discard, passThrough } from '../../core/coder.js';
+import { discard, passThrough, type Sink } from '../../core/coder.js';
 import { SextetError } from '../../core/errors.js';
 import { DEFAULT_MAX_SIZE, overMaxSize } from '../../core/limits.js';
 import { OptionError } from '../../core/options.js';
 import { isWhitespace } from '../../json/grammar.js';
+import { JsonMinifier } from '../../json/minifier.js';
+import { KERNEL } from '../../kernel/load.js';
 import { toBytes } from '../../text/data.js';
-import { LineGatherer, LineSplitter, placeInLine } from '../../text/line-splitter.js';
-import { FROM_UTF8, locateIn, type Origin } from '../../text/locator.js';
+import { FROM_UTF8, located, locateIn, type Origin } from '../../text/locator.js';
 import { loadCharset } from '../../text/named-charset.js';
-import { TextInput } from '../../text/text-input.js';
+import { TextInput, type TextInputOptions } from '../../text/text-input.js';
 import { decodeUtf8, utf8 } from '../../text/utf8.js';
-import { Feed } from '../feed.js';
+import { counting, Feed } from '../feed.js';
+import { convertedLines } from '../lines.js';
 import type { Output, Source } from '../types.js';
 import { undoObfuscation } from './deobfuscate.js';
+import { type JobStep, loadSteps } from './job-steps.js';
 import { runSteps } from './run.js';
-import { DEFAULT_STEPS, type ListedStep, STEPS } from './steps.js';
+import { DEFAULT_STEPS } from './steps.js';
+import { applyingStages, joinStages, type Stage, unchangedJson, undoingStages } from './streaming.js';
 
 export interface PipelineSettings {
   /** Their names, in the order of applying. */
@@ -23,6 +28,7 @@ export interface PipelineSettings {
   readonly charset?: string;
   readonly lines?: boolean;
   readonly maxSize?: number;
+  readonly inflater?: Inflater;
 }
 
 export interface PipelineReport {
@@ -33,35 +39,91 @@ export interface PipelineReport {
   readonly wasAlreadyJson: boolean;
 }
 
-function stepsNamed(names: readonly string[]): ListedStep[] {
-  const hint = `choose from ${STEPS.map(({ name }) => name).join(', ')}`;
-  if (names.length === 0) throw new OptionError('steps', 'a pipeline needs at least one step', hint);
-  return names.map((name) => {
-    const step = STEPS.find((known) => known.name === name);
-    if (!step) throw new OptionError('steps', `there is no step ${JSON.stringify(name)}`, hint);
-    return step;
-  });
+const NEWLINE = /* @__PURE__ */ Uint8Array.of(0x0a);
+
+/** What the start of a long input says: it is no JSON, it is inside an array or object, or only its end can tell. */
+function judgeStart(head: Uint8Array, reading: TextInputOptions): 'not-json' | 'json' | 'unsure' {
+  const scanner = new JsonMinifier(KERNEL);
+  try {
+    new TextInput(scanner, reading).push(head, discard);
+  } catch (error) {
+    if (!(error instanceof SextetError)) throw error;
+    return error.code === 'too-deep' ? 'unsure' : 'not-json';
+  }
+  return scanner.depth > 0 && !scanner.hasFailed ? 'json' : 'unsure';
 }
 
-/** Takes whole values through the steps, and adds up their sizes. */
+/** Takes an input through the steps, and adds up their sizes. */
 class PipelineRun {
-  readonly sizes: { step: string; size: number }[] = [];
+  sizes: { step: string; size: number }[] = [];
   wasAlreadyJson = false;
-  readonly steps: ListedStep[];
   /** The input is text, as opposed to bytes that must stay as they are. */
-  readonly readsText: boolean;
+  readonly #readsText: boolean;
+  readonly #maxSize: number;
 
-  constructor(private readonly settings: PipelineSettings) {
-    this.steps = stepsNamed(settings.steps ?? DEFAULT_STEPS);
-    const { writesText } = this.steps[this.steps.length - 1];
+  constructor(
+    private readonly steps: readonly JobStep[],
+    private readonly settings: PipelineSettings,
+    private readonly reading: TextInputOptions,
+  ) {
+    this.#maxSize = settings.maxSize ?? DEFAULT_MAX_SIZE;
+    const { writesText } = steps[steps.length - 1];
     if (settings.lines && !writesText)
       throw new OptionError('lines', '--lines needs steps that end in text', 'add base64 to --steps');
-    this.readsText = settings.undo
+    this.#readsText = settings.undo
       ? writesText
-      : this.steps[0].name === 'minify' || settings.charset !== undefined;
+      : steps[0].name === 'minify' || settings.charset !== undefined;
   }
 
-  convert(value: Uint8Array, origin: Origin): Uint8Array {
+  async runLines(source: Source, emit: Sink): Promise<void> {
+    const convert = (line: Uint8Array, write: Sink): void => {
+      if (!(this.#readsText && line.every(isWhitespace))) write(this.#convert(line, FROM_UTF8));
+      write(NEWLINE);
+    };
+    const input = this.#readsText ? new TextInput(passThrough, this.reading) : passThrough;
+    for await (const batch of convertedLines(source.chunks, input, { convert }, this.#maxSize)) emit(batch);
+  }
+
+  /** A short value is held whole, as is one that only its end can tell from JSON. All others stream. */
+  async runValue(source: Source, emit: Sink): Promise<void> {
+    const input = new Feed(this.#limited(source));
+    const { head, isWhole } = await input.peek();
+    const start = !isWhole && this.settings.undo && this.#readsText && judgeStart(head, this.reading);
+    if (isWhole || start === 'unsure') return this.#runWhole(input.replay(), emit);
+    this.wasAlreadyJson = start === 'json';
+    const stages = this.wasAlreadyJson ? [] : this.#createStages(() => text.origin);
+    const coder = this.wasAlreadyJson ? unchangedJson() : joinStages(stages);
+    const text: TextInput = new TextInput(coder, this.reading);
+    await new Feed(input.replay(), this.#readsText ? text : located(coder, FROM_UTF8, KERNEL.advance)).drain(
+      emit,
+    );
+    this.sizes = stages.map(({ step, size }) => ({ step, size }));
+  }
+
+  #createStages(originOf: () => Origin): Stage[] {
+    const { steps } = this;
+    if (this.settings.undo)
+      return undoingStages(steps, this.#maxSize, this.#readsText && steps[0].name === 'minify');
+    return applyingStages(steps, this.#maxSize, this.#readsText ? originOf : undefined);
+  }
+
+  async *#limited({ chunks, size = 0 }: Source): AsyncGenerator<Uint8Array> {
+    let read = 0;
+    for await (const chunk of chunks) {
+      read += chunk.length;
+      if (Math.max(size, read) > this.#maxSize) throw overMaxSize("a pipeline's input", this.#maxSize);
+      yield chunk;
+    }
+  }
+
+  async #runWhole(chunks: Source['chunks'], emit: Sink): Promise<void> {
+    const text = this.#readsText ? new TextInput(passThrough, this.reading) : undefined;
+    const whole = new ByteCollector();
+    await new Feed(chunks, text).drain(whole.add);
+    emit(this.#convert(whole.view(), text?.origin ?? FROM_UTF8));
+  }
+
+  #convert(value: Uint8Array, origin: Origin): Uint8Array {
     if (value.length === 0) return value;
     const sizes: [string, number][] = [];
     try {
@@ -71,13 +133,13 @@ class PipelineRun {
         this.sizes[index] = { step, size: size + (this.sizes[index]?.size ?? 0) };
       return result ?? value;
     } catch (error) {
-      throw placedAgain(error, value, origin, !!this.settings.undo && this.readsText);
+      throw placedAgain(error, value, origin, !!this.settings.undo && this.#readsText);
     }
   }
 
   #run(value: Uint8Array, onStep: (name: string, bytes: Uint8Array) => void): Uint8Array | undefined {
     const { undo, maxSize } = this.settings;
-    const isObfuscatedText = undo && this.readsText;
+    const isObfuscatedText = undo && this.#readsText;
     const result = isObfuscatedText
       ? undoObfuscation(decodeUtf8(value), this.steps, maxSize, onStep)
       : runSteps(this.steps, undo ? 'undo' : 'apply', value, maxSize, onStep);
@@ -93,53 +155,28 @@ function placedAgain(error: unknown, value: Uint8Array, origin: Origin, countsUn
   return locateIn(Object.assign(error, { offset, line: undefined }), value, origin);
 }
 
-const NEWLINE = /* @__PURE__ */ Uint8Array.of(0x0a);
-
-/** Applies or undoes a pipeline. Each value is held whole. */
+/** Applies or undoes a pipeline. */
 export async function runPipeline(
-  source: Source,
+  given: Source,
   settings: PipelineSettings,
   output: Output,
 ): Promise<PipelineReport> {
-  const run = new PipelineRun(settings);
-  const { maxSize = DEFAULT_MAX_SIZE } = settings;
+  const steps = await loadSteps(settings.steps ?? DEFAULT_STEPS, {
+    kernel: KERNEL,
+    inflater: settings.inflater,
+  });
   const charset = await loadCharset(settings.charset);
-  const text = run.readsText
-    ? new TextInput(passThrough, { charset, fromString: source.fromString })
-    : undefined;
-  const feed = new Feed(source.chunks, text);
-  if (settings.lines) {
-    const gatherer = new LineGatherer(maxSize);
-    const splitter = new LineSplitter(gatherer, run.readsText);
-    const writeLines = (): void => {
-      for (const { place, text: line } of gatherer.lines.splice(0)) {
-        try {
-          if (!(run.readsText && line.every(isWhitespace))) output.write(run.convert(line, FROM_UTF8));
-        } catch (error) {
-          throw placeInLine(error, place);
-        }
-        output.write(NEWLINE);
-      }
-    };
-    await feed.drain((chunk) => {
-      splitter.push(chunk, discard);
-      writeLines();
-    });
-    splitter.finish(discard);
-    writeLines();
-  } else {
-    const whole = new ByteCollector();
-    await feed.drain((chunk) => {
-      if (Math.max(source.size ?? 0, whole.length + chunk.length) > maxSize)
-        throw overMaxSize("a pipeline's input", maxSize);
-      whole.add(chunk);
-    });
-    output.write(run.convert(whole.view(), text?.origin ?? FROM_UTF8));
-  }
+  const run = new PipelineRun(steps, settings, {
+    charset,
+    fromString: given.fromString,
+    advance: KERNEL.advance,
+  });
+  const source = counting(given);
+  await (settings.lines ? run.runLines(source, output.write) : run.runValue(source, output.write));
   // Steps that start from any bytes can write what is also JSON, such as 1234.
-  if (run.wasAlreadyJson && run.steps[0].name !== 'minify')
+  if (run.wasAlreadyJson && steps[0].name !== 'minify')
     output.note({ code: 'caution', message: 'the input is already JSON, so it was not undone' });
-  return { inputBytes: feed.bytesRead, sizes: run.sizes, wasAlreadyJson: run.wasAlreadyJson };
+  return { inputBytes: source.bytesRead, sizes: run.sizes, wasAlreadyJson: run.wasAlreadyJson };
 }
 
 const EXTENSION = '.obfuscated';

@@ -18,7 +18,7 @@ export function checkSteps(steps: readonly Step[]): void {
 }
 
 /** Only the first step reads the input as the user gave it, so only its faults keep their place. */
-function inStep(error: unknown, step: string, given: Data | undefined): SextetError {
+export function inStep(error: unknown, step: string, given: Data | undefined): SextetError {
   const isOwn = error instanceof SextetError;
   const { code = 'step-failed', offset, line, column, hint } = isOwn ? error : ({} as Partial<SextetError>);
   const place = given !== undefined &&
@@ -32,6 +32,13 @@ function inStep(error: unknown, step: string, given: Data | undefined): SextetEr
     hint,
     step,
     cause: error,
+  });
+}
+
+export function notJson(): SextetError {
+  return new SextetError('invalid-json', 'the steps do not give JSON', {
+    step: 'minify',
+    hint: 'check the steps and their order',
   });
 }
 

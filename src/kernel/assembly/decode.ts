@@ -19,6 +19,10 @@ const GATHER = memory.data<u8>([2, 1, 0, 6, 5, 4, 10, 9, 8, 14, 13, 12, 0, 0, 0,
 const STANDARD = 0x4000;
 const URL = 0x8000;
 
+// Sets of whitespace, with a bit for each byte up to 32: LF and CR; tab, form feed and space.
+export const LINE_BREAKS: u64 = 0x2400;
+const SPACES: u64 = 0x100001200;
+
 const BLOCK: usize = 128;
 
 /** Lines between these lengths are decoded where they lie. */
@@ -95,10 +99,10 @@ function blanksIn(text: v128): u32 {
   return i8x16.bitmask(i8x16.lt_s(text, i8x16.splat(33)));
 }
 
-let squeezed: usize = 0;
+export let squeezed: usize = 0;
 
 /** Copies text without its whitespace, up to any other blank. Returns where it stopped; `squeezed` is the copy's length. */
-function squeeze(from: usize, end: usize, start: usize, skipped: u64): usize {
+export function squeeze(from: usize, end: usize, start: usize, skipped: u64): usize {
   let to = start;
   while (from < end) {
     const first = v128.load(from);
@@ -171,8 +175,7 @@ export function decode(
   spaces: bool,
 ): usize {
   const end = start + length;
-  // LF and CR; tab, form feed and space.
-  const skipped: u64 = (lineBreaks ? 0x2400 : 0) | (spaces ? 0x100001200 : 0);
+  const skipped: u64 = (lineBreaks ? LINE_BREAKS : 0) | (spaces ? SPACES : 0);
   let from = start + decodeBlocks(start, length / BLOCK, output, alphabet);
   setWritten(((from - start) >> 2) * 3);
   if (lineBreaks) {

@@ -189,7 +189,9 @@ describe('in the command', () => {
   });
 });
 
-test.each(STEPS)('$name, used alone, takes a string as its UTF-8', (step) => {
+test.each(STEPS)('$name, used alone, takes a string as its UTF-8', async ({ name }) => {
+  const step = (await import('../../../src/pipeline.js'))[name];
+  expect(step.name).toBe(name);
   expect(step.apply('"é"')).toEqual(step.apply(new TextEncoder().encode('"é"')));
   expect(String(Buffer.from(step.undo(step.apply('"é"'))))).toBe('"é"');
 });

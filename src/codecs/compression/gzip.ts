@@ -1,0 +1,65 @@
+import { gzipSync } from 'fflate/browser';
+import { ByteCollector } from '../../core/bytes.js';
+import type { Codec, DecoderOptions } from '../codec.js';
+import { isGzip } from '../signatures.js';
+import { WholeCoder } from '../whole-coder.js';
+import { damaged, refuseRest, wordAt } from './inflate.js';
+import { PORTABLE_INFLATER } from './portable-inflater.js';
+import { inflateStream } from './stream.js';
+
+const TRAILER_LENGTH = 8;
+
+// The header's flags.
+const HAS_HEADER_CRC = 2;
+const HAS_EXTRA = 4;
+const HAS_NAME = 8;
+const HAS_COMMENT = 16;
+
+function headerEnd(bytes: Uint8Array, start: number): number {
+  const flags = bytes[start + 3];
+  let at = start + 10;
+  if (flags & HAS_EXTRA) at += 2 + (bytes[at] | (bytes[at + 1] << 8));
+  for (const flag of [HAS_NAME, HAS_COMMENT]) if (flags & flag) at = bytes.indexOf(0, at) + 1 || bytes.length;
+  return flags & HAS_HEADER_CRC ? at + 2 : at;
+}
+
+/** Inflates and checks the member at `start`. `used` is the size of those before it. */
+function readMember(
+  bytes: Uint8Array,
+  start: number,
+  options: DecoderOptions,
+  used: number,
+): { data: Uint8Array; end: number } {
+  const { inflater = PORTABLE_INFLATER } = options;
+  const streamStart = headerEnd(bytes, start);
+  // Most files have one member, so their last four bytes are the size of all.
+  const likelySize = start === 0 ? wordAt(bytes, bytes.length - 4, true) : undefined;
+  const expected = { trailerLength: TRAILER_LENGTH, likelySize };
+  const { data, length } = inflateStream(bytes.subarray(streamStart), options, expected, used);
+  const at = streamStart + length;
+  if (wordAt(bytes, at + 4, true) !== data.length >>> 0 || wordAt(bytes, at, true) !== inflater.crc32(data))
+    throw damaged("the gzip data's checksum is wrong");
+  return { data, end: at + TRAILER_LENGTH };
+}
+
+function decompress(bytes: Uint8Array, options: DecoderOptions): Uint8Array {
+  if (!isGzip(bytes)) throw damaged('this is not gzip data');
+  let { data, end } = readMember(bytes, 0, options, 0);
+  if (isGzip(bytes.subarray(end))) {
+    const all = new ByteCollector();
+    for (all.add(data); isGzip(bytes.subarray(end)); all.add(data))
+      ({ data, end } = readMember(bytes, end, options, all.length));
+    data = all.bytes();
+  }
+  // Tape archives pad to a whole block with zeros.
+  while (bytes[end] === 0) end++;
+  refuseRest(bytes, end);
+  return data;
+}
+
+/** RFC 1952, with no time in the header, so that the same input gives the same output. Every member is read. */
+export const gzip: Codec = {
+  name: 'gzip',
+  createEncoder: () => new WholeCoder((bytes) => gzipSync(bytes, { mtime: 0 })),
+  createDecoder: (options) => new WholeCoder((bytes) => decompress(bytes, options)),
+};

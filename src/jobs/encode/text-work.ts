@@ -1,0 +1,48 @@
+import { type Coder, chain, discard, passThrough } from '../../core/coder.js';
+import { DEFAULT_MAX_SIZE } from '../../core/limits.js';
+import { createMinifier } from '../../json/reader.js';
+import { KERNEL } from '../../kernel/load.js';
+import type { TargetCharset } from '../../text/charset-encoder.js';
+import type { Origin } from '../../text/locator.js';
+import type { EncodeSettings } from './types.js';
+
+/** What is done to text before it is encoded: it is minified as JSON, written in another charset, or both. */
+export interface TextWork {
+  readonly isJson: boolean;
+  readonly target?: TargetCharset;
+  /** For one value, in UTF-8. */
+  createCoder(originOf: () => Origin): Coder;
+}
+
+/** Passes on all that `checker` does not refuse. */
+function checkedBy(checker: Coder): Coder {
+  return {
+    push(chunk, emit) {
+      checker.push(chunk, discard);
+      emit(chunk);
+    },
+    finish: () => checker.finish(discard),
+  };
+}
+
+/** `undefined` where every byte is encoded as it is. */
+export async function textWorkOf(settings: EncodeSettings): Promise<TextWork | undefined> {
+  const { json, relaxed, toCharset, maxSize = DEFAULT_MAX_SIZE } = settings;
+  const isJson = !!(json || relaxed);
+  if (!isJson && toCharset === undefined) return undefined;
+  const target =
+    toCharset === undefined
+      ? undefined
+      : await (await import('../../text/charset-encoder.js')).targetCharsetNamed(toCharset);
+  const createEncoder = (): Coder => target?.createEncoder(maxSize) ?? passThrough;
+  return {
+    isJson,
+    target,
+    createCoder(originOf) {
+      if (!isJson) return createEncoder();
+      const minifier = createMinifier({ relaxed, maxSize }, originOf, KERNEL);
+      // Minifying moves the characters, so one that the charset lacks is looked for where it still has its place.
+      return target ? chain(checkedBy(createEncoder()), chain(minifier, createEncoder())) : minifier;
+    },
+  };
+}
