@@ -2,11 +2,11 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import type { Page } from 'playwright-core';
+import type { Browser, Page } from 'playwright-core';
 import { launchBrowser } from '../scripts/browser.js';
 import { MB, writeRandomFile } from './data.js';
 import { median, race } from './measure.js';
-import { printHeading, printRatio, RATIO_COLUMNS } from './report.js';
+import { formatTime, printHeading, printRatio, printRow, RATIO_COLUMNS, verdict } from './report.js';
 
 interface Times {
   readonly preview: number;
@@ -35,6 +35,76 @@ const WATCH_FILE_READER = `window.timing = new Promise((done) => addEventListene
   };
   reader.readAsDataURL(target.files[0]);
 })); undefined`;
+
+// From the key's own time stamp, so that waiting behind other work counts, to just after the next frame.
+const WATCH_KEYS = `window.delays = []; addEventListener('keydown', ({ timeStamp }) => {
+  requestAnimationFrame(() => setTimeout(() => delays.push(performance.now() - timeStamp)));
+}, true)`;
+
+// The browser reports only tasks of 50 ms or more.
+const WATCH_TASKS = `window.tasks = []; new PerformanceObserver((list) => {
+  tasks.push(...list.getEntries().map(({ duration }) => duration));
+}).observe({ type: 'longtask' })`;
+
+const COMPLETE = '#result[data-state="complete"]';
+
+async function openPage(browser: Browser): Promise<Page> {
+  const page = await browser.newPage();
+  await page.goto(String(pathToFileURL('dist/sextet.html')));
+  await page.waitForTimeout(1000);
+  return page;
+}
+
+/** How long each key takes to show, typed in bursts so that results arrive between them. */
+async function keyDelays(browser: Browser): Promise<number[]> {
+  const row = '  { "id": 1048576, "name": "Ada Example", "city": "Tromsø", "scores": [6, 64, 440.0] },\n';
+  const json = `[\n${row.repeat(Math.ceil(MB / row.length))}  ""]`;
+  const page = await openPage(browser);
+  await page.setInputFiles('#files', { name: 'a.json', mimeType: '', buffer: Buffer.from(json) });
+  await page.waitForSelector(COMPLETE);
+  await page.focus('#input');
+  for (const key of ['ControlOrMeta+End', 'ArrowLeft', 'ArrowLeft']) await page.keyboard.press(key);
+  await page.waitForTimeout(1000);
+  await page.evaluate(WATCH_KEYS);
+  for (let burst = 0; burst < 20; burst++) {
+    await page.keyboard.type('word ', { delay: 80 });
+    await page.waitForTimeout(burst * 20);
+  }
+  await page.waitForSelector(COMPLETE);
+  const size = Buffer.byteLength(json) + 100;
+  assert.match(await page.innerText('#source .figures'), RegExp(`${size.toLocaleString('en')} bytes`));
+  const delays = await page.evaluate<number[]>('delays');
+  await page.close();
+  return delays;
+}
+
+/** The longest task on the main thread while a file is encoded and its result is decoded again. */
+async function longestTask(browser: Browser, path: string): Promise<number> {
+  const page = await openPage(browser);
+  await page.evaluate(WATCH_TASKS);
+  await page.setInputFiles('#files', path);
+  await page.waitForSelector(COMPLETE);
+  await page.click('#result .pane-head button');
+  await page.waitForSelector(`${COMPLETE} .trail`);
+  await page.waitForTimeout(500);
+  const tasks = await page.evaluate<number[]>('tasks');
+  await page.close();
+  return Math.max(0, ...tasks);
+}
+
+async function benchAnswers(browser: Browser, path: string): Promise<void> {
+  const delays = await keyDelays(browser);
+  const slowest = Math.max(...delays);
+  const task = await longestTask(browser, path);
+  printHeading('Page, time to answer', ['Work', 'Time', 'Target']);
+  printRow([`A key in 1 MB of JSON, median of ${delays.length}`, formatTime(median(delays)), '']);
+  printRow(['The slowest of those keys', formatTime(slowest), verdict('50 ms', slowest <= 50)]);
+  printRow([
+    'Longest task, 100 MB there and back',
+    task ? formatTime(task) : 'under 50 ms',
+    verdict('100 ms', task <= 100),
+  ]);
+}
 
 export async function benchPage(folder: string): Promise<void> {
   const path = join(folder, 'page.bin');
@@ -81,6 +151,7 @@ export async function benchPage(folder: string): Promise<void> {
     printHeading(`Page, 100 MB file, Chromium ${browser.version().split('.')[0]}`, RATIO_COLUMNS);
     printRatio('Whole result', ours, '`FileReader.readAsDataURL`', theirs, 1);
     printRatio('First preview', median(previews), '`FileReader.readAsDataURL`', theirs, 10);
+    await benchAnswers(browser, path);
   } finally {
     await browser.close();
   }

@@ -3,16 +3,26 @@ import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { build, type Rolldown } from 'vite';
 import { PAGE_FILE, SERVICE_WORKER_FILE } from '../src/cli/ui-files.js';
 import { ENVELOPES } from '../src/formats/list.js';
+import { FILE_FIELDS } from '../src/formats/media-fields.js';
+import type { Writer } from '../src/formats/types.js';
 import { DEFAULT_STEPS, STEPS } from '../src/jobs/obfuscate/steps.js';
-import type { Menus } from '../src/web/model/menus.js';
+import type { Menus, WriterEntry } from '../src/web/model/menus.js';
+
+function entryOf({ fields, fixed, combines }: Writer): WriterEntry {
+  const ofFiles: unknown[] = Object.values(FILE_FIELDS);
+  const inputFields = Object.entries(fields)
+    .filter(([name, field]) => ofFiles.includes(field) || (combines && name === 'field'))
+    .map(([name]) => name);
+  return { fields, fixed, combines, inputFields };
+}
 
 const MENUS: Menus = {
   envelopes: ENVELOPES.map(({ name, title, writer }) => ({
     name,
     title,
-    writer: writer && { fields: writer.fields, fixed: writer.fixed, combines: writer.combines },
+    writer: writer && entryOf(writer),
   })),
-  steps: STEPS.map(({ name, summary }) => ({ name, summary })),
+  steps: STEPS.map(({ name, summary, writesText }) => ({ name, summary, writesText })),
   defaultSteps: DEFAULT_STEPS,
 };
 
@@ -62,6 +72,8 @@ function policyFor(script: string, style: string): string {
     "worker-src blob: 'self'",
     // A decoded image, and the icon.
     'img-src blob: data:',
+    // Decoded audio and video.
+    'media-src blob:',
     "base-uri 'none'",
     "form-action 'none'",
   ].join('; ');

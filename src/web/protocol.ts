@@ -5,9 +5,10 @@ import type { Note } from '../core/notes.js';
 import type { OpenSettings } from '../jobs/decode/types.js';
 import type { EncodeSettings } from '../jobs/encode/types.js';
 import type { Excerpt } from '../text/locator.js';
+import type { ExactText, LineEnd, UnicodeForm } from './exact-text.js';
 
-/** A string, or at least one file. */
-export type Input = string | readonly File[];
+/** Text, or at least one file. */
+export type Payload = ExactText | readonly File[];
 
 /** Which of several files or items to show: one by its index, or all in an archive. */
 export type Selection = number | 'all';
@@ -39,31 +40,46 @@ export interface PipelineTask {
 
 export type Task = EncodeTask | DecodeTask | PipelineTask;
 
-export interface Job {
+export interface Job<Input = Payload> {
   readonly input: Input;
   readonly task: Task;
   /** Each file is converted by itself, and the results are archived together. */
   readonly isBatch?: boolean;
+  /** All of the result is also written in hex, which is too slow to do unasked. */
+  readonly wantsHex?: boolean;
 }
 
-/** The largest result that is offered to the clipboard, which takes it on the main thread. */
-export const MOST_COPIED = 8 * 1024 * 1024;
-
 export interface TextView {
-  readonly shown: string;
+  /** Without a BOM. */
+  readonly text: string;
+  /** It is only the start, as the result is too large or not finished. */
   readonly isCut: boolean;
-  /** Absent when it is too large to copy, or not finished. */
-  readonly whole?: string;
+}
+
+export interface Media {
+  readonly kind: 'image' | 'audio' | 'video' | 'pdf';
+  /** With its type. */
+  readonly blob: Blob;
+}
+
+export interface ArchiveListing {
+  readonly entries: readonly { readonly name: string; readonly size: number }[];
+  /** Not all may be listed. */
+  readonly total: number;
 }
 
 /** The ways in which a result can be looked at. */
 export interface Preview {
   /** "PNG image". Absent for Base64 that was just written, which is only ever text. */
   readonly description?: string;
-  readonly image?: Blob;
+  readonly media?: Media;
+  readonly archive?: ArchiveListing;
   readonly json?: TextView;
   readonly text?: TextView;
-  readonly hex?: TextView;
+  /** Cut unless it is short or was asked for. `digits` is what Copy gives. */
+  readonly hex?: TextView & { readonly digits?: string };
+  /** How that text is saved, if it can be saved the same way again. */
+  readonly form?: { readonly charset: UnicodeForm; readonly hasBom: boolean };
   /** Why the charset that was asked for gave no text. */
   readonly textFault?: string;
 }
@@ -89,19 +105,21 @@ export interface ItemList {
 export interface Result {
   readonly bytes: Blob;
   readonly fileName: string;
+  /** The input gave that name, as a mail does for an attachment. */
+  readonly hasOwnName?: boolean;
   readonly preview: Preview;
   readonly notes: readonly Note[];
-  /** The same bytes as a string, if a text area would keep every one of them. */
-  readonly editable?: string;
   readonly inputBytes: number;
   readonly outputCharacters?: number;
   readonly padding?: number;
   readonly savedByMinifying?: number;
   /** What the input of a plain encoding seems to be. */
-  readonly resembles?: 'json' | 'base64';
+  readonly resembles?: 'json' | 'base64' | 'jwt' | 'data-uri';
   /** What was found, outermost first. */
   readonly trail?: readonly string[];
-  /** The name of a layer that is still on. */
+  /** The layers that were taken off, outermost first, by their names as steps. */
+  readonly peeled?: readonly string[];
+  /** The title of a layer that is still on. */
   readonly nextLayer?: string;
   /** In the order in which the steps ran. */
   readonly stepSizes?: readonly { readonly step: string; readonly size: number }[];
@@ -115,6 +133,8 @@ export interface Problem {
   readonly choices?: readonly Choice[];
   /** The setting at fault. */
   readonly option?: string;
+  /** The pipeline's step that failed. */
+  readonly step?: string;
   /** The file at fault, when there are several. */
   readonly fileName?: string;
   readonly offset?: number;
@@ -123,8 +143,16 @@ export interface Problem {
   readonly excerpt?: Excerpt;
 }
 
+/** Of text from the editor, which may be too long to count on the main thread. */
+export interface Measure {
+  readonly characters: number;
+  readonly bytes: number;
+  readonly lineEnd?: LineEnd | 'mixed';
+}
+
 /** What is known of a job so far. */
 export interface Findings {
+  readonly measure?: Measure;
   /** From 0 to 1. Given only for large input. */
   readonly progress?: number;
   /** The start of a result that is still being written. */

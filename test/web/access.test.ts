@@ -25,6 +25,9 @@ const STATES = {
     await user.press('Clear');
     await user.press('JWT');
   },
+  async search(user) {
+    await user.press('Search the input');
+  },
   image: (user) => user.type(`"${base64(png())}"`),
   files: (user) => user.open({ [`${'long'.repeat(30)}.b64`]: 'AAEC', 'b.b64': 'aGk=' }),
   async obfuscate(user) {
@@ -67,6 +70,10 @@ test('the panes are side by side, and stacked on a phone', async () => {
   await page.setViewportSize({ width: 360, height: 700 });
   const [top, bottom] = await boxes();
   expect([bottom.x, bottom.y > top.y + top.height]).toEqual([top.x, true]);
+  // Notes, a trail and a row of views must not take the result's room.
+  await page.getByRole('button', { name: 'JWT' }).click();
+  await page.waitForSelector('#output');
+  expect((await page.locator('#result .editor').boundingBox()).height).toBeGreaterThan(700 * 0.4);
 });
 
 test('a whole job can be done by keyboard alone', async () => {
@@ -99,4 +106,16 @@ test('a whole job can be done by keyboard alone', async () => {
   await tabTo(radio('Decode'), 'Shift+Tab');
   await keyboard.press('ArrowLeft');
   expect(await user.output()).toBe('aGk=');
+});
+
+test('the focus stays in its pane when the button that had it goes', async () => {
+  const user = await visit();
+  const pane = () => user.page.evaluate(() => document.activeElement.closest('section')?.id);
+  await user.select('Read as', 'JSON');
+  await user.type('{a: 1}');
+  await user.button('Read as relaxed JSON').press('Enter');
+  expect([await user.output(), await pane()]).toEqual([base64('{"a":1}'), 'result']);
+  await user.open({ a: '1', b: '2', c: '3' });
+  await user.button('Remove c').press('Enter');
+  expect([await user.settled(), await pane()]).toEqual(['complete', 'source']);
 });

@@ -1,9 +1,10 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { ENVELOPES } from '../../src/formats/list.js';
 import { scratchFolder, shell } from '../support/command.js';
-import { usePage } from './page.js';
+import { base64, usePage } from './page.js';
 
 const visit = usePage();
 
@@ -14,7 +15,7 @@ test('the command that is shown gives the same bytes as the page, for every enve
   const typed = { 'File name': "-a b'; $(c).txt", Field: '=x y', Key: 'k', Label: 'MY KEY' };
   writeFileSync(join(folder, name), content);
   await user.open({ [name]: content });
-  await user.select('Alphabet', 'URL-safe');
+  await user.field('URL-safe').check();
   await user.page.getByRole('button', { name: 'More options' }).click();
   await user.select('Wrap', '76 columns');
   await user.select('Line ending', 'CRLF');
@@ -38,4 +39,29 @@ test('the command never holds the input, and can be copied', async () => {
   await user.press('Copy the command');
   await user.page.locator('.command').getByText('Copied').waitFor();
   expect(await user.clipboard()).toBe('sextet encode --json --as env --name CONFIG_B64');
+});
+
+test('it gives the bytes of Download in every view and charset, and after each layer', async () => {
+  const user = await visit();
+  const folder = scratchFolder();
+  const agrees = async () => {
+    const command = await user.command();
+    expect([command, shell(command, folder).bytes]).toEqual([command, (await user.download()).bytes]);
+  };
+  const open = (content) => {
+    writeFileSync(join(folder, 'a.b64'), content);
+    return user.open({ 'a.b64': content });
+  };
+  await user.choose('Decode');
+  await open(base64(base64(gzipSync(base64('{"name":"é","list":[1,2]}')))));
+  for (const layer of ['Base64', 'gzip', 'Base64']) {
+    await user.press(`Peel ${layer}`);
+    await agrees();
+  }
+  expect(await user.output()).toContain('"name": "é"');
+  await open(base64(Buffer.from('caf\xe9 au lait', 'latin1')));
+  await user.select('Charset', 'Western (windows-1252)');
+  await agrees();
+  await open('eyJhbGciOiJIUzI1NiJ9.eyJhIjoxfQ.c2ln');
+  await agrees();
 });

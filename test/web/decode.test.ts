@@ -30,7 +30,7 @@ describe.each(PLACES)('decoding, %s', (place) => {
     await user.press('Peel gzip');
     expect(await user.trail()).toEqual(['Kubernetes Secret', 'Base64', 'Base64', 'gzip', 'JSON']);
     expect(await user.output()).toBe('{\n  "n": 1.10,\n  "n": 1e400\n}');
-    expect(await user.command()).toBe('sextet decode --pick release --deep --pretty');
+    expect(await user.command()).toBe('sextet decode --pick release --deep');
     expect(String((await user.download()).bytes)).toBe(json);
     await user.press('Put the layers back');
     expect(await user.output()).toBe(release);
@@ -54,13 +54,17 @@ describe.each(PLACES)('decoding, %s', (place) => {
     expect(await user.download()).toEqual({ name: 'decoded.png', bytes: Buffer.from(png()) });
     await user.choose('Hex');
     expect(await user.output()).toMatch(/^00000000 {2}89 50 4e 47 0d 0a 1a 0a/);
+    expect(await user.copy('Copy hex')).toBe(Buffer.from(png()).toString('hex'));
   });
 
-  test('names binary data, and neither shows nor copies it as text', async () => {
+  test('lists what is in an Office file, and neither shows nor copies it as text', async () => {
     const user = await decoding('', place);
     const bytes = Buffer.from(docx());
     await user.open({ 'report.b64': Buffer.from(`\ufeff${base64(bytes)}\r\n`, 'utf16le') });
-    expect(await user.download('Save report.docx')).toEqual({ name: 'report.docx', bytes });
+    expect(await user.download()).toEqual({ name: 'report.docx', bytes });
+    expect(await user.itemsOf('Entries')).toContainEqual(
+      expect.stringMatching(/^word\/document.xml\s+\d+ bytes$/),
+    );
     expect(await user.page.locator('#output').count()).toBe(0);
     await user.press('Copy');
     await user.page.getByText('This is binary data, which the clipboard would damage').waitFor();
@@ -85,16 +89,12 @@ describe.each(PLACES)('decoding, %s', (place) => {
     expect(await user.alert()).toContain('Line 201, column 3');
     expect(await user.page.locator('#output').count()).toBe(0);
     for (const name of ['Copy', 'Download', 'Swap']) expect(await user.button(name).isDisabled()).toBe(true);
-    expect(await user.page.textContent('.backdrop mark')).toBe('🎻');
     await user.press('Show in the input');
-    const selection = await user.page.evaluate(() => [
-      document.activeElement.selectionStart,
-      document.activeElement.selectionEnd,
-    ]);
-    expect(selection).toEqual([1002, 1004]);
+    expect(await user.page.textContent('#input .fault')).toBe('🎻');
+    await expect.poll(user.selected).toBe('🎻');
     const isInView = async () => {
       const [mark, box] = await Promise.all(
-        ['.backdrop mark', '#input'].map((it) => user.page.locator(it).boundingBox()),
+        ['#input .fault', '#source'].map((it) => user.page.locator(it).boundingBox()),
       );
       return mark.y > box.y && mark.y < box.y + box.height;
     };
@@ -144,11 +144,12 @@ test('says that a JWT is not verified, and copies the view that is shown', async
   }
 });
 
-test('swapping keeps bytes that a text area would change', async () => {
+test('swapping keeps line ends, a BOM and binary data', async () => {
   const user = await decoding('');
   for (const text of ['a\r\nb', '\ufeffab', '\0']) {
     await user.choose('Decode');
     await user.open({ 'a.b64': base64(text) });
+    await user.settled();
     await user.press('Swap');
     expect(await user.output()).toBe(base64(text));
   }

@@ -20,7 +20,7 @@ describe.each(PLACES)('encoding, %s', (place) => {
     expect(await user.clipboard()).toBe('aMOpIPCfjrs=');
     expect(await user.download()).toEqual({ name: 'encoded.b64', bytes: Buffer.from('aMOpIPCfjrs=') });
     await user.press('Swap');
-    expect([await user.output(), await user.page.inputValue('#input')]).toEqual(['hé 🎻', 'aMOpIPCfjrs=']);
+    expect([await user.output(), await user.input()]).toEqual(['hé 🎻', 'aMOpIPCfjrs=']);
     await user.press('Clear');
     expect([await user.settled(), await user.page.locator('#output').count()]).toEqual(['empty', 0]);
   });
@@ -30,7 +30,7 @@ describe.each(PLACES)('encoding, %s', (place) => {
     const bytes = seededBytes(100);
     const lines = (text, width, end) => text.replace(new RegExp(`.{1,${width}}`, 'g'), `$&${end}`);
     await user.open({ 'a.bin': bytes });
-    await user.select('Alphabet', 'URL-safe');
+    await user.field('URL-safe').check();
     const url = Buffer.from(bytes).toString('base64url');
     expect(await user.output()).toBe(url);
     await user.page.getByRole('button', { name: 'More options' }).click();
@@ -163,4 +163,32 @@ test('reads JSON saved as UTF-16 or in a code page', async () => {
   await user.page.getByRole('button', { name: 'More options' }).click();
   await user.select('Charset', 'Western (windows-1252)');
   expect(await user.output()).toBe(base64('{"a":"é"}'));
+});
+
+test.each([
+  ['a token', 'eyJhbGciOiJIUzI1NiJ9.eyJhIjoxfQ.c2ln', '"a": 1'],
+  ['a token', 'Authorization: Bearer eyJhbGciOiJIUzI1NiJ9.eyJhIjoxfQ.c2ln', '"a": 1'],
+  ['a data URI', `data:text/plain;base64,${base64('hello there')}`, 'hello there'],
+])('offers to decode %s: %s', async (what, text, decoded) => {
+  const user = await visit();
+  await user.type(text);
+  await user.page.getByText(`This looks like ${what}.`).waitFor();
+  await user.press('Decode it');
+  expect(await user.output()).toContain(decoded);
+});
+
+test('typed text makes a Secret at once', async () => {
+  const user = await visit();
+  await user.type('hunter2');
+  await user.select('Write as', 'Kubernetes Secret');
+  expect(await user.output()).toContain('password: aHVudGVyMg==');
+  expect(await user.command()).toContain('--field password');
+});
+
+test("Swap keeps a file's name", async () => {
+  const user = await visit();
+  await user.open({ 'notes.md': '# Notes' });
+  await user.press('Swap');
+  await user.page.getByText('notes.md.b64', { exact: true }).waitFor();
+  expect(await user.download()).toEqual({ name: 'notes.md', bytes: Buffer.from('# Notes') });
 });

@@ -31,13 +31,19 @@ function recordPhases() {
 test.each(PLACES)('100 MB go there and back, with a preview first, %s', async (place) => {
   const user = await visit(place, { before: recordPhases });
   user.page.setDefaultTimeout(100_000);
-  await user.page.setInputFiles('[type="file"]', large);
-  expect(await user.output()).toBe(base64(bytes.subarray(0, 24 * 1024)));
+  await user.page.setInputFiles('#files', large);
+  expect(await user.settled()).toBe('complete');
+  expect(await user.page.getAttribute('#result .start', 'data-text')).toBe(base64(bytes.subarray(0, 3072)));
   expect(await user.page.evaluate(() => [...window.phases])).toEqual(['working, with progress', 'complete']);
   const encoded = await user.download();
   expect([encoded.name, encoded.bytes.equals(Buffer.from(base64(bytes)))]).toEqual(['large.bin.b64', true]);
   await user.press('Copy');
   await user.page.getByText('too much for the clipboard').waitFor();
+  await user.page.click('#result .start', { clickCount: 3 });
+  await user.page.evaluate(() => getSelection().selectAllChildren(document.body));
+  await user.page.keyboard.press('ControlOrMeta+C');
+  expect(await user.clipboard()).toContain('only the start is shown');
+  expect(await user.clipboard()).not.toContain(base64(bytes.subarray(0, 12)));
   await user.press('Swap');
   const decoded = await user.download();
   expect([decoded.name, decoded.bytes.equals(bytes)]).toEqual(['large.bin', true]);
@@ -45,7 +51,7 @@ test.each(PLACES)('100 MB go there and back, with a preview first, %s', async (p
 
 test('work is cancelled by the button, and by newer input', async () => {
   const user = await visit();
-  await user.page.setInputFiles('[type="file"]', endless);
+  await user.page.setInputFiles('#files', endless);
   // Pressed from inside the page, as soon as it is there.
   await user.page.waitForFunction(() => {
     const cancel = document.querySelector('.progress button');
@@ -59,33 +65,46 @@ test('work is cancelled by the button, and by newer input', async () => {
   expect(await user.download()).toEqual({ name: 'small.txt.b64', bytes: Buffer.from('aGk=') });
 });
 
-test('a large paste is held like a file, joined to what was typed, and copied whole', async () => {
+test('10 MB of text in any script are edited, and their Base64 is shown and selected whole', async () => {
   const user = await visit();
-  const text = 'é123456789'.repeat(500_000);
+  const { keyboard } = user.page;
+  const text = 'नमस्ते दुनिया, 🎻 and more\n'.repeat(188_000);
+  expect(Buffer.byteLength(text)).toBeGreaterThan(9_900_000);
+  await user.open({ 'a.txt': text });
+  await user.page.focus('#input');
+  await keyboard.press('ControlOrMeta+End');
+  await keyboard.type('end');
+  await user.settled();
+  await user.page.focus('#output');
+  await keyboard.press('ControlOrMeta+A');
+  await keyboard.press('ControlOrMeta+C');
+  expect((await user.clipboard()) === base64(`${text}end`)).toBe(true);
+});
+
+test('a longer paste is held like a file, joined to what was typed, and copied whole', async () => {
+  const user = await visit();
+  const text = '0123456789'.repeat(1_100_000);
   await user.page.keyboard.type('start ');
   await user.paste(text);
-  await user.page.getByText('held like a file').waitFor();
-  expect(await user.page.locator('#input').count()).toBe(0);
-  expect(await user.itemsOf('Input size')).toEqual(['5,500,006 bytes (5.2 MiB)']);
-  await user.press('Copy');
-  await user.button('Copied').waitFor();
-  expect((await user.clipboard()) === base64(`start ${text}`)).toBe(true);
+  await user.page.getByText('cannot be edited here').waitFor();
+  expect(await user.page.getAttribute('#source .start', 'data-text')).toMatch(/^start 0123/);
+  expect(await user.itemsOf('Input size')).toEqual(['11,000,006 bytes (10.5 MiB)']);
+  expect((await user.copy()) === base64(`start ${text}`)).toBe(true);
+  await user.press('Undo');
+  expect(await user.input()).toBe('start ');
 });
 
-test('text that is slow to lay out is held sooner', async () => {
-  const user = await visit();
-  for (const text of ['a\n'.repeat(5000), 'a 🎻 '.repeat(2000)]) {
-    await user.paste(text);
-    await user.page.getByText('held like a file').waitFor();
-    expect(await user.output()).toBe(base64(text));
-    await user.press('Clear');
-  }
-});
-
-test('a fault in the last byte takes the preview away', async () => {
+test('a fault in the last line of a held file takes the preview away, and is shown among its lines', async () => {
   const user = await visit();
   await user.choose('Decode');
-  await user.open({ 'a.b64': `${'QUJD\n'.repeat(1_000_000)}*` });
-  expect(await user.alert()).toContain('Line 1,000,001, column 1');
+  await user.open({ 'a.b64': `${'QUJD\n'.repeat(2_200_000)}QU*D\nREVG` });
+  expect(await user.alert()).toContain('Line 2,200,001, column 3');
   expect(await user.page.locator('#output, [data-preview]').count()).toBe(0);
+  expect(await user.page.textContent('.surroundings mark')).toBe('*');
+  const lines = await user.itemsOf('The lines around the error');
+  expect(lines.slice(-3).map((line) => line.split(/\s+/))).toEqual([
+    ['2,200,000', 'QUJD'],
+    ['2,200,001', 'QU*D'],
+    ['2,200,002', 'REVG'],
+  ]);
 });

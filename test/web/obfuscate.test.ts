@@ -37,3 +37,29 @@ test.each(PLACES)('steps are added, moved and removed by keyboard, and run backw
   await user.type(base64('not compressed'));
   expect(await user.alert()).toContain('gzip');
 });
+
+test('steps in a wrong order are blamed, and not the input', async () => {
+  const user = await visit();
+  await user.choose('Obfuscate');
+  await user.type('{ a: 1 }');
+  await user.press('Move minify later');
+  expect(await user.alert()).toMatch(/order that cannot work.*“minify” cannot read what “base64” writes/s);
+  await user.press('Make minify the first step');
+  expect(await user.output()).toBe(base64('{"a":1}'));
+  await user.type('{ a: }');
+  expect(await user.alert()).toContain('Line 1, column 6');
+});
+
+test('the code that is shown undoes each step in a browser', async () => {
+  const user = await visit();
+  await user.choose('Obfuscate');
+  await user.type('{ city: "Tromsø ??>>~" }');
+  for (const step of ['', 'gzip', 'base64url', 'percent', 'zlib', 'hex', 'deflate', 'percent']) {
+    if (step) await user.press(`Add ${step}`);
+    const { bytes } = await user.download();
+    const code = await user.page.textContent('#snippet');
+    const data = code.includes('undo(text)') ? JSON.stringify(String(bytes)) : `Uint8Array.of(${[...bytes]})`;
+    const undone = await user.page.evaluate(`(() => { ${code}; return undo(${data}); })()`);
+    expect([step, undone]).toEqual([step, '{"city":"Tromsø ??>>~"}']);
+  }
+});

@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -14,6 +15,18 @@ export function stopServer(server) {
   server.close();
   server.closeAllConnections();
 }
+
+/** A server of the test's own, and the paths that it has been asked for. */
+export async function listening(server) {
+  const asked = [];
+  server.on('request', ({ url }) => asked.push(url));
+  if (!server.listening) await once(server.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => stopServer(server));
+  return { asked, address: addressOf(server) };
+}
+
+/** All of an editor's text, of which the page holds only the lines in view. */
+export const textIn = (content) => content.cmTile.root.view.state.sliceDoc();
 
 /** The page, as a user works it. Whatever reads the result first waits for the job to end. */
 function userOf(page) {
@@ -35,13 +48,26 @@ function userOf(page) {
     choose: (name) => page.getByRole('radio', { name }).check(),
     select: (label, option) => page.getByLabel(label, { exact: true }).selectOption({ label: option }),
     field: (label) => page.getByLabel(label, { exact: true }),
-    type: (text) => page.fill('#input', text),
-    open: (files) =>
+    /** In place of all that is there. */
+    async type(text, editor = '#input') {
+      await page.focus(editor);
+      await page.keyboard.press('ControlOrMeta+A');
+      await (text ? page.keyboard.insertText(text) : page.keyboard.press('Delete'));
+    },
+    open: (files, picker = '#files') =>
       page.setInputFiles(
-        '[type="file"]',
+        picker,
         Object.entries(files).map(([name, data]) => ({ name, mimeType: '', buffer: Buffer.from(data) })),
       ),
-    output: () => read(() => page.inputValue('#output')),
+    input: () => read(() => page.locator('#input').evaluate(textIn)),
+    output: () => read(() => page.locator('#output').evaluate(textIn)),
+    selected: () =>
+      page.locator('#input').evaluate((content) => String(content.getRootNode().getSelection())),
+    async copy(name = 'Copy') {
+      await button(name).click();
+      await button('Copied').waitFor();
+      return page.evaluate(() => navigator.clipboard.readText());
+    },
     alert: () => read(() => page.getByRole('alert').innerText()),
     notes: () => read(() => page.locator('#notes p').allInnerTexts()),
     trail: () => itemsOf('What was found'),

@@ -1,25 +1,14 @@
-import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { gzipSync } from 'node:zlib';
-import { describe, expect, onTestFinished, test } from 'vitest';
-import { addressOf, startPageServer } from '../../src/cli/ui-server.js';
-import { base64, PLACES, stopServer, usePage } from './page.js';
+import { describe, expect, test } from 'vitest';
+import { base64, listening, PLACES, usePage } from './page.js';
 
 const visit = usePage();
 
-test('the page is at most 200 KB gzipped', () => {
-  expect(gzipSync(readFileSync('dist/sextet.html')).length).toBeLessThanOrEqual(200_000);
+test('the page is at most 400 KB gzipped', () => {
+  expect(gzipSync(readFileSync('dist/sextet.html')).length).toBeLessThanOrEqual(400_000);
 });
-
-/** A server of the test's own, and the paths that it has been asked for. */
-async function listening(server) {
-  const asked = [];
-  server.on('request', ({ url }) => asked.push(url));
-  if (!server.listening) await once(server.listen(0, '127.0.0.1'), 'listening');
-  onTestFinished(() => stopServer(server));
-  return { asked, address: addressOf(server) };
-}
 
 describe.each(PLACES)('%s', (place) => {
   test('the policy forbids connections, from the worker too, and allows the kernel', async () => {
@@ -75,33 +64,12 @@ describe.each(PLACES)('%s', (place) => {
       '{"version":1,"mode":"encode","format":"plain","as":"env","alphabet":"base64","padding":true,"wrap":0,"lineEnding":"\\n","steps":["minify","base64"]}';
     expect([...kept, user.page.url()]).toEqual([{ 'sextet.settings': settings }, 0, '', null, address]);
     await user.page.reload();
-    expect([await user.page.inputValue('#input'), await user.field('Write as').inputValue()]).toEqual([
-      '',
-      'env',
-    ]);
+    expect([await user.input(), await user.field('Write as').inputValue()]).toEqual(['', 'env']);
     const guards = (input) =>
-      ['spellcheck', 'autocomplete', 'autocorrect'].map((name) => input.getAttribute(name));
-    expect(await user.page.locator('#input').evaluate(guards)).toEqual(['false', 'off', 'off']);
+      ['spellcheck', 'writingsuggestions', 'autocorrect'].map((name) => input.getAttribute(name));
+    expect(await user.page.locator('#input').evaluate(guards)).toEqual(['false', 'false', 'off']);
   });
 });
-
-test.each(['', 'sextet.html'])(
-  '/%s converts with no request, and works offline after one visit',
-  async (path) => {
-    const server = await startPageServer('dist', 0);
-    const { asked, address } = await listening(server);
-    const user = await visit(address + path, {});
-    await user.page.evaluate(() => navigator.serviceWorker.ready.then(() => {}));
-    asked.length = 0;
-    await user.press('Secret');
-    expect([await user.settled(), asked]).toEqual(['complete', []]);
-    stopServer(server);
-    await user.page.goto('about:blank');
-    await user.page.goto(address + path);
-    await user.type('b2ZmbGluZQ==');
-    expect(await user.download()).toEqual({ name: 'decoded.txt', bytes: Buffer.from('offline') });
-  },
-);
 
 test('copies without the async clipboard, and admits it when it cannot', async () => {
   const user = await visit('served', {

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { usePage } from './page.js';
+import { png } from '../support/sample-files.js';
+import { base64, usePage } from './page.js';
 
 const visit = usePage();
 
@@ -35,7 +36,49 @@ test('works where storage is blocked', async () => {
       });
     },
   });
-  await user.select('Alphabet', 'URL-safe');
+  await user.field('URL-safe').check();
   await user.type('??>');
   expect(await user.output()).toBe('Pz8-');
+});
+
+test("a sample's settings go with the sample, and are never stored", async () => {
+  const user = await visit();
+  await user.press('Service account');
+  expect(await user.command()).toBe('sextet encode --json');
+  await user.field('URL-safe').check();
+  expect(await user.page.evaluate(() => localStorage['sextet.settings'])).toContain('"format":"plain"');
+  await user.type('not JSON');
+  expect([await user.settled(), await user.command()]).toEqual(['complete', 'sextet encode --url']);
+});
+
+test('"One value a line" stays in its mode, unless Swap needs it to undo the work', async () => {
+  const user = await visit();
+  await user.type('a\nb\n');
+  await user.page.getByRole('button', { name: 'More options' }).click();
+  await user.field('One value a line').check();
+  await user.press('Swap');
+  await expect.poll(user.command).toBe('sextet decode --lines');
+  await user.choose('Encode');
+  expect(await user.command()).toBe('sextet encode');
+});
+
+test('a typed file name goes with its file, and waits for one if there is none', async () => {
+  const user = await visit();
+  await user.select('Write as', 'JSON payload');
+  await user.field('File name').fill('first.txt');
+  await user.field('Field').fill('body');
+  await user.open({ 'a.txt': 'a' });
+  expect(await user.output()).toContain('first.txt');
+  await user.open({ 'b.txt': 'b' });
+  expect(await user.output()).toMatch(/b\.txt.*"body"/s);
+});
+
+test('the hex view does not hide the next image', async () => {
+  const user = await visit();
+  await user.choose('Decode');
+  await user.type(base64('some text'));
+  await user.choose('Hex');
+  await user.type(base64(png()));
+  await user.page.getByText('16 × 16 pixels').waitFor();
+  expect(await user.page.getByRole('radio', { name: 'Image' }).isChecked()).toBe(true);
 });

@@ -1,6 +1,13 @@
 /** A browser may ask where to save before it opens the address. */
 const LINK_LIFE_MS = 60_000;
 
+/** The browser shows it in a tab of its own. Only for a type that cannot be a web page. */
+export function openInTab(typed: Blob): void {
+  const address = URL.createObjectURL(typed);
+  open(address, '_blank', 'noopener');
+  setTimeout(() => URL.revokeObjectURL(address), LINK_LIFE_MS);
+}
+
 export function download(bytes: Blob, fileName: string): void {
   const link = document.createElement('a');
   // Under its real type, decoded HTML or SVG could be opened as a page of this origin.

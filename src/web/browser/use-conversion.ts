@@ -1,5 +1,6 @@
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import type { Findings, Job } from '../protocol.js';
+import type { Request } from '../model/job.js';
+import type { Findings } from '../protocol.js';
 import type { Converter } from './converter.js';
 
 export type Phase = 'empty' | 'working' | 'complete' | 'error' | 'cancelled';
@@ -12,7 +13,7 @@ export interface Conversion extends Findings {
 }
 
 interface Outcome extends Findings {
-  readonly job?: Job;
+  readonly request?: Request;
   readonly isCancelled?: boolean;
 }
 
@@ -21,31 +22,38 @@ function phaseOf({ result, problem, isCancelled }: Outcome): Phase {
   return problem ? 'error' : result ? 'complete' : 'working';
 }
 
-/** The list of items stays up while another of them is decoded. */
-function keptOf(earlier: Outcome, job: Job): Outcome {
-  if (earlier.job === job) return earlier;
-  return earlier.job?.input === job.input && job.task.kind === 'decode' ? { list: earlier.list } : {};
+/** What is known of the input stays up while it is edited, or another of its items is decoded. */
+function keptOf(earlier: Outcome, request: Request): Outcome {
+  if (earlier.request === request) return earlier;
+  return earlier.request?.subject === request.subject ? { list: earlier.list, measure: earlier.measure } : {};
 }
 
-/** Keeps the worker on the latest job. */
-export function useConversion(converter: Converter, job: Job): Conversion {
+/** Keeps the worker on the latest request. */
+export function useConversion(converter: Converter, request: Request | undefined): Conversion {
   const [outcome, setOutcome] = useState<Outcome>({});
   const stop = useRef(() => {});
-  const isEmpty = job.input === '';
 
   useLayoutEffect(() => {
-    if (isEmpty) return setOutcome({});
-    stop.current = converter.run(job, (findings) =>
-      setOutcome((earlier) => ({ ...keptOf(earlier, job), ...findings, job })),
-    );
-    return stop.current;
-  }, [converter, job, isEmpty]);
+    if (!request) return setOutcome({});
+    const { makeJob, delay } = request;
+    if (!makeJob) return;
+    const start = (): void => {
+      stop.current = converter.run(makeJob(), (findings) =>
+        setOutcome((earlier) => ({ ...keptOf(earlier, request), ...findings, request })),
+      );
+    };
+    const timer = delay ? setTimeout(start, delay) : void start();
+    return () => {
+      clearTimeout(timer);
+      stop.current();
+    };
+  }, [converter, request]);
 
   const cancel = (): void => {
     stop.current();
-    setOutcome({ job, isCancelled: true });
+    setOutcome({ request, isCancelled: true });
   };
-  if (isEmpty) return { phase: 'empty', isStale: false, cancel };
-  const isStale = outcome.job !== job;
+  if (!request) return { phase: 'empty', isStale: false, cancel };
+  const isStale = outcome.request !== request;
   return { ...outcome, phase: isStale ? 'working' : phaseOf(outcome), isStale, cancel };
 }

@@ -1,57 +1,70 @@
-import { useLayoutEffect, useState } from 'preact/hooks';
-import type { Input } from '../protocol.js';
-import { fitsTextArea } from '../text-area.js';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 
-/** The text area's value, were `text` put in at its selection. */
-export function withInserted(
-  { value, selectionStart, selectionEnd }: HTMLTextAreaElement,
-  text: string,
-): string {
-  return value.slice(0, selectionStart) + text + value.slice(selectionEnd);
+export interface Receiver {
+  /** `target` is where they were dropped, or what had the focus. */
+  takeFiles(files: File[], target: Element): void;
+  /** Text that was dragged here from another program. */
+  takeDroppedText(text: string): void;
+  /** Text that was pasted where nothing can be typed, which is easily done by mistake. */
+  takeStrayPaste(text: string): void;
 }
 
-/** The input that a paste or a drop makes, unless the browser should be left to insert it. */
-function inputOf(data: DataTransfer | null, target: EventTarget | null, isDrop: boolean): Input | undefined {
-  if (!data) return undefined;
-  const isField = target instanceof HTMLInputElement && ['text', 'number'].includes(target.type);
-  const text = data.getData('text/plain');
-  // Office programs copy a picture of the selection beside its text; file managers, a name beside the file.
-  const isPictureOfText = !isDrop && text.trim() !== '' && data.types.includes('text/html');
-  if (data.files.length > 0 && !isPictureOfText) return [...data.files];
-  if (isField || !text) return undefined;
-  if (!(target instanceof HTMLTextAreaElement) || target.readOnly) return text;
-  const whole = withInserted(target, text);
-  return fitsTextArea(whole) ? undefined : whole;
+export function isTextField(event: Event): boolean {
+  const [target] = event.composedPath();
+  const isOneLine = target instanceof HTMLInputElement && ['text', 'password'].includes(target.type);
+  return isOneLine || target instanceof HTMLTextAreaElement;
+}
+
+function takesText(event: Event): boolean {
+  const editor = event.target instanceof HTMLElement ? event.target.dataset.editor : undefined;
+  return isTextField(event) || (!!editor && editor !== 'read-only');
 }
 
 /** Takes whatever is pasted or dropped anywhere on the page. Returns whether files are being dragged over it. */
-export function useTransfers(take: (input: Input) => void): boolean {
+export function useTransfers(receiver: Receiver): boolean {
   const [isDragging, setDragging] = useState(false);
+  const latest = useRef(receiver);
+  latest.current = receiver;
 
   useLayoutEffect(() => {
-    const receive = (event: Event, input: Input | undefined): void => {
+    let isOwnDrag = false;
+    const receive = (event: Event, data: DataTransfer | null): void => {
+      const isDrop = event.type === 'drop';
+      const isOwn = isDrop && isOwnDrag;
+      isOwnDrag = false;
       setDragging(false);
-      if (input === undefined) return;
+      if (!data) return;
+      const text = data.getData('text/plain');
+      // Office programs copy a picture of the selection beside its text; file managers, a name beside the file.
+      const isPictureOfText = !isDrop && text.trim() !== '' && data.types.includes('text/html');
+      const hasFiles = data.files.length > 0 && !isPictureOfText && !isOwn;
+      if (!hasFiles && takesText(event)) return;
       event.preventDefault();
-      take(input);
+      event.stopPropagation();
+      if (hasFiles) latest.current.takeFiles([...data.files], event.target as Element);
+      else if (text && !isOwn) latest.current[isDrop ? 'takeDroppedText' : 'takeStrayPaste'](text);
     };
     const allowDrop = (event: DragEvent): void => {
+      if (isOwnDrag) return;
       const hasFiles = !!event.dataTransfer?.types.includes('Files');
-      if (hasFiles || !(event.target instanceof HTMLTextAreaElement)) event.preventDefault();
+      if (hasFiles || !takesText(event)) event.preventDefault();
       setDragging(hasFiles);
     };
     const listening = new AbortController();
-    const { signal } = listening;
-    addEventListener('paste', (event) => receive(event, inputOf(event.clipboardData, event.target, false)), {
-      signal,
-    });
-    addEventListener('drop', (event) => receive(event, inputOf(event.dataTransfer, event.target, true)), {
-      signal,
-    });
-    addEventListener('dragover', allowDrop, { signal });
-    addEventListener('dragleave', ({ relatedTarget }) => relatedTarget || setDragging(false), { signal });
+    // Before the editors, which would read a dropped file as text.
+    const options = { signal: listening.signal, capture: true };
+    addEventListener('paste', (event) => receive(event, event.clipboardData), options);
+    addEventListener('drop', (event) => receive(event, event.dataTransfer), options);
+    addEventListener('dragover', allowDrop, options);
+    addEventListener('dragleave', ({ relatedTarget }) => relatedTarget || setDragging(false), options);
+    for (const type of ['dragstart', 'dragend']) {
+      const follow = (): void => {
+        isOwnDrag = type === 'dragstart';
+      };
+      addEventListener(type, follow, options);
+    }
     return () => listening.abort();
-  }, [take]);
+  }, []);
 
   return isDragging;
 }

@@ -1,15 +1,16 @@
 import type { EncodeSettings } from '../../jobs/encode/types.js';
-import type { DecodeTask, ItemList, Job } from '../protocol.js';
+import type { DecodeTask, Findings, Job } from '../protocol.js';
+import { type Input, isDraft, namesOf } from './input.js';
 import { MENUS, writerOf } from './menus.js';
 
 /** A switch when `true`, and left out when `false` or absent. */
 type Flags = Record<string, string | number | boolean | undefined>;
 
-/** What the command must say to give the result that is on the page. */
-export interface Shown {
-  readonly list?: ItemList;
-  readonly isPretty?: boolean;
-  readonly isText?: boolean;
+/** The same job for a terminal. */
+export interface Command {
+  readonly line: string;
+  /** Where the line cannot do quite what the page does. */
+  readonly remark?: string;
 }
 
 /** For POSIX shells, where nothing is special between single quotes. zsh expands a leading "=". */
@@ -42,20 +43,18 @@ function encodeFlags(settings: EncodeSettings): Flags {
   };
 }
 
-function decodeFlags({ settings, peel, charset }: DecodeTask, { list, isPretty, isText }: Shown): Flags {
+function decodeFlags({ settings, peel }: DecodeTask, { list, result }: Findings): Flags {
   const { strict, from, lines } = settings;
   return {
     ...{ strict, from, lines },
     pick: list?.items.find(({ id }) => id === list.selected)?.key ?? settings.pick,
-    deep: peel > 0,
-    charset: (isText || isPretty) && charset,
-    pretty: isPretty,
+    deep: peel > 0 && !result?.nextLayer,
   };
 }
 
-function invocationOf({ task }: Job, shown: Shown): [command: string, flags: Flags] {
+function invocationOf({ task }: Job<Input>, findings: Findings): [command: string, flags: Flags] {
   if (task.kind === 'encode') return ['encode', encodeFlags(task.settings)];
-  if (task.kind === 'decode') return ['decode', decodeFlags(task, shown)];
+  if (task.kind === 'decode') return ['decode', decodeFlags(task, findings)];
   const { steps, undo, charset, lines } = task.settings;
   const list = steps.join(',');
   return [
@@ -64,13 +63,24 @@ function invocationOf({ task }: Job, shown: Shown): [command: string, flags: Fla
   ];
 }
 
-/** The same job for a terminal. It names files, and reads any other input from standard input. */
-export function commandOf(job: Job, shown: Shown): string {
-  const [command, flags] = invocationOf(job, shown);
-  const isArchive = job.isBatch || shown.list?.selected === 'all';
-  const names = typeof job.input === 'string' ? [] : job.input.map(({ name }) => name);
-  const operands = names.map((name) => quote(name.startsWith('-') ? `./${name}` : name));
-  return ['sextet', command, ...wordsOf({ ...flags, 'out-dir': isArchive && 'results' }), ...operands].join(
-    ' ',
-  );
+/** `--deep` peels every layer, so only some of them are peeled by a second command. */
+function partialPeelOf({ result }: Findings): string[] {
+  const { nextLayer, peeled = [] } = result ?? {};
+  return nextLayer && peeled.length > 0
+    ? ['| sextet deobfuscate --steps', peeled.toReversed().join(',')]
+    : [];
+}
+
+/** The line writes the bytes that Download gives. It names files, and reads any other input from standard input. */
+export function commandOf(job: Job<Input>, findings: Findings): Command {
+  const { input } = job;
+  const [command, flags] = invocationOf(job, findings);
+  const isArchive = job.isBatch || findings.list?.selected === 'all';
+  const operands = namesOf(input).map((name) => quote(name.startsWith('-') ? `./${name}` : name));
+  const words = wordsOf({ ...flags, 'out-dir': isArchive && 'results' });
+  const isUnsaved = isDraft(input) && input.isEdited && !!input.name;
+  return {
+    line: ['sextet', command, ...words, ...operands, ...partialPeelOf(findings)].join(' '),
+    remark: isUnsaved ? 'once your edits are saved in that file' : isArchive ? 'as a folder' : undefined,
+  };
 }

@@ -4,11 +4,15 @@ export interface EnvelopeEntry extends Pick<Envelope, 'name' | 'title'> {
   readonly writer?: WriterEntry;
 }
 
-export type WriterEntry = Pick<Writer, 'fields' | 'fixed' | 'combines'>;
+export interface WriterEntry extends Pick<Writer, 'fields' | 'fixed' | 'combines'> {
+  /** The fields that describe the input, and not its destination. */
+  readonly inputFields: readonly string[];
+}
 
 export interface StepEntry {
   readonly name: string;
   readonly summary: string;
+  readonly writesText: boolean;
 }
 
 export interface Menus {

@@ -1,30 +1,38 @@
 import { formatSize } from '../../core/limits.js';
-import { MOST_COPIED, type Preview } from '../protocol.js';
+import { MOST_SHOWN } from '../limits.js';
+import type { Preview } from '../protocol.js';
 
 /** `file` says what binary data is, in place of showing it. */
-export type ViewName = 'image' | 'json' | 'text' | 'file' | 'hex';
+export type ViewName = 'media' | 'archive' | 'json' | 'text' | 'file' | 'hex';
 
-export const VIEW_LABELS: Readonly<Record<ViewName, string>> = {
-  image: 'Image',
-  json: 'JSON',
-  text: 'Text',
-  file: 'File',
-  hex: 'Hex',
-};
+const MEDIA_LABELS = { image: 'Image', audio: 'Audio', video: 'Video', pdf: 'PDF' };
 
-/** The views that a preview has, the most telling first. */
-export function viewsOf(preview: Preview): ViewName[] {
-  return (Object.keys(VIEW_LABELS) as ViewName[]).filter((name) =>
-    name === 'file' ? !preview.text : preview[name],
-  );
+/** The views that a preview has, each with its label, the most telling first. */
+export function viewsOf({ media, archive, json, text, hex }: Preview): [ViewName, string][] {
+  const labels: Record<ViewName, string | false | undefined> = {
+    media: media && MEDIA_LABELS[media.kind],
+    archive: archive && 'Entries',
+    json: json && 'JSON',
+    text: text && 'Text',
+    file: !text && !archive && 'File',
+    hex: hex && 'Hex',
+  };
+  return Object.entries(labels).filter(([, label]) => label) as [ViewName, string][];
 }
 
+export type Copy = { text: string } | { refusal: string };
+
+const TOO_MUCH = {
+  refusal: `This is over ${formatSize(MOST_SHOWN)}, too much for the clipboard. Download it instead.`,
+};
+
 /** All of the result's text, laid out as the view has it, or the reason why there is none to copy. */
-export function copyOf(preview: Preview, view: ViewName): { text: string } | { refusal: string } {
-  const textView = view === 'json' ? preview.json : preview.text;
-  if (!textView)
-    return { refusal: 'This is binary data, which the clipboard would damage. Download it instead.' };
-  return textView.whole === undefined
-    ? { refusal: `This is over ${formatSize(MOST_COPIED)}, too much for the clipboard. Download it instead.` }
-    : { text: textView.whole };
+export function copyOf({ json, text, hex }: Preview, view: ViewName): Copy {
+  if (view === 'hex') return hex?.digits === undefined ? TOO_MUCH : { text: hex.digits };
+  const shown = view === 'json' ? json : text;
+  if (!shown)
+    return {
+      refusal: 'This is binary data, which the clipboard would damage. Download it, or copy it as hex.',
+    };
+  return shown.isCut ? TOO_MUCH : { text: shown.text };
 }

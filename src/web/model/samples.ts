@@ -1,8 +1,9 @@
-import type { Settings } from './settings.js';
+import type { Mode, Settings } from './settings.js';
 
 export interface Sample {
   readonly label: string;
   readonly text: string;
+  readonly mode: Mode;
   /** What it takes to show the sample to advantage. */
   readonly settings: Partial<Settings>;
 }
@@ -34,18 +35,18 @@ data:
   settings: H4sIAAAAAAACA6tWKkvNK01VslIKzk3MyVHwABJKOkoFOYmVqUXFSlZmOkolpXmZeelKViYmBnoGOkqpecn5RUANJUWlqbUAtlN8ZT8AAAA=
 `;
 
-const AS_TEXT = { mode: 'encode', format: 'plain', lines: false } as const;
-const AS_FOUND = { mode: 'decode', from: '', strict: false, lines: false } as const;
+const AS_TEXT = { mode: 'encode', settings: { format: 'plain', lines: false } } as const;
+const AS_FOUND = { mode: 'decode', settings: { from: '', strict: false, lines: false } } as const;
 
 const SAMPLES: readonly Sample[] = [
-  { label: 'Text', text: 'Six bits at a time, three bytes become four letters.', settings: AS_TEXT },
-  { label: 'Unicode', text: 'Grüße · Привет · こんにちは · 🎻', settings: AS_TEXT },
-  { label: 'Service account', text: SERVICE_ACCOUNT, settings: { ...AS_TEXT, format: 'json' } },
-  { label: 'JWT', text: JWT, settings: AS_FOUND },
-  { label: 'Secret', text: SECRET, settings: AS_FOUND },
+  { ...AS_TEXT, label: 'Text', text: 'Six bits at a time, three bytes become four letters.' },
+  { ...AS_TEXT, label: 'Unicode', text: 'Grüße · Привет · こんにちは · 🎻' },
+  { ...AS_TEXT, label: 'Service account', text: SERVICE_ACCOUNT, settings: { format: 'json', lines: false } },
+  { ...AS_FOUND, label: 'JWT', text: JWT },
+  { ...AS_FOUND, label: 'Secret', text: SECRET },
 ];
 
-const TO_OBFUSCATE: Sample = { ...SAMPLES[2], settings: { undo: false, lines: false } };
+const TO_OBFUSCATE: Sample = { ...SAMPLES[2], mode: 'obfuscate', settings: { undo: false, lines: false } };
 
 export function samplesFor({ mode }: Settings): readonly Sample[] {
   return mode === 'obfuscate' ? [TO_OBFUSCATE] : SAMPLES;

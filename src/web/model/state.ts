@@ -1,9 +1,12 @@
 import type { Choice } from '../../core/errors.js';
-import type { DecodeTask, Input, Result, Selection } from '../protocol.js';
+import type { DecodeTask, Selection } from '../protocol.js';
 import { base64OptionsOf } from './base64-options.js';
-import type { Settings } from './settings.js';
+import { draftOf } from './draft.js';
+import type { Input } from './input.js';
+import type { ViewName } from './preview.js';
+import type { Mode, Settings } from './settings.js';
 
-/** What the user has said about this input in particular. It goes when the input changes. */
+/** What the user has said about this input in particular. It goes when the input is replaced. */
 export interface Reading {
   readonly file: Selection;
   readonly item?: DecodeTask['item'];
@@ -14,10 +17,23 @@ export interface Reading {
   readonly answer?: { readonly from?: string; readonly pick?: string };
 }
 
-export interface State {
+/** All that Undo brings back. */
+export interface Scene {
   readonly input: Input;
+  /** The input is one file, which is being read to see if it can be edited. */
+  readonly isOpening?: boolean;
   readonly settings: Settings;
+  /** The user's own settings, where a sample has put its own in their place. */
+  readonly displaced: Partial<Settings>;
   readonly reading: Reading;
+  /** By default, the most telling one. */
+  readonly view?: ViewName;
+}
+
+export interface State extends Scene {
+  /** The scenes before each time that the input was replaced, oldest first. Typing has the editor's history. */
+  readonly past: readonly Scene[];
+  readonly future: readonly Scene[];
 }
 
 export type Change = (state: State) => State;
@@ -25,27 +41,24 @@ export type Change = (state: State) => State;
 /** Applies a change to the page's one state. */
 export type Apply = (change: Change) => void;
 
-const UNREAD: Reading = { file: 0, peel: 0, charset: '' };
+export const UNREAD: Reading = { file: 0, peel: 0, charset: '' };
 
 export function initialState(settings: Settings): State {
-  return { input: '', settings, reading: UNREAD };
-}
-
-export function setInput(input: Input): Change {
-  return ({ settings }) => ({ input: input.length > 0 ? input : '', settings, reading: UNREAD });
-}
-
-/** Input that is no edit of the last, whose keys therefore mean nothing in it. */
-export function replaceInput(input: Input, settings?: Partial<Settings>): Change {
-  return (state) => setInput(input)(set({ pick: '', ...settings })(state));
+  return { input: draftOf(''), settings, displaced: {}, reading: UNREAD, past: [], future: [] };
 }
 
 export function set(settings: Partial<Settings>): Change {
   return (state) => ({
     ...state,
     settings: { ...state.settings, ...settings },
+    displaced: Object.fromEntries(Object.entries(state.displaced).filter(([key]) => !(key in settings))),
     reading: { ...UNREAD, file: state.reading.file, charset: state.reading.charset },
   });
+}
+
+/** Settings that several modes have mean something else in each, and so do not come along. */
+export function chooseMode(mode: Mode): Change {
+  return (state) => ({ ...set({ mode, lines: false, charset: '' })(state), view: undefined });
 }
 
 /** Padding follows the alphabet, also when it is the envelope that changes the alphabet. */
@@ -61,12 +74,16 @@ export function read(reading: Partial<Reading>): Change {
   return (state) => ({ ...state, reading: { ...state.reading, ...reading } });
 }
 
+export function chooseView(view: ViewName): Change {
+  return (state) => ({ ...state, view });
+}
+
 export function selectFile(file: Selection): Change {
-  return (state) => ({ ...state, reading: { ...UNREAD, file } });
+  return (state) => ({ ...state, reading: { ...UNREAD, file }, view: undefined });
 }
 
 export function selectItem(item: DecodeTask['item']): Change {
-  return read({ item, peel: 0, charset: '' });
+  return (state) => ({ ...read({ item, peel: 0, charset: '' })(state), view: undefined });
 }
 
 /** Takes a way forward that an error offered. */
@@ -74,15 +91,4 @@ export function choose({ options: { relaxed, lines, ...answer } }: Choice): Chan
   if (relaxed) return set({ format: 'relaxed' });
   if (lines) return set({ lines: true });
   return (state) => read({ answer: { ...state.reading.answer, ...answer } })(state);
-}
-
-/** Makes the result the input, and turns the direction round. */
-export function swap({ editable, bytes, fileName }: Result): Change {
-  return (state) => {
-    const { mode, undo } = state.settings;
-    const turned: Partial<Settings> =
-      mode === 'obfuscate' ? { undo: !undo } : { mode: mode === 'encode' ? 'decode' : 'encode' };
-    const input = editable ?? [new File([bytes], fileName)];
-    return replaceInput(input, { ...turned, from: '', strict: false, charset: '' })(state);
-  };
 }

@@ -1,14 +1,18 @@
 import type { JSX } from 'preact';
-import { useCallback, useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
+import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import type { Converter } from '../browser/converter.js';
+import { readText } from '../browser/files.js';
 import { loadSettings, saveSettings } from '../browser/storage.js';
 import { useConversion } from '../browser/use-conversion.js';
+import { useShortcuts } from '../browser/use-shortcuts.js';
 import { useTransfers } from '../browser/use-transfers.js';
 import { commandOf } from '../model/command.js';
-import { jobOf } from '../model/job.js';
-import { type ViewName, viewsOf } from '../model/preview.js';
-import { initialState, replaceInput } from '../model/state.js';
-import type { Input } from '../protocol.js';
+import { positionOf } from '../model/draft.js';
+import { redo, undo } from '../model/history.js';
+import { type Input, inputOf, isDraft, isEmpty } from '../model/input.js';
+import { finishOpening, replaceInput } from '../model/input-changes.js';
+import { jobOf, requestOf } from '../model/job.js';
+import { type Apply, initialState, type State } from '../model/state.js';
 import { CommandLine } from './command-line.js';
 import type { EditorHandle } from './editor.js';
 import { Footer, Header } from './frame.js';
@@ -16,48 +20,69 @@ import { InputPane } from './input-pane.js';
 import { Options } from './options.js';
 import { ResultPane } from './result-pane.js';
 
+/** A visit that changes nothing stores nothing. */
+function useStoredSettings({ settings, displaced }: State): void {
+  const first = useRef(settings);
+  useLayoutEffect(() => {
+    if (settings !== first.current) saveSettings({ ...settings, ...displaced });
+  }, [settings, displaced]);
+}
+
+function useOpening({ input, isOpening }: State, apply: Apply): void {
+  useLayoutEffect(() => {
+    if (isOpening && !isDraft(input)) readText(input[0]).then((exact) => apply(finishOpening(input, exact)));
+  }, [input, isOpening, apply]);
+}
+
 export function App({ converter }: { converter: Converter }): JSX.Element {
   const [state, apply] = useState(() => initialState(loadSettings()));
-  const [wantedView, setView] = useState<ViewName>();
-  const editor = useRef<EditorHandle>(null);
-  const job = useMemo(() => jobOf(state), [state]);
-  const conversion = useConversion(converter, job);
-  const isDragging = useTransfers(useCallback((input: Input) => apply(replaceInput(input)), []));
+  const { input, settings, reading, isOpening } = state;
+  const [stray, setStray] = useState<{ text: string; input: Input }>();
+  const inputEditor = useRef<EditorHandle>(null);
+  const resultEditor = useRef<EditorHandle>(null);
+  const wantsHex = state.view === 'hex';
+  const job = useMemo(() => jobOf(state), [input, settings, reading, wantsHex]);
+  const conversion = useConversion(
+    converter,
+    useMemo(() => requestOf(job, isOpening), [job, isOpening]),
+  );
+  useStoredSettings(state);
+  useOpening(state, apply);
 
-  const firstSettings = useRef(state.settings);
-  useLayoutEffect(() => {
-    if (state.settings !== firstSettings.current) saveSettings(state.settings);
-  }, [state.settings]);
-
-  const preview = conversion.problem ? undefined : (conversion.result?.preview ?? conversion.start);
-  const views = preview ? viewsOf(preview) : [];
-  const view = views.find((name) => name === wantedView) ?? views[0];
-  const command = commandOf(job, {
-    list: conversion.list,
-    isPretty: view === 'json',
-    isText: view === 'text',
+  const takeText = (text: string): void => apply(replaceInput(inputOf(text)));
+  const isDragging = useTransfers({
+    takeFiles: (files) => apply(replaceInput(files)),
+    takeDroppedText: takeText,
+    takeStrayPaste: (text) => (isEmpty(input) ? takeText(text) : setStray({ text, input })),
   });
+  useShortcuts({
+    undo: () => apply(undo),
+    redo: () => apply(redo),
+    selectAll: () =>
+      (document.activeElement?.closest('#source') ? inputEditor : resultEditor).current?.selectAll(),
+  });
+  const showFault = (): void => {
+    const offset = conversion.problem?.offset;
+    if (offset !== undefined && isDraft(input)) inputEditor.current?.goTo(positionOf(input, offset));
+  };
   const shared = { state, apply, conversion };
 
   return (
     <div class="page" translate={false}>
-      <Header mode={state.settings.mode} apply={apply} />
+      <Header mode={settings.mode} apply={apply} />
       <main>
         <Options {...shared} />
         <div class="panes">
-          <InputPane {...shared} editor={editor} isDragging={isDragging} />
-          <ResultPane
+          <InputPane
             {...shared}
-            {...{ preview, view, setView }}
-            onJump={() => editor.current?.showFault()}
+            editor={inputEditor}
+            isDragging={isDragging}
+            strayPaste={stray?.input === input ? stray.text : undefined}
+            dropStrayPaste={() => setStray(undefined)}
           />
+          <ResultPane {...shared} editor={resultEditor} onJump={showFault} />
         </div>
-        <CommandLine
-          command={command}
-          remark={
-            state.reading.peel > 0 && conversion.result?.nextLayer ? '--deep peels every layer' : undefined
-          }
-        />
+        <CommandLine {...commandOf(job, conversion)} />
       </main>
       <Footer />
     </div>

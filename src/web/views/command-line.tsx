@@ -1,8 +1,9 @@
 import type { JSX } from 'preact';
 import { useCopy } from '../browser/use-copy.js';
+import type { Command } from '../model/command.js';
 import { Button } from './controls.js';
 
-export function CommandLine({ command, remark }: { command: string; remark?: string }): JSX.Element {
+export function CommandLine({ line: command, remark }: Command): JSX.Element {
   const { isCopied, refusal, copy } = useCopy(command);
   return (
     <section class="command" aria-labelledby="command-title">

@@ -22,9 +22,12 @@ interface ButtonProps {
   readonly label?: string;
   readonly look?: 'primary' | 'outlined' | 'quiet';
   readonly isOff?: boolean;
+  /** It has been pressed, and is waiting to act. */
+  readonly isBusy?: boolean;
 }
 
-export function Button({ onClick, children, icon, label, look = 'quiet', isOff }: ButtonProps): JSX.Element {
+export function Button(props: ButtonProps): JSX.Element {
+  const { onClick, children, icon, label, look = 'quiet', isOff, isBusy } = props;
   // A button that is really disabled loses the keyboard's focus, as Swap would each time it is pressed.
   return (
     <button
@@ -33,6 +36,7 @@ export function Button({ onClick, children, icon, label, look = 'quiet', isOff }
       aria-label={label}
       title={label}
       aria-disabled={isOff || undefined}
+      aria-busy={isBusy || undefined}
       onClick={() => isOff || onClick()}
     >
       {icon && <Icon name={icon} />}

@@ -1,79 +1,124 @@
+import { openSearchPanel } from '@codemirror/search';
+import type { EditorState, Transaction } from '@codemirror/state';
+import { EditorView } from '@codemirror/view';
 import type { JSX, Ref } from 'preact';
-import { useImperativeHandle, useLayoutEffect, useRef } from 'preact/hooks';
-import { withInserted } from '../browser/use-transfers.js';
-import { fitsTextArea } from '../text-area.js';
-import { PRIVATE_TEXT } from './controls.js';
+import { useImperativeHandle, useLayoutEffect, useMemo, useRef } from 'preact/hooks';
+import { characterAt, keyAt, type Marks, setMarks } from '../editor/marks.js';
+import { extensionsOf, type Setup } from '../editor/setup.js';
+import { type Draft, VIEW_SETUP } from '../model/draft.js';
 
 export interface EditorHandle {
   focus(): void;
-  showFault(): void;
+  search(): void;
+  selectAll(): void;
+  /** Selects the character at a position, and takes the focus. */
+  goTo(position: number): void;
+  /** Scrolls a position into view, and leaves the focus where it is. */
+  reveal(position: number): void;
 }
 
-interface EditorProps {
-  readonly text: string;
-  readonly placeholder: string;
-  readonly isEncoded: boolean;
-  /** The index in `text` of an error. */
-  readonly fault?: number;
-  readonly handle: Ref<EditorHandle>;
-  onChange(text: string): void;
+interface EditorProps extends Omit<Setup, 'isReadOnly'> {
+  readonly draft: Draft;
+  /** Absent while they are not known, which leaves the earlier ones up. */
+  readonly marks?: Marks;
+  readonly handle?: Ref<EditorHandle>;
+  /** Absent when the text cannot be changed. */
+  onEdit?(transaction: Transaction): void;
+  /** The cursor has been put into a marked value. */
+  onEnterValue?(key: string): void;
 }
 
-/** The character at `index`, which may be two code units, or nothing at the end of a line. */
-function characterAt(text: string, index: number): string {
-  return /^./u.exec(text.slice(index, index + 2))?.[0] ?? '';
-}
-
-/** A text area cannot style part of its text, so a fault is marked on an invisible copy that lies behind it. */
-export function Editor({ text, placeholder, isEncoded, fault, handle, onChange }: EditorProps): JSX.Element {
-  const area = useRef<HTMLTextAreaElement>(null);
-  const backdrop = useRef<HTMLDivElement>(null);
-  const start = fault ?? 0;
-  const end = start + characterAt(text, start).length;
-
-  const followScroll = (): void => backdrop.current?.scrollTo(0, area.current?.scrollTop ?? 0);
-  useLayoutEffect(followScroll);
-  useLayoutEffect(() => PRIVATE_TEXT.ref(area.current), []);
-  useImperativeHandle(handle, () => ({
-    focus: () => area.current?.focus(),
-    showFault() {
-      const mark = backdrop.current?.querySelector('mark');
-      if (!area.current || !mark) return;
-      area.current.focus();
-      area.current.setSelectionRange(start, end);
-      area.current.scrollTop = mark.offsetTop - area.current.clientHeight / 2;
+function createView(
+  host: HTMLElement,
+  latest: () => EditorProps,
+  onEdited: (state: EditorState) => void,
+): EditorView {
+  // In a shadow root CodeMirror adopts its style sheet. Elsewhere it adds an element, which the policy forbids.
+  const root = host.attachShadow({ mode: 'open' });
+  return new EditorView({
+    root,
+    parent: root,
+    dispatchTransactions(transactions, view) {
+      view.update(transactions);
+      for (const transaction of transactions) {
+        const { docChanged, state } = transaction;
+        const { empty, head } = state.selection.main;
+        if (docChanged) {
+          onEdited(state);
+          latest().onEdit?.(transaction);
+        } else if (transaction.isUserEvent('select') && empty) {
+          const key = keyAt(state, head);
+          if (key !== undefined) latest().onEnterValue?.(key);
+        }
+      }
     },
-  }));
+  });
+}
 
-  /** A phone's keyboard pastes with no paste event. */
-  const holdIfLarge = (event: InputEvent): void => {
-    if (!area.current || !event.data || fitsTextArea(event.data)) return;
-    event.preventDefault();
-    onChange(withInserted(area.current, event.data));
+function handleOf(view: EditorView): EditorHandle {
+  return {
+    focus: () => view.focus(),
+    search: () => openSearchPanel(view),
+    selectAll() {
+      view.dispatch({ selection: { anchor: 0, head: view.state.doc.length } });
+      view.focus();
+    },
+    goTo(position) {
+      const { from, to } = characterAt(view.state, position);
+      view.dispatch({
+        selection: { anchor: from, head: to },
+        effects: EditorView.scrollIntoView(from, { y: 'center' }),
+      });
+      view.focus();
+    },
+    reveal: (position) => view.dispatch({ effects: EditorView.scrollIntoView(position, { yMargin: 48 }) }),
   };
+}
 
-  return (
-    <div class={isEncoded ? 'editor encoded' : 'editor'}>
-      {fault !== undefined && (
-        <div ref={backdrop} class="text backdrop" aria-hidden="true">
-          {text.slice(0, start)}
-          <mark>{text.slice(start, end)}</mark>
-          {`${text.slice(end)}\n`}
-        </div>
-      )}
-      <textarea
-        {...PRIVATE_TEXT}
-        ref={area}
-        id="input"
-        class="text"
-        aria-label="Input"
-        aria-invalid={fault !== undefined || undefined}
-        placeholder={placeholder}
-        value={text}
-        onBeforeInput={holdIfLarge}
-        onInput={({ currentTarget }) => onChange(currentTarget.value)}
-        onScroll={followScroll}
-      />
-    </div>
+/** Shows a draft in CodeMirror, which draws only the lines that are in view. */
+export function Editor(props: EditorProps): JSX.Element {
+  const { id, label, kind, placeholder, draft, marks, handle } = props;
+  const isReadOnly = !props.onEdit;
+  const host = useRef<HTMLDivElement>(null);
+  const view = useRef<EditorView>(undefined);
+  const latest = useRef(props);
+  latest.current = props;
+  /** The draft's state that the view has. Its own differs by selection and marks. */
+  const shown = useRef<Partial<Pick<Draft, 'editor' | 'origin'>>>({});
+  const extensions = useMemo(
+    () => extensionsOf({ id, label, kind, placeholder, isReadOnly }),
+    [id, label, kind, placeholder, isReadOnly],
   );
+
+  useLayoutEffect(() => {
+    const created = createView(
+      host.current as HTMLElement,
+      () => latest.current,
+      (editor) => Object.assign(shown.current, { editor }),
+    );
+    view.current = created;
+    return () => created.destroy();
+  }, []);
+
+  useLayoutEffect(() => {
+    const current = view.current as EditorView;
+    const effects = VIEW_SETUP.reconfigure(extensions);
+    if (draft.editor === shown.current.editor) {
+      if (VIEW_SETUP.get(current.state) !== extensions) current.dispatch({ effects });
+      return;
+    }
+    const place = draft.origin === shown.current.origin && current.scrollSnapshot();
+    current.setState(draft.editor.update({ effects }).state);
+    if (place) current.dispatch({ effects: place });
+    else current.scrollDOM.scrollTo(0, 0);
+    shown.current = { editor: draft.editor, origin: draft.origin };
+  }, [draft, extensions]);
+
+  useLayoutEffect(() => {
+    if (marks) view.current?.dispatch({ effects: setMarks.of(marks) });
+  }, [marks]);
+
+  useImperativeHandle(handle ?? null, () => handleOf(view.current as EditorView), []);
+
+  return <div ref={host} class="editor" data-editor={isReadOnly ? 'read-only' : id} />;
 }

@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { EncodeOptions } from '../../codecs/base64/encoder.js';
-import type { Field, FieldName } from '../../formats/types.js';
 import { base64OptionsOf } from '../model/base64-options.js';
+import { fieldsOf } from '../model/job.js';
 import { MENUS, writerOf } from '../model/menus.js';
 import { isWrap } from '../model/settings.js';
 import { chooseEnvelope, set } from '../model/state.js';
@@ -19,11 +19,6 @@ const FORMATS = [
 const WRITERS = MENUS.envelopes
   .filter(({ writer }) => writer)
   .map(({ name, title }) => [name, title] as const);
-
-const ALPHABETS = [
-  ['base64', 'Standard'],
-  ['base64url', LABELS.url],
-] as const;
 
 const WRAPS = [
   ['0', 'None'],
@@ -56,23 +51,26 @@ export function EncodeBasics({ state: { settings }, apply }: PartProps): JSX.Ele
         value={settings.as}
         onChange={(as) => apply(chooseEnvelope(as))}
       />
-      <Select
-        label="Alphabet"
-        choices={ALPHABETS}
-        value={base64OptionsOf(settings).alphabet}
-        lockedBy={lockOf(settings.as, 'alphabet')}
-        onChange={(alphabet) => apply(set({ alphabet, padding: alphabet === 'base64' }))}
-      />
     </>
   );
 }
 
-export function EnvelopeFields({ state: { settings }, apply, conversion }: PartProps): JSX.Element {
-  const { as, fields } = settings;
-  const described = Object.entries(writerOf(as)?.fields ?? {}) as [FieldName, Field][];
+export function UrlSafe({ state: { settings }, apply }: PartProps): JSX.Element {
+  return (
+    <Checkbox
+      label={LABELS.url}
+      value={base64OptionsOf(settings).alphabet === 'base64url'}
+      lockedBy={lockOf(settings.as, 'alphabet')}
+      onChange={(isUrl) => apply(set({ alphabet: isUrl ? 'base64url' : 'base64', padding: !isUrl }))}
+    />
+  );
+}
+
+export function EnvelopeFields({ state, apply, conversion }: PartProps): JSX.Element {
+  const { as, fields } = state.settings;
   return (
     <>
-      {described.map(([name, { label, example, isRequired }]) => (
+      {fieldsOf(state).map(([name, { label, example, isRequired }]) => (
         <TextField
           key={`${as} ${name}`}
           label={label}

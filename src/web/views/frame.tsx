@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import type { Mode } from '../model/settings.js';
-import { type Apply, set } from '../model/state.js';
+import { type Apply, chooseMode } from '../model/state.js';
 import { Switch } from './controls.js';
 import { Icon } from './icon.js';
 
@@ -20,7 +20,7 @@ export function Header({ mode, apply }: { mode: Mode; apply: Apply }): JSX.Eleme
         </svg>
         Sextet <small>Base64</small>
       </h1>
-      <Switch label="Mode" value={mode} choices={MODES} onChange={(chosen) => apply(set({ mode: chosen }))} />
+      <Switch label="Mode" value={mode} choices={MODES} onChange={(chosen) => apply(chooseMode(chosen))} />
       <p>
         <Icon name="lock" />
         Nothing leaves this device

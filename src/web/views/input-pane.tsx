@@ -1,58 +1,88 @@
 import type { JSX, RefObject } from 'preact';
-import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import { countsOf, isEditable } from '../model/input.js';
+import { useLayoutEffect, useMemo, useState } from 'preact/hooks';
+import type { Marks } from '../editor/marks.js';
+import type { Setup } from '../editor/setup.js';
+import { type Draft, positionOf, startsLikeJson } from '../model/draft.js';
+import { canUndo, undo } from '../model/history.js';
+import { countsOf, inputOf, isDraft, isEmpty } from '../model/input.js';
+import { clear, edit, replaceInput, takeSample } from '../model/input-changes.js';
 import { samplesFor } from '../model/samples.js';
 import type { Settings } from '../model/settings.js';
-import { type Change, replaceInput, set, setInput } from '../model/state.js';
+import { type Change, chooseMode, set } from '../model/state.js';
 import { Button } from './controls.js';
 import { Editor, type EditorHandle } from './editor.js';
+import { FileButton } from './file-button.js';
+import { FileStrip } from './file-card.js';
 import { HeldInput } from './held-input.js';
 import { Items } from './items.js';
 import { Figures, Notice } from './notices.js';
 import type { PartProps } from './props.js';
+import { TextForm } from './text-form.js';
 
 interface InputPaneProps extends PartProps {
   readonly editor: RefObject<EditorHandle | null>;
   readonly isDragging: boolean;
+  /** Text that was pasted outside the editor, and has not been taken. */
+  readonly strayPaste?: string;
+  dropStrayPaste(): void;
 }
+
+const DECODE = { action: 'Decode it', change: chooseMode('decode') };
 
 const OFFERS = {
   json: { text: 'This looks like JSON.', action: 'Minify it', change: set({ format: 'json' }) },
-  base64: { text: 'This looks like Base64 already.', action: 'Decode it', change: set({ mode: 'decode' }) },
+  base64: { ...DECODE, text: 'This looks like Base64 already.' },
+  jwt: { ...DECODE, text: 'This looks like a token.' },
+  'data-uri': { ...DECODE, text: 'This looks like a data URI.' },
 };
 
 function placeholderOf({ mode, format, undo }: Settings): string {
-  if (mode === 'decode')
-    return 'Paste Base64, or anything that holds it: a data URI, a JWT, a Secret, a mail…';
+  if (mode === 'decode') return 'Paste Base64, or any document that holds some, or drop a file…';
   if (mode === 'obfuscate')
     return undo ? 'Paste obfuscated text, or drop a file…' : 'Type or paste JSON, or drop a file…';
   return `Type or paste ${format === 'plain' ? 'text' : 'JSON'}, or drop any file…`;
 }
 
-function FileButton({ onFiles }: { onFiles(files: File[]): void }): JSX.Element {
-  const picker = useRef<HTMLInputElement>(null);
-  const take = (input: HTMLInputElement): void => {
-    if (input.files?.length) onFiles([...input.files]);
-    // Otherwise choosing the same file again would be no change.
-    input.value = '';
-  };
+function kindOf(draft: Draft, { mode, undo }: Settings): Setup['kind'] {
+  if (startsLikeJson(draft)) return 'json';
+  return mode === 'decode' || (mode === 'obfuscate' && undo) ? 'encoded' : 'text';
+}
+
+function InputEditor({
+  draft,
+  state,
+  apply,
+  conversion,
+  editor,
+}: InputPaneProps & { draft: Draft }): JSX.Element {
+  const { problem, isStale } = conversion;
+  const marks = useMemo((): Marks | undefined => {
+    if (isStale) return undefined;
+    return { fault: problem?.offset === undefined ? undefined : positionOf(draft, problem.offset) };
+  }, [draft, problem, isStale]);
   return (
     <>
-      <Button icon="file" look="outlined" onClick={() => picker.current?.click()}>
-        Open files
-      </Button>
-      <input ref={picker} type="file" multiple hidden onChange={({ currentTarget }) => take(currentTarget)} />
+      {draft.name && <FileStrip name={draft.name}>{draft.isEdited && 'edited here'}</FileStrip>}
+      <Editor
+        {...{ draft, marks }}
+        id="input"
+        label="Input"
+        handle={editor}
+        kind={kindOf(draft, state.settings)}
+        placeholder={placeholderOf(state.settings)}
+        onEdit={(transaction) => apply(edit(transaction))}
+      />
     </>
   );
 }
 
 export function InputPane(props: InputPaneProps): JSX.Element {
-  const { state, apply, conversion, editor, isDragging } = props;
+  const { state, apply, conversion, editor, isDragging, strayPaste, dropStrayPaste } = props;
   const { input, settings } = state;
-  const { result, problem, isStale } = conversion;
+  const { result, measure } = conversion;
   const offer = result?.resembles && settings.mode === 'encode' && OFFERS[result.resembles];
 
-  // These buttons go when they are pressed, and the focus must not go with them.
+  // After these buttons the next thing to do is in the editor.
   const [presses, setPresses] = useState(0);
   const press = (change: Change): void => {
     apply(change);
@@ -67,39 +97,28 @@ export function InputPane(props: InputPaneProps): JSX.Element {
     <section id="source" class={isDragging ? 'pane dragging' : 'pane'} aria-labelledby="source-title">
       <div class="pane-head">
         <h2 id="source-title">Input</h2>
-        <Button isOff={input === ''} onClick={() => press(replaceInput(''))}>
+        <Button icon="undo" isOff={!canUndo(state)} onClick={() => apply(undo)}>
+          Undo
+        </Button>
+        <Button isOff={isEmpty(input)} onClick={() => press(clear)}>
           Clear
         </Button>
-        <FileButton onFiles={(files) => apply(replaceInput(files))} />
+        <FileButton id="files" takesMany onFiles={(files) => apply(replaceInput(files))}>
+          Open files
+        </FileButton>
       </div>
-      {isEditable(input) ? (
-        <Editor
-          handle={editor}
-          text={input}
-          isEncoded={settings.mode === 'decode' || (settings.mode === 'obfuscate' && settings.undo)}
-          placeholder={placeholderOf(settings)}
-          fault={isStale ? undefined : problem?.offset}
-          onChange={(text) => apply(setInput(text))}
-        />
-      ) : (
-        <HeldInput {...props} />
-      )}
+      <div role="status">
+        {strayPaste !== undefined && (
+          <Notice tone="offer" text="Replace the input with what you pasted?">
+            <Button look="outlined" onClick={() => press(replaceInput(inputOf(strayPaste)))}>
+              Replace it
+            </Button>
+            <Button icon="close" label="Keep the input" onClick={dropStrayPaste} />
+          </Notice>
+        )}
+      </div>
+      {isDraft(input) ? <InputEditor {...props} draft={input} /> : <HeldInput {...props} files={input} />}
       <Items {...props} />
-      {input === '' && (
-        <div class="chips samples">
-          <span>Try a sample</span>
-          {samplesFor(settings).map((sample) => (
-            <button
-              key={sample.label}
-              type="button"
-              class="chip"
-              onClick={() => press(replaceInput(sample.text, sample.settings))}
-            >
-              {sample.label}
-            </button>
-          ))}
-        </div>
-      )}
       {offer && (
         <Notice tone="offer" text={offer.text}>
           <Button look="outlined" onClick={() => press(offer.change)}>
@@ -107,7 +126,25 @@ export function InputPane(props: InputPaneProps): JSX.Element {
           </Button>
         </Notice>
       )}
-      <Figures label="Input size" figures={countsOf(input, isStale ? undefined : result?.inputBytes)} />
+      {isEmpty(input) ? (
+        <div class="chips samples">
+          <span>Try a sample</span>
+          {samplesFor(settings).map((sample) => (
+            <button key={sample.label} type="button" class="chip" onClick={() => press(takeSample(sample))}>
+              {sample.label}
+            </button>
+          ))}
+        </div>
+      ) : (
+        <Figures label="Input size" figures={countsOf(input, measure)}>
+          {isDraft(input) && (
+            <>
+              <TextForm {...{ measure, apply }} draft={input} />
+              <Button icon="search" label="Search the input" onClick={() => editor.current?.search()} />
+            </>
+          )}
+        </Figures>
+      )}
     </section>
   );
 }

@@ -18,12 +18,19 @@ export function Notice({ tone, text, children }: NoticeProps): JSX.Element {
 }
 
 /** The counts along the foot of a pane. */
-export function Figures({ label, figures }: { label: string; figures: readonly string[] }): JSX.Element {
+export function Figures(props: {
+  label: string;
+  figures: readonly string[];
+  children?: ComponentChildren;
+}): JSX.Element {
   return (
-    <ul class="figures" aria-label={label}>
-      {figures.map((figure, index) => (
-        <li key={index}>{figure}</li>
-      ))}
-    </ul>
+    <div class="pane-foot">
+      <ul class="figures" aria-label={props.label}>
+        {props.figures.map((figure, index) => (
+          <li key={index}>{figure}</li>
+        ))}
+      </ul>
+      {props.children}
+    </div>
   );
 }

@@ -6,7 +6,7 @@ import { DEFAULT_SETTINGS, type Settings } from '../model/settings.js';
 import { set } from '../model/state.js';
 import { LABELS } from '../model/wording.js';
 import { Checkbox, Select, Switch, TextField } from './controls.js';
-import { EncodeBasics, EnvelopeFields, LineOptions } from './encode-options.js';
+import { EncodeBasics, EnvelopeFields, LineOptions, UrlSafe } from './encode-options.js';
 import { Icon } from './icon.js';
 import type { PartProps } from './props.js';
 import { Steps } from './steps.js';
@@ -84,6 +84,7 @@ export function Options(props: PartProps): JSX.Element {
       <Bar key="encode" more={more} changed={count} hasFault={faulty === 'lines'}>
         <EncodeBasics {...props} />
         <EnvelopeFields {...props} />
+        <UrlSafe {...props} />
       </Bar>
     );
   }

@@ -1,12 +1,18 @@
-import type { JSX } from 'preact';
-import { formatSize } from '../../core/limits.js';
-import { download } from '../browser/download.js';
+import type { JSX, Ref } from 'preact';
+import { useMemo } from 'preact/hooks';
+import { formatCount, formatSize } from '../../core/limits.js';
+import { download, openInTab } from '../browser/download.js';
+import { MOST_SHOWN } from '../limits.js';
+import { draftOf, startsLikeJson } from '../model/draft.js';
 import type { ViewName } from '../model/preview.js';
-import { capitalised } from '../model/wording.js';
-import type { Preview, Result } from '../protocol.js';
-import { Button, PRIVATE_TEXT } from './controls.js';
-import { FileCard } from './held-input.js';
-import { ImageView } from './image-view.js';
+import { capitalised, counted } from '../model/wording.js';
+import type { ArchiveListing, Media, Preview, Result } from '../protocol.js';
+import { Button } from './controls.js';
+import { Editor, type EditorHandle } from './editor.js';
+import { FileCard } from './file-card.js';
+import { ImageView, Player } from './media-view.js';
+import { Rows } from './rows.js';
+import { StartView } from './start-view.js';
 
 interface PreviewProps {
   readonly preview: Preview;
@@ -14,46 +20,86 @@ interface PreviewProps {
   /** Absent while only the start is known. */
   readonly result?: Result;
   readonly isReady: boolean;
+  /** The text keeps its place on the screen as long as this is the same. */
+  readonly origin: object;
+  readonly editor: Ref<EditorHandle>;
 }
 
-function BinaryCard({ preview, result, isReady }: PreviewProps): JSX.Element {
+function BinaryCard({
+  preview,
+  result,
+  isReady,
+  children,
+}: PreviewProps & { children?: JSX.Element }): JSX.Element {
   return (
     <FileCard
       title={capitalised(preview.description ?? 'binary data')}
       detail={result ? formatSize(result.bytes.size) : 'Still being written…'}
     >
-      {result && (
-        <Button
-          icon="download"
-          look="outlined"
-          isOff={!isReady}
-          onClick={() => download(result.bytes, result.fileName)}
-        >
-          Save <bdi>{result.fileName}</bdi>
-        </Button>
-      )}
+      {children ??
+        (result && (
+          <Button
+            icon="download"
+            look="outlined"
+            isOff={!isReady}
+            onClick={() => download(result.bytes, result.fileName)}
+          >
+            Save <bdi>{result.fileName}</bdi>
+          </Button>
+        ))}
     </FileCard>
   );
 }
 
-export function PreviewView(props: PreviewProps): JSX.Element {
-  const { preview, view } = props;
-  if (view === 'image' && preview.image)
-    return <ImageView image={preview.image} fallback={<BinaryCard {...props} />} />;
-  const text = view === 'image' || view === 'file' ? undefined : preview[view];
-  if (!text) return <BinaryCard {...props} />;
+function MediaView({ media: { kind, blob }, ...props }: PreviewProps & { media: Media }): JSX.Element {
+  const fallback = <BinaryCard {...props} />;
+  if (kind === 'image') return <ImageView {...{ blob, fallback }} alt="What was decoded" />;
+  if (kind !== 'pdf') return <Player {...{ blob, fallback, kind }} />;
+  return (
+    <BinaryCard {...props}>
+      <Button icon="open" look="outlined" isOff={!props.isReady} onClick={() => openInTab(blob)}>
+        Open the PDF
+      </Button>
+    </BinaryCard>
+  );
+}
+
+function Entries({ entries, total }: ArchiveListing): JSX.Element {
+  const rows = entries.map(({ name, size }, id) => ({ id, label: name, size }));
+  const listed = entries.length < total ? `; the first ${formatCount(entries.length)} are listed` : '';
   return (
     <>
-      <textarea
-        {...PRIVATE_TEXT}
-        key={view}
-        id="output"
-        class={`text ${preview.description ? view : 'encoded'}`}
-        aria-label="Output"
-        readOnly
-        value={text.shown}
-      />
-      {text.isCut && <p class="aside">Only the start is shown. Download gives all of it.</p>}
+      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: a keyboard must be able to scroll it */}
+      <section class="file-list" aria-label="Inside the archive" tabIndex={0}>
+        <Rows label="Entries" rows={rows} />
+      </section>
+      <p class="aside">{`${counted(total, 'file')} inside${listed}`}</p>
+    </>
+  );
+}
+
+function WholeText({ text, preview, view, origin, editor }: PreviewProps & { text: string }): JSX.Element {
+  const draft = useMemo(() => ({ ...draftOf(text), origin }), [text, origin]);
+  const plain = preview.description ? 'text' : 'encoded';
+  const kind = view === 'hex' ? 'hex' : startsLikeJson(draft) ? 'json' : plain;
+  return <Editor {...{ draft, kind }} id="output" label="Output" handle={editor} />;
+}
+
+export function PreviewView(props: PreviewProps): JSX.Element {
+  const { preview, view, isReady } = props;
+  if (view === 'media' && preview.media) return <MediaView {...props} media={preview.media} />;
+  if (view === 'archive' && preview.archive) return <Entries {...preview.archive} />;
+  const shown = view === 'json' || view === 'text' || view === 'hex' ? preview[view] : undefined;
+  if (!shown) return <BinaryCard {...props} />;
+  if (!shown.isCut) return <WholeText {...props} text={shown.text} />;
+  return (
+    <>
+      <StartView text={shown.text} kind={view} />
+      {isReady && (
+        <p class="aside">
+          Over {formatSize(MOST_SHOWN)}, so only the start is shown. Download gives all of it.
+        </p>
+      )}
     </>
   );
 }

@@ -1,8 +1,10 @@
 import type { JSX } from 'preact';
 import { formatCount } from '../../core/limits.js';
 import type { Excerpt } from '../../text/locator.js';
-import { isEditable } from '../model/input.js';
-import { type Change, choose, read, type State, set } from '../model/state.js';
+import { isDraft } from '../model/input.js';
+import { moved } from '../model/settings.js';
+import { type Change, choose, chooseMode, read, type State, set } from '../model/state.js';
+import { misplacedStepOf } from '../model/step-order.js';
 import { capitalised, reworded } from '../model/wording.js';
 import type { Problem } from '../protocol.js';
 import { Button } from './controls.js';
@@ -36,16 +38,35 @@ function detourOf(
     return ['Encode it as it is', set({ format: 'plain' })];
   const isNotBase64 = code === 'invalid-character' || code === 'not-found' || code === 'truncated';
   if (settings.mode === 'decode' && isNotBase64 && !choices)
-    return ['Encode it instead', set({ mode: 'encode' })];
+    return ['Encode it instead', chooseMode('encode')];
   return undefined;
 }
 
-export function ProblemView({
-  problem,
-  state,
-  apply,
-  onJump,
-}: PartProps & { problem: Problem; onJump(): void }): JSX.Element {
+function WrongOrder({ index, state, apply }: PartProps & { index: number }): JSX.Element {
+  const { steps } = state.settings;
+  const name = steps[index];
+  return (
+    <div class="problem question">
+      <Icon name="alert" />
+      <div role="alert">
+        <h3>The steps are in an order that cannot work</h3>
+        <p class="hint">
+          “{name}” cannot read what “{steps[index - 1]}” writes. The input is not at fault.
+        </p>
+      </div>
+      <div class="ways">
+        <Button look="outlined" onClick={() => apply(set({ steps: moved(steps, index, 0) }))}>
+          Make {name} the first step
+        </Button>
+      </div>
+    </div>
+  );
+}
+
+export function ProblemView(props: PartProps & { problem: Problem; onJump(): void }): JSX.Element {
+  const { problem, state, apply, onJump } = props;
+  const misplaced = misplacedStepOf(problem, state.settings);
+  if (misplaced !== undefined) return <WrongOrder {...props} index={misplaced} />;
   const { message, hint, choices = [], fileName, line, column = 1, offset, excerpt } = problem;
   const worded = (text: string): string => capitalised(reworded(text, state.settings.as));
   const place = [fileName, line && `Line ${formatCount(line)}, column ${formatCount(column)}`].filter(
@@ -70,7 +91,7 @@ export function ProblemView({
             {choice.label}
           </Button>
         ))}
-        {offset !== undefined && isEditable(state.input) && (
+        {offset !== undefined && isDraft(state.input) && (
           <Button look={choices.length > 0 ? 'quiet' : 'outlined'} onClick={onJump}>
             Show in the input
           </Button>

@@ -1,33 +1,43 @@
-import type { JSX } from 'preact';
+import type { JSX, RefObject } from 'preact';
 import { useMemo } from 'preact/hooks';
-import { download } from '../browser/download.js';
-import { useCopy } from '../browser/use-copy.js';
 import { CHARSET_CHOICES } from '../model/charsets.js';
-import { copyOf, VIEW_LABELS, type ViewName, viewsOf } from '../model/preview.js';
-import { read, swap } from '../model/state.js';
+import { subjectOf } from '../model/input.js';
+import { type ViewName, viewsOf } from '../model/preview.js';
+import { chooseView, read } from '../model/state.js';
 import { capitalised, LABELS, statisticsOf } from '../model/wording.js';
 import type { Preview } from '../protocol.js';
 import { Button, Select, Switch } from './controls.js';
+import type { EditorHandle } from './editor.js';
 import { Notes, Trail } from './findings.js';
 import { Figures, Notice } from './notices.js';
 import { PreviewView } from './preview-view.js';
 import { ProblemView } from './problem-view.js';
 import type { PartProps } from './props.js';
+import { ResultActions } from './result-actions.js';
+import { UndoSnippet } from './undo-snippet.js';
 
 interface ResultPaneProps extends PartProps {
-  readonly preview?: Preview;
-  readonly view: ViewName;
-  setView(view: ViewName): void;
+  readonly editor: RefObject<EditorHandle | null>;
   onJump(): void;
 }
 
-function ViewBar({ state, apply, preview, view, setView }: ResultPaneProps): JSX.Element | null {
+interface ShownProps extends ResultPaneProps {
+  readonly preview?: Preview;
+  readonly view: ViewName;
+}
+
+function ViewBar({ state, apply, preview, view }: ShownProps): JSX.Element | null {
   if (!preview?.description) return null;
-  const choices = viewsOf(preview).map((name) => [name, VIEW_LABELS[name]] as const);
+  const isAboutText = view === 'json' || view === 'text' || view === 'file';
   return (
     <div class="view-bar">
-      <Switch label="View" choices={choices} value={view} onChange={setView} />
-      {state.settings.mode === 'decode' && view !== 'image' && view !== 'hex' && (
+      <Switch
+        label="View"
+        choices={viewsOf(preview)}
+        value={view}
+        onChange={(name) => apply(chooseView(name))}
+      />
+      {state.settings.mode === 'decode' && isAboutText && (
         <Select
           label={LABELS.charset}
           choices={CHARSET_CHOICES}
@@ -52,11 +62,13 @@ function Progress({ fraction, onCancel }: { fraction: number; onCancel(): void }
   );
 }
 
-function Body(props: ResultPaneProps): JSX.Element {
-  const { conversion, preview, view, apply } = props;
+function Body(props: ShownProps): JSX.Element {
+  const { state, conversion, preview, view, apply, editor } = props;
   const { phase, problem, result } = conversion;
+  const origin = useMemo(() => ({}), [subjectOf(state.input), state.reading.item, state.reading.peel, view]);
   if (problem) return <ProblemView {...props} problem={problem} />;
-  if (preview) return <PreviewView {...{ preview, view, result }} isReady={phase === 'complete'} />;
+  if (preview)
+    return <PreviewView {...{ preview, view, result, origin, editor }} isReady={phase === 'complete'} />;
   if (phase !== 'cancelled')
     return <p class="card">{phase === 'empty' ? 'The result appears here as you type.' : 'Working…'}</p>;
   return (
@@ -69,12 +81,15 @@ function Body(props: ResultPaneProps): JSX.Element {
   );
 }
 
-export function ResultPane(props: ResultPaneProps): JSX.Element {
-  const { state, apply, conversion, preview, view } = props;
-  const { phase, result, progress, isStale } = conversion;
-  const ready = phase === 'complete' ? result : undefined;
-  const { isCopied, refusal, copy } = useCopy(useMemo(() => [ready, view], [ready, view]));
-  const isText = !preview || !!preview.text;
+export function ResultPane(given: ResultPaneProps): JSX.Element {
+  const { state, conversion, editor } = given;
+  const { settings } = state;
+  const { phase, result, problem, start, progress, isStale } = conversion;
+  const preview = problem ? undefined : (result?.preview ?? start);
+  const views = preview ? viewsOf(preview).map(([name]) => name) : [];
+  const view = views.find((name) => name === state.view) ?? views[0];
+  const props = { ...given, preview, view };
+  const isSearchable = (view === 'json' || view === 'text' || view === 'hex') && !preview?.[view]?.isCut;
   return (
     <section
       id="result"
@@ -83,43 +98,25 @@ export function ResultPane(props: ResultPaneProps): JSX.Element {
       data-state={phase}
       data-preview={preview && !isStale ? 'shown' : undefined}
     >
-      <div class="pane-head">
-        <h2 id="result-title">Result</h2>
-        <Button icon="swap" isOff={!ready} onClick={() => ready && apply(swap(ready))}>
-          Swap
-        </Button>
-        <Button
-          icon="download"
-          look={isText ? 'outlined' : 'primary'}
-          isOff={!ready}
-          onClick={() => ready && download(ready.bytes, ready.fileName)}
-        >
-          Download
-        </Button>
-        <Button
-          icon={isCopied ? 'check' : 'copy'}
-          look={isText ? 'primary' : 'outlined'}
-          isOff={!ready}
-          onClick={() => ready && copy(copyOf(ready.preview, view))}
-        >
-          {isCopied ? 'Copied' : 'Copy'}
-        </Button>
-      </div>
-      <div id="copy-status" role="status">
-        {refusal ? <Notice tone="caution" text={refusal} /> : isCopied && <span class="unseen">Copied</span>}
-      </div>
-
+      <ResultActions {...props} />
       <Trail {...props} />
-      <Notes notes={result?.notes ?? []} envelope={state.settings.as} />
+      <Notes notes={result?.notes ?? []} envelope={settings.as} />
       <ViewBar {...props} />
       {preview?.textFault && <Notice tone="caution" text={capitalised(preview.textFault)} />}
       <div class="outcome">
         <Body {...props} />
       </div>
+      {settings.mode === 'obfuscate' && !settings.undo && result && <UndoSnippet steps={settings.steps} />}
       {phase === 'working' && progress !== undefined && !isStale ? (
         <Progress fraction={progress} onCancel={conversion.cancel} />
       ) : (
-        <Figures label="Statistics" figures={result ? statisticsOf(result) : []} />
+        result && (
+          <Figures label="Statistics" figures={statisticsOf(result)}>
+            {isSearchable && (
+              <Button icon="search" label="Search the result" onClick={() => editor.current?.search()} />
+            )}
+          </Figures>
+        )
       )}
     </section>
   );

@@ -17,7 +17,7 @@ interface RowsProps<Id> {
   readonly rows: readonly Row<Id>[];
   /** Absent when there is nothing to choose. */
   readonly selected?: Id;
-  onSelect(id: Id): void;
+  onSelect?(id: Id): void;
 }
 
 /** A list of files or items, of which one may be chosen. */
@@ -48,7 +48,7 @@ export function Rows<Id extends string | number>({
                   type="radio"
                   name={group}
                   checked={row.id === selected}
-                  onChange={() => onSelect(row.id)}
+                  onChange={() => onSelect?.(row.id)}
                 />
                 {cells}
               </label>

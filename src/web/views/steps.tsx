@@ -4,6 +4,7 @@ import { formatSize } from '../../core/limits.js';
 import { MENUS } from '../model/menus.js';
 import { MOST_STEPS, moved } from '../model/settings.js';
 import { set } from '../model/state.js';
+import { misplacedStepOf } from '../model/step-order.js';
 import { Button } from './controls.js';
 import { Icon } from './icon.js';
 import type { PartProps } from './props.js';
@@ -64,6 +65,7 @@ export function Steps({ state: { settings }, apply, conversion }: PartProps): JS
       button: REMOVE,
       news: `${steps[index]} removed`,
     });
+  const misplaced = misplacedStepOf(conversion.problem, settings);
   const sizes = conversion.result?.stepSizes ?? [];
 
   return (
@@ -74,7 +76,7 @@ export function Steps({ state: { settings }, apply, conversion }: PartProps): JS
           return (
             <li key={index}>
               {index > 0 && <Icon name={undo ? 'backwards' : 'forwards'} />}
-              <div class="step">
+              <div class={index === misplaced ? 'step faulty' : 'step'}>
                 <span class="step-name">{name}</span>
                 <span class="step-size">{ran?.step === name ? formatSize(ran.size) : '–'}</span>
                 <Button

@@ -1,12 +1,14 @@
 import { ByteCollector } from '../../core/bytes.js';
 import type { Sink } from '../../core/coder.js';
-import { formatCount } from '../../core/limits.js';
+import { formatCount, KIB } from '../../core/limits.js';
 import type { Note, NoteSink } from '../../core/notes.js';
 import type { Output } from '../../jobs/types.js';
-import { MOST_SHOWN } from '../text-area.js';
 import { BlobWriter } from './blob-writer.js';
 
 const MOST_NOTES = 6;
+
+/** Enough to tell what a result is. */
+const TELLING_SIZE = 32 * KIB;
 
 /** Notes without repeats, and no more than fit above a result. */
 export class NoteList {
@@ -36,7 +38,7 @@ export class Capture implements Output {
   ) {}
 
   readonly write: Sink = (chunk) => {
-    const wanted = MOST_SHOWN - this.#start.length;
+    const wanted = TELLING_SIZE - this.#start.length;
     if (wanted > 0) {
       this.#start.add(chunk.subarray(0, wanted));
       if (chunk.length >= wanted) this.onStart?.(this.#start.view());

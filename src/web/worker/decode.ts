@@ -10,7 +10,6 @@ import { archive, type Member } from './archive.js';
 import { listItems } from './item-list.js';
 import { previewOfBytes, previewOfStart, sampleOf } from './previews.js';
 import type { Run } from './run.js';
-import { editableText } from './text-views.js';
 
 function layerTitle(name: string): string {
   return name.replace(/^base64/, 'Base64');
@@ -40,14 +39,16 @@ async function showItem(
   const report = await item.write(output, { peel });
   const [bytes, identity] = await Promise.all([output.blob.finish(), report.identify()]);
   const sample = await sampleOf(bytes);
-  const preview = previewOfBytes(sample, identity, charset, bytes);
+  const preview = await previewOfBytes(sample, identity, { charset, whole: bytes, wantsHex: run.wantsHex });
   const isDocument = item === opened.document;
   const next = isDocument ? undefined : await nextLayer(report.head, report.outputBytes <= HEAD_SIZE);
   const around = opened.envelope === raw.name ? [] : [envelopeNamed(opened.envelope, 'from').title];
   return {
-    ...{ bytes, preview },
+    preview,
+    bytes: bytes.slice(0, bytes.size, identity.mediaType),
     fileName: identity.fileName,
-    editable: editableText(sample),
+    hasOwnName: !!item.name && !isDocument,
+    peeled: report.layers.map(({ name }) => name),
     notes: run.notes.list(),
     inputBytes: run.inputBytes,
     padding: report.base64?.padding,

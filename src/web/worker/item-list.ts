@@ -1,11 +1,11 @@
 import { discard } from '../../core/coder.js';
 import { formatCount } from '../../core/limits.js';
 import type { Opened, OpenedItem } from '../../jobs/decode/types.js';
+import { MOST_LISTED } from '../limits.js';
 import type { DecodeTask, ItemList, ListedItem } from '../protocol.js';
 import { problemOf } from './problem.js';
 import { textOf } from './text-views.js';
 
-const MOST_LISTED = 200;
 const GLIMPSE_BYTES = 160;
 
 async function describe(item: OpenedItem, id: number): Promise<ListedItem> {

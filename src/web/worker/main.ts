@@ -32,12 +32,12 @@ async function convert({ input, task, isBatch }: Job, run: Run): Promise<Result>
 }
 
 addEventListener('message', async ({ data: job }: MessageEvent<Job>) => {
-  const run = new Run(post);
+  const run = new Run(post, job);
   try {
     run.end({ result: await convert(job, run) });
   } catch (error) {
     const problem = problemOf(error);
-    const hasSeveralFiles = typeof job.input !== 'string' && job.input.length > 1;
+    const hasSeveralFiles = !('text' in job.input) && job.input.length > 1;
     const isOneFilesFault = job.isBatch || problem.offset !== undefined;
     run.end({
       problem: { ...problem, fileName: hasSeveralFiles && isOneFilesFault ? run.fileName : undefined },

@@ -3,7 +3,6 @@ import type { Source } from '../../jobs/types.js';
 import type { PipelineTask, Result } from '../protocol.js';
 import { identifySample, previewOfBytes, previewOfStart, sampleOf } from './previews.js';
 import type { Run } from './run.js';
-import { editableText } from './text-views.js';
 
 export async function runSteps(
   source: Source,
@@ -17,13 +16,15 @@ export async function runSteps(
     output.note({ code: 'selection', message: 'this is plain JSON already, so nothing was undone' });
   const bytes = await output.blob.finish();
   const sample = await sampleOf(bytes);
-  const preview = previewOfBytes(sample, await identifySample(sample), undefined, bytes);
+  const preview = await previewOfBytes(sample, await identifySample(sample), {
+    whole: bytes,
+    wantsHex: run.wantsHex,
+  });
   return {
     ...{ bytes, inputBytes },
     fileName: pipelineFileName(source.name, settings.undo),
     // Obfuscated text is for copying, and has no other view worth a switch.
     preview: !settings.undo && preview.text ? { text: preview.text } : preview,
-    editable: editableText(sample),
     notes: run.notes.list(),
     stepSizes: sizes,
   };

@@ -1,21 +1,27 @@
-import { HEAD_SIZE, KIB, MIB } from '../../core/limits.js';
+import { HEAD_SIZE, KIB } from '../../core/limits.js';
 import { type Identity, identify } from '../../identify/identify.js';
 import { hexDump } from '../../identify/preview.js';
-import { MOST_COPIED, type Preview } from '../protocol.js';
+import { hex } from '../../jobs/obfuscate/codec-steps.js';
+import { readBom } from '../../text/unicode-forms.js';
+import type { UnicodeForm } from '../exact-text.js';
+import { MOST_SHOWN, START_SIZE } from '../limits.js';
+import type { Preview } from '../protocol.js';
+import { listArchive, mediaOf } from './media.js';
 import { jsonView, type Sample, textOf, textView } from './text-views.js';
 
-const MOST_IN_HEX = 4 * KIB;
+/** Bytes that take no time to write in hex. */
+const FEW_BYTES = 16 * KIB;
 
-/** The images that browsers draw, and the largest of each that is shown. SVG is drawn on the main thread. */
-function mostShownOf(mediaType: string): number {
-  if (mediaType === 'image/svg+xml') return 256 * KIB;
-  return /^image\/(?:a?png|jpeg|gif|webp|avif|bmp|x-icon|vnd\.microsoft\.icon)$/.test(mediaType)
-    ? 64 * MIB
-    : 0;
+interface Wishes {
+  /** The one that the user has named. */
+  readonly charset?: string;
+  /** Absent while the result is being written. */
+  readonly whole?: Blob;
+  readonly wantsHex?: boolean;
 }
 
-/** All of a result that is small enough to copy, and the start of any other. */
-export async function sampleOf(blob: Blob, most = MOST_COPIED): Promise<Sample> {
+/** All of a result that is small enough to show, and the start of any other. */
+export async function sampleOf(blob: Blob, most = MOST_SHOWN): Promise<Sample> {
   const isWhole = blob.size <= most;
   const part = isWhole ? blob : blob.slice(0, Math.min(most, HEAD_SIZE));
   return { bytes: new Uint8Array(await part.arrayBuffer()), isWhole };
@@ -31,20 +37,31 @@ function describe({ charset, description }: Identity, named: string | undefined,
   return charset && !isText ? 'binary data' : description;
 }
 
+function hexView({ bytes, isWhole }: Sample, isWanted?: boolean): Preview['hex'] {
+  if (!isWhole || !(isWanted || bytes.length <= FEW_BYTES))
+    return { text: hexDump(bytes.subarray(0, START_SIZE / 4)), isCut: true };
+  return { text: hexDump(bytes), isCut: false, digits: hex.apply(bytes, { maxSize: Infinity }) };
+}
+
+function formOf(bytes: Uint8Array, charset: string): Preview['form'] {
+  if (!charset.startsWith('utf-')) return undefined;
+  return { charset: charset as UnicodeForm, hasBom: readBom(bytes)?.charset.name === charset };
+}
+
 /** Bytes are shown as text only if they were found to be text, or the user has named their charset. */
-export function previewOfBytes(sample: Sample, identity: Identity, named?: string, whole?: Blob): Preview {
+export async function previewOfBytes(sample: Sample, identity: Identity, wishes: Wishes): Promise<Preview> {
   const { bytes, isWhole } = sample;
-  const { mediaType } = identity;
+  const { charset: named, whole, wantsHex } = wishes;
   const charset = named ?? identity.charset;
   const text = charset ? textOf(sample, charset) : undefined;
   return {
     description: describe(identity, named, text !== undefined),
-    image:
-      whole?.size && whole.size <= mostShownOf(mediaType) ? whole.slice(0, whole.size, mediaType) : undefined,
-    json: text === undefined ? undefined : jsonView(text, isWhole),
-    text: text === undefined ? undefined : textView(text, isWhole),
-    hex: { shown: hexDump(bytes.subarray(0, MOST_IN_HEX)), isCut: !isWhole || bytes.length > MOST_IN_HEX },
-    textFault: named && text === undefined ? `these bytes are not ${named} text` : undefined,
+    media: whole && mediaOf(whole, identity.mediaType),
+    archive: whole && (await listArchive(whole, identity.mediaType)),
+    hex: hexView(sample, wantsHex),
+    ...(charset && text !== undefined
+      ? { json: jsonView(text, isWhole), text: textView(text, isWhole), form: formOf(bytes, charset) }
+      : { textFault: named && `these bytes are not ${named} text` }),
   };
 }
 
@@ -54,5 +71,5 @@ export function identifySample({ bytes, isWhole }: Sample): Promise<Identity> {
 
 export async function previewOfStart(bytes: Uint8Array, charset?: string): Promise<Preview> {
   const sample = { bytes, isWhole: false };
-  return previewOfBytes(sample, await identifySample(sample), charset);
+  return previewOfBytes(sample, await identifySample(sample), { charset });
 }

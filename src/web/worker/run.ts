@@ -1,9 +1,8 @@
 import { MIB } from '../../core/limits.js';
-import { sourceOf } from '../../jobs/feed.js';
 import type { Source } from '../../jobs/types.js';
-import type { Findings, Input, ItemList, Preview } from '../protocol.js';
+import type { Findings, ItemList, Job, Measure, Payload, Preview } from '../protocol.js';
 import { Capture, NoteList } from './capture.js';
-import { readBlob } from './read-blob.js';
+import { measureOf, sourcesOf } from './sources.js';
 
 /** Smaller input is done before a progress bar could be read. */
 const LARGE = MIB;
@@ -18,20 +17,25 @@ export class Run {
   inputBytes = 0;
   /** Reported with a result or a problem alike, so that a damaged item leaves the others in reach. */
   list?: ItemList;
+  readonly wantsHex?: boolean;
+  #measure?: Measure;
   #bytesRead = 0;
   #toldAt = -Infinity;
   #capture?: Capture;
   #isOver = false;
 
-  constructor(private readonly post: (findings: Findings) => void) {}
+  constructor(
+    private readonly post: (findings: Findings) => void,
+    job: Job,
+  ) {
+    this.wantsHex = job.wantsHex;
+  }
 
-  sourcesOf(input: Input): Source[] {
-    const sources: Source[] =
-      typeof input === 'string'
-        ? [sourceOf(input)]
-        : input.map((file) => ({ name: file.name, size: file.size, chunks: readBlob(file) }));
+  sourcesOf(input: Payload): Source[] {
+    const sources = sourcesOf(input);
     this.inputBytes = sources.reduce((sum, { size = 0 }) => sum + size, 0);
-    return sources.map((source) => ({ ...source, chunks: this.#paced(source) }));
+    if ('text' in input) this.#measure = measureOf(input, this.inputBytes);
+    return sources.map((source) => this.#watched(source));
   }
 
   /** `previewOf` shows the start of the output while the rest of a large input is worked on. */
@@ -47,12 +51,21 @@ export class Run {
   }
 
   end(findings: Findings): void {
-    this.tell({ ...findings, list: this.list });
+    this.tell({ ...findings, list: this.list, measure: this.#measure });
     this.#isOver = true;
     if (findings.problem) this.#capture?.blob.discard();
   }
 
-  async *#paced({ name, chunks }: Source): AsyncGenerator<Uint8Array> {
+  #watched(source: Source): Source {
+    const { name, chunks, reread } = source;
+    return {
+      ...source,
+      chunks: this.#paced(name, chunks),
+      reread: reread && ((start, end) => this.#paced(name, reread(start, end))),
+    };
+  }
+
+  async *#paced(name: string | undefined, chunks: Source['chunks']): AsyncGenerator<Uint8Array> {
     this.fileName = name;
     for await (const chunk of chunks) {
       this.fileName = name;
@@ -67,6 +80,7 @@ export class Run {
     const now = performance.now();
     if (this.inputBytes <= LARGE || now - this.#toldAt < PROGRESS_INTERVAL_MS) return;
     this.#toldAt = now;
-    this.tell({ progress: this.#bytesRead / this.inputBytes });
+    // A document may be read twice, and then the bar starts again.
+    this.tell({ progress: (this.#bytesRead / this.inputBytes) % 1 });
   }
 }

@@ -6,8 +6,8 @@ import { JsonPrettifier } from '../../json/prettifier.js';
 import { createJsonReader } from '../../json/reader.js';
 import { loadKernel } from '../../kernel/load.js';
 import { utf8 } from '../../text/utf8.js';
-import { MOST_COPIED, type TextView } from '../protocol.js';
-import { MOST_SHOWN, shownStartOf } from '../text-area.js';
+import { MOST_SHOWN, START_SIZE } from '../limits.js';
+import type { TextView } from '../protocol.js';
 
 /** Indents can make JSON a thousand times longer, so it is laid out this much at a time. */
 const JSON_STEP = 4 * KIB;
@@ -28,17 +28,16 @@ export function textOf({ bytes, isWhole }: Sample, charset = 'utf-8'): string | 
 }
 
 export function textView(text: string, isWhole: boolean): TextView {
-  const shown = shownStartOf(text);
-  return { shown, isCut: !isWhole || shown.length < text.length, whole: isWhole ? text : undefined };
+  return { text: isWhole ? text : text.slice(0, START_SIZE).replace(/\p{Cs}$/u, ''), isCut: !isWhole };
 }
 
-/** Absent unless the text is an object or an array, as far as it is read. */
+/** Absent unless the text is an object or an array, as far as it is read, and can be shown as fully as the text. */
 export function jsonView(text: string, isWhole: boolean): TextView | undefined {
   if (!/^\s*[[{]/.test(text)) return undefined;
   const json = utf8(text);
   const coder = chain(createJsonReader({}, loadKernel()), new JsonPrettifier());
   const pretty = new ByteCollector();
-  const hasRoom = (): boolean => pretty.length <= (isWhole ? MOST_COPIED : MOST_SHOWN);
+  const hasRoom = (): boolean => pretty.length <= (isWhole ? MOST_SHOWN : START_SIZE);
   try {
     for (let at = 0; at < json.length && hasRoom(); at += JSON_STEP)
       coder.push(json.subarray(at, at + JSON_STEP), pretty.add);
@@ -47,13 +46,6 @@ export function jsonView(text: string, isWhole: boolean): TextView | undefined {
     if (error instanceof SextetError) return undefined;
     throw error;
   }
-  const isAll = isWhole && hasRoom();
-  return textView(textOf({ bytes: pretty.view(), isWhole: isAll }) ?? '', isAll);
-}
-
-/** The bytes as a string, if they would come out of a text area the same. One turns CR into LF. */
-export function editableText({ bytes, isWhole }: Sample): string | undefined {
-  const text = isWhole && bytes.length <= MOST_SHOWN ? textOf({ bytes, isWhole }) : undefined;
-  const hasLostBom = text !== undefined && utf8(text).length !== bytes.length;
-  return hasLostBom || /[^\P{Cc}\t\n]/u.test(text ?? '') ? undefined : text;
+  if (isWhole && !hasRoom()) return undefined;
+  return textView(textOf({ bytes: pretty.view(), isWhole }) ?? '', isWhole);
 }

@@ -1,0 +1,17 @@
+import { useLayoutEffect, useState } from 'preact/hooks';
+
+export interface Patience {
+  readonly isWaiting: boolean;
+  press(): void;
+}
+
+/** For a button that needs a job's result. Pressed too early, it acts as soon as the job has ended. */
+export function usePatience(isWorking: boolean, act: () => void): Patience {
+  const [isWaiting, setWaiting] = useState(false);
+  useLayoutEffect(() => {
+    if (!isWaiting || isWorking) return;
+    setWaiting(false);
+    act();
+  });
+  return { isWaiting, press: () => (isWorking ? setWaiting(true) : act()) };
+}

@@ -1,0 +1,62 @@
+import type { JSX } from 'preact';
+import { useMemo } from 'preact/hooks';
+import { download } from '../browser/download.js';
+import { useCopy } from '../browser/use-copy.js';
+import { usePatience } from '../browser/use-patience.js';
+import { swap } from '../model/input-changes.js';
+import { copyOf, type ViewName } from '../model/preview.js';
+import type { Preview } from '../protocol.js';
+import { Button } from './controls.js';
+import { Notice } from './notices.js';
+import type { PartProps } from './props.js';
+
+const NO_RESULT = { refusal: 'There is no result, so nothing was copied.' };
+
+/** The head of the result. A button that is pressed during a job waits for that job's result. */
+export function ResultActions(props: PartProps & { preview?: Preview; view: ViewName }): JSX.Element {
+  const { apply, conversion, preview, view } = props;
+  const { phase, result } = conversion;
+  const ready = phase === 'complete' ? result : undefined;
+  const isWorking = phase === 'working';
+  const isOff = !ready && !isWorking;
+  const { isCopied, refusal, copy } = useCopy(useMemo(() => [phase, ready, view], [phase, ready, view]));
+  const swapping = usePatience(isWorking, () => ready && apply(swap(ready)));
+  const saving = usePatience(isWorking, () => ready && download(ready.bytes, ready.fileName));
+  const copying = usePatience(isWorking, () => copy(ready ? copyOf(ready.preview, view) : NO_RESULT));
+  const isText = !preview || !!preview.text || view === 'hex';
+  return (
+    <>
+      <div class="pane-head">
+        <h2 id="result-title">Result</h2>
+        <Button icon="swap" isOff={isOff} isBusy={swapping.isWaiting} onClick={swapping.press}>
+          Swap
+        </Button>
+        <Button
+          icon="download"
+          look={isText ? 'outlined' : 'primary'}
+          isOff={isOff}
+          isBusy={saving.isWaiting}
+          onClick={saving.press}
+        >
+          Download
+        </Button>
+        <Button
+          icon={isCopied ? 'check' : 'copy'}
+          look={isText ? 'primary' : 'outlined'}
+          isOff={isOff}
+          isBusy={copying.isWaiting}
+          onClick={copying.press}
+        >
+          {isCopied ? 'Copied' : view === 'hex' ? 'Copy hex' : 'Copy'}
+        </Button>
+      </div>
+      <div id="copy-status" role="status">
+        {refusal && <Notice tone="caution" text={refusal} />}
+        {copying.isWaiting && (
+          <Notice tone="plain" text="Not copied yet: it will be when the result is ready." />
+        )}
+        {isCopied && <span class="unseen">Copied</span>}
+      </div>
+    </>
+  );
+}
