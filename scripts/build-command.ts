@@ -41,6 +41,12 @@ export async function buildCommand(): Promise<void> {
     output: { dir: FOLDER, format: 'cjs', ...names, dynamicImportInCjs: false, minify: true },
   });
   for (const name of readdirSync(FOLDER)) saveBytecode(join(FOLDER, name));
+  // Built apart, so that what it shares with the command is not split into more files for every start to load.
+  await build({
+    input: 'src/cli/threads/worker.ts',
+    platform: 'node',
+    output: { file: join(FOLDER, 'worker.cjs'), format: 'cjs', minify: true },
+  });
   await build({
     input: 'src/cli/launcher.ts',
     platform: 'node',

@@ -1,5 +1,6 @@
-import { existsSync, type Stats } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { SextetError } from '../core/errors.js';
+import { MIB } from '../core/limits.js';
 import type { NoteSink } from '../core/notes.js';
 import type { Output, Source } from '../jobs/types.js';
 import { type Flags, type Invocation, refuseTogether } from './arguments.js';
@@ -10,10 +11,11 @@ import { type Destination, openDestination } from './io/destination.js';
 import { type Input, openFile, type ReadEvents, textInput } from './io/input.js';
 import { OutDirectory } from './io/out-directory.js';
 import { identitiesOf, identityOf } from './io/paths.js';
+import { pipeReadLength } from './io/pipe.js';
 import { reportFailure, say, writeStderr } from './messages.js';
 import { ProgressBar } from './progress.js';
 import { closestTo } from './suggest.js';
-import { COMMAND_NAMES } from './table.js';
+import { COMMAND_NAMES, type CommandName } from './table.js';
 
 /** Makes one result. */
 export type Result = (output: Output) => Promise<{ fileName(): string | Promise<string>; stats?(): string }>;
@@ -28,8 +30,16 @@ export interface Job {
   resultsOf(sources: readonly Source[], toFolder: boolean, note: NoteSink): Promise<Result[]>;
 }
 
+/** A second thread takes about as long to start as one thread takes to convert half of this. */
+const WORTH_A_THREAD = 64 * MIB;
+
+function closeAll(inputs: readonly Input[]): void {
+  for (const input of inputs) input.close();
+}
+
 /** Takes a job through the inputs, outputs, notes and progress that the flags ask for. */
 class Runner implements ReadEvents {
+  readLength?: number;
   readonly #folder?: OutDirectory;
   #destination?: Destination;
   #progress?: ProgressBar;
@@ -37,14 +47,16 @@ class Runner implements ReadEvents {
 
   constructor(
     private readonly job: Job,
+    private readonly command: CommandName,
     private readonly flags: Flags,
     private readonly allPaths: readonly string[],
   ) {
     if (flags['out-dir'] === undefined) return;
     const allInputs = identitiesOf(allPaths);
-    const isOtherInput = (file: Stats): boolean =>
-      allInputs.has(identityOf(file)) && !this.#atHand.has(identityOf(file));
-    this.#folder = new OutDirectory(flags['out-dir'], !!flags.force, isOtherInput);
+    this.#folder = new OutDirectory(flags['out-dir'], !!flags.force, (file) => {
+      if (this.#atHand.has(identityOf(file))) return 'own input';
+      return allInputs.has(identityOf(file)) ? 'other input' : undefined;
+    });
   }
 
   onWait(): void {
@@ -72,7 +84,7 @@ class Runner implements ReadEvents {
       this.#destination?.discard();
       return error instanceof ClosedPipe ? 0 : await reportFailure(error, label());
     } finally {
-      for (const input of inputs) input.close();
+      closeAll(inputs);
     }
   }
 
@@ -84,8 +96,9 @@ class Runner implements ReadEvents {
       );
     }
     if (text !== undefined) return textInput(text);
+    const endKeys = process.platform === 'win32' ? 'Ctrl-Z and Enter' : 'Ctrl-D';
     if (path === '-' && isTerminal(STDIN))
-      this.#note('reading what you type; end it with Ctrl-D, or see sextet --help');
+      this.#note(`reading what you type; end it with ${endKeys}, or see sextet --help`);
     return openFile(path, this);
   }
 
@@ -113,27 +126,58 @@ class Runner implements ReadEvents {
           stats.push(outcome.stats);
           return outcome.fileName();
         }),
+        () => closeAll(inputs),
       );
       for (const { path, isRenamed } of written) {
         if (isRenamed) this.#note(`wrote ${path}, because another result has its name`);
         else if (isTerminal(STDERR)) this.#note(`wrote ${path}`);
       }
     } else {
-      const onEscaped = (): void =>
-        this.#note('control characters are shown as escapes; -o or a pipe gets the exact bytes');
-      this.#destination = openDestination(this.flags.output ?? '-', inputs, onEscaped);
-      const { writer } = this.#destination;
-      const [result] = await this.job.resultsOf(sources, false, note);
-      const outcome = await result({ write: (chunk) => writer.write(chunk), note }).catch((error) => {
-        // The lines before a faulty one are answered, however the input was cut.
-        if (this.flags.lines && error instanceof SextetError) writer.flushLines();
-        throw error;
+      this.#destination = openDestination(this.flags.output ?? '-', {
+        inputs,
+        isByLine: !!this.flags.lines,
+        note: (message) => this.#note(message),
       });
-      stats.push(outcome.stats);
+      const { writer, isPipe, ownFd } = this.#destination;
+      if (isPipe && this.command === 'encode') this.readLength = pipeReadLength(this.flags);
+      if (!(await this.#convertInThreads(inputs[0], ownFd, note))) {
+        const [result] = await this.job.resultsOf(sources, false, note);
+        const outcome = await result({ write: (chunk) => writer.write(chunk), note }).catch((error) => {
+          // The lines before a faulty one are answered, however the input was cut.
+          if (this.flags.lines && error instanceof SextetError) writer.flushLines();
+          throw error;
+        });
+        stats.push(outcome.stats);
+      }
+      closeAll(inputs);
       await this.#destination.commit();
     }
     this.#progress.clear();
     if (this.flags.stats) for (const line of stats) say(prefix + line?.());
+  }
+
+  /** Returns false, with nothing read or written, if the job has to do the work itself. */
+  async #convertInThreads(
+    { ownFd: input, source }: Input,
+    output: number | undefined,
+    note: NoteSink,
+  ): Promise<boolean> {
+    const { size = 0 } = source;
+    if (input === undefined || output === undefined || size < WORTH_A_THREAD) return false;
+    const { convertInThreads } = await import('./threads/convert.js');
+    const { command, flags } = this;
+    const run = async (sample: Source, to: Output): Promise<unknown> =>
+      (await this.job.resultsOf([sample], false, to.note))[0](to);
+    return convertInThreads({
+      command,
+      flags,
+      input,
+      output,
+      size,
+      run,
+      note,
+      onRead: (count) => this.onRead(count),
+    });
   }
 
   #note(message: string): void {
@@ -158,7 +202,7 @@ export async function runJob(job: Job, invocation: Invocation): Promise<number> 
     throw tooManyInputs(command, paths);
   }
   if (!flags.quiet) for (const message of idleFlagNotes(invocation)) say(`note: ${message}`);
-  const runner = new Runner(job, flags, paths);
+  const runner = new Runner(job, command, flags, paths);
   let status = 0;
   for (const group of job.combines ? [paths] : paths.map((path) => [path]))
     status = Math.max(status, await runner.run(group));

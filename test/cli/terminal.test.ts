@@ -33,8 +33,35 @@ test('binary is named, not shown', () => {
   ]);
 });
 
-test('UTF-16 points to --charset', () => {
-  expect(onTerminal('sextet -d in', 'cABhAHMAcwA=').screen).toContain('--charset utf-16le');
+test.each([
+  ['UTF-16LE', Buffer.from('\ufeffdir é🙂\x1b', 'utf16le')],
+  ['UTF-16BE', Buffer.from('\ufeffdir é🙂\x1b', 'utf16le').swap16()],
+])('%s is shown as text, with a note', (name, bytes) => {
+  const { status, screen } = onTerminal('sextet -d in', bytes.toString('base64'));
+  expect([status, screen]).toEqual([
+    0,
+    expect.stringContaining(`dir é🙂\\x1b\nsextet: note: the result is ${name}`),
+  ]);
+});
+
+test('UTF-16 needs no BOM, as PowerShell writes none', () => {
+  expect(onTerminal('sextet -dq in', 'cABhAHMAcwA=').screen).toBe('pass\n');
+});
+
+test('UTF-16 is followed past its first MiB, and refused where it stops being text', () => {
+  const text = 'a🙂 b\n'.repeat(100_000);
+  const encoded = (end) => Buffer.from(text + end, 'utf16le').toString('base64');
+  expect(onTerminal('sextet -dq in', encoded('')).screen === text).toBe(true);
+  expect(onTerminal('sextet -dq in', encoded('\ud800a')).status).toBe(1);
+});
+
+test("on Windows, a console is written to through Node's stream, and the prompt names Ctrl-Z", () => {
+  const preload = `Object.defineProperty(process, "platform", { value: "win32" });
+    for (const stream of [process.stdout, process.stderr]) stream.write = (bytes) => require("fs").writeSync(stream.fd, "<" + bytes + ">");`;
+  const windows = `echo '${preload}' > windows.cjs; export NODE_OPTIONS='-r ./windows.cjs'`;
+  expect(onTerminal(`${windows}; sextet -d in`, 'w6kK').screen).toBe('<é\n>');
+  expect(onTerminal(`${windows}; sextet -d in | cat`, 'w6kK').screen).toBe('é\n');
+  expect(onTerminal(`${windows}; sextet`).screen).toMatch(/^<sextet: note: .* Ctrl-Z and Enter/);
 });
 
 test.each([

@@ -15,7 +15,8 @@ function endBy(signal: NodeJS.Signals): void {
   removeAll();
   // Dying of the signal itself tells a shell's loop to stop too.
   process.removeAllListeners(signal);
-  process.kill(process.pid, signal);
+  // Windows cannot send SIGHUP, and ends a process in the same way whichever of the others is sent.
+  process.kill(process.pid, process.platform === 'win32' ? 'SIGTERM' : signal);
 }
 
 export function removeAtExit(path: string): void {

@@ -43,6 +43,11 @@ export function shouldRetry(error: unknown): boolean {
 
 /** Writes every byte, however few each call takes. Node cannot poll a descriptor, so a full one is waited for. */
 export function writeAll(fd: number, bytes: Uint8Array): void {
+  // A Windows console reads raw bytes in its code page. Node's own stream hands it UTF-16, later, so it gets a copy.
+  if (process.platform === 'win32' && (fd === STDOUT || fd === STDERR) && isTerminal(fd)) {
+    (fd === STDOUT ? process.stdout : process.stderr).write(Buffer.from(bytes));
+    return;
+  }
   for (let done = 0, tries = 0; done < bytes.length; ) {
     try {
       done += writeSync(fd, bytes, done, Math.min(bytes.length - done, 2 ** 30));

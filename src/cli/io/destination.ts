@@ -1,12 +1,12 @@
 import {
   accessSync,
+  type BigIntStats,
   closeSync,
   constants,
   fstatSync,
   lstatSync,
   openSync,
   readlinkSync,
-  type Stats,
   statSync,
 } from 'node:fs';
 import { dirname, isAbsolute } from 'node:path';
@@ -23,10 +23,20 @@ import { BufferedWriter, type Writer } from './writer.js';
 export interface Destination {
   readonly writer: Writer;
   readonly isTerminal: boolean;
-  /** After success. */
+  readonly isPipe: boolean;
+  /** The descriptor of a new, empty file that nobody sees before `commit`, so that it may be written in any order. */
+  readonly ownFd?: number;
+  /** After success. The inputs must be closed by then: Windows cannot replace a file that is open. */
   commit(): Promise<void>;
   /** After failure. */
   discard(): void;
+}
+
+export interface DestinationSettings {
+  readonly inputs: readonly Input[];
+  /** Each line of the result is a value of its own. */
+  readonly isByLine: boolean;
+  readonly note: (message: string) => void;
 }
 
 /** The descriptor that `/dev/stdout` and its like stand for. Opened anew, a log behind `>>` would be emptied. */
@@ -43,9 +53,13 @@ function finalTarget(path: string): string {
   return finalTarget(isAbsolute(link) ? link : pathIn(dirname(path), link));
 }
 
-function refuseFeedback(output: Stats, inputs: readonly Input[]): void {
+function inputThatIs(file: BigIntStats, inputs: readonly Input[]): Input | undefined {
+  return inputs.find(({ stats }) => stats && identityOf(stats) === identityOf(file));
+}
+
+function refuseFeedback(output: BigIntStats, inputs: readonly Input[]): void {
   if (!output.isFile() && !output.isBlockDevice()) return;
-  const same = inputs.find(({ stats }) => stats && identityOf(stats) === identityOf(output));
+  const same = inputThatIs(output, inputs);
   if (same)
     throw new Failure(
       `${same.label} is both the input and the output`,
@@ -53,12 +67,18 @@ function refuseFeedback(output: Stats, inputs: readonly Input[]): void {
     );
 }
 
-function direct(fd: number, label: string, close: () => void, onEscaped: () => void): Destination {
+function direct(
+  fd: number,
+  label: string,
+  close: () => void,
+  { isByLine, note }: DestinationSettings,
+): Destination {
   const buffered = new BufferedWriter(fd, label);
-  const writer = isTerminal(fd) ? new TerminalWriter(buffered, onEscaped) : buffered;
+  const writer = isTerminal(fd) ? new TerminalWriter(buffered, isByLine, note) : buffered;
   return {
     writer,
     isTerminal: writer !== buffered,
+    isPipe: fstatSync(fd).isFIFO(),
     async commit() {
       writer.end();
       attempt(`cannot write ${label}`, close);
@@ -67,7 +87,11 @@ function direct(fd: number, label: string, close: () => void, onEscaped: () => v
   };
 }
 
-function replacing(path: string, old: Stats | undefined): Destination {
+function replacing(
+  path: string,
+  old: BigIntStats | undefined,
+  { inputs, note }: DestinationSettings,
+): Destination {
   // A rename would go through where a write is forbidden.
   if (old) accessSync(path, constants.W_OK);
   const target = finalTarget(path);
@@ -76,27 +100,37 @@ function replacing(path: string, old: Stats | undefined): Destination {
   return {
     writer,
     isTerminal: false,
+    isPipe: false,
+    ownFd: file.fd,
     async commit() {
       writer.end();
+      const isInPlace = old && inputThatIs(old, inputs);
+      // The mode is set once more because writing clears set-user-ID.
+      const hasOwner = attempt(`cannot write ${path}`, () => !old || file.takeAfter(old));
+      // The input is the only copy of its data. Any other result can be made again, and need not wait for the disk.
+      if (isInPlace) attempt(`cannot write ${path}`, () => file.flush());
       await letSignalsIn();
       attempt(`cannot write ${path}`, () => file.replace(target));
+      if (isInPlace && !hasOwner) note(`${path} could not keep its owner and group, and is now yours`);
     },
     discard: () => file.discard(),
   };
 }
 
-/** `onEscaped` is told if control characters had to be escaped for a terminal. */
-export function openDestination(path: string, inputs: readonly Input[], onEscaped: () => void): Destination {
+export function openDestination(path: string, settings: DestinationSettings): Destination {
   const label = path === '-' ? 'standard output' : path;
   return attempt(`cannot write ${label}`, () => {
     const fd = descriptorNamed(path);
-    const stats = fd === undefined ? statSync(path, { throwIfNoEntry: false }) : fstatSync(fd);
+    const stats =
+      fd === undefined
+        ? statSync(path, { bigint: true, throwIfNoEntry: false })
+        : fstatSync(fd, { bigint: true });
     if (stats?.isDirectory() || path.endsWith('/'))
       throw new Failure(`cannot write ${label}: it is a directory`, 'use --out-dir');
-    if (!stats || (fd === undefined && stats.isFile())) return replacing(path, stats);
-    refuseFeedback(stats, inputs);
-    if (fd !== undefined) return direct(fd, label, () => {}, onEscaped);
+    if (!stats || (fd === undefined && stats.isFile())) return replacing(path, stats, settings);
+    refuseFeedback(stats, settings.inputs);
+    if (fd !== undefined) return direct(fd, label, () => {}, settings);
     const device = openSync(path, 'w');
-    return direct(device, label, () => closeSync(device), onEscaped);
+    return direct(device, label, () => closeSync(device), settings);
   });
 }

@@ -1,4 +1,4 @@
-import { closeSync, fstatSync, openSync, read, readSync, type Stats } from 'node:fs';
+import { type BigIntStats, closeSync, fstatSync, openSync, read, readSync } from 'node:fs';
 import { basename } from 'node:path';
 import { sourceOf } from '../../jobs/feed.js';
 import type { Source } from '../../jobs/types.js';
@@ -19,7 +19,10 @@ export interface Input {
   readonly label: string;
   readonly source: Source;
   /** Absent for `--text`. */
-  readonly stats?: Stats;
+  readonly stats?: BigIntStats;
+  /** The descriptor of a regular file that this command opened, and that no other program reads on from. */
+  readonly ownFd?: number;
+  /** It may be called again. */
   close(): void;
 }
 
@@ -27,6 +30,8 @@ export interface ReadEvents {
   /** Before a read that may have to wait. */
   onWait(): void;
   onRead(count: number): void;
+  /** The most to read of a regular file at a time, where the output does better with less than all that fits. */
+  readonly readLength?: number;
 }
 
 function readLater(fd: number, buffer: Uint8Array): Promise<number> {
@@ -61,9 +66,11 @@ async function* chunksOf(
   let buffer: Uint8Array = new Uint8Array(READ_LENGTH);
   for (;;) {
     if (mayWait) events.onWait();
-    const count = await readSome(fd, buffer, mayWait).catch((error) => {
-      throw systemFailure(`cannot read ${label}`, error);
-    });
+    const count = await readSome(fd, mayWait ? buffer : buffer.subarray(0, events.readLength), mayWait).catch(
+      (error) => {
+        throw systemFailure(`cannot read ${label}`, error);
+      },
+    );
     if (count === 0) return;
     events.onRead(count);
     const chunk = buffer.subarray(0, count);
@@ -83,12 +90,12 @@ export function textInput(text: string): Input {
 }
 
 /** Reads stretches of a regular file, whose input began at `origin`. */
-function rereaderOf(fd: number, label: string, origin: number, before: Stats): Source['reread'] {
+function rereaderOf(fd: number, label: string, origin: number, before: BigIntStats): Source['reread'] {
   return async function* (start, end) {
     yield* readStretch(fd, label, origin + start, origin + end);
     // A file that only grows, as a log does, still holds what was read of it.
-    const { size, mtimeMs } = fstatSync(fd);
-    if (size <= before.size && mtimeMs !== before.mtimeMs) throw changedMeanwhile(label);
+    const { size, mtimeNs } = fstatSync(fd, { bigint: true });
+    if (size <= before.size && mtimeNs !== before.mtimeNs) throw changedMeanwhile(label);
   };
 }
 
@@ -98,8 +105,12 @@ export function openFile(path: string, events: ReadEvents, missingHint?: string)
   const label = isStdin ? '<stdin>' : path;
   try {
     const fd = isStdin ? STDIN : openSync(path, 'r');
-    const stats = fstatSync(fd);
-    const close = (): void => (isStdin ? undefined : closeSync(fd));
+    const stats = fstatSync(fd, { bigint: true });
+    let isOpen = !isStdin;
+    const close = (): void => {
+      if (isOpen) closeSync(fd);
+      isOpen = false;
+    };
     if (stats.isDirectory()) {
       close();
       throw new Failure(
@@ -111,11 +122,12 @@ export function openFile(path: string, events: ReadEvents, missingHint?: string)
     const name = isStdin || !stats.isFile() ? undefined : basename(path);
     // An inherited descriptor may be part of the way through its file. Files in /proc claim to be empty.
     const isInherited = isStdin || /^\/dev\/(?:stdin$|fd\/)/.test(path);
-    const origin = !stats.isFile() || stats.size === 0 ? undefined : isInherited ? positionOf(fd) : 0;
-    const size = stats.isFile() ? Math.max(0, stats.size - (origin ?? 0)) : undefined;
+    const origin = !stats.isFile() || stats.size === 0n ? undefined : isInherited ? positionOf(fd) : 0;
+    const size = stats.isFile() ? Math.max(0, Number(stats.size) - (origin ?? 0)) : undefined;
     return {
       label,
       stats,
+      ownFd: stats.isFile() && !isInherited ? fd : undefined,
       close,
       source: {
         name,

@@ -1,4 +1,4 @@
-import { lstatSync, mkdirSync, type Stats } from 'node:fs';
+import { type BigIntStats, lstatSync, mkdirSync } from 'node:fs';
 import { extname } from 'node:path';
 import type { Sink } from '../../core/coder.js';
 import { attempt, Failure } from '../failure.js';
@@ -16,7 +16,12 @@ export interface Written {
   readonly isRenamed: boolean;
 }
 
-/** Names in lower case, because many file systems cannot tell `A` from `a`; each with the last number given out. */
+/** Many file systems cannot tell `A` from `a`, and those of macOS `é` from `e` with a combining accent. */
+function folded(name: string): string {
+  return name.toLowerCase().normalize('NFC');
+}
+
+/** Folded names, each with the last number given out. */
 type TakenNames = Map<string, number>;
 
 /** `--out-dir`. A result is named only once it is written, because its extension may depend on its bytes. */
@@ -26,23 +31,25 @@ export class OutDirectory {
   constructor(
     private readonly path: string,
     private readonly force: boolean,
-    /** Whether a file is an input other than the one at hand, which not even `force` may replace. */
-    private readonly isOtherInput: (file: Stats) => boolean,
+    /** Whether a file is the input at hand, or another one, which not even `force` may replace. */
+    private readonly roleOf: (file: BigIntStats) => 'own input' | 'other input' | undefined,
   ) {}
 
   /** Fails at once if a result of this name could not be kept. */
   checkFree(name: string): void {
-    if (this.#taken.has(name.toLowerCase())) return;
+    if (this.#taken.has(folded(name))) return;
     const path = pathIn(this.path, name);
-    const old = attempt(`cannot write ${path}`, () => lstatSync(path, { throwIfNoEntry: false }));
+    const old = attempt(`cannot write ${path}`, () =>
+      lstatSync(path, { bigint: true, throwIfNoEntry: false }),
+    );
     if (old?.isDirectory()) throw new Failure(`cannot write ${path}: it is a directory`);
-    if (old && this.isOtherInput(old))
+    if (old && this.roleOf(old) === 'other input')
       throw new Failure(`cannot write ${path}: it is also an input`, 'choose another folder');
     if (old && !this.force) throw alreadyThere(path);
   }
 
-  /** The results of one input. If any of them fails, none is kept. */
-  async writeAll(producers: readonly Producer[]): Promise<Written[]> {
+  /** The results of one input. If any of them fails, none is kept. `onProduced` comes before any is named. */
+  async writeAll(producers: readonly Producer[], onProduced: () => void): Promise<Written[]> {
     attempt(`cannot make the folder ${this.path}`, () => mkdirSync(this.path, { recursive: true }));
     const files: TemporaryFile[] = [];
     try {
@@ -56,6 +63,7 @@ export class OutDirectory {
         attempt(`cannot write in ${this.path}`, () => file.close());
         await letSignalsIn();
       }
+      onProduced();
       const claimed: TakenNames = new Map();
       const names = wanted.map((name) => this.#unusedName(name, claimed));
       for (const name of names) this.checkFree(name);
@@ -77,7 +85,8 @@ export class OutDirectory {
         return;
       }
       // A symlink is replaced, not followed: a name from the input must not reach outside the folder.
-      const old = lstatSync(path, { throwIfNoEntry: false });
+      const old = lstatSync(path, { bigint: true, throwIfNoEntry: false });
+      if (old && this.roleOf(old) === 'own input') file.flush();
       if (old?.isFile()) file.takeAfter(old);
       file.replace(path);
     });
@@ -87,16 +96,16 @@ export class OutDirectory {
   /** Adds it to `claimed`, the names of this input's results, which count as taken only once they are kept. */
   #unusedName(wanted: string, claimed: TakenNames): string {
     const countOf = (name: string): number | undefined =>
-      claimed.get(name.toLowerCase()) ?? this.#taken.get(name.toLowerCase());
+      claimed.get(folded(name)) ?? this.#taken.get(folded(name));
     const extension = extname(wanted);
     // Room for the number within a file system's 255 bytes.
     const stem = [...wanted.slice(0, wanted.length - extension.length)].slice(0, 56).join('');
     let name = wanted;
     for (let count = countOf(wanted) ?? 0; countOf(name); ) {
       name = `${stem}-${++count}${extension}`;
-      claimed.set(wanted.toLowerCase(), count);
+      claimed.set(folded(wanted), count);
     }
-    claimed.set(name.toLowerCase(), 1);
+    claimed.set(folded(name), 1);
     return name;
   }
 }

@@ -1,4 +1,4 @@
-import { existsSync, type Stats, statSync } from 'node:fs';
+import { type BigIntStats, existsSync, statSync } from 'node:fs';
 
 /** Unlike `path.join`, leaves `..` alone: after a symlink, only the system knows where it leads. */
 export function pathIn(directory: string, name: string): string {
@@ -9,14 +9,16 @@ export function temporaryPathIn(directory: string): string {
   return pathIn(directory, `.sextet-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
 }
 
-/** The same for every path to one file. */
-export function identityOf({ dev, ino }: Stats): string {
+/** The same for every path to one file. Windows numbers files with 64 bits, which a `number` would round. */
+export function identityOf({ dev, ino }: BigIntStats): string {
   return `${dev}:${ino}`;
 }
 
 /** The identities of those paths that lead to a file. The others fail when their turn comes. */
 export function identitiesOf(paths: readonly string[]): Set<string> {
   return new Set(
-    paths.filter((path) => path !== '-' && existsSync(path)).map((path) => identityOf(statSync(path))),
+    paths
+      .filter((path) => path !== '-' && existsSync(path))
+      .map((path) => identityOf(statSync(path, { bigint: true }))),
   );
 }

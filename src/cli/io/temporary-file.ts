@@ -1,13 +1,14 @@
 import {
+  type BigIntStats,
   chmodSync,
   chownSync,
   closeSync,
+  fsyncSync,
   linkSync,
   lstatSync,
   openSync,
   renameSync,
   rmSync,
-  type Stats,
 } from 'node:fs';
 
 import { systemCode } from '../failure.js';
@@ -21,24 +22,43 @@ export class TemporaryFile {
   #isOpen = true;
 
   /** It takes the owner and mode of the file that it `replaces`, before it holds any data. */
-  constructor(directory: string, replaces?: Stats) {
+  constructor(directory: string, replaces?: BigIntStats) {
     this.#path = temporaryPathIn(directory);
     removeAtExit(this.#path);
-    this.fd = openSync(this.#path, 'wx', replaces ? 0o600 : 0o666);
+    this.fd = openSync(this.#path, 'wx+', replaces ? 0o600 : 0o666);
     if (replaces) this.takeAfter(replaces);
   }
 
-  takeAfter({ uid, gid, mode }: Stats): void {
-    // Only root may give a file away, but any member of its group may keep that.
-    for (const owner of [uid, -1]) {
+  /** Returns whether the owner and the group could be kept. */
+  takeAfter({ uid, gid, mode }: BigIntStats): boolean {
+    const giveTo = (owner: number): boolean => {
       try {
-        chownSync(this.#path, owner, gid);
-        break;
+        chownSync(this.#path, owner, Number(gid));
+        return true;
       } catch {
         // The result is then its writer's, as any new file is.
+        return false;
       }
+    };
+    const isKept = giveTo(Number(uid));
+    // Only root may give a file away, but any member of its group may keep that.
+    if (!isKept) giveTo(-1);
+    // Set-user-ID and set-group-ID would lend the writer's rights in place of the owner's.
+    chmodSync(this.#path, Number(mode) & (isKept ? 0o7777 : 0o1777));
+    return isKept;
+  }
+
+  /** Waits until the data is on the disk. Without that, a crash soon after the rename can leave an empty file. */
+  flush(): void {
+    const fd = this.#isOpen ? this.fd : openSync(this.#path, 'r+');
+    try {
+      fsyncSync(fd);
+    } catch (error) {
+      // Some file systems have no way to flush.
+      if (systemCode(error) !== 'EINVAL' && systemCode(error) !== 'ENOTSUP') throw error;
+    } finally {
+      if (!this.#isOpen) closeSync(fd);
     }
-    chmodSync(this.#path, mode & 0o7777);
   }
 
   /** A network file system may report a full disk only here. */

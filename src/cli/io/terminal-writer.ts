@@ -3,11 +3,12 @@ import { HEAD_SIZE } from '../../core/limits.js';
 import { looksLikeLegacyText, textCharsetOf } from '../../identify/text.js';
 import { UTF_8 } from '../../text/unicode-forms.js';
 import { utf8, wholeCharactersLength } from '../../text/utf8.js';
+import type { Transcoder } from '../../text/utf16.js';
 import { Failure } from '../failure.js';
 import { printableLines } from './printable.js';
 import type { Writer } from './writer.js';
 
-/** The result is not UTF-8 text. Naming what it is takes a library, which cannot be loaded in mid-write. */
+/** The result is not text that a terminal can show. Naming what it is takes a library, which cannot be loaded in mid-write. */
 export class NotForTerminal extends Error {
   constructor(
     private readonly head: Uint8Array,
@@ -38,24 +39,31 @@ export class NotForTerminal extends Error {
   }
 }
 
-/** Shows text with its control characters escaped, and ends it with a newline. Refuses anything else. */
+/** Shows UTF-8 or UTF-16 text with its control characters escaped, and ends it with a newline. Refuses anything else. */
 export class TerminalWriter implements Writer {
   #held = new ByteCollector();
   #isAtLineStart = true;
   #hasEscaped = false;
+  #knowsCharset: boolean;
+  #utf16?: { name: string; transcoder: Transcoder };
 
+  /** With `isByLine`, values are joined by a newline of one byte, so together they are never UTF-16. */
   constructor(
     private readonly screen: Writer,
-    private readonly onEscaped: () => void,
-  ) {}
+    isByLine: boolean,
+    private readonly note: (message: string) => void,
+  ) {
+    this.#knowsCharset = isByLine;
+  }
 
   write(chunk: Uint8Array): void {
     for (let at = 0; at < chunk.length; at += HEAD_SIZE) {
-      this.#held.add(chunk.subarray(at, at + HEAD_SIZE));
+      this.#hold(chunk.subarray(at, at + HEAD_SIZE));
+      if (this.#held.length < HEAD_SIZE) continue;
+      this.#findCharset(false);
       const held = this.#held.view();
       // A last CR waits for its LF.
-      if (held.length >= HEAD_SIZE)
-        this.#show(held.at(-1) === 0x0d ? held.length - 1 : wholeCharactersLength(held), false);
+      this.#show(held.at(-1) === 0x0d ? held.length - 1 : wholeCharactersLength(held), false);
     }
   }
 
@@ -64,10 +72,41 @@ export class TerminalWriter implements Writer {
   }
 
   end(): void {
+    this.#findCharset(true);
+    this.#utf16?.transcoder.finish(this.#held.add);
+    this.#checkUtf16();
     this.#show(this.#held.length, true);
     if (!this.#isAtLineStart) this.screen.write(utf8('\n'));
     this.screen.end();
-    if (this.#hasEscaped) this.onEscaped();
+    if (this.#utf16)
+      this.note(
+        `the result is ${this.#utf16.name.toUpperCase()}, shown as text; -o or a pipe gets the exact bytes`,
+      );
+    if (this.#hasEscaped)
+      this.note('control characters are shown as escapes; -o or a pipe gets the exact bytes');
+  }
+
+  /** Adds to what is held, which is UTF-8 once the charset is known. */
+  #hold(bytes: Uint8Array): void {
+    if (this.#utf16) this.#utf16.transcoder.push(bytes, this.#held.add);
+    else this.#held.add(bytes);
+    this.#checkUtf16();
+  }
+
+  #checkUtf16(): void {
+    if (this.#utf16?.transcoder.failed)
+      throw new Failure('the result starts as UTF-16 text, but does not go on so', 'save it with -o');
+  }
+
+  #findCharset(isWhole: boolean): void {
+    if (this.#knowsCharset) return;
+    this.#knowsCharset = true;
+    const start = this.#held.view();
+    const charset = textCharsetOf(start, isWhole);
+    if (!charset?.createTranscoder) return;
+    this.#utf16 = { name: charset.name, transcoder: charset.createTranscoder() };
+    this.#held = new ByteCollector();
+    this.#hold(start);
   }
 
   #show(length: number, isWhole: boolean): void {

@@ -28,6 +28,11 @@ export class CutShortWatch {
   #start: number[] | undefined = [];
   #found?: { name: string; ending: Ending };
 
+  /** False once the first bytes have shown that there will be nothing to note. */
+  get isWatching(): boolean {
+    return !!(this.#start ?? this.#found);
+  }
+
   push(chunk: Uint8Array): void {
     const start = this.#start;
     this.#found?.ending.push(chunk);

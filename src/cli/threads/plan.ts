@@ -1,0 +1,72 @@
+import type { EncodeOptions } from '../../codecs/base64/encoder.js';
+import { MIB } from '../../core/limits.js';
+import type { Flags } from '../arguments.js';
+import type { CommandName, FlagName } from '../table.js';
+
+/** How a file is cut into blocks that convert apart, each to a place in the output that is known beforehand. */
+export interface Plan {
+  /** Absent for decoding. */
+  readonly encoding?: EncodeOptions;
+  /** Of every block but the last, which takes what is left over as well. */
+  readonly inputLength: number;
+  readonly outputLength: number;
+}
+
+/** More than the MiB that a job judges a stream by, and little enough for a signal to act at once. */
+const BLOCK_LENGTH = 1.25 * MIB;
+
+/** Wider lines are left to one thread. */
+export const WIDEST_LINE = 65536;
+
+/** The flags that leave a job plain Base64, from the first byte to the last. */
+const PLAIN_FLAGS: readonly string[] = [
+  ...([
+    'output',
+    'quiet',
+    'force',
+    'max-size',
+    'decode',
+    'strict',
+    'url',
+    'pad',
+    'no-pad',
+    'wrap',
+    'crlf',
+  ] as const),
+  ...(['codec', 'base64', 'base64url'] as const),
+] satisfies FlagName[];
+
+/** Blocks of whole units, each of which is whole lines and whole groups. */
+function inUnits(input: number, output: number): Plan {
+  const count = Math.ceil(BLOCK_LENGTH / input);
+  return { inputLength: count * input, outputLength: count * output };
+}
+
+function planEncoding(flags: Flags): Plan | undefined {
+  const wrap = Number(flags.wrap ?? 0);
+  if (wrap > WIDEST_LINE) return undefined;
+  const encoding: EncodeOptions = {
+    alphabet: flags.url || flags.codec === 'base64url' ? 'base64url' : 'base64',
+    padding: flags['no-pad'] ? false : flags.pad,
+    wrap,
+    lineEnding: flags.crlf ? '\r\n' : '\n',
+  };
+  // Four lines hold whole groups at any width.
+  return { encoding, ...(wrap > 0 ? inUnits(3 * wrap, 4 * (wrap + (flags.crlf ? 2 : 1))) : inUnits(3, 4)) };
+}
+
+/** It takes every line to be like the first. A block that gives another number of bytes shows that to be wrong. */
+function planDecoding(head: Uint8Array): Plan {
+  const lineLength = head.indexOf(0x0a) + 1;
+  const width = lineLength - (head[lineLength - 2] === 0x0d ? 2 : 1);
+  return width > 0 ? inUnits(4 * lineLength, 3 * width) : inUnits(4, 3);
+}
+
+/** `head` is the first `WIDEST_LINE` bytes of the input. */
+export function planFor(command: CommandName, flags: Flags, head: Uint8Array): Plan | undefined {
+  const isPlain = Object.entries(flags).every(
+    ([name, value]) => value === undefined || PLAIN_FLAGS.includes(name),
+  );
+  if (!isPlain || !['base64', 'base64url'].includes(flags.codec ?? 'base64')) return undefined;
+  return command === 'encode' ? planEncoding(flags) : command === 'decode' ? planDecoding(head) : undefined;
+}
