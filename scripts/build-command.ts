@@ -1,7 +1,7 @@
 import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
-import { build, type Plugin } from 'rolldown';
+import { build, type CodeSplittingGroup, type Plugin } from 'rolldown';
 import { cachePathOf, scriptOf } from '../src/cli/chunk-script.js';
 
 const FOLDER = 'dist/bin';
@@ -15,6 +15,12 @@ const mimeDefault: Plugin = {
     id === 'mime' ? (importer === MIME_SHIM ? { id, external: true } : MIME_SHIM) : null,
   load: (id) => (id === MIME_SHIM ? "export default require('mime').default;" : null),
 };
+
+/** Each file costs time to load, so all that a plain `encode` needs is one, and all that `decode` adds is another. */
+const START_GROUPS: CodeSplittingGroup[] = [
+  { name: 'start', tags: ['$initial'], priority: 2 },
+  { name: 'decode', test: /cli[\\/]commands[\\/]decode\.ts$/, priority: 1 },
+];
 
 /** V8 compiles a function at its first call, so it is told to compile them all. The flag must be back before saving. */
 function saveBytecode(chunkPath: string): void {
@@ -38,7 +44,14 @@ export async function buildCommand(): Promise<void> {
     plugins: [mimeDefault],
     external: (id) =>
       id !== 'mime' && Object.keys(dependencies).some((name) => id === name || id.startsWith(`${name}/`)),
-    output: { dir: FOLDER, format: 'cjs', ...names, dynamicImportInCjs: false, minify: true },
+    output: {
+      dir: FOLDER,
+      format: 'cjs',
+      ...names,
+      dynamicImportInCjs: false,
+      minify: true,
+      codeSplitting: { groups: START_GROUPS },
+    },
   });
   for (const name of readdirSync(FOLDER)) saveBytecode(join(FOLDER, name));
   // Built apart, so that what it shares with the command is not split into more files for every start to load.

@@ -80,9 +80,6 @@ export function parseArguments(argv: readonly string[]): Invocation {
     if (name === 'input') operands.push(value as string);
     else Object.assign(flags, meaningOf(name as FlagName, value ?? true));
   }
-  // basenc pads base64url, which Sextet by itself does not.
-  if (flags.base64url && flags.codec === 'base64url' && command === 'encode' && !flags['no-pad'])
-    flags.pad = true;
   return { command, isShortForm: !named, flags, operands };
 }
 

@@ -1,3 +1,4 @@
+import { DIGIT_CODECS } from '../codecs/list.js';
 import { ENVELOPES } from '../formats/list.js';
 import { STEPS } from '../jobs/obfuscate/steps.js';
 import { ALGORITHMS } from '../jobs/token/algorithms.js';
@@ -30,6 +31,7 @@ const CHARSETS = [
 const WORDS: Partial<Record<FlagName, readonly string[]>> = {
   as: ENVELOPES.filter(({ name, writer }) => writer || name === 'jwt').map(({ name }) => name),
   from: ENVELOPES.map(({ name }) => name),
+  codec: DIGIT_CODECS.map(({ name }) => name),
   alg: ALGORITHMS,
   steps: STEPS.map(({ name }) => name),
   charset: CHARSETS,

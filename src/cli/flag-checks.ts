@@ -1,3 +1,4 @@
+import { DIGIT_CODECS } from '../codecs/list.js';
 import { type Flags, type Invocation, refuseTogether } from './arguments.js';
 import { wrongUsage } from './failure.js';
 
@@ -26,7 +27,10 @@ function isPlain({ as = 'raw' }: Flags): boolean {
 export function idleFlagNotes({ command, flags }: Invocation): string[] {
   const encodes = command === 'encode';
   const hasKey = flags.key !== undefined || flags['secret-file'] !== undefined;
+  const codec = DIGIT_CODECS.find(({ name }) => name === flags.codec);
+  // `-w` while decoding and `-i` while encoding get none: scripts for `base64` are full of them.
   const reasons = [
+    flags.pad && codec && !codec.hasPadding && `--pad does nothing, because ${codec.title} has no padding`,
     flags.force && flags['out-dir'] === undefined && '--force does nothing without --out-dir',
     encodes &&
       flags.crlf &&

@@ -1,5 +1,7 @@
+import { DIGIT_CODECS } from '../codecs/list.js';
 import { ENVELOPES } from '../formats/list.js';
 import { STEPS } from '../jobs/obfuscate/steps.js';
+import { ALGORITHMS } from '../jobs/token/algorithms.js';
 import {
   COMMAND_NAMES,
   COMMANDS,
@@ -49,6 +51,12 @@ export function commandHelp(name: CommandName): string {
         'Envelopes',
         envelopes.map((item) => [item.name, item.summary]),
       ),
+    flags.includes('codec') &&
+      section(
+        'Codecs',
+        DIGIT_CODECS.map((codec) => [codec.name, codec.summary]),
+      ),
+    flags.includes('alg') && `Algorithms:\n  ${ALGORITHMS.join(' ')}\n`,
     flags.includes('steps') &&
       section(
         'Steps',

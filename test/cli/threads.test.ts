@@ -30,7 +30,7 @@ const WRAPPED = shell(`base64 ${data}`).bytes;
 test.each([
   ['', 'base64 -w 0'],
   ['-w 76', 'base64'],
-  ['--url --pad -w 75 --crlf', "basenc --base64url -w 75 | sed 's/$/\\r/'"],
+  ['--base64url -w 75 --crlf', "basenc --base64url -w 75 | sed 's/$/\\r/'"],
 ])('sextet %s writes what %s does, and reads it back in place', (flags, tool) => {
   const cwd = scratchFolder();
   const expected = { status: 0, stdout: HAS_TWO_CORES ? 'thread' : '', stderr: '' };

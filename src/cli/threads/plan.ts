@@ -47,7 +47,7 @@ function planEncoding(flags: Flags): Plan | undefined {
   if (wrap > WIDEST_LINE) return undefined;
   const encoding: EncodeOptions = {
     alphabet: flags.url || flags.codec === 'base64url' ? 'base64url' : 'base64',
-    padding: flags['no-pad'] ? false : flags.pad,
+    padding: flags['no-pad'] ? false : (flags.pad ?? flags.base64url),
     wrap,
     lineEnding: flags.crlf ? '\r\n' : '\n',
   };
