@@ -1,7 +1,7 @@
 import { SextetError } from '../../core/errors.js';
 import type { NoteSink } from '../../core/notes.js';
 import { OptionError } from '../../core/options.js';
-import { openInput, soleItem } from '../decode/decode-job.js';
+import { openInput } from '../decode/decode-job.js';
 import type { Opened, OpenedItem, OpenSettings } from '../decode/types.js';
 import type { Source } from '../types.js';
 import { shown } from './claims.js';
@@ -12,6 +12,8 @@ import { createVerifier } from './verify.js';
 export interface Verified extends Opened {
   readonly isVerified: true;
 }
+
+const MOST_LISTED = 20;
 
 function withoutUnverified(note: NoteSink): NoteSink {
   return (given) => {
@@ -35,7 +37,14 @@ function narrowed(opened: Opened, note: NoteSink): Opened {
       hint: 'a token has three segments with dots between them; --pick takes one out of a document',
     });
   }
-  const item = soleItem({ ...opened, items: tokens, document: undefined });
+  if (tokens.length > 1) {
+    const keys = tokens.slice(0, MOST_LISTED).map(({ key }) => key);
+    throw new SextetError('ambiguous', `the input holds ${tokens.length} tokens`, {
+      hint: `choose the one to verify with --pick: ${keys.map(shown).join(', ')}`,
+      choices: keys.map((key) => ({ label: key, options: { pick: key } })),
+    });
+  }
+  const [item] = tokens;
   if (opened.items.length > 1)
     note({ code: 'selection', message: `took ${shown(item.key)}, the only token` });
   return { ...opened, items: [item], document: undefined };
