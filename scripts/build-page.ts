@@ -1,7 +1,9 @@
 import { createHash } from 'node:crypto';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { build, type Rolldown } from 'vite';
 import { PAGE_FILE, SERVICE_WORKER_FILE } from '../src/cli/ui-files.js';
+import { DIGIT_CODECS } from '../src/codecs/list.js';
 import { ENVELOPES } from '../src/formats/list.js';
 import { FILE_FIELDS } from '../src/formats/media-fields.js';
 import type { Writer } from '../src/formats/types.js';
@@ -22,6 +24,10 @@ const MENUS: Menus = {
     title,
     writer: writer && entryOf(writer),
   })),
+  // The two alphabets of Base64 are one checkbox.
+  codecs: DIGIT_CODECS.filter(({ name }) => !name.startsWith('base64')).map(
+    ({ name, title, hasPadding }) => ({ name, title, hasPadding }),
+  ),
   steps: STEPS.map(({ name, summary, writesText }) => ({ name, summary, writesText })),
   defaultSteps: DEFAULT_STEPS,
 };
@@ -33,6 +39,7 @@ async function bundle(entry: string, constants: Record<string, unknown> = {}): P
     configFile: false,
     publicDir: false,
     logLevel: 'warn',
+    resolve: { alias: { '@exodus/bytes/multi-byte.js': resolve('src/web/worker/no-multi-byte.ts') } },
     define: Object.fromEntries(
       Object.entries(constants).map(([name, value]) => [name, JSON.stringify(value)]),
     ),

@@ -4,6 +4,8 @@ import type { Choice, ErrorCode } from '../core/errors.js';
 import type { Note } from '../core/notes.js';
 import type { OpenSettings } from '../jobs/decode/types.js';
 import type { EncodeSettings } from '../jobs/encode/types.js';
+import type { JwtFacts } from '../jobs/token/claims.js';
+import type { SignSettings } from '../jobs/token/types.js';
 import type { Excerpt } from '../text/locator.js';
 import type { ExactText, LineEnd, UnicodeForm } from './exact-text.js';
 
@@ -18,12 +20,20 @@ export interface EncodeTask {
   readonly settings: EncodeSettings;
 }
 
+export interface SignTask {
+  readonly kind: 'sign';
+  readonly key: string;
+  readonly settings: Pick<SignSettings, 'alg' | 'relaxed' | 'charset'>;
+}
+
 export interface DecodeTask {
   readonly kind: 'decode';
   readonly settings: OpenSettings;
   /** By default, whichever says most about the input. */
   readonly item?: Selection | 'document';
   readonly peel: number;
+  /** To verify a token with, if there is one. */
+  readonly key?: string;
   /** For showing the bytes as text; the result itself is never changed. */
   readonly charset?: string;
 }
@@ -38,7 +48,7 @@ export interface PipelineTask {
   };
 }
 
-export type Task = EncodeTask | DecodeTask | PipelineTask;
+export type Task = EncodeTask | SignTask | DecodeTask | PipelineTask;
 
 export interface Job<Input = Payload> {
   readonly input: Input;
@@ -102,6 +112,11 @@ export interface ItemList {
   readonly total: number;
 }
 
+export interface TokenReport extends JwtFacts {
+  /** Why the key that was given does not verify it. */
+  readonly refusal?: string;
+}
+
 export interface Result {
   readonly bytes: Blob;
   readonly fileName: string;
@@ -115,6 +130,7 @@ export interface Result {
   readonly savedByMinifying?: number;
   /** What the input of a plain encoding seems to be. */
   readonly resembles?: 'json' | 'base64' | 'jwt' | 'data-uri';
+  readonly token?: TokenReport;
   /** What was found, outermost first. */
   readonly trail?: readonly string[];
   /** The layers that were taken off, outermost first, by their names as steps. */
@@ -158,6 +174,8 @@ export interface Findings {
   /** The start of a result that is still being written. */
   readonly start?: Preview;
   readonly list?: ItemList;
+  /** The digits stand in an envelope, all of which would pass for garbage or for more digits. */
+  readonly hasEnvelope?: boolean;
   readonly result?: Result;
   readonly problem?: Problem;
 }

@@ -30,6 +30,13 @@ const STATES = {
   },
   image: (user) => user.type(`"${base64(png())}"`),
   files: (user) => user.open({ [`${'long'.repeat(30)}.b64`]: 'AAEC', 'b.b64': 'aGk=' }),
+  async signing(user) {
+    await user.press('Clear');
+    await user.choose('Encode');
+    await user.select('Write as', 'Signed JWT');
+    await user.type('{}');
+    await user.field('HMAC secret').fill('short');
+  },
   async obfuscate(user) {
     await user.press('Clear');
     await user.choose('Obfuscate');

@@ -131,7 +131,7 @@ test('a damaged layer can be left on', async () => {
 
 test('says that a JWT is not verified, and copies the view that is shown', async () => {
   const user = await decoding('eyJhbGciOiJIUzI1NiJ9.eyJhIjoxfQ.c2ln');
-  expect(await user.notes()).toEqual([expect.stringContaining('not verified')]);
+  expect(await user.page.textContent('#signature')).toContain('not verified');
   await user.choose(/^payload/);
   for (const [view, text] of [
     ['JSON', '{\n  "a": 1\n}'],

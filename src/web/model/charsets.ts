@@ -27,7 +27,14 @@ const CHARSETS = {
   'euc-kr': 'Korean',
 };
 
-export const CHARSET_CHOICES: readonly (readonly [string, string])[] = [
-  ['', 'Automatic'],
-  ...Object.entries(CHARSETS).map(([name, script]) => [name, `${script} (${name})`] as const),
+const NAMED = Object.entries(CHARSETS).map(([name, script]) => [name, `${script} (${name})`] as const);
+
+export const CHARSET_CHOICES = [['', 'Automatic'] as const, ...NAMED];
+
+/** Browsers read every charset, but writing these would take tables a quarter the size of the page. */
+const ONLY_READ = /^(?:Japanese|Chinese|Korean)/;
+
+export const TARGET_CHARSET_CHOICES = [
+  ['', 'As it is'] as const,
+  ...NAMED.filter(([, label]) => !ONLY_READ.test(label)),
 ];

@@ -1,7 +1,8 @@
 import type { EncodeSettings } from '../../jobs/encode/types.js';
-import type { DecodeTask, Findings, Job } from '../protocol.js';
+import { HMAC_ALGORITHMS } from '../../jobs/token/algorithms.js';
+import type { DecodeTask, Findings, Job, TokenReport } from '../protocol.js';
 import { type Input, isDraft, namesOf } from './input.js';
-import { MENUS, writerOf } from './menus.js';
+import { codecOf, MENUS, SIGNED, writerOf } from './menus.js';
 
 /** A switch when `true`, and left out when `false` or absent. */
 type Flags = Record<string, string | number | boolean | undefined>;
@@ -29,13 +30,14 @@ function wordsOf(flags: Flags): string[] {
 
 function encodeFlags(settings: EncodeSettings): Flags {
   const { json, relaxed, charset, lines, as = 'raw', name, type, field, namespace } = settings;
+  const { codec, digits, toCharset } = settings;
   const fixed = writerOf(as)?.fixed ?? {};
   const isUrl = settings.alphabet === 'base64url';
   return {
-    ...{ json, relaxed, charset, lines },
+    ...{ json, relaxed, charset, 'to-charset': toCharset, lines, codec, digits },
     url: !fixed.alphabet && isUrl,
     pad: fixed.padding === undefined && isUrl && settings.padding,
-    'no-pad': !isUrl && !settings.padding,
+    'no-pad': !isUrl && !settings.padding && (!codec || codecOf(codec)?.hasPadding),
     wrap: (fixed.wrap === undefined && settings.wrap) || undefined,
     crlf: !fixed.lineEnding && settings.lineEnding === '\r\n',
     as: as !== 'raw' && as,
@@ -43,10 +45,26 @@ function encodeFlags(settings: EncodeSettings): Flags {
   };
 }
 
-function decodeFlags({ settings, peel }: DecodeTask, { list, result }: Findings): Flags {
-  const { strict, from, lines } = settings;
+/** A key is never written into the line, which would leave it in the shell's history. */
+function keyFlags(algorithm = ''): Flags {
+  return HMAC_ALGORITHMS.includes(algorithm) ? { 'secret-file': 'secret.txt' } : { key: 'key.pem' };
+}
+
+/** The command verifies or writes nothing, so it is given a key only where the signature holds. */
+function verifyFlags(token: TokenReport | undefined): Flags {
+  if (!token?.isVerified) return {};
+  const { algorithm, isExpired, invalidDates, notBefore = '' } = token;
   return {
-    ...{ strict, from, lines },
+    ...keyFlags(algorithm),
+    'ignore-dates': isExpired || !!invalidDates || Date.parse(notBefore) > Date.now(),
+  };
+}
+
+function decodeFlags({ settings, peel }: DecodeTask, { list, result }: Findings): Flags {
+  const { strict, from, lines, codec, digits, ignoreGarbage } = settings;
+  return {
+    ...{ strict, from, lines, codec, digits, 'ignore-garbage': ignoreGarbage },
+    ...verifyFlags(result?.token),
     pick: list?.items.find(({ id }) => id === list.selected)?.key ?? settings.pick,
     deep: peel > 0 && !result?.nextLayer,
   };
@@ -54,6 +72,8 @@ function decodeFlags({ settings, peel }: DecodeTask, { list, result }: Findings)
 
 function invocationOf({ task }: Job<Input>, findings: Findings): [command: string, flags: Flags] {
   if (task.kind === 'encode') return ['encode', encodeFlags(task.settings)];
+  if (task.kind === 'sign')
+    return ['encode', { as: SIGNED, ...task.settings, ...keyFlags(task.settings.alg) }];
   if (task.kind === 'decode') return ['decode', decodeFlags(task, findings)];
   const { steps, undo, charset, lines } = task.settings;
   const list = steps.join(',');

@@ -61,15 +61,22 @@ export function takeSample({ text, mode, settings }: Sample): Change {
   };
 }
 
+function turned({ settings: { mode, undo, as, toCodec, fromCodec }, reading }: State): Partial<Settings> {
+  if (mode === 'obfuscate') return { undo: !undo };
+  if (mode === 'encode') return { mode: 'decode', fromCodec: toCodec };
+  const codec = reading.answer?.codec ?? fromCodec;
+  return { mode: 'encode', toCodec: codec, as: codec ? 'raw' : as };
+}
+
 /** Makes the result the input, and turns the direction round. */
 export function swap({ bytes, fileName, hasOwnName }: Result): Change {
   return (state) => {
-    const { mode, undo, lines } = state.settings;
-    const turned: Partial<Settings> =
-      mode === 'obfuscate' ? { undo: !undo } : { mode: mode === 'encode' ? 'decode' : 'encode' };
     const isNamed = hasOwnName || namesOf(state.input).length > 0;
     const file = new File([bytes], isNamed ? fileName : '', { type: bytes.type });
-    return set({ ...turned, lines, from: '', strict: false, charset: '' })(replaceInput([file])(state));
+    const { lines } = state.settings;
+    return set({ ...turned(state), lines, from: '', strict: false, charset: '' })(
+      replaceInput([file])(state),
+    );
   };
 }
 

@@ -1,9 +1,10 @@
+import type { CodecChoice } from '../../codecs/choice.js';
 import type { Field, FieldName } from '../../formats/types.js';
-import type { EncodeSettings } from '../../jobs/encode/types.js';
 import type { Job, Task } from '../protocol.js';
 import { base64OptionsOf } from './base64-options.js';
 import { type Input, isDraft, isEmpty, namesOf, payloadOf, subjectOf } from './input.js';
-import { writerOf } from './menus.js';
+import { OWN_DIGITS, SIGNED, writerOf } from './menus.js';
+import type { Settings } from './settings.js';
 import type { Scene } from './state.js';
 
 /** A job that is yet to be made: a long text is not copied out of its editor at every keystroke. */
@@ -41,33 +42,61 @@ function fieldValuesOf(scene: Scene): Record<string, string | undefined> {
   );
 }
 
-function encodeSettingsOf(scene: Scene): EncodeSettings {
+function codecChoiceOf(name: string, digits: string): CodecChoice {
+  return name === OWN_DIGITS ? { digits } : { codec: (name || undefined) as CodecChoice['codec'] };
+}
+
+/** The charset of the input matters only where it is read as text. */
+export function readsText({ format, toCharset, as }: Settings): boolean {
+  return format !== 'plain' || !!toCharset || as === SIGNED;
+}
+
+function encodeTaskOf(scene: Scene): Task {
   const { settings } = scene;
-  const { as, format, lines, charset } = settings;
+  const { as, format, lines, key, alg } = settings;
+  const relaxed = format === 'relaxed';
+  const charset = (readsText(settings) && settings.charset) || undefined;
+  if (as === SIGNED) return { kind: 'sign', key, settings: { alg, relaxed, charset } };
   return {
-    as,
-    lines,
-    json: format === 'json',
-    relaxed: format === 'relaxed',
-    charset: (format !== 'plain' && charset) || undefined,
-    ...base64OptionsOf(settings),
-    ...fieldValuesOf(scene),
+    kind: 'encode',
+    settings: {
+      ...{ as, lines, relaxed, charset },
+      json: format === 'json',
+      toCharset: settings.toCharset || undefined,
+      ...codecChoiceOf(settings.toCodec, settings.digits),
+      ...base64OptionsOf(settings),
+      ...fieldValuesOf(scene),
+    },
   };
 }
 
 function taskOf(scene: Scene): Task {
   const { settings, reading } = scene;
-  const { mode, steps, undo, lines, charset, from, pick, strict } = settings;
-  if (mode === 'encode') return { kind: 'encode', settings: encodeSettingsOf(scene) };
+  const { mode, steps, undo, lines, charset, from, pick, strict, key } = settings;
+  if (mode === 'encode') return encodeTaskOf(scene);
   if (mode === 'obfuscate')
     return { kind: 'pipeline', settings: { steps, undo, lines, charset: charset || undefined } };
   return {
     kind: 'decode',
-    settings: { from: from || undefined, pick: pick || undefined, strict, lines, ...reading.answer },
+    key,
+    settings: {
+      ...{ from: from || undefined, pick: pick || undefined, strict, lines },
+      ...codecChoiceOf(settings.fromCodec, settings.digits),
+      ...reading.answer,
+    },
     item: reading.item,
     peel: reading.peel,
     charset: reading.charset || undefined,
   };
+}
+
+/** What the user must still fill in, without which a job could only fail. */
+export function missingOf(task: Task): string | undefined {
+  if (task.kind === 'sign')
+    return task.key ? undefined : 'Give a secret or a key above, and the token appears here.';
+  return task.kind !== 'pipeline' && task.settings.digits === ''
+    ? 'Give the 64 digits above, in their order.'
+    : undefined;
 }
 
 /** Whether the input is several files that each have a result of their own. */
@@ -84,7 +113,7 @@ export function jobOf(scene: Scene): Job<Input> {
 
 export function requestOf(job: Job<Input>, isOpening?: boolean): Request | undefined {
   const { input } = job;
-  if (isEmpty(input)) return undefined;
+  if (isEmpty(input) || missingOf(job.task)) return undefined;
   const isTyped = isDraft(input) && input.isEdited && input.editor.doc.length > LONG_TEXT;
   return {
     subject: subjectOf(input),

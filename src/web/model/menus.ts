@@ -1,3 +1,4 @@
+import type { ListedCodec } from '../../codecs/list.js';
 import type { Envelope, Writer } from '../../formats/types.js';
 
 export interface EnvelopeEntry extends Pick<Envelope, 'name' | 'title'> {
@@ -9,6 +10,8 @@ export interface WriterEntry extends Pick<Writer, 'fields' | 'fixed' | 'combines
   readonly inputFields: readonly string[];
 }
 
+export type CodecEntry = Pick<ListedCodec, 'name' | 'title' | 'hasPadding'>;
+
 export interface StepEntry {
   readonly name: string;
   readonly summary: string;
@@ -17,6 +20,7 @@ export interface StepEntry {
 
 export interface Menus {
   readonly envelopes: readonly EnvelopeEntry[];
+  readonly codecs: readonly CodecEntry[];
   readonly steps: readonly StepEntry[];
   readonly defaultSteps: readonly string[];
 }
@@ -25,6 +29,21 @@ export interface Menus {
 declare const BUILT_MENUS: Menus;
 
 export const MENUS = BUILT_MENUS;
+
+/** The envelope that is written by signing. */
+export const SIGNED = 'jwt';
+
+/** Stands in the menus like a codec. */
+export const OWN_DIGITS = 'digits';
+
+export const OTHER_CODECS: readonly CodecEntry[] = [
+  ...MENUS.codecs,
+  { name: OWN_DIGITS, title: 'Base64 with other digits', hasPadding: true },
+];
+
+export function codecOf(codec: string): CodecEntry | undefined {
+  return OTHER_CODECS.find(({ name }) => name === codec);
+}
 
 export function writerOf(envelope: string): WriterEntry | undefined {
   return MENUS.envelopes.find(({ name }) => name === envelope)?.writer;

@@ -21,8 +21,10 @@ const SERVICE_ACCOUNT = `{
 const JWT = [
   'eyJhbGciOiJIUzI1NiIsInR5cCI6IkpXVCJ9',
   'eyJzdWIiOiJhZGEiLCJuYW1lIjoiQWRhIEV4YW1wbGUiLCJzY29wZSI6InNjb3JlczpyZWFkIiwiaWF0IjoxNzY3MjI1NjAwLCJleHAiOjE3NjcyMjkyMDB9',
-  'wYYm9hykB1P-CeHse7lCuD62w0k17VP9gaUWwy_DeT4',
+  'LGc0vjXfXCzFbFjPvXw8Kcqdzw5k0xrinhGNcZo4_KE',
 ].join('.');
+
+const JWT_SECRET = 'six players, one score, no conductor';
 
 const SECRET = `apiVersion: v1
 kind: Secret
@@ -36,13 +38,16 @@ data:
 `;
 
 const AS_TEXT = { mode: 'encode', settings: { format: 'plain', lines: false } } as const;
-const AS_FOUND = { mode: 'decode', settings: { from: '', strict: false, lines: false } } as const;
+const AS_FOUND = {
+  mode: 'decode',
+  settings: { from: '', fromCodec: '', strict: false, lines: false },
+} as const;
 
 const SAMPLES: readonly Sample[] = [
   { ...AS_TEXT, label: 'Text', text: 'Six bits at a time, three bytes become four letters.' },
   { ...AS_TEXT, label: 'Unicode', text: 'Grüße · Привет · こんにちは · 🎻' },
   { ...AS_TEXT, label: 'Service account', text: SERVICE_ACCOUNT, settings: { format: 'json', lines: false } },
-  { ...AS_FOUND, label: 'JWT', text: JWT },
+  { ...AS_FOUND, label: 'JWT', text: JWT, settings: { ...AS_FOUND.settings, key: JWT_SECRET } },
   { ...AS_FOUND, label: 'Secret', text: SECRET },
 ];
 

@@ -23,6 +23,15 @@ export interface Settings extends Preferences {
   readonly lines: boolean;
   /** Of JSON being read. Here and below, an empty string leaves it to be found. */
   readonly charset: string;
+  /** The charset whose bytes are encoded, in place of the text's own. */
+  readonly toCharset: string;
+  /** Codecs in place of Base64, for encoding and for decoding. */
+  readonly toCodec: string;
+  readonly fromCodec: string;
+  readonly digits: string;
+  /** To sign or verify a token with. */
+  readonly key: string;
+  readonly alg: string;
   readonly from: string;
   readonly pick: string;
   readonly strict: boolean;
@@ -44,6 +53,12 @@ export const DEFAULT_SETTINGS: Settings = {
   fields: {},
   lines: false,
   charset: '',
+  toCharset: '',
+  toCodec: '',
+  fromCodec: '',
+  digits: '',
+  key: '',
+  alg: 'HS256',
   from: '',
   pick: '',
   strict: false,

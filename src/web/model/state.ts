@@ -1,8 +1,10 @@
 import type { Choice } from '../../core/errors.js';
+import type { OpenSettings } from '../../jobs/decode/types.js';
 import type { DecodeTask, Selection } from '../protocol.js';
 import { base64OptionsOf } from './base64-options.js';
 import { draftOf } from './draft.js';
 import type { Input } from './input.js';
+import { codecOf } from './menus.js';
 import type { ViewName } from './preview.js';
 import type { Mode, Settings } from './settings.js';
 
@@ -13,8 +15,8 @@ export interface Reading {
   readonly peel: number;
   /** Of the decoded text. */
   readonly charset: string;
-  /** The answer to an ambiguity in decoding. */
-  readonly answer?: { readonly from?: string; readonly pick?: string };
+  /** The way forward that was chosen at an error in decoding. */
+  readonly answer?: Pick<OpenSettings, 'from' | 'pick' | 'codec' | 'ignoreGarbage'>;
 }
 
 /** All that Undo brings back. */
@@ -62,12 +64,22 @@ export function chooseMode(mode: Mode): Change {
 }
 
 /** Padding follows the alphabet, also when it is the envelope that changes the alphabet. */
-export function chooseEnvelope(as: string): Change {
+export function chooseWriter(name: string): Change {
+  const writer = codecOf(name) ? { as: 'raw', toCodec: name } : { as: name, toCodec: '' };
   return (state) => {
-    const { alphabet } = base64OptionsOf({ ...state.settings, as });
+    const { alphabet } = base64OptionsOf({ ...state.settings, ...writer });
     const isSame = alphabet === base64OptionsOf(state.settings).alphabet;
-    return set(isSame ? { as } : { as, padding: alphabet === 'base64' })(state);
+    return set(isSame ? writer : { ...writer, padding: alphabet === 'base64' })(state);
   };
+}
+
+export function chooseReader(name: string): Change {
+  return set(codecOf(name) ? { from: '', fromCodec: name, pick: '' } : { from: name, fromCodec: '' });
+}
+
+/** A key changes nothing in how the input is read. */
+export function setKey(key: string): Change {
+  return (state) => ({ ...set({ key })(state), reading: state.reading });
 }
 
 export function read(reading: Partial<Reading>): Change {

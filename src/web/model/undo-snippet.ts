@@ -19,6 +19,10 @@ const HELPERS = {
   ].join('\n'),
 };
 
+export function needsNoLibrary(step: string): boolean {
+  return step in UNDO_LINES;
+}
+
 function withLibrary(steps: readonly string[]): string {
   return [
     `import { deobfuscate, ${[...new Set(steps)].join(', ')} } from 'sextet/pipeline';`,
@@ -29,7 +33,7 @@ function withLibrary(steps: readonly string[]): string {
 
 /** JavaScript for a function `undo`, which gives the text back. It needs no library unless a step does. */
 export function undoSnippetOf(steps: readonly string[], isText: boolean): string {
-  if (!steps.every((step) => step in UNDO_LINES)) return withLibrary(steps);
+  if (!steps.every(needsNoLibrary)) return withLibrary(steps);
   const body = [
     ...(isText ? ['let bytes = new TextEncoder().encode(text);'] : []),
     ...steps.toReversed().flatMap((step) => UNDO_LINES[step] || []),

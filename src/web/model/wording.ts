@@ -15,6 +15,9 @@ export const LABELS = {
   charset: 'Charset',
   strict: 'Strict',
   pick: 'Pick',
+  digits: 'Digits',
+  'to-charset': 'Convert text to',
+  'ignore-garbage': 'Skip what is not Base64',
 } as const;
 
 // Quoted text comes first, so that a flag inside the user's own words is left alone.
@@ -30,10 +33,16 @@ export function reworded(text: string, envelope: string): string {
   return text.replace(FLAG, (whole, lead = '', flag?: string, next = '') => {
     if (!flag) return whole;
     if (lead === 'such as ') return lead + next.trim();
-    const title = flag === 'from' && MENUS.envelopes.find(({ name }) => name === next.trim())?.title;
+    const readers = flag === 'from' ? MENUS.envelopes : flag === 'codec' ? MENUS.codecs : [];
+    const title = readers.find(({ name }) => name === next.trim())?.title;
     if (title) return `${lead && 'choose '}“${LABELS.from}: ${title}”`;
     return `${lead}${controlFor(flag, envelope) ?? `the sextet command’s --${flag}`}${next}`;
   });
+}
+
+export function skipLabelOf(codec: string): string {
+  const title = MENUS.codecs.find(({ name }) => name === codec)?.title;
+  return title ? `Skip what is not ${title}` : LABELS['ignore-garbage'];
 }
 
 /** Messages are written to follow a colon, and may start with a name whose case matters. */

@@ -11,8 +11,8 @@ import { positionOf } from '../model/draft.js';
 import { redo, undo } from '../model/history.js';
 import { type Input, inputOf, isDraft, isEmpty } from '../model/input.js';
 import { finishOpening, replaceInput } from '../model/input-changes.js';
-import { jobOf, requestOf } from '../model/job.js';
-import { type Apply, initialState, type State } from '../model/state.js';
+import { jobOf, missingOf, requestOf } from '../model/job.js';
+import { type Apply, initialState, type State, setKey } from '../model/state.js';
 import { CommandLine } from './command-line.js';
 import type { EditorHandle } from './editor.js';
 import { Footer, Header } from './frame.js';
@@ -51,7 +51,10 @@ export function App({ converter }: { converter: Converter }): JSX.Element {
 
   const takeText = (text: string): void => apply(replaceInput(inputOf(text)));
   const isDragging = useTransfers({
-    takeFiles: (files) => apply(replaceInput(files)),
+    takeFiles(files, target) {
+      if (target.closest('.key')) files[0].text().then((key) => apply(setKey(key)));
+      else apply(replaceInput(files));
+    },
     takeDroppedText: takeText,
     takeStrayPaste: (text) => (isEmpty(input) ? takeText(text) : setStray({ text, input })),
   });
@@ -80,7 +83,7 @@ export function App({ converter }: { converter: Converter }): JSX.Element {
             strayPaste={stray?.input === input ? stray.text : undefined}
             dropStrayPaste={() => setStray(undefined)}
           />
-          <ResultPane {...shared} editor={resultEditor} onJump={showFault} />
+          <ResultPane {...shared} editor={resultEditor} missing={missingOf(job.task)} onJump={showFault} />
         </div>
         <CommandLine {...commandOf(job, conversion)} />
       </main>

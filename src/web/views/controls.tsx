@@ -58,8 +58,21 @@ interface ChoiceProps<Value> extends FieldProps<Value> {
   readonly choices: readonly (readonly [value: Value, label: string])[];
 }
 
-export function Select<Value extends string>(props: ChoiceProps<Value>): JSX.Element {
-  const { label, value, choices, onChange, isFaulty, lockedBy } = props;
+interface SelectProps<Value> extends ChoiceProps<Value> {
+  /** More choices, under a heading. */
+  readonly group?: readonly [heading: string, choices: ChoiceProps<Value>['choices']];
+}
+
+function optionsOf(choices: ChoiceProps<string>['choices']): JSX.Element[] {
+  return choices.map(([choice, text]) => (
+    <option key={choice} value={choice}>
+      {text}
+    </option>
+  ));
+}
+
+export function Select<Value extends string>(props: SelectProps<Value>): JSX.Element {
+  const { label, value, choices, group, onChange, isFaulty, lockedBy } = props;
   const id = useId();
   return (
     <div class="field" title={lockedBy}>
@@ -72,11 +85,8 @@ export function Select<Value extends string>(props: ChoiceProps<Value>): JSX.Ele
           aria-invalid={isFaulty || undefined}
           onChange={({ currentTarget }) => onChange(currentTarget.value as Value)}
         >
-          {choices.map(([choice, text]) => (
-            <option key={choice} value={choice}>
-              {text}
-            </option>
-          ))}
+          {optionsOf(choices)}
+          {group && <optgroup label={group[0]}>{optionsOf(group[1])}</optgroup>}
         </select>
         <Icon name={lockedBy ? 'lock' : 'down'} />
       </span>

@@ -1,13 +1,15 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { EncodeOptions } from '../../codecs/base64/encoder.js';
-import { base64OptionsOf } from '../model/base64-options.js';
+import { ALGORITHMS } from '../../jobs/token/algorithms.js';
+import { base64OptionsOf, fixedOptionsOf } from '../model/base64-options.js';
 import { fieldsOf } from '../model/job.js';
-import { MENUS, writerOf } from '../model/menus.js';
-import { isWrap } from '../model/settings.js';
-import { chooseEnvelope, set } from '../model/state.js';
+import { MENUS, OTHER_CODECS, SIGNED } from '../model/menus.js';
+import { isWrap, type Settings } from '../model/settings.js';
+import { chooseWriter, set } from '../model/state.js';
 import { LABELS } from '../model/wording.js';
 import { Checkbox, Select, TextField } from './controls.js';
+import { KeyField } from './key-field.js';
 import type { PartProps } from './props.js';
 
 const FORMATS = [
@@ -17,8 +19,13 @@ const FORMATS = [
 ] as const;
 
 const WRITERS = MENUS.envelopes
-  .filter(({ writer }) => writer)
-  .map(({ name, title }) => [name, title] as const);
+  .filter(({ name, writer }) => writer || name === SIGNED)
+  .map(({ name, title }) => [name, name === SIGNED ? `Signed ${title}` : title] as const);
+
+export const CODEC_GROUP = [
+  'Other codecs',
+  OTHER_CODECS.map(({ name, title }) => [name, title] as const),
+] as const;
 
 const WRAPS = [
   ['0', 'None'],
@@ -32,8 +39,8 @@ const LINE_ENDINGS = [
   ['crlf', 'CRLF'],
 ] as const;
 
-function lockOf(envelope: string, option: keyof EncodeOptions): string | undefined {
-  return writerOf(envelope)?.fixed[option] === undefined ? undefined : `Set by “${LABELS.as}”`;
+function lockOf(settings: Settings, option: keyof EncodeOptions): string | undefined {
+  return fixedOptionsOf(settings)[option] === undefined ? undefined : `Set by “${LABELS.as}”`;
 }
 
 export function EncodeBasics({ state: { settings }, apply }: PartProps): JSX.Element {
@@ -48,8 +55,9 @@ export function EncodeBasics({ state: { settings }, apply }: PartProps): JSX.Ele
       <Select
         label={LABELS.as}
         choices={WRITERS}
-        value={settings.as}
-        onChange={(as) => apply(chooseEnvelope(as))}
+        group={CODEC_GROUP}
+        value={settings.toCodec || settings.as}
+        onChange={(name) => apply(chooseWriter(name))}
       />
     </>
   );
@@ -60,9 +68,29 @@ export function UrlSafe({ state: { settings }, apply }: PartProps): JSX.Element 
     <Checkbox
       label={LABELS.url}
       value={base64OptionsOf(settings).alphabet === 'base64url'}
-      lockedBy={lockOf(settings.as, 'alphabet')}
+      lockedBy={lockOf(settings, 'alphabet')}
       onChange={(isUrl) => apply(set({ alphabet: isUrl ? 'base64url' : 'base64', padding: !isUrl }))}
     />
+  );
+}
+
+export function SigningFields(props: PartProps): JSX.Element {
+  const { alg } = props.state.settings;
+  return (
+    <>
+      <Select
+        label="Algorithm"
+        choices={ALGORITHMS.map((name) => [name, name])}
+        value={alg}
+        onChange={(chosen) => props.apply(set({ alg: chosen }))}
+      />
+      <KeyField
+        {...props}
+        purpose="sign"
+        algorithm={alg}
+        isFaulty={props.conversion.problem?.code === 'invalid-key'}
+      />
+    </>
   );
 }
 
@@ -86,7 +114,7 @@ export function EnvelopeFields({ state, apply, conversion }: PartProps): JSX.Ele
 
 export function LineOptions({ state: { settings }, apply }: PartProps): JSX.Element {
   const { padding, wrap, lineEnding } = base64OptionsOf(settings);
-  const wrapLock = lockOf(settings.as, 'wrap');
+  const wrapLock = lockOf(settings, 'wrap');
   // What is typed in the custom box, which is not always a width yet.
   const [typed, setTyped] = useState<string>();
   const preset = WRAPS.find(([value]) => value === String(wrap))?.[0];
@@ -120,13 +148,13 @@ export function LineOptions({ state: { settings }, apply }: PartProps): JSX.Elem
         label="Line ending"
         choices={LINE_ENDINGS}
         value={lineEnding === '\n' ? 'lf' : 'crlf'}
-        lockedBy={lockOf(settings.as, 'lineEnding')}
+        lockedBy={lockOf(settings, 'lineEnding')}
         onChange={(choice) => apply(set({ lineEnding: choice === 'lf' ? '\n' : '\r\n' }))}
       />
       <Checkbox
         label="Padding"
         value={padding}
-        lockedBy={lockOf(settings.as, 'padding')}
+        lockedBy={lockOf(settings, 'padding')}
         onChange={(value) => apply(set({ padding: value }))}
       />
     </>

@@ -6,6 +6,7 @@ import { type Draft, positionOf, startsLikeJson } from '../model/draft.js';
 import { canUndo, undo } from '../model/history.js';
 import { countsOf, inputOf, isDraft, isEmpty } from '../model/input.js';
 import { clear, edit, replaceInput, takeSample } from '../model/input-changes.js';
+import { SIGNED } from '../model/menus.js';
 import { samplesFor } from '../model/samples.js';
 import type { Settings } from '../model/settings.js';
 import { type Change, chooseMode, set } from '../model/state.js';
@@ -36,10 +37,11 @@ const OFFERS = {
   'data-uri': { ...DECODE, text: 'This looks like a data URI.' },
 };
 
-function placeholderOf({ mode, format, undo }: Settings): string {
+function placeholderOf({ mode, format, undo, as }: Settings): string {
   if (mode === 'decode') return 'Paste Base64, or any document that holds some, or drop a file…';
   if (mode === 'obfuscate')
     return undo ? 'Paste obfuscated text, or drop a file…' : 'Type or paste JSON, or drop a file…';
+  if (as === SIGNED) return 'Type or paste the claims as JSON, such as {"sub": "ada"}…';
   return `Type or paste ${format === 'plain' ? 'text' : 'JSON'}, or drop any file…`;
 }
 

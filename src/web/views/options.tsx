@@ -1,12 +1,20 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { CHARSET_CHOICES } from '../model/charsets.js';
-import { MENUS } from '../model/menus.js';
+import { CHARSET_CHOICES, TARGET_CHARSET_CHOICES } from '../model/charsets.js';
+import { readsText } from '../model/job.js';
+import { MENUS, OWN_DIGITS, SIGNED } from '../model/menus.js';
 import { DEFAULT_SETTINGS, type Settings } from '../model/settings.js';
-import { set } from '../model/state.js';
-import { LABELS } from '../model/wording.js';
+import { chooseReader, read, set } from '../model/state.js';
+import { LABELS, skipLabelOf } from '../model/wording.js';
 import { Checkbox, Select, Switch, TextField } from './controls.js';
-import { EncodeBasics, EnvelopeFields, LineOptions, UrlSafe } from './encode-options.js';
+import {
+  CODEC_GROUP,
+  EncodeBasics,
+  EnvelopeFields,
+  LineOptions,
+  SigningFields,
+  UrlSafe,
+} from './encode-options.js';
 import { Icon } from './icon.js';
 import type { PartProps } from './props.js';
 import { Steps } from './steps.js';
@@ -53,69 +61,117 @@ function Bar({ children, more, changed, hasFault }: BarProps): JSX.Element {
   );
 }
 
-export function Options(props: PartProps): JSX.Element {
-  const { state, apply, conversion } = props;
-  const { settings, reading } = state;
-  const faulty = conversion.problem?.option;
-  const changed = (...keys: (keyof Settings)[]): number =>
-    keys.filter((key) => settings[key] !== DEFAULT_SETTINGS[key]).length;
-  const bound = <Key extends keyof Settings>(key: Key) => ({
-    value: settings[key],
-    isFaulty: faulty === key,
-    onChange: (value: Settings[Key]): void => apply(set({ [key]: value })),
-  });
-  const lines = <Checkbox label={LABELS.lines} {...bound('lines')} />;
-  const charset = <Select label={LABELS.charset} choices={CHARSET_CHOICES} {...bound('charset')} />;
+function countChanged(settings: Settings, ...keys: (keyof Settings)[]): number {
+  return keys.filter((key) => settings[key] !== DEFAULT_SETTINGS[key]).length;
+}
 
-  if (settings.mode === 'encode') {
-    const more = (
-      <>
-        <LineOptions {...props} />
-        {settings.format !== 'plain' && charset}
-        {lines}
-      </>
-    );
-    const isUnusualPadding = settings.padding !== (settings.alphabet === 'base64');
-    const count =
-      changed('wrap', 'lineEnding', 'lines') +
-      Number(isUnusualPadding) +
-      (settings.format === 'plain' ? 0 : changed('charset'));
+/** What a control needs to show and change one setting. */
+function bind<Key extends keyof Settings>({ state, apply, conversion }: PartProps, key: Key) {
+  return {
+    value: state.settings[key],
+    isFaulty: conversion.problem?.option === key,
+    onChange: (value: Settings[Key]): void => apply(set({ [key]: value })),
+  };
+}
+
+const Lines = (props: PartProps): JSX.Element => <Checkbox label={LABELS.lines} {...bind(props, 'lines')} />;
+
+const Charset = (props: PartProps): JSX.Element => (
+  <Select label={LABELS.charset} choices={CHARSET_CHOICES} {...bind(props, 'charset')} />
+);
+
+const Digits = (props: PartProps): JSX.Element => (
+  <TextField label={LABELS.digits} placeholder="all 64, in order" {...bind(props, 'digits')} />
+);
+
+function EncodeBar(props: PartProps): JSX.Element {
+  const { settings } = props.state;
+  const { as, toCodec, padding, alphabet } = settings;
+  if (as === SIGNED) {
     return (
-      <Bar key="encode" more={more} changed={count} hasFault={faulty === 'lines'}>
+      <Bar more={<Charset {...props} />} changed={countChanged(settings, 'charset')}>
         <EncodeBasics {...props} />
-        <EnvelopeFields {...props} />
-        <UrlSafe {...props} />
+        <SigningFields {...props} />
       </Bar>
     );
   }
-  if (settings.mode === 'decode') {
-    const more = (
-      <>
-        <TextField label={LABELS.pick} placeholder="key, name or /pointer" {...bound('pick')} />
-        <Checkbox label={LABELS.strict} {...bound('strict')} />
-        {lines}
-      </>
-    );
-    return (
-      <Bar key="decode" more={more} changed={changed('pick', 'strict', 'lines')}>
-        <Select
-          label={LABELS.from}
-          choices={READERS}
-          {...bound('from')}
-          value={reading.answer?.from ?? settings.from}
-        />
-      </Bar>
-    );
-  }
+  const more = (
+    <>
+      <LineOptions {...props} />
+      {readsText(settings) && <Charset {...props} />}
+      <Select label={LABELS['to-charset']} choices={TARGET_CHARSET_CHOICES} {...bind(props, 'toCharset')} />
+      <Lines {...props} />
+    </>
+  );
+  const count =
+    countChanged(settings, 'wrap', 'lineEnding', 'lines', 'toCharset') +
+    Number(!toCodec && padding !== (alphabet === 'base64')) +
+    (readsText(settings) ? countChanged(settings, 'charset') : 0);
   return (
-    <Bar key="obfuscate" more={[charset, lines]} changed={changed('charset', 'lines')}>
+    <Bar more={more} changed={count} hasFault={props.conversion.problem?.option === 'lines'}>
+      <EncodeBasics {...props} />
+      <EnvelopeFields {...props} />
+      {toCodec === OWN_DIGITS && <Digits {...props} />}
+      {!toCodec && <UrlSafe {...props} />}
+    </Bar>
+  );
+}
+
+function DecodeBar(props: PartProps): JSX.Element {
+  const { state, apply } = props;
+  const { settings, reading } = state;
+  const { answer } = reading;
+  const ignoreGarbage = !!answer?.ignoreGarbage;
+  const more = (
+    <>
+      <TextField label={LABELS.pick} placeholder="key, name or /pointer" {...bind(props, 'pick')} />
+      <Checkbox label={LABELS.strict} {...bind(props, 'strict')} />
+      <Lines {...props} />
+      <Checkbox
+        label={skipLabelOf(answer?.codec ?? settings.fromCodec)}
+        value={ignoreGarbage}
+        onChange={(value) => apply(read({ answer: { ...answer, ignoreGarbage: value } }))}
+      />
+    </>
+  );
+  return (
+    <Bar more={more} changed={countChanged(settings, 'pick', 'strict', 'lines') + Number(ignoreGarbage)}>
+      <Select
+        label={LABELS.from}
+        choices={READERS}
+        group={CODEC_GROUP}
+        value={answer?.codec ?? answer?.from ?? (settings.fromCodec || settings.from)}
+        onChange={(name) => apply(chooseReader(name))}
+      />
+      {settings.fromCodec === OWN_DIGITS && <Digits {...props} />}
+    </Bar>
+  );
+}
+
+function ObfuscateBar(props: PartProps): JSX.Element {
+  const { settings } = props.state;
+  const more = (
+    <>
+      <Charset {...props} />
+      <Lines {...props} />
+    </>
+  );
+  return (
+    <Bar more={more} changed={countChanged(settings, 'charset', 'lines')}>
       <Switch
         label="Direction"
         choices={DIRECTIONS}
         value={settings.undo ? 'backwards' : 'forwards'}
-        onChange={(direction) => apply(set({ undo: direction === 'backwards' }))}
+        onChange={(direction) => props.apply(set({ undo: direction === 'backwards' }))}
       />
       <Steps {...props} />
     </Bar>
   );
+}
+
+const BARS = { encode: EncodeBar, decode: DecodeBar, obfuscate: ObfuscateBar };
+
+export function Options(props: PartProps): JSX.Element {
+  const ModeBar = BARS[props.state.settings.mode];
+  return <ModeBar {...props} />;
 }

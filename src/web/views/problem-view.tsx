@@ -1,11 +1,13 @@
 import type { JSX } from 'preact';
+import type { Choice } from '../../core/errors.js';
 import { formatCount } from '../../core/limits.js';
 import type { Excerpt } from '../../text/locator.js';
 import { isDraft } from '../model/input.js';
+import { SIGNED } from '../model/menus.js';
 import { moved } from '../model/settings.js';
 import { type Change, choose, chooseMode, read, type State, set } from '../model/state.js';
 import { misplacedStepOf } from '../model/step-order.js';
-import { capitalised, reworded } from '../model/wording.js';
+import { capitalised, reworded, skipLabelOf } from '../model/wording.js';
 import type { Problem } from '../protocol.js';
 import { Button } from './controls.js';
 import { Icon } from './icon.js';
@@ -34,12 +36,19 @@ function detourOf(
   { settings, reading }: State,
 ): [label: string, change: Change] | undefined {
   if (reading.peel > 0) return ['Leave this layer on', read({ peel: reading.peel - 1 })];
-  if (settings.mode === 'encode' && code === 'invalid-json')
+  if (settings.mode === 'encode' && settings.as !== SIGNED && code === 'invalid-json')
     return ['Encode it as it is', set({ format: 'plain' })];
   const isNotBase64 = code === 'invalid-character' || code === 'not-found' || code === 'truncated';
   if (settings.mode === 'decode' && isNotBase64 && !choices)
     return ['Encode it instead', chooseMode('encode')];
   return undefined;
+}
+
+function skipOf({ code }: Problem, { settings, reading: { answer, peel } }: State): Choice | undefined {
+  const { mode, strict, from, pick, fromCodec } = settings;
+  const isPossible = mode === 'decode' && !strict && !pick && peel === 0 && ['', 'raw'].includes(from);
+  if (!isPossible || code !== 'invalid-character' || answer?.ignoreGarbage) return undefined;
+  return { label: skipLabelOf(answer?.codec ?? fromCodec), options: { ignoreGarbage: true } };
 }
 
 function WrongOrder({ index, state, apply }: PartProps & { index: number }): JSX.Element {
@@ -64,7 +73,7 @@ function WrongOrder({ index, state, apply }: PartProps & { index: number }): JSX
 }
 
 export function ProblemView(props: PartProps & { problem: Problem; onJump(): void }): JSX.Element {
-  const { problem, state, apply, onJump } = props;
+  const { problem, state, apply, conversion, onJump } = props;
   const misplaced = misplacedStepOf(problem, state.settings);
   if (misplaced !== undefined) return <WrongOrder {...props} index={misplaced} />;
   const { message, hint, choices = [], fileName, line, column = 1, offset, excerpt } = problem;
@@ -72,7 +81,10 @@ export function ProblemView(props: PartProps & { problem: Problem; onJump(): voi
   const place = [fileName, line && `Line ${formatCount(line)}, column ${formatCount(column)}`].filter(
     Boolean,
   );
+  const isAboutKeyFiles = problem.code === 'invalid-key' && hint?.includes('--');
   const isQuestion = problem.code === 'ambiguous';
+  const skip = conversion.hasEnvelope ? undefined : skipOf(problem, state);
+  const ways = skip ? [...choices, skip] : choices;
   const detour = detourOf(problem, state);
   return (
     <div class={isQuestion ? 'problem question' : 'problem'}>
@@ -81,18 +93,18 @@ export function ProblemView(props: PartProps & { problem: Problem; onJump(): voi
         <h3>{worded(message)}</h3>
         {place.length > 0 && <p class="place">{place.join(' · ')}</p>}
         {excerpt && excerpt.before + excerpt.after !== '' && <FaultyLine excerpt={excerpt} />}
-        {hint && (
+        {hint && !isAboutKeyFiles && (
           <p class="hint">{isQuestion && choices.length > 1 ? 'Which did you mean?' : worded(hint)}</p>
         )}
       </div>
       <div class="ways">
-        {choices.map((choice) => (
+        {ways.map((choice) => (
           <Button key={choice.label} look="outlined" onClick={() => apply(choose(choice))}>
             {choice.label}
           </Button>
         ))}
         {offset !== undefined && isDraft(state.input) && (
-          <Button look={choices.length > 0 ? 'quiet' : 'outlined'} onClick={onJump}>
+          <Button look={ways.length > 0 ? 'quiet' : 'outlined'} onClick={onJump}>
             Show in the input
           </Button>
         )}

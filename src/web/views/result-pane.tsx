@@ -14,10 +14,13 @@ import { PreviewView } from './preview-view.js';
 import { ProblemView } from './problem-view.js';
 import type { PartProps } from './props.js';
 import { ResultActions } from './result-actions.js';
+import { TokenView } from './token-view.js';
 import { UndoSnippet } from './undo-snippet.js';
 
 interface ResultPaneProps extends PartProps {
   readonly editor: RefObject<EditorHandle | null>;
+  /** What the user must fill in before there can be a result. */
+  readonly missing?: string;
   onJump(): void;
 }
 
@@ -70,7 +73,11 @@ function Body(props: ShownProps): JSX.Element {
   if (preview)
     return <PreviewView {...{ preview, view, result, origin, editor }} isReady={phase === 'complete'} />;
   if (phase !== 'cancelled')
-    return <p class="card">{phase === 'empty' ? 'The result appears here as you type.' : 'Working…'}</p>;
+    return (
+      <p class="card">
+        {phase === 'empty' ? (props.missing ?? 'The result appears here as you type.') : 'Working…'}
+      </p>
+    );
   return (
     <div class="card">
       <p role="status">Cancelled. Nothing was kept.</p>
@@ -100,6 +107,7 @@ export function ResultPane(given: ResultPaneProps): JSX.Element {
     >
       <ResultActions {...props} />
       <Trail {...props} />
+      {result?.token && <TokenView {...given} token={result.token} />}
       <Notes notes={result?.notes ?? []} envelope={settings.as} />
       <ViewBar {...props} />
       {preview?.textFault && <Notice tone="caution" text={capitalised(preview.textFault)} />}

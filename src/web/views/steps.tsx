@@ -5,6 +5,7 @@ import { MENUS } from '../model/menus.js';
 import { MOST_STEPS, moved } from '../model/settings.js';
 import { set } from '../model/state.js';
 import { misplacedStepOf } from '../model/step-order.js';
+import { needsNoLibrary } from '../model/undo-snippet.js';
 import { Button } from './controls.js';
 import { Icon } from './icon.js';
 import type { PartProps } from './props.js';
@@ -20,10 +21,12 @@ const [EARLIER, LATER, REMOVE] = [0, 1, 2];
 
 /** A menu would add a step at each arrow key, so the choices are buttons. */
 function StepPicker({ onPick, isOff }: { onPick(name: string): void; isOff: boolean }): JSX.Element {
+  const [showsAll, setShowsAll] = useState(false);
+  const steps = MENUS.steps.filter(({ name }) => showsAll || needsNoLibrary(name));
   return (
     <div class="chips">
       <span>Add a step</span>
-      {MENUS.steps.map(({ name, summary }) => (
+      {steps.map(({ name, summary }) => (
         <button
           key={name}
           type="button"
@@ -36,6 +39,9 @@ function StepPicker({ onPick, isOff }: { onPick(name: string): void; isOff: bool
           + {name}
         </button>
       ))}
+      <button type="button" class="chip" aria-expanded={showsAll} onClick={() => setShowsAll(!showsAll)}>
+        {showsAll ? 'Fewer' : 'Others…'}
+      </button>
     </div>
   );
 }

@@ -7,6 +7,7 @@ import { encode } from './encode.js';
 import { runSteps } from './pipeline.js';
 import { problemOf } from './problem.js';
 import { Run } from './run.js';
+import { sign } from './token.js';
 
 function post(report: Report): void {
   postMessage(report);
@@ -14,6 +15,7 @@ function post(report: Report): void {
 
 async function membersOf(source: Source, task: Task, run: Run): Promise<Member[]> {
   if (task.kind === 'decode') return decodeAll(source, task, run);
+  if (task.kind === 'sign') return [await sign(source, task, run)];
   return [await (task.kind === 'encode' ? encode([source], task, run) : runSteps(source, task, run, false))];
 }
 
@@ -28,6 +30,7 @@ async function convert({ input, task, isBatch }: Job, run: Run): Promise<Result>
     return archive(members, run);
   }
   if (task.kind === 'encode') return encode(sources, task, run, input);
+  if (task.kind === 'sign') return sign(sources[0], task, run);
   return task.kind === 'decode' ? decode(sources[0], task, run) : runSteps(sources[0], task, run, true);
 }
 

@@ -17,6 +17,7 @@ export class Run {
   inputBytes = 0;
   /** Reported with a result or a problem alike, so that a damaged item leaves the others in reach. */
   list?: ItemList;
+  hasEnvelope?: boolean;
   readonly wantsHex?: boolean;
   #measure?: Measure;
   #bytesRead = 0;
@@ -51,7 +52,7 @@ export class Run {
   }
 
   end(findings: Findings): void {
-    this.tell({ ...findings, list: this.list, measure: this.#measure });
+    this.tell({ ...findings, list: this.list, hasEnvelope: this.hasEnvelope, measure: this.#measure });
     this.#isOver = true;
     if (findings.problem) this.#capture?.blob.discard();
   }

@@ -1,0 +1,41 @@
+import { SextetError } from '../../core/errors.js';
+import { HMAC_ALGORITHMS } from '../../jobs/token/algorithms.js';
+import { describeToken } from '../../jobs/token/claims.js';
+import { signToken } from '../../jobs/token/sign.js';
+import type { KeyOptions } from '../../jobs/token/types.js';
+import { createVerifier } from '../../jobs/token/verify.js';
+import type { Source } from '../../jobs/types.js';
+import type { Result, SignTask, TokenReport } from '../protocol.js';
+import { problemOf } from './problem.js';
+import type { Run } from './run.js';
+
+/** The key's field is labelled by the same rule, and the job refuses a key that is given as a secret. */
+function keyOptionsOf(key: string, algorithm = ''): KeyOptions {
+  if (!crypto.subtle)
+    throw new SextetError('refused', 'browsers work with keys only over HTTPS, on localhost or from disk');
+  return HMAC_ALGORITHMS.includes(algorithm) ? { secret: key } : { key };
+}
+
+/** The signature is judged apart from the dates, since the page shows both. */
+export async function reportOn(token: string, key: string | undefined): Promise<TokenReport> {
+  const facts = describeToken(token);
+  if (!key) return facts;
+  try {
+    await (await createVerifier({ ...keyOptionsOf(key, facts.algorithm), ignoreDates: true }))(token);
+    return { ...facts, isVerified: true };
+  } catch (error) {
+    return { ...facts, refusal: problemOf(error).message };
+  }
+}
+
+export async function sign(source: Source, { key, settings }: SignTask, run: Run): Promise<Result> {
+  const text = await signToken(source, { ...settings, ...keyOptionsOf(key, settings.alg) }, run.notes.add);
+  return {
+    bytes: new Blob([text]),
+    fileName: `${source.name ?? 'encoded'}.jwt`,
+    preview: { text: { text, isCut: false } },
+    notes: run.notes.list(),
+    inputBytes: run.inputBytes,
+    outputCharacters: text.length,
+  };
+}
