@@ -30,7 +30,7 @@ export interface Job {
   resultsOf(sources: readonly Source[], toFolder: boolean, note: NoteSink): Promise<Result[]>;
 }
 
-/** A second thread takes about as long to start as one thread takes to convert half of this. */
+/** A second thread takes tens of milliseconds to start, which a smaller file would not win back. */
 const WORTH_A_THREAD = 64 * MIB;
 
 function closeAll(inputs: readonly Input[]): void {

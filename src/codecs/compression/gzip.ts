@@ -1,27 +1,13 @@
 import { gzipSync } from 'fflate/browser';
 import { ByteCollector } from '../../core/bytes.js';
 import type { Codec, DecoderOptions } from '../codec.js';
-import { isGzip } from '../signatures.js';
+import { gzipHeaderEnd, isGzip } from '../signatures.js';
 import { WholeCoder } from '../whole-coder.js';
 import { damaged, refuseRest, wordAt } from './inflate.js';
 import { PORTABLE_INFLATER } from './portable-inflater.js';
 import { inflateStream } from './stream.js';
 
 const TRAILER_LENGTH = 8;
-
-// The header's flags.
-const HAS_HEADER_CRC = 2;
-const HAS_EXTRA = 4;
-const HAS_NAME = 8;
-const HAS_COMMENT = 16;
-
-function headerEnd(bytes: Uint8Array, start: number): number {
-  const flags = bytes[start + 3];
-  let at = start + 10;
-  if (flags & HAS_EXTRA) at += 2 + (bytes[at] | (bytes[at + 1] << 8));
-  for (const flag of [HAS_NAME, HAS_COMMENT]) if (flags & flag) at = bytes.indexOf(0, at) + 1 || bytes.length;
-  return flags & HAS_HEADER_CRC ? at + 2 : at;
-}
 
 /** Inflates and checks the member at `start`. `used` is the size of those before it. */
 function readMember(
@@ -31,7 +17,7 @@ function readMember(
   used: number,
 ): { data: Uint8Array; end: number } {
   const { inflater = PORTABLE_INFLATER } = options;
-  const streamStart = headerEnd(bytes, start);
+  const streamStart = gzipHeaderEnd(bytes, start);
   // Most files have one member, so their last four bytes are the size of all.
   const likelySize = start === 0 ? wordAt(bytes, bytes.length - 4, true) : undefined;
   const expected = { trailerLength: TRAILER_LENGTH, likelySize };

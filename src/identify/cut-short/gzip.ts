@@ -1,4 +1,4 @@
-import { isGzip } from '../../codecs/signatures.js';
+import { gzipHeaderEnd, isGzip } from '../../codecs/signatures.js';
 import { MIB } from '../../core/limits.js';
 import { DeflateBlocks, DYNAMIC, FIXED, STORED } from './deflate-blocks.js';
 import { type Ending, endingByTail } from './ending.js';
@@ -14,20 +14,6 @@ const BLOCKS_AS_PROOF = 3;
 /** The search gives up after following false starts for this many KiB, so that its time has a bound. */
 const MOST_WASTED = 16384;
 
-// The header's flags.
-const HAS_HEADER_CRC = 2;
-const HAS_EXTRA = 4;
-const HAS_NAME = 8;
-const HAS_COMMENT = 16;
-
-function headerEnd(bytes: Uint8Array, start: number): number {
-  const flags = bytes[start + 3];
-  let at = start + 10;
-  if (flags & HAS_EXTRA) at += 2 + (bytes[at] | (bytes[at + 1] << 8));
-  for (const flag of [HAS_NAME, HAS_COMMENT]) if (flags & flag) at = bytes.indexOf(0, at) + 1 || bytes.length;
-  return flags & HAS_HEADER_CRC ? at + 2 : at;
-}
-
 /** Follows blocks and members until they end or fail. Returns how many blocks had a header that can be checked. */
 function follow(blocks: DeflateBlocks, bytes: Uint8Array): number {
   let checked = 0;
@@ -36,7 +22,7 @@ function follow(blocks: DeflateBlocks, bytes: Uint8Array): number {
     if (!blocks.isFinal) continue;
     const end = Math.ceil(blocks.position / 8) + TRAILER_LENGTH;
     const hasNext = isGzip(bytes.subarray(end));
-    blocks.position = 8 * (hasNext ? headerEnd(bytes, end) : end);
+    blocks.position = 8 * (hasNext ? gzipHeaderEnd(bytes, end) : end);
     if (!hasNext) break;
   }
   return checked;
@@ -45,7 +31,7 @@ function follow(blocks: DeflateBlocks, bytes: Uint8Array): number {
 function isCutShort(tail: Uint8Array, offset: number): boolean {
   const blocks = new DeflateBlocks(tail);
   if (offset === 0) {
-    blocks.position = 8 * headerEnd(tail, 0);
+    blocks.position = 8 * gzipHeaderEnd(tail, 0);
     follow(blocks, tail);
     return blocks.isPastEnd;
   }
