@@ -81,11 +81,10 @@ function base85Variant(text: string): CodecName | undefined {
     /[\w+/]{6}={1,2}(?:$|["&<])|data:|:\/\/|<\/\w+>/.test(text.slice(0, 100))
   )
     return undefined;
-  return /^[!-uz]+$/.test(text)
-    ? 'ascii85'
-    : /^[^\0- "',;\\_`|~\x7f-\uffff]+$/.test(text)
-      ? 'z85'
-      : undefined;
+  const fitsAscii85 = /^[!-uz]+$/.test(text);
+  const fitsZ85 = /^[\dA-Za-z.:+=^!/*?&<>()[\]{}@%$#-]+$/.test(text);
+  // Where both fit, naming one would be a toss of a coin.
+  return fitsAscii85 === fitsZ85 ? undefined : fitsZ85 ? 'z85' : 'ascii85';
 }
 
 /** The codec that some text, or its first `SAMPLE_LENGTH` characters, is more likely to be in than Base64. */

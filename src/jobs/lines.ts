@@ -3,7 +3,7 @@ import type { Coder, Sink } from '../core/coder.js';
 import { SextetError } from '../core/errors.js';
 import { HEAD_SIZE, overMaxSize } from '../core/limits.js';
 import { KERNEL } from '../kernel/load.js';
-import { FROM_UTF8, located, locateIn } from '../text/locator.js';
+import { located, locateIn } from '../text/locator.js';
 import { TextInput } from '../text/text-input.js';
 import { utf16Length } from '../text/utf8.js';
 import type { Source } from './types.js';
@@ -33,9 +33,12 @@ const BATCH = 65536;
 
 /** Cuts the text that has come so far into lines, and converts them. */
 class LineDriver {
-  /** From the start of the first line that is not converted yet. */
   readonly text = new ByteCollector();
   readonly #output = new ByteCollector();
+  /** How much of the output is from before the current line. */
+  #answered = 0;
+  /** Where in `text` the current line starts. */
+  #start = 0;
   /** How much of `text` is known to hold no line ending. */
   #searched = 0;
   /** Where `text` starts, counted as the user would count the input. */
@@ -54,42 +57,54 @@ class LineDriver {
   /** Converts every line that is complete, and keeps the rest. */
   async *convert(isLast: boolean): AsyncGenerator<Uint8Array> {
     const text = this.text.view();
-    const fresh = text.subarray(this.#searched).lastIndexOf(LF);
-    const wholeLines = text.subarray(0, fresh < 0 ? 0 : this.#searched + fresh + 1);
-    const output = this.#output;
-    let start = 0;
-    while (start < text.length || (isLast && this.#longLine)) {
-      if (this.#isAfterCr && text[start] === LF) start++;
-      this.#isAfterCr = false;
-      const run = this.#longLine
-        ? undefined
-        : this.converter.convertRun?.(wholeLines, start, output.add, this.#number);
-      start = run?.end ?? start;
-      this.#number += run?.lineCount ?? 0;
-      const end = this.#lineEnd(text, Math.max(start, this.#searched));
-      if (end === text.length && !(isLast && (end > start || this.#longLine))) break;
-      const line = text.subarray(
-        start,
-        end > start && text[end] === LF && text[end - 1] === CR ? end - 1 : end,
-      );
-      const { length } = output;
+    const lastLf = text.subarray(this.#searched).lastIndexOf(LF);
+    const wholeLines = text.subarray(0, lastLf < 0 ? 0 : this.#searched + lastLf + 1);
+    for (let hasMore = true; hasMore; ) {
       try {
-        const pending = this.#convertLine(line, start);
-        if (pending) await pending;
+        hasMore = await this.#convertBatch(text, wholeLines, isLast);
       } catch (error) {
         // The lines before a faulty one are answered.
-        yield output.view().subarray(0, length);
+        yield this.#output.view().subarray(0, this.#answered);
         throw error;
       }
-      this.#isAfterCr = text[end] === CR;
-      this.#number++;
-      start = Math.min(end + 1, text.length);
-      if (output.length >= BATCH) yield this.#takeOutput();
+      if (!hasMore || this.#output.length >= BATCH) yield this.#takeOutput();
     }
-    yield this.#takeOutput();
-    this.#drop(start);
+    this.#drop(this.#start);
     this.#passOnLongLine();
-    if (output.length > 0) yield this.#takeOutput();
+    if (this.#output.length > 0) yield this.#takeOutput();
+  }
+
+  /** Stops at a full batch, or at a line that must be waited for. Gives false when no line is left. */
+  #convertBatch(text: Uint8Array, wholeLines: Uint8Array, isLast: boolean): boolean | Promise<boolean> {
+    const output = this.#output;
+    while (output.length < BATCH) {
+      if (this.#start < text.length) {
+        if (this.#isAfterCr && text[this.#start] === LF) this.#start++;
+        this.#isAfterCr = false;
+      }
+      const run =
+        !this.#longLine && this.converter.convertRun?.(wholeLines, this.#start, output.add, this.#number);
+      if (run) {
+        this.#start = run.end;
+        this.#number += run.lineCount;
+      }
+      const start = this.#start;
+      const end = this.#lineEnd(text, Math.max(start, this.#searched));
+      if (end === text.length && !(isLast && end > start)) return false;
+      const isCrlf = end > start && text[end] === LF && text[end - 1] === CR;
+      this.#answered = output.length;
+      const pending = this.#convertLine(text.subarray(start, isCrlf ? end - 1 : end));
+      if (pending) return pending.then(() => this.#endLine(text, end));
+      this.#endLine(text, end);
+    }
+    return true;
+  }
+
+  #endLine(text: Uint8Array, end: number): true {
+    this.#isAfterCr = text[end] === CR;
+    this.#number++;
+    this.#start = Math.min(end + 1, text.length);
+    return true;
   }
 
   /** In text a lone CR ends a line too; among bytes it is data. */
@@ -100,7 +115,7 @@ class LineDriver {
     return at;
   }
 
-  #convertLine(line: Uint8Array, start: number): void | Promise<void> {
+  #convertLine(line: Uint8Array): void | Promise<void> {
     const emit = this.#output.add;
     if (this.#longLine) {
       this.#inLongLine((coder) => {
@@ -111,13 +126,10 @@ class LineDriver {
       return;
     }
     if (!this.converter.createCoder) this.#checkLength(line.length);
-    const fail = (error: unknown): never => {
-      throw this.#placed(error, line, start);
-    };
     try {
-      return this.converter.convert(line, emit, this.#number)?.catch(fail);
+      return this.converter.convert(line, emit, this.#number)?.catch((error) => this.#fail(error, line));
     } catch (error) {
-      fail(error);
+      this.#fail(error, line);
     }
   }
 
@@ -151,10 +163,10 @@ class LineDriver {
     if (length > this.maxSize) throw overMaxSize(`line ${this.#number}`, this.maxSize);
   }
 
-  #placed(error: unknown, line: Uint8Array, start: number): unknown {
-    if (!(error instanceof SextetError)) return error;
-    locateIn(error, line, FROM_UTF8);
-    return this.#inThisLine(error, this.#offset + this.#userLength(start + (error.offset ?? 0)));
+  #fail(error: unknown, line: Uint8Array): never {
+    if (!(error instanceof SextetError)) throw error;
+    locateIn(error, line);
+    throw this.#inThisLine(error, this.#offset + this.#userLength(this.#start + (error.offset ?? 0)));
   }
 
   #inThisLine(error: SextetError, offset: number): SextetError {
@@ -172,6 +184,7 @@ class LineDriver {
     this.#offset += this.#userLength(length);
     if (length > 0) this.text.view().copyWithin(0, length);
     this.text.length -= length;
+    this.#start = 0;
     this.#searched = this.text.length;
   }
 

@@ -39,7 +39,7 @@ export function createDecoder(options: DecodeOptions = {}): ByteStream {
   return streamOf(located(new AcceleratedDecoder(options, KERNEL), FROM_UTF8, KERNEL.advance));
 }
 
-/** `minify` as a stream. Relaxed input is held whole, and comes out at the end. */
+/** `minify` as a stream. Relaxed input is held from where it stops being strict. */
 export function createMinifier(options: MinifyOptions = {}): ByteStream {
   checkMinifyOptions(options);
   return streamOf(createJsonReader({ relaxed: options.relaxed, maxSize: options.maxSize }, KERNEL));

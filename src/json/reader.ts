@@ -14,7 +14,7 @@ export interface JsonReaderOptions {
 }
 
 /** UTF-8 to strict, minified JSON. `originOf` is asked once the input's charset is known. */
-export function createMinifier(
+export function minifierFor(
   { relaxed, maxSize }: JsonReaderOptions,
   originOf: () => Origin,
   kernel?: Kernel,
@@ -25,7 +25,7 @@ export function createMinifier(
 /** JSON as a user saved it, to strict, minified UTF-8. Its errors are located. */
 export function createJsonReader(options: JsonReaderOptions, kernel?: Kernel): Coder {
   const { charset, fromString } = options;
-  const minifier = createMinifier(options, () => input.origin, kernel);
+  const minifier = minifierFor(options, () => input.origin, kernel);
   const input: TextInput = new TextInput(minifier, { charset, fromString, advance: kernel?.advance });
   return input;
 }

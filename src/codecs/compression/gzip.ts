@@ -3,7 +3,7 @@ import { ByteCollector } from '../../core/bytes.js';
 import type { Codec, DecoderOptions } from '../codec.js';
 import { gzipHeaderEnd, isGzip } from '../signatures.js';
 import { WholeCoder } from '../whole-coder.js';
-import { damaged, refuseRest, wordAt } from './inflate.js';
+import { damaged, refuseRest, wordAt, wrongChecksum } from './inflate.js';
 import { PORTABLE_INFLATER } from './portable-inflater.js';
 import { inflateStream } from './stream.js';
 
@@ -24,7 +24,7 @@ function readMember(
   const { data, length } = inflateStream(bytes.subarray(streamStart), options, expected, used);
   const at = streamStart + length;
   if (wordAt(bytes, at + 4, true) !== data.length >>> 0 || wordAt(bytes, at, true) !== inflater.crc32(data))
-    throw damaged("the gzip data's checksum is wrong");
+    throw wrongChecksum('gzip');
   return { data, end: at + TRAILER_LENGTH };
 }
 

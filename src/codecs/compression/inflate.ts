@@ -19,6 +19,8 @@ export interface Inflater {
   /** Inflates the stream at the start of `bytes`. Throws `notDeflate` or `endsTooSoon`. */
   inflate(bytes: Uint8Array, limits: InflateLimits): Inflated | undefined;
   crc32(bytes: Uint8Array): number;
+  /** All of a gzip file, with the checks that the codec makes. It need not be held, and a fault may come late. */
+  gunzipInParts?(bytes: Uint8Array): AsyncIterable<Uint8Array>;
 }
 
 export function damaged(message: string): SextetError {
@@ -27,6 +29,8 @@ export function damaged(message: string): SextetError {
 
 export const notDeflate = (): SextetError => damaged('this is not valid deflate data');
 export const endsTooSoon = (): SextetError => damaged('the compressed data ends too soon');
+export const runsOn = (): SextetError => damaged('other bytes follow the compressed data');
+export const wrongChecksum = (name: string): SextetError => damaged(`the ${name} data's checksum is wrong`);
 
 /** A trailer's 32-bit number. */
 export function wordAt(bytes: Uint8Array, at: number, isLittleEndian: boolean): number {
@@ -35,5 +39,5 @@ export function wordAt(bytes: Uint8Array, at: number, isLittleEndian: boolean): 
 }
 
 export function refuseRest(bytes: Uint8Array, end: number): void {
-  if (end < bytes.length) throw damaged('other bytes follow the compressed data');
+  if (end < bytes.length) throw runsOn();
 }

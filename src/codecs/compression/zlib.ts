@@ -2,7 +2,7 @@ import { zlibSync } from 'fflate/browser';
 import type { Codec, DecoderOptions } from '../codec.js';
 import { isZlib } from '../signatures.js';
 import { WholeCoder } from '../whole-coder.js';
-import { damaged, refuseRest, wordAt } from './inflate.js';
+import { damaged, refuseRest, wordAt, wrongChecksum } from './inflate.js';
 import { inflateStream } from './stream.js';
 
 const ADLER_MODULUS = 65521;
@@ -25,7 +25,7 @@ function adler32(bytes: Uint8Array): number {
 function decompress(bytes: Uint8Array, options: DecoderOptions): Uint8Array {
   if (!isZlib(bytes)) throw damaged('this is not zlib data');
   const { data, length } = inflateStream(bytes.subarray(2), options, { trailerLength: 4 });
-  if (wordAt(bytes, 2 + length, false) !== adler32(data)) throw damaged("the zlib data's checksum is wrong");
+  if (wordAt(bytes, 2 + length, false) !== adler32(data)) throw wrongChecksum('zlib');
   refuseRest(bytes, 2 + length + 4);
   return data;
 }

@@ -43,7 +43,8 @@ function mayHaveAffix(text: Uint8Array, start: number, end: number): boolean {
   while (text[at] >= 0x61) at++;
   const letters = at - start;
   while (text[at] >= 0x30 && text[at] <= 0x39) at++;
-  if (letters >= 3 && at - start >= 4 && (text[at] === HYPHEN || text[at] === UNDERSCORE)) return true;
+  const isWord = letters >= 5 || (letters >= 3 && at > start + letters);
+  if (isWord && (text[at] === HYPHEN || text[at] === UNDERSCORE)) return true;
   for (const length of DIGEST_LENGTHS) {
     const digest = end - length;
     if (digest - 2 > start && text[digest - 1] === HYPHEN && text[digest - 2] === HYPHEN) return true;

@@ -1,7 +1,7 @@
 import { ByteCollector } from '../../core/bytes.js';
 import { type Coder, chain, passThrough, type Sink } from '../../core/coder.js';
 import { SextetError } from '../../core/errors.js';
-import { DEFAULT_MAX_SIZE, HEAD_SIZE, overMaxSize } from '../../core/limits.js';
+import { HEAD_SIZE } from '../../core/limits.js';
 import type { Base64Facts } from '../../formats/types.js';
 import { CutShortWatch } from '../../identify/cut-short/watch.js';
 import { JsonPrettifier } from '../../json/prettifier.js';
@@ -11,7 +11,6 @@ import { loadCharset } from '../../text/named-charset.js';
 import { TextInput } from '../../text/text-input.js';
 import { type Charset, UTF_8 } from '../../text/unicode-forms.js';
 import { Utf8Checker } from '../../text/utf8-checker.js';
-import type { Layer } from '../../values/layers.js';
 import type { Feed, Head } from '../feed.js';
 import type { Output } from '../types.js';
 import { decodedFileName, knownName, type NameClues } from './decoded-name.js';
@@ -79,41 +78,6 @@ async function noteTypeMismatch(
   });
 }
 
-/** Passes the feed on with its nested layers peeled. Only an item that shows a layer is held whole. */
-async function drainPeeled(
-  feed: Feed,
-  settings: ItemSettings,
-  emit: Sink,
-  output: Output,
-): Promise<{ size?: number; layers: Layer[] }> {
-  const { peel: most = 0, maxSize = DEFAULT_MAX_SIZE, budget, inflater } = settings;
-  const { nextLayer, peelLayers } = await import('../../values/layers.js');
-  const { head, isWhole } = await feed.peek();
-  const giveUp = (error: unknown): void => {
-    if (!settings.keepsBadLayers || !(error instanceof SextetError)) throw error;
-    output.note({ code: 'caution', message: `a layer was left on: ${error.message}` });
-  };
-  let held = isWhole || (await nextLayer(head, isWhole)) ? new ByteCollector() : undefined;
-  await feed.drain((chunk) => {
-    if (held && !isWhole && held.length + chunk.length > maxSize) {
-      giveUp(overMaxSize('the layered value', maxSize));
-      emit(held.view());
-      held = undefined;
-    }
-    (held?.add ?? emit)(chunk);
-  });
-  if (!held) return { layers: [] };
-  const outer = held.view();
-  const { bytes, layers } = await peelLayers(outer, { most, maxSize, budget, inflater }).catch((error) => {
-    giveUp(error);
-    return { bytes: outer, layers: [] };
-  });
-  if (layers.length > 0)
-    output.note({ code: 'layers', message: `peeled ${layers.map(({ name }) => name).join(', then ')}` });
-  emit(bytes);
-  return { size: outer.length, layers: layers.map(({ name, size }) => ({ name, size })) };
-}
-
 /** Decoded bytes → layers → charset → pretty JSON → output. */
 export async function writeItem(
   item: ItemStream,
@@ -137,7 +101,7 @@ export async function writeItem(
     presenter.push(chunk, emit);
   };
   const peeled = settings.peel
-    ? await drainPeeled(item.feed, settings, present, output)
+    ? await (await import('./peeling.js')).drainPeeled(item.feed, settings, present, output.note)
     : await item.feed.drain(present);
   presenter.finish(emit);
   watch.finish(output.note);

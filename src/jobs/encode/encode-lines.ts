@@ -72,8 +72,10 @@ export function encodedLines(
       ending,
       !!work?.isJson,
     );
+  const bytesCoder = new LineCoder(encoder, ending, false);
   const convert = (line: Uint8Array, emit: Sink): void => {
-    const coder = createCoder();
+    // The encoder alone can serve one line after another.
+    const coder = work ? createCoder() : bytesCoder;
     coder.push(line, emit);
     coder.finish(emit);
   };

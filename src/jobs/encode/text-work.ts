@@ -1,6 +1,6 @@
 import { type Coder, chain, discard, passThrough } from '../../core/coder.js';
 import { DEFAULT_MAX_SIZE } from '../../core/limits.js';
-import { createMinifier } from '../../json/reader.js';
+import { minifierFor } from '../../json/reader.js';
 import { KERNEL } from '../../kernel/load.js';
 import type { TargetCharset } from '../../text/charset-encoder.js';
 import type { Origin } from '../../text/locator.js';
@@ -40,7 +40,7 @@ export async function textWorkOf(settings: EncodeSettings): Promise<TextWork | u
     target,
     createCoder(originOf) {
       if (!isJson) return createEncoder();
-      const minifier = createMinifier({ relaxed, maxSize }, originOf, KERNEL);
+      const minifier = minifierFor({ relaxed, maxSize }, originOf, KERNEL);
       // Minifying moves the characters, so one that the charset lacks is looked for where it still has its place.
       return target ? chain(checkedBy(createEncoder()), chain(minifier, createEncoder())) : minifier;
     },

@@ -51,8 +51,7 @@ export function undoObfuscation(
     if (!isPlain) return result;
     const again = steps && textOf(runSteps(steps, 'apply', textOf(result), maxSize));
     // Base45 has a space among its digits, so it may start with one.
-    if (again?.trim() === text.trim() && text.includes(again) && textOf(result) !== text.trim())
-      return result;
+    if (again?.trim() === text.trim() && text.includes(again) && result !== text.trim()) return result;
   } catch (error) {
     if (!isPlain) throw error;
   }

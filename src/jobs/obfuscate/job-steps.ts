@@ -4,7 +4,7 @@ import type { Step } from '../../codecs/step.js';
 import { stepOf } from '../../codecs/step-of.js';
 import { type Coder, runCoder } from '../../core/coder.js';
 import { OptionError } from '../../core/options.js';
-import { createJsonReader, createMinifier } from '../../json/reader.js';
+import { createJsonReader, minifierFor } from '../../json/reader.js';
 import type { Origin } from '../../text/locator.js';
 import { Utf8Checker } from '../../text/utf8-checker.js';
 import { minify } from './minify.js';
@@ -20,7 +20,7 @@ export interface JobStep extends ListedStep, Step {
 function minifyStep(listed: ListedStep, { kernel }: Engines): JobStep {
   const createEncoder: JobStep['createEncoder'] = (maxSize, originOf) =>
     originOf
-      ? createMinifier({ relaxed: true, maxSize }, originOf, kernel)
+      ? minifierFor({ relaxed: true, maxSize }, originOf, kernel)
       : createJsonReader({ relaxed: true, maxSize }, kernel);
   return {
     ...listed,
