@@ -1,6 +1,8 @@
 import assert from 'node:assert/strict';
 import { createJsonReader } from '../src/json/reader.js';
+import { RelaxedMinifier } from '../src/json/relaxed.js';
 import { minify, prettify } from '../src/json.js';
+import { FROM_UTF8 } from '../src/text/locator.js';
 import { checkPlace, KERNEL, runChunks } from './outcome.js';
 import type { Random } from './random.js';
 
@@ -102,6 +104,11 @@ export function fuzzRelaxedJson(random: Random): void {
   const input = random.mutate(Buffer.from(loose), TOKENS);
   const outcome = runChunks(createJsonReader({ relaxed: true }), random.chunks(input));
   checkPlace(outcome, input);
+  // Wherever the strict scanner hands over, the outcome is that of rewriting from the start.
+  const [everywhere, never] = [0, Infinity].map((checkpointGap) =>
+    Object.assign(new RelaxedMinifier(() => FROM_UTF8, undefined, KERNEL), { checkpointGap }),
+  );
+  assert.deepEqual(runChunks(everywhere, random.chunks(input)), runChunks(never, [input]));
   if (outcome.bytes) assert.deepEqual(byParse(outcome.bytes), outcome.bytes);
   const strict = runChunks(createJsonReader({}), [input]);
   if (strict.bytes) assert.deepEqual(outcome, strict);

@@ -1,4 +1,5 @@
 import { fuzzBase64 } from './base64.js';
+import { fuzzCodecs, fuzzCompression } from './codecs.js';
 import { fuzzEnvelopes } from './envelopes.js';
 import { fuzzRelaxedJson, fuzzStrictJson } from './json.js';
 import type { Random } from './random.js';
@@ -6,6 +7,8 @@ import type { Random } from './random.js';
 /** Each makes one input from its random source, and throws unless the outcome is a right result or a SextetError. */
 export const TARGETS: Readonly<Record<string, (random: Random) => void | Promise<void>>> = {
   base64: fuzzBase64,
+  codecs: fuzzCodecs,
+  compression: fuzzCompression,
   json: fuzzStrictJson,
   relaxed: fuzzRelaxedJson,
   envelopes: fuzzEnvelopes,

@@ -2,6 +2,7 @@
 // with no imports but the package's, so that each runtime and bundler takes it as it is.
 import { decode, decodeText, encode, SextetError } from 'sextet';
 import { readText } from 'sextet/charset';
+import { base32, base58 } from 'sextet/codecs';
 import { inspect, pack, unpack } from 'sextet/envelope';
 import { encodeJson, prettify } from 'sextet/json';
 import { sign, verify } from 'sextet/jwt';
@@ -41,6 +42,8 @@ for (const text of ['aGk%3D', `${encode(bytes).slice(0, 2000)}QUŁD`]) {
   }
 }
 check(readText(Uint8Array.of(0x80), { charset: 'windows-1252' }), '€');
+check([base32.encode('hi'), base58.decode('112g')], ['NBUQ====', [0, 0, 97]]);
+check(await pack('日', { toCharset: 'shift_jis', codec: 'hex' }), '93fa');
 check(encodeJson('[ 1.10 ]'), 'WzEuMTBd');
 check(prettify('[1.10]'), '[\n  1.10\n]');
 check(await through(bytes, createEncoder({ wrap: 76 }), createDecoder()), bytes);

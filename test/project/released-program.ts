@@ -2,6 +2,7 @@
 // released, so that taking one away fails the tests.
 import * as sextet from 'sextet';
 import * as charset from 'sextet/charset';
+import * as codecs from 'sextet/codecs';
 import * as envelope from 'sextet/envelope';
 import * as json from 'sextet/json';
 import * as tokens from 'sextet/jwt';
@@ -164,6 +165,38 @@ export type Parts = [
   envelope.Preview,
   pipeline.StepResult,
 ];
+
+const codecNames: codecs.CodecName[] = [
+  'base64',
+  'base64url',
+  'hex',
+  'base32',
+  'base32hex',
+  'crockford',
+  'base58',
+  'base45',
+  'ascii85',
+  'z85',
+];
+const ownDigits: codecs.TextCodec = codecs.withDigits('');
+const digitsOut: codecs.CodecEncodeOptions = { padding: false, wrap: 1, lineEnding: '\n', upperCase: true };
+const digitsIn: codecs.CodecDecodeOptions = { strict: true, upperCase: true };
+export const fromDigits: Uint8Array<ArrayBuffer> = ownDigits.decode(
+  codecs.hex.encode(bytes, digitsOut),
+  digitsIn,
+);
+export const packedAs: envelope.PackOptions = {
+  codec: codecNames[0],
+  digits: '',
+  upperCase: true,
+  toCharset: '',
+};
+export const unpackedAs: envelope.InspectOptions = {
+  codec: 'hex',
+  digits: '',
+  upperCase: true,
+  ignoreGarbage: true,
+};
 
 const signing: tokens.SignOptions = {
   secret: bytes,

@@ -1,6 +1,6 @@
 import { deflateRawSync, deflateSync, gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { nextLayer, peelLayers } from '../../src/values/layers.js';
+import { nextLayer, peelLayers, wrapLayers } from '../../src/values/layers.js';
 import { bytesOf, seededBytes } from '../support/coders.js';
 import { png } from '../support/sample-files.js';
 
@@ -63,3 +63,25 @@ test('damaged gzip is an error, not a result', async () => {
   damaged[damaged.length - 6] ^= 1;
   await expect(peel(damaged)).rejects.toMatchObject({ code: 'invalid-compression' });
 });
+
+test.each([
+  ['eyJhIjoiPz8/Pj4+In0=', 'eyJiIjoiPz8/In0='],
+  ['eyJhIjoiPz8_Pj4-In0', 'eyJiIjoiPz8_In0'],
+  ['eyJhIjoiPz8_Pj4-In0=\n', 'eyJiIjoiPz8_In0=\n'],
+  ['eyJhIjoi\r\nPz8/Pj4+\r\nIn0=', 'eyJiIjoi\r\nPz8/In0='],
+])('other bytes go back into the layer of %j as it was written', async (outer, expected) => {
+  const { bytes, layers } = await peel(bytesOf(outer));
+  expect(await wrapLayers(bytes, layers)).toEqual(bytesOf(outer));
+  expect(await wrapLayers(bytesOf('{"b":"???"}'), layers)).toEqual(bytesOf(expected));
+});
+
+test.each([gzipSync, deflateSync, deflateRawSync])(
+  'layers go back on in their order (%#)',
+  async (compress) => {
+    const { layers } = await peel(base64(compress(base64(JSON_TEXT))));
+    const again = await peel(await wrapLayers(bytesOf('another value'), layers));
+    expect(again.bytes).toEqual(bytesOf('another value'));
+    expect(again.layers.map(({ name }) => name)).toEqual(layers.map(({ name }) => name));
+    expect(layers).toHaveLength(3);
+  },
+);

@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { STEPS } from '../../../src/jobs/obfuscate/steps.js';
 import {
+  base45,
   base64,
   base64url,
   deflate,
@@ -147,6 +148,10 @@ test.each(['[1, 2]', '{ "a": 1 }\n', 'true', 'null', '1234', '"aGk="', '\ufeff{}
 
 test('hex that is all digits still opens', () => {
   expect(deobfuscate(obfuscate('"a"', { steps: [minify, hex] }), { steps: [minify, hex] })).toBe('"a"');
+});
+
+test('Base45 that is a space and a number still opens', () => {
+  expect(deobfuscate(' 10\n', { steps: [base45] })).toBe('\0Q');
 });
 
 test('empty stays empty', () => {
