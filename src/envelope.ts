@@ -1,6 +1,5 @@
 export type { Note, NoteCode } from './core/notes.js';
 export type { EnvelopeName } from './formats/list.js';
-export type { Base64Facts } from './formats/types.js';
 export type { Preview } from './identify/preview.js';
 export type { InspectedItem, Inspection } from './jobs/inspect/inspect-job.js';
 export {
@@ -16,3 +15,4 @@ export {
 } from './jobs/packing.js';
 export type { JwtFacts } from './jobs/token/claims.js';
 export type { Layer } from './values/layers.js';
+export type { Base64Facts } from './values/site.js';

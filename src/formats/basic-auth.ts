@@ -1,12 +1,43 @@
 import { SextetError } from '../core/errors.js';
-import { asBase64 } from './base64-content.js';
+import { matchAt, skip } from '../text/byte-string.js';
+import type { Scanning } from '../text/tape.js';
+import { DECLARED } from '../values/evidence.js';
+import { isWordy } from '../values/oddness.js';
 import { HEADER_LIMIT, noteHiddenBytes, noteLength } from './cautions.js';
-import { matchAt, span } from './input-text.js';
 import { CANONICAL } from './media-fields.js';
+import { isOneValue } from './paste/one-value.js';
+import type { Head, Scan } from './scan.js';
 import { type Envelope, MARKED, NO } from './types.js';
 
 const PREFIX = 'Authorization: Basic ';
 const SCHEME = /(?:(?:Proxy-)?Authorization[ \t]*:[ \t]*)?Basic[ \t]+/iy;
+
+function isOnlyCredentials({ text, start, isWhole }: Head): boolean {
+  const scheme = matchAt(SCHEME, text, start)?.[0];
+  if (!scheme) return false;
+  const rest = text.slice(start + scheme.length).trim();
+  if (/\s/.test(rest)) return isOneValue(rest, isWhole);
+  return (
+    !/[,;"']/.test(rest) && (scheme.includes(':') || !isWordy(rest.slice(0, 64)) || rest.length % 4 === 0)
+  );
+}
+
+function* scanCredentials(scan: Scan): Scanning {
+  const { tape } = scan;
+  const text = yield* tape.look(tape.start);
+  const start = tape.start + skip(SCHEME, text, skip(/\s*/y, text, 0));
+  const end = yield* tape.drain();
+  const spelling = { settledBy: 'basic-auth' };
+  scan.site({
+    key: 'credentials',
+    standing: 'item',
+    envelope: 'basic-auth',
+    start,
+    end,
+    spelling,
+    evidence: DECLARED,
+  });
+}
 
 export const basicAuth: Envelope<'basic-auth'> = {
   name: 'basic-auth',
@@ -35,12 +66,5 @@ export const basicAuth: Envelope<'basic-auth'> = {
       return { before: PREFIX, after: '' };
     },
   },
-  reader: {
-    detect: ({ text, start }) => (matchAt(SCHEME, text, start) ? MARKED : NO),
-    read(input, settings) {
-      const start = input.start + (matchAt(SCHEME, input.text, input.start)?.[0].length ?? 0);
-      const content = asBase64(span(input, start, input.bytes.length), settings, { envelope: 'basic-auth' });
-      return { entries: [{ key: 'credentials', content }] };
-    },
-  },
+  reader: { detect: (head) => (isOnlyCredentials(head) ? MARKED : NO), load: () => scanCredentials },
 };

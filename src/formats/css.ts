@@ -1,6 +1,13 @@
+import { characterOf, hasEmbeddedDataUri } from './data-uri/embedded.js';
 import { CANONICAL, dataUriPrefix, FILE_FIELDS } from './media-fields.js';
-import { hasEmbeddedDataUri, readSnippet, unescapeCss } from './snippets.js';
+import { scanText } from './text/text.js';
 import { CONTAINS, type Envelope, NO } from './types.js';
+
+function unescapeCss(text: string): string {
+  return text.replace(/\\(?:([\da-f]{1,6}) ?|\r?\n|(.))/gis, (_, hex, other = '') =>
+    hex ? characterOf(Number.parseInt(hex, 16)) : other,
+  );
+}
 
 export const css: Envelope<'css'> = {
   name: 'css',
@@ -13,8 +20,7 @@ export const css: Envelope<'css'> = {
     frame: (part) => ({ before: `url("${dataUriPrefix(part)}`, after: '")' }),
   },
   reader: {
-    detect: ({ text }) =>
-      text.includes('(') && /url\(/i.test(text) && hasEmbeddedDataUri(text) ? CONTAINS : NO,
-    read: (input, settings) => readSnippet(input, settings, 'css', unescapeCss),
+    detect: ({ text }) => (hasEmbeddedDataUri(text) && /url\(/i.test(text) ? CONTAINS : NO),
+    load: () => (scan) => scanText({ ...scan, loadUnescape: () => unescapeCss }),
   },
 };

@@ -1,18 +1,22 @@
 import { OptionError } from '../core/options.js';
+import { quoted } from '../core/wording.js';
 import { basicAuth } from './basic-auth.js';
 import { css } from './css.js';
-import { dataUri } from './data-uri.js';
-import { env } from './env.js';
+import { dataUri } from './data-uri/data-uri.js';
+import { env } from './env/env.js';
 import { html } from './html.js';
-import { quoted } from './input-text.js';
-import { json } from './json.js';
-import { jwt } from './jwt.js';
-import { k8sSecret } from './k8s-secret.js';
-import { mime } from './mime.js';
-import { pem } from './pem.js';
+import { json } from './json/json.js';
+import { jwt } from './jwt/jwt.js';
+import { mime } from './mail/mime.js';
+import { raw } from './paste/raw.js';
+import { pem } from './pem/pem.js';
 import { query } from './query.js';
-import { raw } from './raw.js';
-import type { Envelope, Input } from './types.js';
+import type { Head } from './scan.js';
+import { k8sSecret } from './secret/k8s-secret.js';
+import { text } from './text/text.js';
+import { type Envelope, NO } from './types.js';
+import { xml } from './xml.js';
+import { yaml } from './yaml/yaml.js';
 
 /** In the order of the help and the menus. Of two readers that are equally sure, the earlier reads. */
 export const ENVELOPES = [
@@ -28,6 +32,9 @@ export const ENVELOPES = [
   query,
   basicAuth,
   jwt,
+  yaml,
+  xml,
+  text,
 ] as const;
 
 export type EnvelopeName = (typeof ENVELOPES)[number]['name'];
@@ -44,7 +51,14 @@ export function envelopeNamed(name: string, option: 'as' | 'from'): Envelope {
   );
 }
 
-export function detectEnvelope(input: Input): Envelope {
-  const confidences: number[] = ENVELOPES.map(({ reader }) => reader.detect(input));
-  return ENVELOPES[confidences.indexOf(Math.max(...confidences))];
+/** Plain Base64 is asked last: what another format claims is never just that, and the question takes longest. */
+export function detectEnvelope(head: Head): Envelope {
+  const confidences: number[] = ENVELOPES.map((envelope) =>
+    envelope === raw ? NO : envelope.reader.detect(head),
+  );
+  const most = Math.max(...confidences);
+  // YAML gives keys to the PEM blocks and data URIs inside it.
+  if (most > NO && confidences[ENVELOPES.indexOf(yaml)] === most) return yaml;
+  if (most > NO) return ENVELOPES[confidences.indexOf(most)];
+  return raw.reader.detect(head) ? raw : text;
 }

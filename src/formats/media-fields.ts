@@ -1,6 +1,6 @@
 import type { EncodeOptions } from '../codecs/base64/encoder.js';
 import { OptionError } from '../core/options.js';
-import { percentEncode, quoted } from './input-text.js';
+import { quoted } from '../core/wording.js';
 import type { Part, Writer } from './types.js';
 
 /** RFC 4648 §4 on one line: all that most destinations read. */
@@ -26,4 +26,12 @@ export function checkMediaType(type: string): void {
 /** All of a data URI but its Base64. */
 export function dataUriPrefix({ mediaType }: Part): string {
   return `data:${mediaType.replace(/ ?; ?/g, ';').replace(/[", ]/g, percentEncode)};base64,`;
+}
+
+/** All but RFC 3986's unreserved characters as `%XX`. */
+export function percentEncode(text: string): string {
+  return encodeURIComponent(text).replace(
+    /[!'()*]/g,
+    (mark) => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`,
+  );
 }

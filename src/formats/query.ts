@@ -1,13 +1,16 @@
 import { OptionError } from '../core/options.js';
+import { bytesOf, lineEnd, matchAt, nameOf, nextIndex, skip, trimmedEnd } from '../text/byte-string.js';
 import { unescapeHex } from '../text/hex.js';
+import type { Scanning } from '../text/tape.js';
 import { utf8 } from '../text/utf8.js';
-import { hasDataAt, isAssignedName } from './assignments.js';
-import { asBase64 } from './base64-content.js';
+import { DECLARED, standsAlone } from '../values/evidence.js';
 import { HEADER_LIMIT, noteLength } from './cautions.js';
-import { lineEnd, matchAt, nameOf, nextIndex, percentEncode, span, trimmedEnd } from './input-text.js';
-import { likeness, SAMPLE_LENGTH } from './likeness.js';
-import { NamedValues } from './named-values.js';
-import { CONTAINS, type Envelope, type Input, MARKED, NO } from './types.js';
+import { hasDataAt, isAssignedName } from './env/assignments.js';
+import { type Field, scanField } from './field.js';
+import { percentEncode } from './media-fields.js';
+import type { Head, Scan } from './scan.js';
+import { scanText } from './text/text.js';
+import { CONTAINS, type Envelope, MARKED, NO } from './types.js';
 
 /** All of a URL, or of a path, before its parameters. */
 const ADDRESS = /(?:[a-z][a-z\d+.-]{0,30}:\/\/[^\s?#]{0,8192}|\/[^\s?#]{0,8192})?(?:\?|#(?=[\w-]+=))/iy;
@@ -16,36 +19,84 @@ const NAME = /([\w.~%[\]-]{1,4096})=/y;
 /** An "&" that is not the start of an XML reference, as `&#13;` is. */
 const SEPARATOR = /&(?:amp;)?(?!#|\w{1,8};)|(?<!&|&amp;)#/g;
 
-function unescapeText(text: Uint8Array): string {
-  return nameOf(unescapeHex(text, '%'));
-}
+/** Parameters that are too short to hold a value. */
+const NAMES_ALONE = /(?:[^=&#]{0,3}&(?![#\w]{1,9};)){1,4096}/y;
 
-function likenessOf(key: string, value: Uint8Array): number {
-  const sample = unescapeText(value.subarray(0, SAMPLE_LENGTH)).trimEnd().replaceAll(' ', '+');
-  const isCut = value.length > SAMPLE_LENGTH;
-  // The cut may fall inside an escape.
-  return likeness(key, isCut ? sample.replace(/%.?$/, '') : sample, isCut);
-}
+const SPELLING: Field['spelling'] = { spaces: 'plus', escapes: 'percent' };
 
-function parametersStart({ text, start }: Input): number {
-  return start + (matchAt(ADDRESS, text, start)?.[0].length ?? 0);
+function unescapeText(text: string): string {
+  return nameOf(unescapeHex(bytesOf(text), '%'));
 }
 
 /** How strongly the text reads as `name=value&...`, as opposed to Base64 with padding inside. */
-function detectParameters(input: Input): typeof NO | typeof CONTAINS | typeof MARKED {
-  const { text, start } = input;
-  if (parametersStart(input) > start || matchAt(/https?:\/\//iy, text, start)) return MARKED;
+function detectParameters({ text, start }: Head): typeof NO | typeof CONTAINS | typeof MARKED {
+  const end = lineEnd(text, start);
+  const isOneLine = end >= trimmedEnd(text);
+  if (skip(ADDRESS, text, start) > start || matchAt(/https?:\/\//iy, text, start)) {
+    // Later lines may be the rest of a wrapped URL, but not other URLs or words.
+    return isOneLine || !/[^\w+/=%&\s-]|\S +\S/.test(text.slice(end)) ? MARKED : NO;
+  }
   const first = matchAt(NAME, text, start);
   if (!first) return NO;
   const valueStart = start + first[0].length;
-  const end = lineEnd(text, start);
   const separator = nextIndex(SEPARATOR, text, valueStart);
-  const isOneLine = end >= trimmedEnd(input.bytes);
-  if (separator < end && text[separator] === '&' && isOneLine && !/["']/.test(text[valueStart]))
-    return MARKED;
-  if (!hasDataAt(text, valueStart) || !isAssignedName(first[1])) return NO;
+  const isQuoted = /["']/.test(text[valueStart]);
+  if (separator < end && text[separator] === '&' && isOneLine && !isQuoted) return MARKED;
+  if (!hasDataAt(text, valueStart) || !isAssignedName(first[1], text.slice(valueStart, end))) return NO;
+  if (!isOneLine || / [\w.-]+=[^\s=]/.test(text)) return NO;
   // Otherwise it is a variable too. The bytes are the same either way, so only the likelier name is at stake.
-  return isOneLine && /[a-z]/.test(first[1]) && !/["']/.test(text[valueStart]) ? MARKED : CONTAINS;
+  return /[a-z]/.test(first[1]) && !isQuoted ? MARKED : CONTAINS;
+}
+
+/** A value that was copied out of a URL without its name. */
+function* scanBareValue(scan: Scan): Scanning {
+  const { tape } = scan;
+  const end = yield* tape.drain();
+  scan.site({
+    key: '1',
+    standing: 'item',
+    envelope: 'query',
+    start: tape.start,
+    end,
+    spelling: SPELLING,
+    evidence: DECLARED,
+  });
+}
+
+function* scanParameters(scan: Scan): Scanning {
+  const { tape } = scan;
+  const start = yield* tape.find(/\S/g, tape.start);
+  const head = yield* tape.look(start);
+  const address = skip(ADDRESS, head, 0);
+  if (address === 0 && /^https?:\/\//i.test(head)) return yield* scanText(scan);
+  yield* scanText({ ...scan, tape: tape.part(start, start + address) });
+  for (let at = start + address; ; ) {
+    const text = tape.sees(at) ? tape.ahead(at) : yield* tape.look(at);
+    if (text === '') return;
+    const skipped = skip(NAMES_ALONE, text, 0);
+    at += skipped;
+    if (skipped > 0) continue;
+    const name = matchAt(/([^=&#]{1,4096})=/y, text, 0);
+    // A query that is all one padded value looks like a name with nothing after it.
+    const isValue =
+      !name ||
+      (at > start &&
+        !hasDataAt(text.replace(/^[^=]*=[&#].*/s, ''), name[0].length) &&
+        standsAlone(unescapeText(matchAt(/[^=]*=*/y, text, 0)?.[0] ?? '')));
+    const value = tape.until(isValue ? at : at + name[0].length, (outer, from) =>
+      outer.search(SEPARATOR, from),
+    );
+    const inner = {
+      ...scan,
+      tape: value,
+      loadUnescape: () => (uri: string) => nameOf(unescapeHex(utf8(uri), '%')),
+    };
+    if (isValue) yield* scanText(inner);
+    else yield* scanField(inner, { key: unescapeText(name[1]), noun: 'parameter', spelling: SPELLING });
+    const end = yield* value.drain();
+    at = end + ((yield* tape.look(end)).startsWith('&amp;') ? '&amp;'.length : 1);
+    if (at > tape.end) return;
+  }
 }
 
 export const query: Envelope<'query'> = {
@@ -69,34 +120,9 @@ export const query: Envelope<'query'> = {
   },
   reader: {
     detect: detectParameters,
-    read(input, settings, note) {
-      const { text, bytes } = input;
-      const syntax = { spaces: 'plus', native: 'percent' } as const;
-      const isNamedValue = !!matchAt(/[\w.~%[\]-]{1,4096}=[^=\s]/y, text, input.start);
-      if (detectParameters(input) === NO && !isNamedValue) {
-        return {
-          entries: [
-            { key: '1', content: asBase64(span(input, input.contentStart, bytes.length), settings, syntax) },
-          ],
-        };
-      }
-      const values = new NamedValues(input, settings, {
-        ...syntax,
-        noun: 'parameter',
-        unescapeUri: (uri) => unescapeHex(uri, '%'),
-      });
-      for (let at = parametersStart(input); at < text.length; ) {
-        const separator = matchAt(SEPARATOR, text, at);
-        const end = separator?.index ?? text.length;
-        const nameLength = text.slice(at, end).indexOf('=');
-        if (nameLength > 0) {
-          const key = unescapeText(bytes.subarray(at, at + nameLength));
-          const start = at + nameLength + 1;
-          values.add({ key, start, end, likeness: () => likenessOf(key, bytes.subarray(start, end)) });
-        }
-        at = end + (separator?.[0].length ?? 0);
-      }
-      return values.reading(note, true);
+    load(head) {
+      const isNamedValue = !!matchAt(/[\w.~%[\]-]{1,4096}=[^=\s]/y, head.text, head.start);
+      return detectParameters(head) === NO && !isNamedValue ? scanBareValue : scanParameters;
     },
   },
 };

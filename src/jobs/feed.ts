@@ -6,7 +6,13 @@ import type { Source } from './types.js';
 
 export function sourceOf(data: Data, name?: string): Source {
   const bytes = toBytes(data);
-  return { name, size: bytes.length, fromString: typeof data === 'string', chunks: slicesOf(bytes) };
+  return {
+    name,
+    size: bytes.length,
+    fromString: typeof data === 'string',
+    chunks: slicesOf(bytes),
+    reread: (start, end) => slicesOf(bytes.subarray(start, end)),
+  };
 }
 
 /** So that looking at the start of a large input does not convert all of it. */

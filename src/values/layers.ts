@@ -9,6 +9,7 @@ import { ByteCollector } from '../core/bytes.js';
 import { SextetError } from '../core/errors.js';
 import { DEFAULT_MAX_SIZE, overMaxSize } from '../core/limits.js';
 import { typeOfBinary } from '../identify/binary-content.js';
+import { isReadableText } from '../identify/readable.js';
 import { startOfText, textCharsetOf } from '../identify/text.js';
 import { KERNEL } from '../kernel/load.js';
 import { UTF_8 } from '../text/unicode-forms.js';
@@ -64,13 +65,7 @@ interface Peeled extends Omit<PeeledLayer, 'size'> {
 }
 
 function isReadable(bytes: Uint8Array, isWhole: boolean): boolean {
-  const sample = bytes.subarray(0, SAMPLE);
-  const charset = textCharsetOf(sample, isWhole && bytes.length <= SAMPLE);
-  if (!charset || bytes.length === 0) return false;
-  const start = startOfText(sample, charset.name, 32);
-  // Nearly any pair of bytes is some character in UTF-16, so there only ASCII is evidence.
-  const isEvident = charset === UTF_8 || start.replace(/[^ -~]/g, '').length * 2 >= start.length;
-  return isEvident && !/[^\P{Cc}\t\n\r]|[\p{Cn}\p{Co}]/u.test(start);
+  return isReadableText(bytes.subarray(0, SAMPLE), isWhole && bytes.length <= SAMPLE);
 }
 
 /** Text, a signature, or compressed data. */

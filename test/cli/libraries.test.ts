@@ -7,11 +7,7 @@ import { png } from '../support/sample-files.js';
 const USES = {
   mime: [['encode', '--as', 'data-uri', '--name', 'a.ics'], 'hi', /^data:text\/calendar;/],
   'file-type': [['encode', '--as', 'data-uri'], png(), /^data:image\/png;/],
-  'postal-mime': [
-    ['inspect'],
-    "Content-Transfer-Encoding: base64\nContent-Disposition: attachment; filename*=UTF-8''%C3%A9.txt\n\naGk=",
-    /é\.txt/,
-  ],
+  entities: [['decode'], '<a href="data:,caf&eacute;">', /^café$/],
   jose: [['encode', '--as', 'jwt', '--secret-file', '-', '--text', '{}'], 'secret', /^eyJ[\w-]+\.e30\./],
   yaml: [['decode'], 'kind: Secret\ndata:\n  a: aGk=', /a: hi/],
   fflate: [['obfuscate', '--steps', 'deflate,base64'], 'hello', /^y0jNyckHAA==$/],

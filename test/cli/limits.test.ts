@@ -28,9 +28,9 @@ const SECRET = 'kind: Secret\ndata:\n';
 describe('just under and just over', () => {
   test.each([
     [
-      'an envelope that is read whole',
+      'a Secret in JSON, which is read whole',
       'decode',
-      (size) => padded('{"content":"aGk="', ' ', '}', size),
+      (size) => padded('{"kind":"Secret","data":{"a":"aGk="}', ' ', '}', size),
       256 * MIB,
       /limit of 256 MiB.*--max-size/s,
     ],

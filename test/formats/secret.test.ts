@@ -81,7 +81,7 @@ test.each([
   [secret('a', 'data:\n  pw:\n    a: b\n'), /^invalid-envelope 6:3 .*"pw" is not a string/],
   [secret('a', 'data:\n  pw: "aGk=\n'), /^invalid-envelope .*not valid YAML/],
   [secret('a', 'type: Opaque\n'), /^not-found .*no data/],
-  ['apiVersion: v1\nkind: ConfigMap\n', /^not-found .*no Secret/],
+  ['apiVersion: v1\nkind: ConfigMap\n', /^not-found .*no field/],
   ['{"kind":"Secret","data":{"pw":"aG*="}}', /^invalid-character 1:34 in key "pw"/],
 ])('refuses %j', async (input, pattern) => expect(await refusal(input)).toMatch(pattern));
 

@@ -62,7 +62,7 @@ test('the commands and their flags', () => {
 
 test('the envelopes and the steps', () => {
   expect(sorted(ENVELOPES.map(({ name }) => name))).toEqual(
-    sorted('raw data-uri html css mime pem json k8s-secret env query basic-auth jwt'),
+    sorted('raw data-uri html css mime pem json k8s-secret env query basic-auth jwt yaml xml text'),
   );
   expect(sorted(STEPS.map(({ name }) => name))).toEqual(
     sorted(

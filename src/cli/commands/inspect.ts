@@ -1,9 +1,9 @@
 import { formatSize, KIB } from '../../core/limits.js';
 import { envelopeNamed } from '../../formats/list.js';
-import type { Base64Facts } from '../../formats/types.js';
 import { type InspectedItem, type Inspection, inspectSource } from '../../jobs/inspect/inspect-job.js';
 import type { JwtFacts } from '../../jobs/token/claims.js';
 import { utf8 } from '../../text/utf8.js';
+import type { Base64Facts } from '../../values/site.js';
 import { type Flags, maxSizeOf } from '../arguments.js';
 import { printable } from '../io/printable.js';
 import type { Job } from '../runner.js';

@@ -2,27 +2,33 @@ import { ByteCollector } from '../../core/bytes.js';
 import { SextetError } from '../../core/errors.js';
 import type { NoteSink } from '../../core/notes.js';
 import { OptionError } from '../../core/options.js';
+import { fault, quoted } from '../../core/wording.js';
+import { byteString, bytesOf, matchAt } from '../../text/byte-string.js';
 import { unescapeHex } from '../../text/hex.js';
 import { isUnlocated } from '../../text/position.js';
+import { readText } from '../../text/read-text.js';
 import { utf8 } from '../../text/utf8.js';
-import { fault, matchAt, quoted } from '../input-text.js';
-import { Repairer } from '../repairs/repairer.js';
-import type { Input, ReadSettings } from '../types.js';
-
-/** RFC 2047 §2, with RFC 2231's language tag. Real words run far past the 75 characters allowed. */
-export const ENCODED_WORD = /=\?([\w.:-]{1,40})(?:\*[\w-]{1,35})?\?([bq])\?([^?\s]{0,65536})\?=/gi;
+import { Repairer } from '../../values/repairer.js';
+import type { ReadSettings } from '../../values/site.js';
+import { ENCODED_WORD } from './word-landmark.js';
 
 /** Neighbouring words in one charset, read together because senders split characters between them. */
-interface Run {
+interface Phrase {
   readonly charset: string;
   readonly offset: number;
   readonly bytes: ByteCollector;
 }
 
-async function textOf({ charset, offset, bytes }: Run): Promise<Uint8Array> {
-  const { readText } = await import('../../text/read-text.js');
+/** Each ISO-2022 word ends by switching back to ASCII, and decoders refuse two switches in a row. */
+// biome-ignore lint/suspicious/noControlCharactersInRegex: a switch starts with ESC
+const NEEDLESS_SWITCH = /\x1b\([BJ](?=\x1b)/g;
+
+function textOf({ charset, offset, bytes }: Phrase): Uint8Array {
+  const joined = charset.includes('2022')
+    ? bytesOf(byteString(bytes.view()).replace(NEEDLESS_SWITCH, ''))
+    : bytes.view();
   try {
-    return utf8(readText(bytes.view(), { charset }));
+    return utf8(readText(joined, { charset }));
   } catch (error) {
     const hint = 'decode the Base64 inside it alone to get the bytes';
     if (error instanceof OptionError)
@@ -33,52 +39,38 @@ async function textOf({ charset, offset, bytes }: Run): Promise<Uint8Array> {
   }
 }
 
-/** A stretch of a header as UTF-8, unfolded, with its encoded words decoded. */
-export async function decodeWords(
-  input: Input,
-  start: number,
-  end: number,
-  settings: ReadSettings,
-  note: NoteSink,
-): Promise<Uint8Array> {
-  const text = input.text.slice(start, end);
+/** A header's value, given as a byte string, as UTF-8: unfolded, and with its encoded words decoded. */
+export function decodeWords(text: string, settings: ReadSettings, note: NoteSink): Uint8Array {
   const output = new ByteCollector();
   const copy = (from: number, to: number): void =>
-    output.add(
-      input.bytes.subarray(start + from, start + to).filter((byte) => byte !== 0x0d && byte !== 0x0a),
-    );
-  let run: Run | undefined;
+    output.add(bytesOf(text.slice(from, to).replace(/[\r\n]/g, '')));
+  let phrase: Phrase | undefined;
   let at = 0;
   for (let word = matchAt(ENCODED_WORD, text, 0); word; word = matchAt(ENCODED_WORD, text, at)) {
     const [whole, label, encoding, data] = word;
     // RFC 2047 §6.2: whitespace between two words is not shown.
-    const isAdjacent = !!run && text.slice(at, word.index).trim() === '';
-    if (!run || !isAdjacent || run.charset !== label.toLowerCase()) {
-      if (run) output.add(await textOf(run));
+    const isAdjacent = !!phrase && text.slice(at, word.index).trim() === '';
+    if (!phrase || !isAdjacent || phrase.charset !== label.toLowerCase()) {
+      if (phrase) output.add(textOf(phrase));
       if (!isAdjacent) copy(at, word.index);
-      run = { charset: label.toLowerCase(), offset: start + word.index, bytes: new ByteCollector() };
+      phrase = { charset: label.toLowerCase(), offset: word.index, bytes: new ByteCollector() };
     }
     at = word.index + whole.length;
-    const dataStart = start + at - 2 - data.length;
-    const encoded = input.bytes.subarray(dataStart, dataStart + data.length);
     if (encoding.toLowerCase() === 'q') {
-      run.bytes.add(
-        unescapeHex(
-          encoded.map((byte) => (byte === 0x5f ? 0x20 : byte)),
-          '=',
-        ),
-      );
+      phrase.bytes.add(unescapeHex(bytesOf(data.replaceAll('_', ' ')), '='));
       continue;
     }
     try {
       const repairer = new Repairer({ spaces: 'whitespace' }, settings, note);
-      repairer.push(encoded, run.bytes.add);
-      repairer.finish(run.bytes.add);
+      repairer.push(bytesOf(data), phrase.bytes.add);
+      repairer.finish(phrase.bytes.add);
     } catch (error) {
-      throw isUnlocated(error) ? Object.assign(error, { offset: dataStart + error.offset }) : error;
+      throw isUnlocated(error)
+        ? Object.assign(error, { offset: at - 2 - data.length + error.offset })
+        : error;
     }
   }
-  if (run) output.add(await textOf(run));
+  if (phrase) output.add(textOf(phrase));
   copy(at, text.length);
   return output.view();
 }

@@ -1,20 +1,29 @@
 import { encode } from '../../codecs/base64/encode.js';
+import { checkItemCount } from '../../core/item-count.js';
+import { MIB, overMaxSize } from '../../core/limits.js';
+import { fault, quoted } from '../../core/wording.js';
 import { prettify } from '../../json/format.js';
-import { OPEN_ARRAY, OPEN_OBJECT } from '../../json/grammar.js';
+import { OPEN_ARRAY, OPEN_OBJECT, QUOTE } from '../../json/grammar.js';
 import { eachMember, skipWhitespace, stringAt, valueEnd } from '../../json/members.js';
+import { bytesOf, nameOf, withoutBadUtf8 } from '../../text/byte-string.js';
+import { type Scanning, scanWhole } from '../../text/tape.js';
 import { utf8 } from '../../text/utf8.js';
-import { asBase64 } from '../base64-content.js';
-import { derived, fault, nameOf, quoted, span, withoutBadUtf8 } from '../input-text.js';
-import { checkItemCount } from '../item-count.js';
-import { validateJson } from '../json-input.js';
-import type { Entry, Input, Reading, ReadSettings } from '../types.js';
+import { DECLARED } from '../../values/evidence.js';
+import type { Site } from '../../values/site.js';
+import { scanJson } from '../json/scanner.js';
+import { pointerTo } from '../json/siblings.js';
+import { validateJson } from '../json/validation.js';
+import type { Scan } from '../scan.js';
 import {
-  bytesOfValue,
   deeper,
-  entriesOf,
-  refuseLegacyText,
+  legacyTextFault,
+  orFault,
+  placeOfText,
+  REPEATED_SECTION,
+  reportWithSecrets,
   type Secret,
   type SecretValue,
+  sitesOf,
   textOrNothing,
 } from './secret.js';
 
@@ -40,16 +49,17 @@ class JsonManifest {
   readonly firstBad: number;
   #itemCount = 0;
 
-  constructor(
-    private readonly input: Input,
-    private readonly settings: ReadSettings,
-  ) {
-    ({ mended: this.bytes, firstBad: this.firstBad } = withoutBadUtf8(input.bytes));
-    for (let start = input.start; start < this.bytes.length; ) {
+  constructor(private readonly scan: Scan) {
+    const { tape, settings } = scan;
+    // Spaces stand in for an opening fence, so that indices are offsets.
+    ({ mended: this.bytes, firstBad: this.firstBad } = withoutBadUtf8(
+      bytesOf(' '.repeat(tape.base) + tape.text),
+    ));
+    for (let start = skipWhitespace(this.bytes, 0); start < this.bytes.length; ) {
       const end = valueEnd(this.bytes, start);
-      validateJson(this.bytes, start, end, settings.kernel);
+      validateJson(this.bytes.subarray(start, end), start, settings.kernel);
       checkItemCount(this.documents.push([start, end]));
-      this.#search(start, end, false, 0);
+      this.#search(start, end, false, 0, '');
       start = skipWhitespace(this.bytes, end);
     }
   }
@@ -71,7 +81,7 @@ class JsonManifest {
   }
 
   /** The items of a SecretList have no `kind` of their own. */
-  #search(start: number, end: number, isInSecretList: boolean, level: number): void {
+  #search(start: number, end: number, isInSecretList: boolean, level: number, pointer: string): void {
     const { bytes } = this;
     const members = this.#membersAt(start);
     const startOf = (key: string, among = members): number | undefined =>
@@ -81,59 +91,64 @@ class JsonManifest {
       const name =
         stringAt(bytes, startOf('name', this.#membersAt(startOf('metadata'))) ?? start) ?? 'unnamed';
       const [data, stringData] = [
-        this.#valuesAt(startOf('data'), true),
-        this.#valuesAt(startOf('stringData'), false),
+        this.#valuesAt(startOf('data'), true, `${pointer}/data`),
+        this.#valuesAt(startOf('stringData'), false, `${pointer}/stringData`),
       ];
+      const sections = members.filter(isSection).map(({ key }) => key);
+      if (new Set(sections).size < sections.length) this.scan.note(REPEATED_SECTION);
       this.#itemCount += Math.max(1, data.length + stringData.length);
       checkItemCount(this.#itemCount);
       this.secrets.push({ name, data, stringData, start, end, members });
     } else {
       const items = bytes[start] === OPEN_ARRAY ? members : this.#membersAt(startOf('items'));
-      for (const item of items) this.#search(item.start, item.end, kind === 'SecretList', deeper(level));
+      const list = items === members ? pointer : `${pointer}/items`;
+      for (const item of items)
+        this.#search(item.start, item.end, kind === 'SecretList', deeper(level), `${list}/${item.key}`);
     }
   }
 
-  #valuesAt(sectionStart: number | undefined, isBase64: boolean): SecretValue[] {
+  #valuesAt(sectionStart: number | undefined, isBase64: boolean, section: string): SecretValue[] {
     return this.#membersAt(sectionStart).map(({ key, memberStart: offset, start, end }) => {
-      const first = this.input.text[start];
-      if (first === 'n') return { key, offset, content: derived(new Uint8Array(), start) };
-      if (first !== '"')
+      const value = { key, offset, pointer: pointerTo(section, key) };
+      const range = { start: start + 1, end: end - 1 };
+      const isNull = nameOf(this.bytes.subarray(start, start + 4)) === 'null';
+      if (isNull) return { ...value, place: placeOfText('', { start, end }, start, -1) };
+      if (this.bytes[start] !== QUOTE)
         throw fault(start, `the value of the key ${quoted(key)} is not a string`, 'put it in double quotes');
-      if (isBase64) {
-        const rules = { envelope: 'k8s-secret', native: 'json' } as const;
-        return { key, offset, content: asBase64(span(this.input, start + 1, end - 1), this.settings, rules) };
-      }
-      refuseLegacyText(this.firstBad);
+      if (!isBase64)
+        return {
+          ...value,
+          place: placeOfText(stringAt(this.bytes, start) ?? '', range, start, this.firstBad),
+        };
       return {
-        key,
-        offset,
-        content: derived(
-          bytesOfValue(stringAt(this.bytes, start) ?? '', () => start),
-          start,
-        ),
+        ...value,
+        place: { ...range, spelling: { settledBy: 'k8s-secret', escapes: 'json' }, evidence: DECLARED },
       };
     });
   }
+}
+
+function isSection({ key }: Member): boolean {
+  return key === 'data' || key === 'stringData';
 }
 
 /** The Secret's other members as they were written, then its binary values and its text. */
 async function renderSecret(
   json: Uint8Array,
   secret: JsonSecret,
-  entries: Map<SecretValue, Entry>,
-  bytesOf: (entry: Entry) => Promise<Uint8Array>,
+  sites: Map<SecretValue, Site>,
+  decode: (site: Site) => Promise<Uint8Array>,
 ): Promise<string> {
   const sections = { data: [] as string[], stringData: [] as string[] };
   for (const value of [...secret.data, ...secret.stringData]) {
-    const entry = entries.get(value);
-    if (!entry) continue;
-    const bytes = await bytesOf(entry);
+    const site = sites.get(value);
+    if (!site) continue;
+    const bytes = await decode(site);
     const text = textOrNothing(bytes);
     sections[text === undefined ? 'data' : 'stringData'].push(
       `${JSON.stringify(value.key)}:${JSON.stringify(text ?? encode(bytes))}`,
     );
   }
-  const isSection = ({ key }: Member): boolean => key === 'data' || key === 'stringData';
   const members = secret.members
     .filter((member) => !isSection(member))
     .map(({ memberStart, end }) => nameOf(json.subarray(memberStart, end)));
@@ -146,24 +161,45 @@ async function renderSecret(
   return `{${members}}`;
 }
 
-export function readJsonSecrets(input: Input, settings: ReadSettings): Reading {
-  const { secrets, documents, bytes, firstBad } = new JsonManifest(input, settings);
-  const entries = entriesOf(secrets, input, settings.maxSize);
-  async function render(bytesOf: (entry: Entry) => Promise<Uint8Array>): Promise<Uint8Array> {
-    refuseLegacyText(firstBad);
-    let output = '';
-    let next = 0;
-    for (const [start, end] of documents) {
-      let json = '';
-      let at = start;
-      for (; secrets[next]?.start < end; at = secrets[next++].end) {
-        json +=
-          nameOf(bytes.subarray(at, secrets[next].start)) +
-          (await renderSecret(bytes, secrets[next], entries, bytesOf));
-      }
-      output += `${prettify(json + nameOf(bytes.subarray(at, end)))}\n`;
-    }
-    return utf8(output);
+async function render(
+  { secrets, documents, bytes, firstBad }: JsonManifest,
+  sites: Map<SecretValue, Site>,
+  decode: (site: Site) => Promise<Uint8Array>,
+): Promise<Uint8Array> {
+  const flaw = legacyTextFault(firstBad);
+  if (flaw) throw flaw;
+  let output = '';
+  let next = 0;
+  for (const [start, end] of documents) {
+    let json = '';
+    let at = start;
+    for (; secrets[next]?.start < end; at = secrets[next++].end)
+      json +=
+        nameOf(bytes.subarray(at, secrets[next].start)) +
+        (await renderSecret(bytes, secrets[next], sites, decode));
+    output += `${prettify(json + nameOf(bytes.subarray(at, end)))}\n`;
   }
-  return { entries: [...entries.values()], document: { name: 'secret.json', isJson: false, render } };
+  return utf8(output);
+}
+
+const LATEST_KIND = 16 * MIB;
+
+/** A Secret is shown whole, so its manifest is held whole. */
+export function* scanJsonSecrets(scan: Scan): Scanning {
+  const { tape, settings } = scan;
+  // kubectl sorts its keys, so `kind` may come after a large `data`; but a Secret's data is never this large.
+  if (!(yield* tape.hold(LATEST_KIND)) && !/"Secret(?:List)?"/.test(tape.text.slice(0, LATEST_KIND)))
+    return yield* scanJson(scan);
+  if (!(yield* tape.hold(settings.maxSize))) {
+    scan.fault(overMaxSize('this k8s-secret input, which must be read whole,', settings.maxSize), true);
+    return yield* scanJson(scan);
+  }
+  const manifest = orFault(scan, () => new JsonManifest(scan));
+  const sites = manifest && orFault(scan, () => sitesOf(manifest.secrets, scan));
+  if (!manifest || !sites?.size) return yield* scanJson(scan);
+  const others: Site[] = [];
+  const quiet = { ...settings, reportsAllFields: false };
+  scanWhole(scanJson({ ...scan, settings: quiet, site: (site) => others.push(site), settle() {} }));
+  reportWithSecrets(scan, [...sites.values()], others);
+  scan.document({ name: 'secret.json', isJson: false, render: (decode) => render(manifest, sites, decode) });
 }

@@ -1,9 +1,23 @@
+import { SextetError } from '../../core/errors.js';
 import { overMaxSize } from '../../core/limits.js';
-import { utf8, validUtf8Length } from '../../text/utf8.js';
-import { fault, nameOf, quoted } from '../input-text.js';
-import type { Content, Entry, Input } from '../types.js';
+import type { Note } from '../../core/notes.js';
+import { fault, quoted } from '../../core/wording.js';
+import { textCharsetOf } from '../../identify/text.js';
+import { nameOf } from '../../text/byte-string.js';
+import { UTF_8 } from '../../text/unicode-forms.js';
+import { utf8 } from '../../text/utf8.js';
+import { NO_EVIDENCE } from '../../values/evidence.js';
+import type { Site } from '../../values/site.js';
+import type { Scan } from '../scan.js';
 
 // What the YAML and JSON forms of a Secret share.
+
+export const YAML_KIND = /(?:^|[\s{,])["']?kind["']?: {1,40}["']?Secret(?:List)?\b/;
+
+export const REPEATED_SECTION: Note = {
+  code: 'caution',
+  message: 'a Secret has two sections of one name; took the second, as kubectl does',
+};
 
 /** Plain if no version of YAML could read it as a number, a boolean or null; otherwise in double quotes. */
 export function yamlString(text: string): string {
@@ -16,8 +30,12 @@ export interface SecretValue {
   readonly key: string;
   /** Where the key is. */
   readonly offset: number;
-  readonly content: Content;
+  /** Its JSON Pointer. */
+  readonly pointer: string;
+  readonly place: Place;
 }
+
+export type Place = Pick<Site, 'start' | 'end' | 'spelling' | 'evidence' | 'fault'>;
 
 export interface Secret {
   readonly name: string;
@@ -38,21 +56,10 @@ export function deeper(level: number): number {
   );
 }
 
-/** The entry for each value that counts: as in Kubernetes, `stringData` overrules `data`. */
-export function entriesOf(
-  secrets: readonly Secret[],
-  input: Input,
-  maxSize: number,
-): Map<SecretValue, Entry> {
-  if (secrets.length === 0) {
-    throw fault(
-      input.start,
-      'there is no Secret in this manifest',
-      'a Secret has "kind: Secret"',
-      'not-found',
-    );
-  }
-  const entries = new Map<SecretValue, Entry>();
+/** The site of each value that counts: as in Kubernetes, `stringData` overrules `data`. */
+export function sitesOf(secrets: readonly Secret[], scan: Scan): Map<SecretValue, Site> {
+  const { maxSize } = scan.settings;
+  const sites = new Map<SecretValue, Site>();
   let size = 0;
   for (const { name, data, stringData } of secrets) {
     const values = new Map<string, SecretValue>();
@@ -67,42 +74,90 @@ export function entriesOf(
     }
     for (const value of values.values()) {
       const key = secrets.length > 1 ? `${name}/${value.key}` : value.key;
-      entries.set(value, { key, name: value.key, label: `key ${quoted(key)}`, content: value.content });
+      const naming = {
+        key,
+        itemKey: key,
+        alias: value.pointer,
+        name: value.key,
+        noun: 'key',
+        order: sites.size,
+      };
+      sites.set(value, { ...naming, standing: 'item', envelope: 'k8s-secret', ...value.place });
       // YAML aliases can repeat one large value without end.
-      size += value.content.encoded.length;
+      size += value.place.end - value.place.start;
       if (size > maxSize) throw overMaxSize('the data in this manifest', maxSize);
     }
   }
-  if (entries.size > 0) return entries;
-  throw fault(
-    input.start,
-    'this Secret has no data',
-    'values belong under "data" or "stringData"',
-    'not-found',
-  );
+  if (secrets.length > 0 && sites.size === 0)
+    scan.fault(
+      fault(
+        scan.tape.start,
+        'this Secret has no data',
+        'values belong under "data" or "stringData"',
+        'not-found',
+      ),
+    );
+  return sites;
+}
+
+/** Runs the reading of a manifest's Secrets. If they are broken, the rest of it can still be searched. */
+export function orFault<Result>(scan: Scan, read: () => Result): Result | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof SextetError)) throw error;
+    scan.fault(error, true);
+    return undefined;
+  }
+}
+
+/** Reports a manifest's sites in the order of its text. `others` may have found the Secrets' values again. */
+export function reportWithSecrets(scan: Scan, own: readonly Site[], others: readonly Site[]): void {
+  let coveredUntil = -1;
+  const all = [...own, ...others].sort((a, b) => a.start - b.start);
+  for (const site of all) {
+    const isOwn = site.envelope === 'k8s-secret';
+    if (isOwn && site.evidence.basis) coveredUntil = site.end;
+    const isAgain =
+      site.start <= coveredUntil || (site.standing === 'field' && !site.evidence.basis && own.length > 0);
+    if (isOwn || !isAgain || (site.start > coveredUntil && scan.settings.pick !== undefined)) scan.site(site);
+  }
 }
 
 /** The bytes as a string, if `stringData` can hold them and a person can read them. */
 export function textOrNothing(bytes: Uint8Array): string | undefined {
-  if (validUtf8Length(bytes) < bytes.length) return undefined;
-  const text = nameOf(bytes);
-  return /[^\P{Cc}\t\n\r]|[\ufffe\uffff]/u.test(text) ? undefined : text;
-}
-
-/** An escape can spell half of a character, which has no UTF-8. */
-export function bytesOfValue(text: string, offset: () => number): Uint8Array {
-  if (!/\p{Cs}/u.test(text)) return utf8(text);
-  throw fault(
-    offset(),
-    'this value holds a lone surrogate',
-    'an escape may have lost its other half',
-    'invalid-text',
-  );
+  const text = textCharsetOf(bytes, true) === UTF_8 ? nameOf(bytes) : undefined;
+  return text === undefined || /[^\P{Cc}\t\n\r]|[\ufffe\uffff]/u.test(text) ? undefined : text;
 }
 
 /** For text that is to be shown or used, where a legacy code page would have to be guessed. */
-export function refuseLegacyText(firstBad: number): void {
-  if (firstBad < 0) return;
+export function legacyTextFault(firstBad: number): SextetError | undefined {
   const hint = 'it may be in a legacy code page: save it as UTF-8, or take one value of "data" with --pick';
-  throw fault(firstBad, 'the manifest is not valid UTF-8 here', hint, 'invalid-text');
+  return firstBad < 0
+    ? undefined
+    : fault(firstBad, 'the manifest is not valid UTF-8 here', hint, 'invalid-text');
+}
+
+/** A value that is the text itself, whatever escapes it was written with. */
+export function placeOfText(
+  text: string,
+  range: { start: number; end: number },
+  faultAt: number,
+  firstBad: number,
+): Place {
+  // An escape can spell half of a character, which has no UTF-8.
+  const flaw = /\p{Cs}/u.test(text)
+    ? fault(
+        faultAt,
+        'this value holds a lone surrogate',
+        'an escape may have lost its other half',
+        'invalid-text',
+      )
+    : undefined;
+  return {
+    ...range,
+    spelling: { createDecoder: () => ({ push() {}, finish: (emit) => emit(utf8(text)) }) },
+    evidence: NO_EVIDENCE,
+    fault: legacyTextFault(firstBad) ?? flaw,
+  };
 }

@@ -1,9 +1,9 @@
 import type { Alphabet } from '../../codecs/base64/alphabet.js';
 import type { CodecChoice } from '../../codecs/choice.js';
 import type { Inflater } from '../../codecs/compression/inflate.js';
-import type { Base64Facts } from '../../formats/types.js';
 import type { Identity } from '../../identify/identify.js';
 import type { Budget, Layer } from '../../values/layers.js';
+import type { Base64Facts } from '../../values/site.js';
 import type { Output } from '../types.js';
 
 export interface OpenSettings extends CodecChoice {
@@ -13,6 +13,8 @@ export interface OpenSettings extends CodecChoice {
   readonly alphabet?: Alphabet;
   /** Skips all that is no digit, with a note, and looks for no envelope. */
   readonly ignoreGarbage?: boolean;
+  /** Takes the input's tokens, if it has any, before whatever else it holds. */
+  readonly prefersTokens?: boolean;
   /** Narrows the items to the one with this key. */
   readonly pick?: string;
   /** Each line is its own value; the one item is their bytes, a line each. */

@@ -1,9 +1,9 @@
 import { HEAD_SIZE } from '../../core/limits.js';
 import type { Note, NoteSink } from '../../core/notes.js';
 import type { EnvelopeName } from '../../formats/list.js';
-import type { Base64Facts } from '../../formats/types.js';
 import { type Preview, previewOf } from '../../identify/preview.js';
 import type { Layer } from '../../values/layers.js';
+import type { Base64Facts } from '../../values/site.js';
 import { openInput } from '../decode/decode-job.js';
 import type { OpenedItem, OpenSettings } from '../decode/types.js';
 import { counting } from '../feed.js';

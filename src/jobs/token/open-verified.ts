@@ -61,7 +61,11 @@ export async function openVerified(
   const verify = await createVerifier(settings);
   // Strict input is otherwise taken for Base64 alone.
   const from = settings.from ?? (settings.strict ? 'jwt' : undefined);
-  const whole = await openInput(source, { ...settings, from }, withoutUnverified(note)).catch((error) => {
+  const whole = await openInput(
+    source,
+    { ...settings, from, prefersTokens: true },
+    withoutUnverified(note),
+  ).catch((error) => {
     if (error instanceof SextetError && error.line)
       error.message = `the input is not a token that can be verified: ${error.message}`;
     throw error;

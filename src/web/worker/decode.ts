@@ -1,7 +1,7 @@
 import { otherCodecOf } from '../../codecs/choice.js';
 import { HEAD_SIZE } from '../../core/limits.js';
 import { envelopeNamed } from '../../formats/list.js';
-import { raw } from '../../formats/raw.js';
+import { raw } from '../../formats/paste/raw.js';
 import { openInput } from '../../jobs/decode/decode-job.js';
 import type { Opened, OpenedItem } from '../../jobs/decode/types.js';
 import type { Source } from '../../jobs/types.js';

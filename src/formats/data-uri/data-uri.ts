@@ -1,0 +1,57 @@
+import { fault } from '../../core/wording.js';
+import { matchAt } from '../../text/byte-string.js';
+import { DECLARED, NO_EVIDENCE } from '../../values/evidence.js';
+import { CANONICAL, dataUriPrefix, FILE_FIELDS } from '../media-fields.js';
+import type { Head, Scan } from '../scan.js';
+import { scanText } from '../text/text.js';
+import { type Envelope, EXACT, NO } from '../types.js';
+import { base64Body, plainBody } from './body.js';
+import { readUriHeader } from './header.js';
+
+/** Before an "=" that is not padding, it is the name of a URL parameter. */
+const ESCAPED_START = /data%3A(?![^=]{0,4096}=[\w&-])/iy;
+
+const NEXT_URI = /[\r\n][ \t]{0,80}(?=data:[^\s,]{0,256},)/g;
+
+/** With whitespace or a brace after it, `data:` starts a YAML mapping or an event, unless a header follows. */
+const PLAIN_START = /data:(?![\s{])|data:\s{1,80}(?:[\w.+-]{1,127}\/[\w.+-]{1,127}\s{0,80})?[;,]/iy;
+
+function openUri({ text, start, isWhole }: Head, scan: Scan): void {
+  const { strict, isNamed } = scan.settings;
+  if (!matchAt(strict ? /data:/iy : /data(?::|%3A)/iy, text, start))
+    throw fault(start, 'a data URI starts with "data:"', 'leave out --from to have the envelope found');
+  const header = readUriHeader(text.slice(start));
+  if (!header)
+    throw fault(start, 'this data URI has no comma before its data', 'it should read data:TYPE;base64,DATA');
+  const second = isNamed ? null : matchAt(NEXT_URI, text, start);
+  if (second) {
+    const hint = '--lines reads each line as a value of its own, and --pick takes one by its number';
+    throw fault(second.index + second[0].length, 'a second data URI starts on this line', hint, 'ambiguous');
+  }
+  const { length, isBase64, name, declaredType, notes } = header;
+  scan.site({
+    ...{ key: '1', standing: 'item', envelope: 'data-uri', name, declaredType, notes },
+    start: start + length,
+    end: isWhole ? text.length : Infinity,
+    spelling: isBase64 ? base64Body(true, 'data-uri') : plainBody(header),
+    evidence: isBase64 ? DECLARED : NO_EVIDENCE,
+  });
+}
+
+export const dataUri: Envelope<'data-uri'> = {
+  name: 'data-uri',
+  title: 'Data URI',
+  summary: 'data:TYPE;base64,... (RFC 2397)',
+  writer: {
+    fields: FILE_FIELDS,
+    fixed: CANONICAL,
+    extension: 'txt',
+    frame: (part) => ({ before: dataUriPrefix(part), after: '' }),
+  },
+  reader: {
+    detect: ({ text, start }) =>
+      matchAt(PLAIN_START, text, start) || matchAt(ESCAPED_START, text, start) ? EXACT : NO,
+    load: () => scanText,
+    open: openUri,
+  },
+};

@@ -1,0 +1,200 @@
+import type { SextetError } from '../../core/errors.js';
+import { cutShort, fault } from '../../core/wording.js';
+import { matchAt, nameIn } from '../../text/byte-string.js';
+import type { Scanning, Tape } from '../../text/tape.js';
+import { DECLARED, NO_EVIDENCE } from '../../values/evidence.js';
+import { widened } from '../../values/gaps.js';
+import { jointAt, leadOf, lineStartIn, patternFor } from '../../values/joints.js';
+import { lineIn } from '../../values/line.js';
+import { followRun } from '../../values/run.js';
+import type { Site } from '../../values/site.js';
+import { planWrapping, type Wrapping } from '../../values/wrapping.js';
+import type { Landmark, Scan, Scanner } from '../scan.js';
+import { labelAfter } from '../text/context.js';
+import { base64Body, plainBody } from './body.js';
+import { readUriHeader, type UriHeader } from './header.js';
+
+/** What stands before a data URI in HTML, CSS, Markdown and code. */
+const MARK = String.raw`&(?:quot|apos|#3[49]|#x2[27]);|srcset=["']|\]:|,(?=\s)|\\?["']|[(=<\x60]`;
+const MARK_BEHIND = new RegExp(String.raw`(?<=(?<!\\|srcset=(?=["']))(${MARK})\s{0,64})`, 'iy');
+
+/** The scheme, and a media type or none. */
+const START = String.raw`(?:data|DATA|Data)(?::|%3[Aa])(?:[\w.+-]{1,127}(?:\\{0,3}/|%2[Ff]|&#\w{2,4};)(?:[\w.+-]|&#\w{2,4};|\\u002[Bb]|%2[Bb]){1,127})?(?:[;,]|%3[Bb]|%2[Cc])`;
+const EMBEDDED = new RegExp(String.raw`(?:${MARK})\s{0,64}(?=data:)${START}`, 'i');
+
+export function hasEmbeddedDataUri(text: string): boolean {
+  return /data:/i.test(text) && EMBEDDED.test(text);
+}
+
+/** What closes a URI, by the mark before it. A quote, however it is spelled, is closed by the same. */
+function closerOf(mark: string): { pattern: RegExp; isEnclosed: boolean } {
+  const open = /^srcset|^,/i.test(mark)
+    ? /,?\s|["']/g
+    : mark === '='
+      ? /[\s>]/g
+      : mark === ']:' || !mark
+        ? /\s/g
+        : undefined;
+  if (open) return { pattern: open, isEnclosed: false };
+  const source = mark === '(' ? String.raw`\)|[ \t]["']` : mark === '<' ? '>' : patternFor(mark);
+  return { pattern: new RegExp(String.raw`(?<!\\)(?:${source})`, 'gi'), isEnclosed: true };
+}
+
+const ENTITIES: Readonly<Record<string, string>> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
+
+function unescapeName(text: string): string {
+  return text.replace(/&(?:#(\d{1,7})|#x([\da-f]{1,6})|(amp|lt|gt|quot|apos));/gi, (_, decimal, hex, name) =>
+    name ? ENTITIES[name.toLowerCase()] : characterOf(decimal ? Number(decimal) : Number.parseInt(hex, 16)),
+  );
+}
+
+export function characterOf(code: number): string {
+  return code > 0x10ffff ? '\ufffd' : String.fromCodePoint(code);
+}
+
+/** How far after a URI its tag's other attributes are looked for. */
+const TAG_REACH = 4096;
+
+/** The `download` attribute of the tag around a URI, or an `alt` that is a file's name. */
+function nameInTag(before: string, ahead: string): string | undefined {
+  const opening = before.lastIndexOf('<');
+  if (opening < 0 && before.includes('>')) return undefined;
+  const after = ahead.slice(0, TAG_REACH);
+  const match = /\s(download|alt)=(?:"([^"]+)"|'([^']+)')/i.exec(
+    before.slice(opening + 1) + after.slice(0, after.indexOf('>') + 1),
+  );
+  const name = match && unescapeName(nameIn(match[2] ?? match[3]));
+  return name && (match[1] !== 'alt' || /\.\w{1,8}$/.test(name)) ? name : undefined;
+}
+
+type Body = Pick<Site, 'start' | 'end' | 'spelling' | 'evidence' | 'fault'> & { readonly next: number };
+
+function neverClosed(at: number): SextetError {
+  return cutShort(at, 'this data URI is never closed');
+}
+
+/** An operator after the literal, or a place for a variable in it. */
+const GOES_ON_IN_CODE =
+  /^(?:\\?["'`]\s{0,80}(?:\+|%|\.(?: |\$|format\b|concat\b)|\|\||&\s)|\$[{(\w]|#?\{|%s|<[%?])/;
+
+function* readBase64Body(tape: Tape, at: number, mark: string, markAt: number): Scanning<Body> {
+  const before = tape.behind(at);
+  const lead = leadOf(before);
+  const { pattern, isEnclosed } = closerOf(mark);
+  let text = yield* tape.look(at);
+  // The header may be a literal or a line of its own.
+  const joint = jointAt(text, 0, lead);
+  const isSkipped =
+    !!joint &&
+    joint.kind !== 'list' &&
+    lineIn(text, joint.text.length).digits.length >= (isEnclosed ? 1 : 16);
+  const start = at + (isSkipped ? joint.text.length : isEnclosed ? text.search(/[^ ]|$/) : 0);
+  text = yield* tape.look(start);
+  let line = lineIn(text, 0);
+  let wrapping: Wrapping | undefined = { width: Infinity, lead, isEnclosed };
+  if (!isEnclosed) {
+    if (text[line.end] === ' ') line = widened('', text, line).line;
+    const column = before.length - lineStartIn(before);
+    wrapping =
+      line.padding > 0 ? undefined : planWrapping(text, { line, column, lead, isDeclared: true }).wrapping;
+  }
+  const run = yield* followRun(tape, start, line, lead, wrapping);
+  const after = tape.ahead(run.end);
+  const rest = after.slice(0, 512).replace(/^(?:\s|\\[nr]|&#\w{2,3};|%0[AD])+/, '');
+  const hasFragment = after.startsWith('#') && !after.startsWith('#{');
+  const isClosed = isEnclosed
+    ? matchAt(pattern, rest, 0)?.index === 0 || (mark === '(' && /^["']/.test(rest))
+    : /^(?:[\s"'`)<>\],;&\\}|]|\.?$|\.\s)/.test(after);
+  const isEmpty = run.count === 0;
+  const isComputed = run.padding === 0 && GOES_ON_IN_CODE.test(rest);
+  const isWhole = isClosed || hasFragment || (run.padding > 0 && rest !== '' && !/^[\w+/=]/.test(after));
+  return {
+    start: isEnclosed && !isSkipped ? at : start,
+    // Reading the stray character gives an error with its place.
+    end: isWhole || rest === '' ? run.end : run.end + after.length - after.trimStart().length + 1,
+    next: run.end,
+    spelling: { ...base64Body(false, 'html'), joints: run.joints },
+    evidence: isEmpty && (isComputed || !isClosed) ? NO_EVIDENCE : DECLARED,
+    fault: isComputed
+      ? fault(
+          run.end,
+          'a program adds the rest of this data URI',
+          'give the URI as the program writes it',
+          'truncated',
+        )
+      : isEnclosed && rest === ''
+        ? neverClosed(markAt)
+        : undefined,
+  };
+}
+
+function* readPlainBody(
+  scan: Scan,
+  at: number,
+  header: UriHeader,
+  mark: string,
+  markAt: number,
+  scanInside: Scanner,
+): Scanning<Body> {
+  const { tape } = scan;
+  const { pattern, isEnclosed } = closerOf(mark);
+  const inside = tape.until(at, (outer, from) => outer.search(pattern, from));
+  yield* scanInside({
+    ...scan,
+    tape: inside,
+    site: (site) => scan.site({ ...site, standing: 'run', itemKey: undefined }),
+    numbered: { count: 0 },
+  });
+  const end = yield* inside.drain();
+  const isOpen = isEnclosed && tape.isEnded && end === tape.end;
+  const spelling = plainBody(header, scan.loadUnescape);
+  return {
+    start: at,
+    end,
+    next: end,
+    spelling,
+    evidence: NO_EVIDENCE,
+    fault: isOpen ? neverClosed(markAt) : undefined,
+  };
+}
+
+/** Data URIs in other text. One that is not Base64 is read only given `scanInside`, which searches its data. */
+export function createUriLandmark(scanInside?: Scanner): Landmark {
+  return {
+    pattern: new RegExp(START, 'y'),
+    *visit(scan, at) {
+      const { tape } = scan;
+      const before = tape.behind(at);
+      const header = readUriHeader(tape.ahead(at));
+      const mark = matchAt(MARK_BEHIND, before, before.length)?.[1] ?? '';
+      if (!header || (!header.isBase64 && !(mark && mark !== '`' && scanInside && !header.isEscaped)))
+        return undefined;
+      const [start, markAt] = [at + header.length, at - before.length + before.lastIndexOf(mark)];
+      const number = mark && !header.isEscaped ? ++scan.numbered.count : 0;
+      const { next, ...body } =
+        !header.isBase64 && scanInside
+          ? yield* readPlainBody(scan, start, header, mark, markAt, scanInside)
+          : yield* readBase64Body(tape, start, header.isEscaped ? '' : mark, markAt);
+      const label = labelAfter(before);
+      const naming = number
+        ? ({
+            key: String(number),
+            itemKey: String(number),
+            alias: label,
+            standing: 'item',
+            envelope: 'html',
+          } as const)
+        : ({ key: label, standing: 'run' } as const);
+      const name = nameInTag(before, yield* tape.look(next)) ?? header.name;
+      scan.site({
+        ...body,
+        ...naming,
+        noun: 'data URI',
+        name,
+        declaredType: header.declaredType,
+        notes: header.notes,
+      });
+      return next;
+    },
+  };
+}

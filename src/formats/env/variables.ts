@@ -1,0 +1,181 @@
+import type { Note } from '../../core/notes.js';
+import { cutShort, fault } from '../../core/wording.js';
+import { detached, lineEnd, matchAt, nextIndex, skip, trimmedEnd } from '../../text/byte-string.js';
+import { AHEAD, type Scanning, Tape } from '../../text/tape.js';
+import { standsAlone } from '../../values/evidence.js';
+import { jointAt } from '../../values/joints.js';
+import { lineIn } from '../../values/line.js';
+import { followRun } from '../../values/run.js';
+import type { Site } from '../../values/site.js';
+import { planWrapping } from '../../values/wrapping.js';
+import { readUriHeader } from '../data-uri/header.js';
+import { type Field, scanField } from '../field.js';
+import type { Head, Landmark, Scan } from '../scan.js';
+import { scanRuns } from '../text/scanner.js';
+import { LANDMARKS } from '../text/text.js';
+import { type Confidence, MARKED, NO, SHAPED } from '../types.js';
+import { hasDataAt, isAssignedName } from './assignments.js';
+
+/** A keyword of a shell, a Dockerfile or a Compose file. */
+const KEYWORD = String.raw`(?:export|declare -x|set|SET|readonly|local|env|ENV|arg|ARG|-e?|--env)[ \t]{1,80}|\$[eE][nN][vV]:`;
+const NAME = String.raw`[A-Za-z_][\w.-]{0,255}`;
+const ASSIGNMENT = new RegExp(String.raw`[ \t]{0,256}(${KEYWORD})?(${NAME})[ \t]{0,80}=[ \t]{0,80}`, 'iy');
+
+/** A comment, the end of a command, the next assignment or the end of the line. */
+const VALUE_END = new RegExp(
+  String.raw`[\r\n]|(?<![ \t])[ \t]{1,1024}(?:#|${NAME}=[^\s=]|$)|;(?=[ \t]{0,80}(?:[\r\n#]|$))`,
+  'g',
+);
+
+/** Lines looked at to tell a file of variables from padded pieces of Base64. */
+const LINES_TO_JUDGE = 50;
+
+const NO_LEAD = { marks: '' };
+
+/** Base64 that ends in padding looks like a variable with no value. */
+function isPadding(text: string, [whole, , name]: RegExpExecArray, at: number): boolean {
+  const rest = matchAt(/=?(?=\s|$)/y, text, at + whole.length)?.[0];
+  return (
+    rest !== undefined &&
+    (rest === '=' || (!/^[A-Z\d_]+$/.test(name) && (standsAlone(`${name}=`) || !isAssignedName(name))))
+  );
+}
+
+export function detectVariables({ text, start }: Head): Confidence {
+  let hasComment = false;
+  for (
+    let at = start, line = 0;
+    at < text.length && line < LINES_TO_JUDGE;
+    at = nextIndex(/\S/g, text, lineEnd(text, at))
+  ) {
+    hasComment ||= text[at] === '#';
+    if (text[at] === '#') continue;
+    const assignment = matchAt(ASSIGNMENT, text, at);
+    // Docker passes on a variable that is only named.
+    if (!assignment && matchAt(/[A-Z]+_[A-Z\d_]+[ \t]*[\r\n]/y, text, at)) continue;
+    if (!assignment) return NO;
+    const [whole, keyword, name] = assignment;
+    const valueStart = at + whole.length;
+    if (isPadding(text, assignment, at) && (keyword || (hasComment && !text.startsWith('# Base64\n', start))))
+      return NO;
+    if (keyword) return MARKED;
+    const value = text.slice(valueStart, Math.min(lineEnd(text, valueStart), valueStart + 4096));
+    if (hasComment || /^["'`]/.test(value) || (hasDataAt(text, valueStart) && isAssignedName(name, value)))
+      return SHAPED;
+    line++;
+  }
+  return NO;
+}
+
+function closingQuote(quote: string): (tape: Tape, from: number) => number {
+  const pattern = quote === '"' ? /(?<![^\\]\\)"/g : quote === "'" ? /'/g : /`/g;
+  return (tape, from) => tape.search(pattern, from);
+}
+
+/** Returns where to go on; `undefined` if the quotes are a program's, which may join literals. */
+function* readQuoted(scan: Scan, at: number, text: string, field: Field): Scanning<number | undefined> {
+  const { tape } = scan;
+  const [quote] = text;
+  const findEnd = closingQuote(quote);
+  const closing = findEnd(tape, at + 1) - at;
+  const isInSight = closing > 0 && closing < AHEAD / 2;
+  if (
+    text.startsWith(quote.repeat(3)) ||
+    (isInSight && /^(?:sum|side)$/.test(jointAt(text, closing, NO_LEAD)?.kind ?? ''))
+  )
+    return undefined;
+  let whole: Site | undefined;
+  const site = (found: Site): void => {
+    if (found.standing === 'field' && !found.isToken) whole = found;
+    else scan.site(found);
+  };
+  const end = yield* scanField({ ...scan, tape: tape.until(at + 1, findEnd), site }, field);
+  const after = yield* tape.look(end);
+  const flaw =
+    after === ''
+      ? cutShort(at, 'this quote is never closed')
+      : /^.(?:[\w+/="'`]|\s*\+)/.test(after)
+        ? fault(end + 1, 'text follows the closing quote', 'put the whole value in one pair of quotes')
+        : undefined;
+  if (whole) scan.site({ ...whole, fault: flaw });
+  return Math.min(end + 1, tape.end);
+}
+
+const MAYBE_LAST_LINE: Note = {
+  code: 'caution',
+  message: 'the next line was read as an empty variable, though it could also be the end of this value',
+};
+
+/** `KEY=$(base64 file)` written to a file leaves the value wrapped over lines of its own. */
+function* readWrapped(scan: Scan, at: number, text: string, field: Field): Scanning<number | undefined> {
+  const { tape } = scan;
+  const header = /^data:/i.test(text) ? readUriHeader(text) : undefined;
+  const skipped = header?.isBase64 ? header.length : skip(/base64:/y, text, 0);
+  const digits = text.slice(skipped);
+  const line = lineIn(digits, 0);
+  if (line.padding > 0 || !line.digits || !matchAt(/[ \t]*[\r\n]/y, digits, line.end)) return undefined;
+  const column = tape.behind(at, 512).replace(/^.*[\r\n]/s, '').length + skipped;
+  const isDeclared = skipped > 0 || standsAlone(line.digits);
+  const { wrapping } = planWrapping(digits, { line, column, lead: NO_LEAD, isDeclared });
+  if (!wrapping) return undefined;
+  const first = tape.slice(at, at + skipped + line.end);
+  const run = yield* followRun(tape, at + skipped, line, NO_LEAD, wrapping);
+  // The value may have left the window, so its start and its last group stand in for it.
+  const standIn =
+    first.slice(0, skipped) +
+    (run.count > run.sample.length ? run.sample + 'A'.repeat(run.count % 4 || 4) : run.sample);
+  const site = (found: Site): void =>
+    scan.site({ ...found, end: run.end, spelling: { ...found.spelling, joints: run.joints } });
+  yield* scanField({ ...scan, site, tape: new Tape(at, standIn + '='.repeat(run.padding), true) }, field);
+  return run.end;
+}
+
+function* readValue(scan: Scan, at: number, field: Field): Scanning<number | undefined> {
+  const { tape } = scan;
+  const text = tape.sees(at) ? tape.ahead(at) : yield* tape.look(at);
+  if (/^["'`]/.test(text)) return yield* readQuoted(scan, at, text, field);
+  const length = nextIndex(VALUE_END, text, 0);
+  // Code may go on over several lines, so it is left to the text scanner.
+  if (/["'`(]|\\$|^-----|^<</.test(text.slice(0, length))) return undefined;
+  const wrappedEnd = length >= 8 ? yield* readWrapped(scan, at, text, field) : undefined;
+  if (wrappedEnd) return wrappedEnd;
+  const mayGoOn =
+    length >= 60 &&
+    length % 4 === 0 &&
+    text[length - 1] !== '=' &&
+    !!matchAt(/\r?\n(?:[A-Z\d]{4})*[A-Z\d]{2}[AEIMQUY048]=(?!\S)/y, text, length);
+  const site = mayGoOn ? (found: Site): void => scan.site({ ...found, notes: [MAYBE_LAST_LINE] }) : scan.site;
+  const value =
+    length < AHEAD / 2
+      ? tape.part(at, at + trimmedEnd(text, length))
+      : tape.until(at, (outer, from) => outer.search(VALUE_END, from));
+  return yield* scanField({ ...scan, site, tape: value }, field);
+}
+
+const variable: Landmark = {
+  pattern: new RegExp(String.raw`(?<![^\r\n])[ \t]{0,256}(?:${KEYWORD})?${NAME}[ \t]{0,80}=`, 'y'),
+  *visit(scan, start) {
+    const { tape } = scan;
+    let end: number | undefined;
+    for (let at = start; ; at = end) {
+      const text = tape.sees(at) ? tape.ahead(at) : yield* tape.look(at);
+      const assignment = matchAt(ASSIGNMENT, text, 0);
+      if (!assignment || (isPadding(text, assignment, 0) && tape.slice(0, at) !== '# Base64\n')) return end;
+      const field = { key: detached(assignment[2]), noun: 'variable', spelling: { settledBy: 'env' } };
+      // `A= B=c` gives A nothing.
+      const isEmpty =
+        /[ \t]$/.test(assignment[0]) &&
+        !!matchAt(new RegExp(String.raw`#|${NAME}=[^\s=]`, 'y'), text, assignment[0].length);
+      const valueStart = at + assignment[0].length;
+      const next = isEmpty
+        ? yield* scanField({ ...scan, tape: tape.part(valueStart, valueStart) }, field)
+        : yield* readValue(scan, valueStart, field);
+      if (next === undefined) return end;
+      end = next;
+    }
+  },
+};
+
+export function scanVariables(scan: Scan): Scanning {
+  return scanRuns(scan, [variable, ...LANDMARKS]);
+}

@@ -1,0 +1,166 @@
+import { matchAt, skip } from '../text/byte-string.js';
+import { AHEAD, type Scanning } from '../text/tape.js';
+import { unescaped } from '../values/escapes.js';
+import {
+  type Clues,
+  cluesOf,
+  DECLARED,
+  type Evidence,
+  judge,
+  judgeField,
+  NAMED,
+  NO_EVIDENCE,
+  POSSIBLE,
+  UNLIKELY,
+} from '../values/evidence.js';
+import { oddness } from '../values/oddness.js';
+import type { Site, Spelling } from '../values/site.js';
+import { asPluses, asWhitespace, mayHaveLostPluses } from '../values/spaces.js';
+import { base64Body, plainBody } from './data-uri/body.js';
+import { readUriHeader } from './data-uri/header.js';
+import { isOneValue } from './paste/one-value.js';
+import type { Scan } from './scan.js';
+import { knownAffixes, pathAffixes } from './text/affixes.js';
+import { usuallyHoldsBase64 } from './text/context.js';
+import { scanText } from './text/text.js';
+
+/** A string, scalar, variable or parameter: it may be a value, or be text that holds some. */
+export interface Field {
+  /** Absent for a document that is one scalar. */
+  readonly key?: string;
+  /** Its own name, where the key is a path. */
+  readonly label?: string;
+  readonly noun: string;
+  /** What the format says of how a value is written in it. */
+  readonly spelling: Spelling;
+  /** The format says that all of it is Base64. */
+  readonly isDeclared?: boolean;
+  readonly isExpected?: boolean;
+  /** People write it, so it needs the evidence that free text does; and what stands in it keeps its standing. */
+  readonly isFreeText?: boolean;
+}
+
+/** Laravel's mark on a key. */
+const BASE64_PREFIX = /base64:/y;
+
+/** A field that is longer is judged by its start. */
+const GLANCE = 8192;
+
+type Reading = Pick<Site, 'start' | 'spelling' | 'evidence' | 'name' | 'declaredType' | 'notes'>;
+
+export function evidenceOf(clues: Clues, { key, label = key, isExpected, isFreeText }: Field): Evidence {
+  const all = { ...clues, label, isExpected: isExpected || usuallyHoldsBase64(label ?? '') };
+  return isFreeText ? judge(all) : judgeField(all);
+}
+
+/** The evidence that all of a field is one value; `undefined` if it is other text. */
+function judgeWhole(written: string, isCut: boolean, field: Field): Evidence | undefined {
+  const text = unescaped(isCut ? written.slice(0, -16) : written).slice(0, isCut ? -16 : undefined);
+  if (/[^\w+/=\s-]|=\s*[\w+/-]/.test(text) || knownAffixes(text.trim())) return undefined;
+  if (!/\S\s+\S/.test(text) && !(field.spelling.spaces === 'plus' && text.includes(' '))) {
+    const digits = text.trim();
+    const evidence = evidenceOf(cluesOf(digits, isCut), field);
+    const isInPath =
+      !evidence.basis && digits.length >= 12 && !isCut && /[A-Z]/.test(digits) && !!pathAffixes(digits, '');
+    return isInPath && evidence.rank <= POSSIBLE ? undefined : evidence;
+  }
+  const skipped = asWhitespace(text, !isCut);
+  if (
+    (oddness(skipped.digits.slice(0, 128)) < -8 && !skipped.isText && !text.includes('AAAA')) ||
+    !isOneValue(text, !isCut)
+  )
+    return undefined;
+  const restored = text.includes(' ') && mayHaveLostPluses(text) ? asPluses(text, !isCut) : skipped;
+  const { digits } =
+    restored.isFull && !skipped.isText && (/\S +\S/.test(text) || !skipped.isComplete) ? restored : skipped;
+  const clues = { ...cluesOf(digits, isCut), isWrapped: true };
+  const isSpaced = /\S +\S/.test(text) && field.spelling.spaces !== 'plus';
+  return evidenceOf(clues, isSpaced ? { ...field, isFreeText: true } : field);
+}
+
+function readWhole(scan: Scan, text: string, field: Field): Reading | undefined {
+  const { start } = scan.tape;
+  const { spelling } = field;
+  if (field.isDeclared) return { start, spelling, evidence: DECLARED };
+  const prefix = skip(BASE64_PREFIX, text, 0);
+  if (prefix > 0 && !/^\s/.test(text.slice(prefix)))
+    return { start: start + prefix, spelling, evidence: DECLARED };
+  const header = !field.isFreeText && matchAt(/data(?::|%3A)/iy, text, 0) ? readUriHeader(text) : undefined;
+  if (header?.isBase64 && !/[^\w+/=\s%\\&;#-]/.test(text.slice(header.length, GLANCE).replace(/#.*/s, ''))) {
+    const { name, declaredType, notes, length } = header;
+    const body = { ...base64Body(true, ''), ...spelling };
+    return {
+      start: start + length,
+      spelling: body,
+      evidence: DECLARED,
+      name,
+      declaredType,
+      notes: header.isEscaped && spelling.escapes === 'percent' ? [] : notes,
+    };
+  }
+  const isCut = text.length >= AHEAD;
+  const evidence = judgeWhole(isCut ? text.slice(0, GLANCE) : text, isCut, field);
+  return evidence && { start, spelling, evidence };
+}
+
+/** A site inside a field goes by the field's key. */
+function inField(site: Site, { key, noun, isFreeText }: Field): Site {
+  if (key === undefined) return site;
+  const segment = site.noun === 'segment' ? `/${site.key?.replace(/^.*\//, '')}` : '';
+  const named = { ...site, key: key + segment, alias: site.itemKey ? site.alias : site.key };
+  if (isFreeText || segment) return named;
+  // A token often travels beside the value that is wanted.
+  if (site.noun === 'token') return { ...named, noun, standing: 'field', evidence: { rank: POSSIBLE } };
+  return {
+    ...named,
+    noun,
+    standing: site.evidence.rank > UNLIKELY || site.standing === 'run' ? 'run' : 'aside',
+    itemKey: undefined,
+    envelope: undefined,
+  };
+}
+
+/** What is left to say of a field that is text: it can be picked, and may be a data URI that is not Base64. */
+function readAsText(scan: Scan, text: string, { spelling }: Field): Reading {
+  const { start } = scan.tape;
+  const header = /^data(?::|%3A)/i.test(text) ? readUriHeader(text) : undefined;
+  if (!header || header.isBase64) return { start, spelling, evidence: NO_EVIDENCE };
+  const { name, declaredType, length } = header;
+  return {
+    start: start + length,
+    spelling: plainBody(header, scan.loadUnescape),
+    evidence: { rank: NAMED },
+    name,
+    declaredType,
+  };
+}
+
+/** Reports the values in a field, which is all of `scan.tape`. Returns where it ends. */
+export function* scanField(scan: Scan, field: Field): Scanning<number> {
+  const { tape } = scan;
+  const text = tape.sees(tape.start) ? tape.ahead(tape.start) : yield* tape.look(tape.start);
+  let reading = readWhole(scan, text, field);
+  if (!reading) {
+    reading = readAsText(scan, text, field);
+    let holdsValues = false;
+    const site = (inner: Site): void => {
+      if (inner.evidence.rank === UNLIKELY && !inner.itemKey && inner.standing === 'aside') return;
+      holdsValues ||= inner.evidence.rank > UNLIKELY;
+      scan.site(
+        inField(
+          {
+            ...inner,
+            spelling: { ...inner.spelling, escapes: field.spelling.escapes ?? inner.spelling.escapes },
+          },
+          field,
+        ),
+      );
+    };
+    yield* scanText({ ...scan, site, numbered: field.isFreeText ? scan.numbered : { count: 0 } });
+    if (holdsValues && reading.evidence === NO_EVIDENCE) return yield* tape.drain();
+  }
+  const end = tape.isEnded ? tape.end : yield* tape.drain();
+  const { key, noun } = field;
+  scan.site({ key, noun, standing: 'field', end, ...reading });
+  return end;
+}

@@ -1,0 +1,351 @@
+import { SextetError } from '../../core/errors.js';
+import { formatCount } from '../../core/limits.js';
+import { cutShort, fault } from '../../core/wording.js';
+import { MAX_DEPTH } from '../../json/grammar.js';
+import { bytesOf, matchAt, nameIn, skip } from '../../text/byte-string.js';
+import { AHEAD, type Scanning, type Tape } from '../../text/tape.js';
+import { NO_EVIDENCE } from '../../values/evidence.js';
+import { jointAt } from '../../values/joints.js';
+import { lineIn } from '../../values/line.js';
+import { followRun } from '../../values/run.js';
+import type { Site } from '../../values/site.js';
+import { planWrapping } from '../../values/wrapping.js';
+import { evidenceOf, type Field, scanField } from '../field.js';
+import type { Scan } from '../scan.js';
+import { scanText } from '../text/text.js';
+import { KEY_PARTS, mayDescribe, pointerTo, Siblings } from './siblings.js';
+import { type Member, type Owner, SiteQueue } from './site-queue.js';
+import { validateJson } from './validation.js';
+
+/** An object or array that is open. */
+interface Container extends Owner {
+  readonly isArray: boolean;
+  readonly pointer: string;
+  /** Its own key, and the object that it is a member of. */
+  readonly label: string;
+  readonly parent?: Container;
+  /** The key of the member being read, or the element's index. */
+  key: string;
+  index: number;
+}
+
+type Expecting = 'value' | 'key' | 'colon' | 'comma';
+
+const BLANK = /[ \t\r\n]*/y;
+const BARE_VALUE = /-?\d[\d.eE+-]{0,4096}|true|false|null/y;
+const SPELLING: Field['spelling'] = { escapes: 'json', settledBy: 'json' };
+const JOINED = /"\s{0,256}(?:\+\s{0,256}"|"(?![^"]{0,256}"\s{0,8}:))/y;
+const NO_LEAD = { marks: '' };
+
+/** A string without this holds nothing that has evidence by itself. */
+const MAY_HOLD_VALUE = /[\w+/-]{12}|[=%:\\]|^[\w+/-]*$/;
+
+/** A notebook keeps these texts as arrays of lines. */
+const LINES_OF_TEXT = /^(?:source|input|text|text\/.+|image\/svg\+xml|application\/javascript|svg|html)$/;
+
+/** The next quote that no backslash escapes. */
+function closingQuote({ text, base }: Tape, from: number): number {
+  for (let at = text.indexOf('"', from - base); at >= 0; at = text.indexOf('"', at + 1)) {
+    let backslashes = 0;
+    while (backslashes < 1024 && text.charCodeAt(at - 1 - backslashes) === 0x5c) backslashes++;
+    if (backslashes % 2 === 0) return base + at;
+  }
+  return -1;
+}
+
+/** The same, but past each that only ends a line of the text. */
+function lastClosingQuote(tape: Tape, from: number): number {
+  for (let at = closingQuote(tape, from); ; at = closingQuote(tape, at + 1)) {
+    const isBetweenLines = /(?<=\\n)",\s{0,256}"|(?<=\\n",\s{0,256})"/y;
+    if (at < 0 || !matchAt(isBetweenLines, tape.text, at - tape.base)) return at;
+  }
+}
+
+function textOf(written: string): string {
+  const text = nameIn(written);
+  try {
+    return text.includes('\\') ? JSON.parse(`"${text}"`) : text;
+  } catch {
+    // A bad escape spoils a name, not the values.
+    return text;
+  }
+}
+
+/** Walks JSON documents, one after another, and looks into their strings. It checks only their outline. */
+class JsonScanner {
+  readonly #queue: SiteQueue;
+  #container?: Container;
+  #depth = 0;
+  #expecting: Expecting = 'value';
+
+  constructor(private readonly scan: Scan) {
+    this.#queue = new SiteQueue(scan);
+  }
+
+  /** Returns where the text stops being JSON; -1 if it never does. */
+  *run(): Scanning<number> {
+    const { tape } = this.scan;
+    let at = tape.start;
+    for (;;) {
+      at = tape.base + skip(BLANK, tape.text, at - tape.base);
+      if (at === tape.end && tape.isEnded) break;
+      if (at === tape.end || !tape.sees(at)) {
+        this.scan.settle(Math.min(at, this.#queue.firstStart));
+        tape.release(at);
+        yield* tape.more();
+        continue;
+      }
+      const character = tape.text[at - tape.base];
+      const next =
+        character === '"' && this.#expecting === 'value'
+          ? this.#skipString(at) || (yield* this.#readString(at))
+          : this.#readToken(character, at);
+      if (next === 0) break;
+      at = next;
+    }
+    this.#queue.flush(true);
+    return at === tape.end && !this.#container ? -1 : at;
+  }
+
+  /** Any token but a string value. Returns where it ends; 0 if it does not belong here. */
+  #readToken(character: string, at: number): number {
+    const { tape } = this.scan;
+    const container = this.#container;
+    const expecting = this.#expecting;
+    if (container && character === (container.isArray ? ']' : '}') && expecting !== 'colon')
+      return this.#close(container, at);
+    if (expecting === 'comma' || expecting === 'colon') {
+      if (character !== (expecting === 'comma' ? ',' : ':') || !container) return 0;
+      if (container.isArray) container.index++;
+      this.#expecting = expecting === 'comma' && !container.isArray ? 'key' : 'value';
+      return at + 1;
+    }
+    if (expecting === 'key') {
+      const end = character === '"' ? closingQuote(tape, at + 1) : -1;
+      if (end < 0 || end - at > AHEAD / 2 || !container) return 0;
+      container.key = tape.slice(at + 1, end);
+      this.#expecting = 'colon';
+      return end + 1;
+    }
+    if (character === '{' || character === '[') return this.#open(character === '[', at);
+    const end = tape.base + skip(BARE_VALUE, tape.text, at - tape.base);
+    // Between documents, a word or a number is more likely the start of a line of text.
+    if (end === at || !container) return 0;
+    if (character === 't' && container.key === 'isBase64Encoded') container.siblings.flag();
+    this.#endValue();
+    return end;
+  }
+
+  #open(isArray: boolean, at: number): number {
+    if (this.#depth++ === MAX_DEPTH) {
+      const message = `the JSON is nested past the limit of ${formatCount(MAX_DEPTH)} levels`;
+      this.scan.fault(fault(at, message, 'give the inner part alone', 'too-deep'), true);
+      return 0;
+    }
+    const parent = this.#container;
+    const label = this.#key();
+    const pointer = parent ? pointerTo(parent.pointer, label) : '';
+    this.#container = {
+      isArray,
+      pointer,
+      label,
+      parent,
+      key: '',
+      index: 0,
+      siblings: new Siblings(),
+      isClosed: false,
+    };
+    this.#expecting = isArray ? 'value' : 'key';
+    return at + 1;
+  }
+
+  #close(container: Container, at: number): number {
+    container.isClosed = true;
+    this.#container = container.parent;
+    this.#depth--;
+    this.#queue.flush();
+    this.#endValue();
+    return at + 1;
+  }
+
+  #endValue(): void {
+    this.#expecting = this.#container ? 'comma' : 'value';
+  }
+
+  #key(): string {
+    const container = this.#container;
+    return !container ? '' : container.isArray ? String(container.index) : textOf(container.key);
+  }
+
+  /** Passes over a short string that can be no value, as most are. Returns where it ends, or 0. */
+  #skipString(at: number): number {
+    const { tape, settings } = this.scan;
+    const container = this.#container;
+    if (!container || settings.reportsAllFields || settings.isPaste || settings.pick !== undefined) return 0;
+    const end = closingQuote(tape, at + 1);
+    if (end < 0 || end - at > 256 || MAY_HOLD_VALUE.test(tape.slice(at + 1, end))) return 0;
+    if (!container.isArray) {
+      const key = textOf(container.key);
+      if (/^(?:content|data|body|value|text|payload)$/i.test(key)) return 0;
+      container.siblings.add(key, mayDescribe(key) ? textOf(tape.slice(at + 1, end)) : '');
+    }
+    this.#endValue();
+    return end + 1;
+  }
+
+  *#readString(at: number): Scanning<number> {
+    const { tape } = this.scan;
+    const container = this.#container;
+    if (!container) return 0;
+    // A program joins strings with an operator, and the text scanner follows that.
+    const closing = closingQuote(tape, at + 1);
+    if (closing >= 0 && closing - at < AHEAD / 2 && matchAt(JOINED, tape.text, closing - tape.base)) return 0;
+    const isFirstLine = container.isArray && container.index === 0;
+    const linesEnd = container.isArray ? yield* this.#readLines(container, at + 1) : 0;
+    if (linesEnd) return linesEnd;
+
+    const label = this.#key();
+    const isText =
+      isFirstLine &&
+      LINES_OF_TEXT.test(container.label) &&
+      /^[^"]*(?:\\"[^"]*)*\\n",/.test(tape.ahead(at + 1).slice(0, 4096));
+    const key = isText ? container.pointer : pointerTo(container.pointer, label);
+    const string = tape.until(at + 1, isText ? lastClosingQuote : closingQuote);
+    const isShort = string.isEnded && string.text.length < AHEAD / 2;
+    if (!container.isArray)
+      container.siblings.add(label, isShort && mayDescribe(label) ? textOf(string.text) : '');
+    const member: Member = { key: label, owner: container.isArray ? undefined : container };
+    const isExpected = container.isArray
+      ? container.label === 'x5c'
+      : KEY_PARTS.test(label) && /"kty"/.test(tape.behind(at, 2048) + tape.ahead(at).slice(0, 2048));
+    const field = {
+      key,
+      label: container.isArray && container.label.includes('/') ? container.label : label,
+      noun: 'field',
+      spelling: SPELLING,
+      isExpected,
+    };
+    const found: Site[] = [];
+    let count = 0;
+    const site = (inner: Site): void => {
+      count++;
+      // A string may lack its closing quote, which shows only after all of it.
+      if (inner.standing === 'field') found.push(inner);
+      else {
+        for (const earlier of found.splice(0)) this.#queue.add(earlier, member);
+        this.#queue.add(inner, member);
+      }
+    };
+    const settle = (offset: number): void => this.scan.settle(Math.min(offset, this.#queue.firstStart));
+    const end = yield* scanField(
+      { ...this.scan, tape: string, site, settle, loadUnescape: () => textOfUri },
+      field,
+    );
+    const isOpen = end === tape.end && tape.isEnded;
+    const flaw = isOpen ? cutShort(end, 'the JSON ends inside this string') : undefined;
+    for (const whole of found) this.#queue.add(flaw ? { ...whole, fault: flaw } : whole, member);
+    if (count > 0 && found.length === 0 && member.owner) {
+      member.hasOthers = true;
+      member.whole = {
+        key,
+        noun: 'field',
+        standing: 'field',
+        start: at + 1,
+        end,
+        spelling: SPELLING,
+        evidence: NO_EVIDENCE,
+        fault: flaw,
+      };
+      this.#queue.add(member.whole, member);
+    }
+    if (isOpen) this.scan.fault(cutShort(end, 'the JSON ends inside this string'), true);
+    this.#endValue();
+    return Math.min(end + 1, tape.end);
+  }
+
+  /** Reads elements that are the lines of one value. Returns where the last ends, or 0 if these are none. */
+  *#readLines(array: Container, start: number): Scanning<number> {
+    const { tape } = this.scan;
+    const text = tape.ahead(start);
+    const line = lineIn(text, 0);
+    const joint =
+      line.padding === 0 && line.digits.length >= 8 ? jointAt(text, line.end, NO_LEAD) : undefined;
+    if (joint?.kind !== 'list') return 0;
+    const { wrapping } = planWrapping(text, { line, column: 0, lead: NO_LEAD, isDeclared: false });
+    if (!wrapping) return 0;
+    const run = yield* followRun(tape, start, line, NO_LEAD, wrapping);
+    const end = yield* tape.until(run.end, closingQuote).drain();
+    const after = yield* tape.look(end);
+    const isAll = array.index === 0 && /^"\s*\]/.test(after);
+    const key = isAll ? array.pointer : pointerTo(array.pointer, String(array.index));
+    const field = {
+      key,
+      label: array.label,
+      noun: 'field',
+      spelling: { ...SPELLING, joints: run.joints, hasNativeJoints: true },
+    };
+    const owner = isAll && !array.parent?.isArray ? array.parent : undefined;
+    owner?.siblings.add(array.label);
+    const flaw =
+      after === ''
+        ? cutShort(end, 'the JSON ends inside this string')
+        : /^"\s*,?\s*$/.test(after)
+          ? cutShort(end, 'the JSON ends inside this array')
+          : undefined;
+    const rest = end - run.end > 8 ? end : run.end;
+    this.#queue.add(
+      {
+        key,
+        noun: 'field',
+        standing: 'field',
+        start,
+        end: rest,
+        spelling: field.spelling,
+        evidence: evidenceOf(run, field),
+        fault: flaw,
+      },
+      { key: array.label, owner },
+    );
+    array.index += run.lineCount - 1;
+    this.#endValue();
+    return Math.min(end + 1, tape.end);
+  }
+}
+
+function textOfUri(uri: string): string {
+  try {
+    return JSON.parse(`"${uri}"`);
+  } catch {
+    throw fault(
+      0,
+      'this data URI has an escape that JSON does not allow',
+      'check its backslashes',
+      'invalid-json',
+    );
+  }
+}
+
+/** The validator words a fault best, but needs the document from its start. */
+function faultAt(tape: Tape, at: number): SextetError {
+  try {
+    if (at < AHEAD && tape.base === tape.start)
+      validateJson(bytesOf(tape.slice(tape.start, at + AHEAD)), tape.start);
+  } catch (error) {
+    if (!(error instanceof SextetError)) throw error;
+    if ((error.offset ?? 0) >= at - 64 && (error.offset ?? 0) <= at + 64) return error;
+  }
+  if (at === tape.end) return cutShort(at, 'the JSON ends too soon');
+  return fault(
+    at,
+    'this is not valid JSON',
+    'check the commas, quotes and brackets before it',
+    'invalid-json',
+  );
+}
+
+export function* scanJson(scan: Scan): Scanning {
+  const stop = yield* new JsonScanner(scan).run();
+  if (stop < 0) return;
+  scan.fault(faultAt(scan.tape, stop));
+  yield* scanText(scan, stop);
+}

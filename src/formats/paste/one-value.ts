@@ -1,0 +1,117 @@
+import { givesText, isComplete, isDecodable } from '../../values/digits.js';
+import { unescaped } from '../../values/escapes.js';
+import { cluesOf, judge, standsAlone, UNLIKELY } from '../../values/evidence.js';
+import { DELIMITER } from '../../values/gaps.js';
+import { isWordy, oddness } from '../../values/oddness.js';
+import { asPluses, asWhitespace, evenGapsIn, mayHaveLostPluses } from '../../values/spaces.js';
+import { knownAffixes, pathAffixes } from '../text/affixes.js';
+
+// Whether all of some text is one value, or a value with words and marks around it, or several.
+
+/** The lines, without the whitespace around each. */
+export function linesOf(text: string): string[] {
+  return text
+    .split(/[\t\n\f\r]+/)
+    .map((line) => line.trim())
+    .filter(Boolean);
+}
+
+export function areOfOneWidth(lines: readonly string[]): boolean {
+  const width = lines[0]?.length ?? 0;
+  return lines.every(({ length }, index) => (index < lines.length - 1 ? length === width : length <= width));
+}
+
+/** The mark that a diff puts before each line, or psql after each but the last. */
+export function markOn(lines: readonly string[]): 'diff' | 'table' | undefined {
+  const [first] = lines;
+  if (lines.length < 2 || first.length < 33 || first.length % 4 !== 1) return undefined;
+  if (/^[+-]/.test(first) && lines.every((line) => line[0] === first[0])) return 'diff';
+  return lines.slice(0, -1).every((line) => line.endsWith('+')) ? 'table' : undefined;
+}
+
+function isWord(piece: string): boolean {
+  return isWordy(piece.slice(0, 128)) || /^[=_-]+$/.test(piece);
+}
+
+/** The pieces less the words at each end. */
+function coreOf(pieces: readonly string[]): string[] {
+  return pieces.slice(
+    pieces.findIndex((piece) => !isWord(piece)),
+    pieces.findLastIndex((piece) => !isWord(piece)) + 1,
+  );
+}
+
+function isOneBlock(text: string, isWhole: boolean): boolean {
+  const lines = linesOf(text);
+  const whole = asWhitespace(text, isWhole);
+  const affixes = lines.length > 0 && (knownAffixes(lines[0]) ?? knownAffixes(lines[lines.length - 1]));
+  if (affixes) return false;
+  const mark = markOn(lines);
+  const isCanonical = whole.isComplete && areOfOneWidth(lines);
+  if (mark) return isCanonical && (whole.isFull || mark === 'diff') && !/^[ \t]/m.test(text);
+  if (isCanonical || whole.isText || lines.length === 0) return true;
+  if (lines.length === 1)
+    return (whole.isValid || asPluses(text, isWhole).isFull) && !pathAffixes(lines[0], '');
+  // A last line of the right length belongs to the value, whatever it looks like.
+  if (
+    areOfOneWidth(lines) &&
+    !isWord(lines[0]) &&
+    !(isWord(lines[lines.length - 1]) && isComplete(lines.slice(0, -1).join('')))
+  )
+    return true;
+  const core = coreOf(lines);
+  const hasWords = core.length < lines.length || core.some((line) => line.length >= 8 && oddness(line) < -12);
+  return !hasWords || judge(cluesOf(core.join(''), !isWhole)).rank === UNLIKELY;
+}
+
+function isOneSpacedValue(text: string, isWhole: boolean): boolean {
+  const [skipped, restored] = [asWhitespace(text, isWhole), asPluses(text, isWhole)];
+  const pieces = text.trim().split(/\s+/);
+  const even = evenGapsIn(text);
+  if (skipped.isText || restored.isText)
+    return !(
+      restored.isText &&
+      !skipped.isText &&
+      /^[a-z]{3} \S+$/.test(text.trim()) &&
+      givesText(pieces[1])
+    );
+  if (
+    even &&
+    skipped.isValid &&
+    (even.gaps > 1 ? !isWord(skipped.digits) : even.width >= 16 && skipped.digits.endsWith('='))
+  )
+    return true;
+  if (pieces.some((piece) => piece.length >= 4 && oddness(piece.slice(0, 128)) < -12)) return false;
+  if (mayHaveLostPluses(text) && restored.isFull) {
+    // Words of three or seven letters leave the length right either way.
+    const core = coreOf(pieces).join('+');
+    const words = pieces.filter(isWord).join('-');
+    const isCoreWhole = core.length < restored.digits.length && core.length % 4 === 0 && isComplete(core);
+    return !(isCoreWhole && (standsAlone(core) || oddness(words) < -3)) && !isWord(restored.digits);
+  }
+  const isList =
+    !even && pieces.every((piece) => piece.length >= 16 && isComplete(piece) && !piece.endsWith('='));
+  const hasWord = pieces.some((piece) => isWord(piece) && !(piece.endsWith('=') && isDecodable(piece)));
+  return !isList && (!hasWord || (!!even && skipped.isFull && even.width >= 16));
+}
+
+const FOREIGN = /[^\w+/=\t\n\f\r -]/;
+
+/** One character that no syntax puts beside a value, among digits that are one value without it. */
+function isDamagedValue(text: string, stray: number, isWhole: boolean): boolean {
+  const [before, after] = [text.slice(0, stray), text.slice(stray + 1)];
+  if (DELIMITER.test(text[stray]) || FOREIGN.test(after) || /\S +\S/.test(text)) return false;
+  return (
+    !linesOf(`${before}\n${after}`).some((piece) => piece.length >= 7 && isWord(piece)) &&
+    isOneBlock(`${before}A${after}`, isWhole)
+  );
+}
+
+/** `written` is a byte string. Unless `isWhole`, it is only the start of the text. */
+export function isOneValue(written: string, isWhole: boolean): boolean {
+  // The cut may fall inside an escape.
+  const text = unescaped(isWhole ? written : written.slice(0, -16)).slice(0, isWhole ? undefined : -16);
+  const stray = text.search(FOREIGN);
+  if (stray >= 0) return isDamagedValue(text, stray, isWhole);
+  return /[^\s] +[^\s]/.test(text) ? isOneSpacedValue(text, isWhole) : isOneBlock(text, isWhole);
+}

@@ -1,0 +1,64 @@
+import type { SextetError } from '../core/errors.js';
+import type { Note } from '../core/notes.js';
+import type { Scanning, Tape } from '../text/tape.js';
+import type { ReadSettings, Site } from '../values/site.js';
+
+/** The input or its first MiB, less the quotes or fence that close it. */
+export interface Head {
+  /** A byte string. Any opening quote or fence is blanked out. */
+  readonly text: string;
+  /** Where the first character that is not whitespace is. */
+  readonly start: number;
+  /** Where the opening quote or fence ends, or 0: spaces between here and `start` may be lost `+` signs. */
+  readonly contentStart: number;
+  readonly isWhole: boolean;
+  /** The file's name. */
+  readonly name?: string;
+}
+
+export interface ScanSettings extends ReadSettings {
+  /** A value of this name is reported however little it looks like Base64. */
+  readonly pick?: string;
+  /** So is every field, to be counted and offered in a hint. */
+  readonly reportsAllFields?: boolean;
+  /** The input is as short as a paste, so even a word of two letters is looked at. */
+  readonly isPaste: boolean;
+  readonly maxSize: number;
+}
+
+/** A scanner's text, and where it reports. A scanner for a part of the text gets a changed copy. */
+export interface Scan {
+  readonly tape: Tape;
+  readonly settings: ScanSettings;
+  /** How many data URIs have been numbered. */
+  readonly numbered: { count: number };
+  /** Those with a basis come in the order of the text. */
+  site(site: Site): void;
+  /** No site with a basis that starts before this offset is still to come. */
+  settle(offset: number): void;
+  /** The document breaks its format. `mayHideValues` if what can still be found may not be all. */
+  fault(error: SextetError, mayHideValues?: boolean): void;
+  note(note: Note): void;
+  document(document: Document): void;
+  /** Loads a way to undo the escapes of the text around a data URI that is not Base64. */
+  readonly loadUnescape?: () => Unescape | Promise<Unescape>;
+}
+
+export type Unescape = (text: string) => string;
+
+export type Scanner = (scan: Scan) => Scanning;
+
+/** All of an envelope's items as one text. */
+export interface Document {
+  readonly name: string;
+  readonly isJson: boolean;
+  render(bytesOf: (site: Site) => Promise<Uint8Array>): Promise<Uint8Array>;
+}
+
+/** Something in free text that has a syntax of its own. */
+export interface Landmark {
+  /** Sticky, with no other flag. It matches at most `OVERLAP` characters. */
+  readonly pattern: RegExp;
+  /** Reads what is at `at`, and says where to go on; `undefined` if it is not what it seemed. */
+  visit(scan: Scan, at: number): Scanning<number | undefined>;
+}

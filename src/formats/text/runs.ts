@@ -1,0 +1,271 @@
+import type { SextetError } from '../../core/errors.js';
+import type { Note } from '../../core/notes.js';
+import { fault } from '../../core/wording.js';
+import { matchAt, skip } from '../../text/byte-string.js';
+import { AHEAD, OVERLAP, type Scanning } from '../../text/tape.js';
+import { hasTrailingBits } from '../../values/digits.js';
+import { escapeAt } from '../../values/escapes.js';
+import { DOUBTFUL, type Evidence, judge, NO_EVIDENCE, UNLIKELY } from '../../values/evidence.js';
+import { widened } from '../../values/gaps.js';
+import { jointAt, type Lead, leadOf, lineStartIn } from '../../values/joints.js';
+import { isDigit, type Line, lineIn, padded } from '../../values/line.js';
+import { isWordy, oddness } from '../../values/oddness.js';
+import { followRun, type Run } from '../../values/run.js';
+import { planWrapping, type Wrapping } from '../../values/wrapping.js';
+import { readToken } from '../jwt/token.js';
+import type { Scan } from '../scan.js';
+import { knownAffixes, pathAffixes, RAILS_SIGNATURE, SIGNATURE_NOTE } from './affixes.js';
+import { type Context, contextAfter } from './context.js';
+
+/** An escape or a terminal's colour code, whose last characters are digits too. */
+const ESCAPE_TAIL =
+  // biome-ignore lint/suspicious/noControlCharactersInRegex: a colour code starts with ESC
+  /(?<=\\)(?:u[\da-fA-F]{4}|x[\da-fA-F]{2}|[nrtbf])|(?<=%)(?:25)?[\dA-F]{2}|(?<=\x1b\[[\d;]{0,20})\d{0,3}m/y;
+const ESCAPED_DIGIT =
+  /(?<=(%(?:25)?2[BbFf]|\\{1,4}(?:\/|u002[BbFf])|&(?:amp;)?(?:#(?:4[37]|[xX]2[BbFf])|plus|sol);))/y;
+
+/** A short literal that an operator joins to the next. */
+const LITERAL_BEHIND = /(?<=["']([\w+/-]{1,11}["']\s{0,200}\+\s{0,200}["']))/y;
+
+/** The time and signature that Flask puts after a cookie's value. */
+const FLASK_SIGNATURE = /\.[\w-]{6}\.[\w-]{27,86}(?![\w-])/y;
+
+const ELLIPSIS = /\.\.\.|\xe2\x80\xa6|\[\.\.\.\]/y;
+
+/** Where the stretch of digits around `at` starts, escapes included. */
+function startAround(text: string, at: number, floor: number): number {
+  let start = at;
+  for (;;) {
+    while (start > floor && isDigit(text.charCodeAt(start - 1))) start--;
+    let mark = start;
+    while (mark > floor && mark > start - 4 && text[mark - 1] === '\\') mark--;
+    if (mark === start && start > floor && text[start - 1] === '%') mark--;
+    const escaped = mark < start ? escapeAt(text, mark) : undefined;
+    const length =
+      escaped && isDigit(escaped.byte)
+        ? start - mark
+        : (matchAt(ESCAPED_DIGIT, text, start)?.[1].length ?? 0);
+    if (length === 0 || start - length < floor) return skip(ESCAPE_TAIL, text, start);
+    start -= length;
+  }
+}
+
+/** Where a value starts, its first line in the text ahead of that, and what is known of it so far. */
+interface Opening {
+  readonly start: number;
+  readonly text: string;
+  readonly line: Line;
+  readonly lead: Lead;
+  readonly hasPlusMarks?: boolean;
+  readonly note?: Note;
+  /** Where a signature or a path after it ends, so that it has only this line. */
+  readonly suffixEnd?: number;
+}
+
+/** `name="`, where the quote opens a value and does not close one. */
+function isAttributeName({ digits, padding, end }: Line, text: string, before: string): boolean {
+  return (
+    padding === 1 &&
+    /["']/.test(text[end]) &&
+    text[end] !== before &&
+    /[^\s,;)>/\]}]/.test(text[end + 1] ?? ' ') &&
+    (digits.length < 8 || isWordy(digits))
+  );
+}
+
+/** A first line less its last characters. */
+function shortened(text: string, line: Line, count: number): Line {
+  return lineIn(text.slice(0, line.end - count), 0);
+}
+
+/** Whether the line is one digit too long for its groups, and the next bears the same mark. */
+function hasMark(text: string, line: Line, lead: Lead, mark: 'first' | 'last'): boolean {
+  const { digits } = line;
+  if (digits.length < 33 || digits.length % 4 !== 1 || line.padding > 0) return false;
+  if (mark === 'first')
+    return /^[+-]/.test(digits) && !!jointAt(text, line.end, { ...lead, sign: digits[0] });
+  const joint = digits.endsWith('+') && jointAt(text, line.end, lead);
+  const next = joint && lineIn(text, line.end + joint.text.length).digits;
+  return !!next && (next.length < digits.length || next.endsWith('+'));
+}
+
+/** Finds the values in text that has no syntax of its own. */
+export class RunReader {
+  /** Lines before this offset have been found to be a list, and are not looked at as a block again. */
+  #apartUntil = 0;
+  /** Where the last site ended. */
+  lastEnd = 0;
+
+  constructor(private readonly scan: Scan) {}
+
+  /** Reads the digits around `at`, which are in sight, back to `floor` at most. Says where to go on. */
+  *read(at: number, floor: number): Scanning<number> {
+    const { tape } = this.scan;
+    const first = tape.base + startAround(tape.text, at - tape.base, Math.max(floor, at - 256) - tape.base);
+    const text = tape.sees(first) ? tape.ahead(first) : yield* tape.look(first);
+    const line = lineIn(text, 0);
+    if (this.#isPlainWord(line, text) || isAttributeName(line, text, tape.behind(first, 1)))
+      return Math.max(at + 1, first + line.end);
+    const tokenEnd = text[line.end] === '.' && readToken(this.scan, first, text);
+    if (tokenEnd) {
+      this.lastEnd = tokenEnd;
+      return tokenEnd;
+    }
+
+    const opening = this.#open(first, floor, text, line);
+    const { start, lead } = opening;
+    const before = tape.behind(start);
+    const context = contextAfter(before);
+    const wrapping = opening.suffixEnd ? undefined : yield* this.#wrappingOf(opening, before, context);
+    const run = yield* followRun(tape, start, opening.line, lead, wrapping);
+    return Math.max(at + 1, opening.suffixEnd ?? 0, this.#report(opening, run, context));
+  }
+
+  /** Most candidates end here. */
+  #isPlainWord({ digits, padding, end }: Line, text: string): boolean {
+    if (digits.length < 2) return true;
+    if (this.scan.settings.isPaste || this.scan.settings.pick !== undefined || end > AHEAD - OVERLAP)
+      return false;
+    if (padding > 0) return (digits.length + padding) % 4 > 0 && digits.length < 16;
+    if (!/[A-Z]/.test(digits)) return true;
+    return !/[/_-]/.test(digits) && !/["']/.test(text[end]) && digits.length < 64 && oddness(digits) < -12;
+  }
+
+  /** Leaves out the marks and words that touch the first line, and takes in the pieces that damage has cut off. */
+  #open(first: number, floor: number, text: string, line: Line): Opening {
+    const { tape } = this.scan;
+    const before = tape.behind(first);
+    const lead = leadOf(before);
+    const moved = (start: number): Opening => {
+      const ahead = tape.ahead(start);
+      return { start, text: ahead, line: lineIn(ahead, 0), lead };
+    };
+    const isAtLineStart = lineStartIn(before) === before.length;
+    if (isAtLineStart && hasMark(text, line, lead, 'first'))
+      return { ...moved(first + 1), lead: { ...lead, sign: text[0] } };
+    if (hasMark(text, line, lead, 'last'))
+      return { start: first, text, line: shortened(text, line, 1), lead, hasPlusMarks: true };
+
+    const written = text.slice(0, line.end);
+    const goesOn =
+      line.end > AHEAD - OVERLAP ||
+      (line.padding === 0 &&
+        line.end >= 60 &&
+        !!jointAt(text, line.end, lead) &&
+        /^[^:.]*$/.test(before.slice(-1)));
+    const isUnescaped = written.startsWith(line.digits.slice(0, 64));
+    const affixes =
+      knownAffixes(written) ?? (goesOn || !isUnescaped ? undefined : pathAffixes(padded(line), before));
+    if (affixes) {
+      const opening = { ...moved(first + affixes.before), note: affixes.note };
+      if (affixes.after === 0) return opening;
+      return {
+        ...opening,
+        line: shortened(opening.text, opening.line, affixes.after),
+        suffixEnd: first + line.end,
+      };
+    }
+    if (matchAt(FLASK_SIGNATURE, text, line.end)) return { start: first, text, line, lead };
+    const unclaimed = before.slice(Math.max(0, before.length - (first - floor)));
+    const literal = matchAt(LITERAL_BEHIND, unclaimed, unclaimed.length)?.[1];
+    if (literal) return moved(first - literal.length);
+    const whole = widened(unclaimed, text, line);
+    const start = first - whole.back;
+    return {
+      start,
+      text: tape.slice(start, first + AHEAD),
+      line: { ...whole.line, end: whole.line.end + whole.back },
+      lead,
+    };
+  }
+
+  *#wrappingOf(opening: Opening, before: string, context: Context): Scanning<Wrapping | undefined> {
+    const { start, line, lead, hasPlusMarks } = opening;
+    const { isDeclared = false, isFolded, isInElement, isExpected } = context;
+    const { length } = line.digits;
+    if (isFolded) return { width: Infinity, lead, isFolded };
+    if (isInElement && (isDeclared || (isExpected && length >= 16))) return { width: Infinity, lead };
+    if (
+      line.padding > 0 ||
+      start < this.#apartUntil ||
+      length < (isDeclared || this.scan.settings.isPaste ? 4 : 12)
+    )
+      return undefined;
+    if (!isDeclared && oddness(line.digits.slice(0, 128)) < (length < 32 ? -4 : -length / 2))
+      return undefined;
+    let { text } = opening;
+    // In a stream that has paused, a line as long as tools make them is likely to have a next.
+    const { tape } = this.scan;
+    if (tape.isIdle && (length === 64 || length === 76) && lineStartIn(before) >= before.length - 16)
+      text = yield* tape.lookFor(start, /[\r\n][^\r\n]/);
+    const column = before.length - lineStartIn(before);
+    const plan = planWrapping(text, { line, column, lead, isDeclared }, hasPlusMarks);
+    this.#apartUntil = start + (plan.apartUntil ?? 0);
+    return plan.wrapping;
+  }
+
+  /** Returns where to go on. */
+  #report({ start, note }: Opening, run: Run, context: Context): number {
+    const { tape, settings } = this.scan;
+    const after = tape.ahead(run.end);
+    const { label, isDeclared, name, declaredType } = context;
+    const signature = matchAt(RAILS_SIGNATURE, after, 0) ?? matchAt(FLASK_SIGNATURE, after, 0);
+    // Where the format says that all of a line or an element is the value, anything else in it is damage.
+    const hasStray = !!isDeclared && run.padding === 0 && /^[^\s<"'`\]\\]/.test(after);
+    const end = run.end + Number(hasStray);
+    const judged = judge({ ...run, label, isDeclared, isExpected: context.isExpected });
+    const flaw = isDeclared ? undefined : flawOf(run, after, judged);
+    const evidence: Evidence =
+      isDeclared || judged.rank === UNLIKELY
+        ? judged
+        : flaw
+          ? DOUBTFUL
+          : run.isDamaged
+            ? { rank: judged.rank }
+            : judged;
+    const isPicked = label !== undefined && settings.pick?.replace(/^.*\/@?/, '') === label;
+    if (
+      evidence.rank > UNLIKELY ||
+      isPicked ||
+      (run.isDamaged && run.count >= 16 && oddness(run.sample) > 0)
+    ) {
+      this.lastEnd = end;
+      const notes = note ? [note] : signature ? [SIGNATURE_NOTE] : undefined;
+      this.scan.site({
+        ...{ key: label, start, end, name, declaredType, notes },
+        standing: 'run',
+        spelling: {
+          joints: run.joints,
+          escapes: context.isInElement ? 'xml' : undefined,
+          wrap: wrapOf(run, context),
+        },
+        evidence: evidence.rank === UNLIKELY && !isPicked ? DOUBTFUL : evidence,
+        fault: flaw,
+        isSigned: notes?.[0] === SIGNATURE_NOTE,
+      });
+    }
+    return end + (signature?.[0].length ?? 0);
+  }
+}
+
+/** RFC 2849 and RFC 6350 fold their lines at about this width. */
+const FOLD = { width: 74, joint: '\n ' };
+
+function wrapOf(run: Run, { isFolded }: Context): typeof FOLD | undefined {
+  return isFolded && !run.isWrapped ? FOLD : undefined;
+}
+
+/** Nothing marks the end of a value in free text, so one that does not end as an encoder ends it is refused. */
+function flawOf(run: Run, after: string, evidence: Evidence): SextetError | undefined {
+  if (run.padding > 0 || run.isDamaged || evidence === NO_EVIDENCE) return undefined;
+  if (matchAt(ELLIPSIS, after, 0))
+    return fault(
+      run.end,
+      'the value is cut short with dots',
+      'a program shortened it; copy it from its source',
+      'invalid-character',
+    );
+  if (run.count % 4 === 1 || !hasTrailingBits(run.count, run.lastDigit)) return undefined;
+  const hint = 'a character may be lost; given alone, it is decoded as it is';
+  return fault(run.end - 1, 'the value does not end as Base64 does', hint, 'truncated');
+}

@@ -1,0 +1,95 @@
+import { matchAt, nameIn } from '../text/byte-string.js';
+import type { Scanning } from '../text/tape.js';
+import type { Site } from '../values/site.js';
+import type { Head, Landmark, Scan, Unescape } from './scan.js';
+import { scanRuns } from './text/scanner.js';
+import { LANDMARKS } from './text/text.js';
+import { type Envelope, EXACT, NO } from './types.js';
+
+const ROOT =
+  /(?:\s*(?:<\?[^>]{0,512}>|<!--[\s\S]{0,16384}?-->|<!DOCTYPE(?! html)[^>[]{0,512}(?:\[[^\]]{0,16384}\])?\s*>)){0,16}\s*<([A-Za-z_][\w:.-]{0,127})[\s/>]/iy;
+const HTML_ELEMENT =
+  /^(?:html|head|body|a|b|i|p|br|div|span|img|link|meta|script|style|h[1-6]|[uo]l|li|table|t[rdh]|form|input|button|picture|video|audio|source|iframe|embed|section|figure|center|pre|template)$/i;
+
+export function isXml({ text, start }: Head): boolean {
+  const root = text[start] === '<' && matchAt(ROOT, text, start)?.[1];
+  return !!root && !HTML_ELEMENT.test(root);
+}
+
+export async function loadReferences(): Promise<Unescape> {
+  return (await import('entities/decode')).decodeHTMLAttribute;
+}
+
+/** Deeper elements go by the path of their ancestor at this level. */
+const MOST_LEVELS = 128;
+
+const MARKUP = /<(?:\/?[A-Za-z_\x80-\xff][\w:.\x80-\xff-]{0,127}|!--|!\[CDATA\[)|\/>|-->|\]\]>/y;
+
+/** Follows the tags, to know which element the scanner is in. It takes broken markup as it comes. */
+class Outline {
+  readonly #open: string[] = [];
+  #hiddenLevels = 0;
+  /** What ends the comment or CDATA section that the scanner is in. */
+  #closer = '';
+
+  get path(): string {
+    return this.#open.map((name) => `/${nameIn(name)}`).join('');
+  }
+
+  pass(mark: string): void {
+    if (this.#closer) {
+      if (mark === this.#closer) this.#closer = '';
+    } else if (mark[1] === '!') this.#closer = mark === '<!--' ? '-->' : ']]>';
+    else if (mark === '/>' || mark[1] === '/') this.#close(mark.slice(2));
+    else if (mark[0] !== '<') return;
+    else if (this.#open.length < MOST_LEVELS) this.#open.push(mark.slice(1));
+    else this.#hiddenLevels++;
+  }
+
+  #close(name: string): void {
+    const level = name ? this.#open.lastIndexOf(name) : this.#open.length - 1;
+    if (this.#hiddenLevels > 0) this.#hiddenLevels--;
+    else if (level >= 0) this.#open.length = level;
+  }
+}
+
+function scanXml(scan: Scan): Scanning {
+  const { tape } = scan;
+  const outline = new Outline();
+  /** The attribute of the last tag that an offset lies in. */
+  let attribute: (start: number) => string = () => '';
+  const markup: Landmark = {
+    pattern: MARKUP,
+    // biome-ignore lint/correctness/useYield: a tag's name is always in sight
+    *visit(_, at) {
+      const text = tape.ahead(at);
+      const mark = matchAt(MARKUP, text, 0)?.[0] ?? '<';
+      outline.pass(mark);
+      const isStartTag = /^<[^/!]/.test(mark);
+      attribute = (start) => (isStartTag ? attributeAt(text, start - at) : '');
+      return at + mark.length;
+    },
+  };
+  const site = (found: Site): void => {
+    const segment = found.noun === 'segment' ? `/${found.key?.replace(/^.*\//, '')}` : '';
+    const key = outline.path + attribute(found.start) + segment;
+    const spelling = { ...found.spelling, escapes: found.spelling.escapes ?? 'xml' } as const;
+    scan.site(key ? { ...found, key, alias: found.itemKey ? found.alias : found.key, spelling } : found);
+  };
+  return scanRuns({ ...scan, site, loadUnescape: loadReferences }, [markup, ...LANDMARKS]);
+}
+
+/** `/@name` if the index lies in an attribute's value of the start tag that begins `text`. */
+function attributeAt(text: string, index: number): string {
+  const attribute = /[^>"']*?\s([\w:.-]+)\s*=\s*(?:"[^"]*(?:"|$)|'[^']*(?:'|$))/y;
+  for (let found = attribute.exec(text); found; found = attribute.exec(text))
+    if (attribute.lastIndex > index || attribute.lastIndex === text.length) return `/@${nameIn(found[1])}`;
+  return '';
+}
+
+export const xml: Envelope<'xml'> = {
+  name: 'xml',
+  title: 'XML',
+  summary: "read only: values in elements' text and attributes",
+  reader: { detect: (head) => (isXml(head) ? EXACT : NO), load: () => scanXml },
+};

@@ -1,0 +1,156 @@
+import { SextetError } from '../../core/errors.js';
+import { checkItemCount, MOST_ITEMS } from '../../core/item-count.js';
+import { formatSize, MIB } from '../../core/limits.js';
+import { LIKELY, POSSIBLE, STATED, UNLIKELY } from '../../values/evidence.js';
+import type { Site, Standing } from '../../values/site.js';
+import type { Counted } from '../reading/keyring.js';
+
+/** Each JSON Pointer repeats its parents' keys, so a small input can have very long ones. */
+const MOST_KEYS_LENGTH = 16 * MIB;
+
+/** These matter only as fellows of a likely value, and must not crowd out the doubtful ones. */
+const MOST_UNLIKELY = 2000;
+
+/** The same for one field in each element of an array. */
+function columnOf({ site }: Counted): string {
+  return site.key?.replace(/\/\d+(?![^/])/g, '/*') ?? '';
+}
+
+function lengthOf({ site }: Counted): number {
+  return site.end - site.start;
+}
+
+/** Fields or runs by their evidence: the likeliest, and as many of the rest as there is room for. */
+class Ranking {
+  likeliest: Counted[] = [];
+  readonly others: Counted[] = [];
+  longest?: Counted;
+  count = 0;
+  rank = POSSIBLE;
+  #keysLength = 0;
+
+  /** With `isPicking`, the sites serve only to be listed, and so must never break a limit. */
+  constructor(private readonly isPicking: boolean) {}
+
+  add(counted: Counted): void {
+    const { evidence, key = '' } = counted.site;
+    this.count++;
+    if (!this.longest || lengthOf(counted) > lengthOf(this.longest)) this.longest = counted;
+    if (evidence.rank > this.rank) {
+      for (const outdone of this.likeliest) this.others.push(outdone);
+      this.likeliest = [];
+      this.rank = evidence.rank;
+    }
+    const list = evidence.rank < this.rank ? this.others : this.likeliest;
+    if (evidence.rank === UNLIKELY && list.length >= MOST_UNLIKELY) return;
+    const hasRoom = list.length < MOST_ITEMS && this.#keysLength < MOST_KEYS_LENGTH / 2;
+    if (!hasRoom && (this.isPicking || list === this.others)) return;
+    checkItemCount(list.push(counted));
+    this.#keysLength += key.length;
+    if (this.#keysLength <= MOST_KEYS_LENGTH) return;
+    const message = `the items' keys are over the limit of ${formatSize(MOST_KEYS_LENGTH)}`;
+    throw new SextetError('too-large', message, { hint: 'name one with --pick' });
+  }
+}
+
+/** What `decode` takes when it is told nothing. */
+export interface Choice {
+  readonly taken: readonly Counted[];
+  /** Those that it passed over and that may be Base64, though `find` would not list them. */
+  readonly doubtful: readonly Counted[];
+  /** It was taken on evidence, from among other fields. */
+  readonly isTheOnlyLikely?: boolean;
+}
+
+/** An input of these formats is expected to be all its one value. */
+const TAKE_ONLY_FIELD = ['env', 'query'];
+
+/** Keeps the sites that `decode` may take, as they go by. */
+export class Chooser {
+  readonly #parts = new Map<Standing, Counted[]>();
+  readonly #fields: Ranking;
+  readonly #runs: Ranking;
+
+  /** With `isNamed`, the user has said that the input is of the format `envelope`. */
+  constructor(
+    private readonly envelope: string,
+    private readonly isNamed: boolean,
+    private readonly isPicking: boolean,
+  ) {
+    this.#fields = new Ranking(isPicking);
+    this.#runs = new Ranking(isPicking);
+  }
+
+  add(counted: Counted): void {
+    const { standing } = counted.site;
+    if (standing === 'field' || standing === 'run')
+      (standing === 'field' ? this.#fields : this.#runs).add(counted);
+    else if (standing !== 'aside') {
+      const parts = this.#parts.get(standing) ?? [];
+      this.#parts.set(standing, parts);
+      checkItemCount(parts.push(counted));
+    }
+  }
+
+  /** The mail's text, where its attachments were taken. */
+  get body(): Counted | undefined {
+    return this.#parts.has('item') ? this.#parts.get('body')?.[0] : undefined;
+  }
+
+  /** The field to suggest where none looks like Base64. */
+  get longestField(): Site | undefined {
+    return this.#fields.longest?.site;
+  }
+
+  choose(): Choice {
+    const items = this.#items();
+    if (items.length > 0) return { taken: items, doubtful: [] };
+    const [fields, runs] = [this.#fields, this.#runs];
+    const hasRuns = runs.likeliest.length > 0;
+    const only = TAKE_ONLY_FIELD.includes(this.envelope) && fields.count === 1 ? fields.longest : undefined;
+    if (only && (!hasRuns || only.site.evidence.rank > UNLIKELY) && !this.isPicking)
+      return { taken: [only], doubtful: [] };
+    const isYaml = this.envelope === 'yaml';
+    // People write YAML, so there a whole scalar counts for no more than a value inside one.
+    if (isYaml && hasRuns && fields.likeliest.length > 0 && runs.rank === fields.rank)
+      return { taken: inOrder([...fields.likeliest, ...runs.likeliest]), doubtful: [] };
+    if (fields.likeliest.length > 0 && !(isYaml && runs.rank > fields.rank)) return this.#chooseFields();
+    return {
+      taken: runs.likeliest,
+      doubtful: runs.others.filter(({ site }) => site.evidence.rank > UNLIKELY),
+    };
+  }
+
+  #items(): readonly Counted[] {
+    const { envelope } = this;
+    const all = this.#parts.get('item') ?? this.#parts.get('body') ?? this.#parts.get('header') ?? [];
+    // A data URI is an item of HTML and of CSS alike.
+    const own = envelope === 'css' || envelope === 'xml' ? 'html' : envelope;
+    const kind = [own, 'k8s-secret', 'pem'].find((name) => all.some(({ site }) => site.envelope === name));
+    if (this.isNamed && kind !== own && envelope !== 'yaml' && envelope !== 'text') return [];
+    const items = kind ? all.filter(({ site }) => site.envelope === kind) : all;
+    const areMentions = items.every(({ site }) => site.fault && !site.evidence.basis);
+    const hasOthers = [this.#fields, this.#runs].some(({ rank }) => rank >= LIKELY);
+    return areMentions && hasOthers && kind === 'html' ? [] : inOrder(items);
+  }
+
+  /** The likeliest fields, and the same field of their fellow elements. */
+  #chooseFields(): Choice {
+    const { likeliest, others, rank, count } = this.#fields;
+    const columns = new Set(likeliest.map(columnOf));
+    const taken = [...likeliest];
+    const doubtful: Counted[] = [];
+    for (const other of others) {
+      const isFellow = columns.has(columnOf(other));
+      const ownRank = other.site.evidence.rank;
+      if (isFellow && ownRank >= POSSIBLE) checkItemCount(taken.push(other));
+      else if (isFellow ? lengthOf(other) > 0 : ownRank >= (rank < STATED ? POSSIBLE : LIKELY))
+        doubtful.push(other);
+    }
+    return { taken: inOrder(taken), doubtful, isTheOnlyLikely: count > 1 && rank <= LIKELY };
+  }
+}
+
+function inOrder(sites: readonly Counted[]): Counted[] {
+  return sites.toSorted((a, b) => (a.site.order ?? a.site.start) - (b.site.order ?? b.site.start));
+}

@@ -1,0 +1,132 @@
+import { ByteCollector } from '../../core/bytes.js';
+import { type Coder, passThrough, type Sink } from '../../core/coder.js';
+import { ClosingTrimmer } from '../../formats/paste/wrapping.js';
+import type { Document } from '../../formats/scan.js';
+import { byteString, bytesOf } from '../../text/byte-string.js';
+import { locateIn } from '../../text/locator.js';
+import { TextInput } from '../../text/text-input.js';
+import type { Site } from '../../values/site.js';
+import { Feed } from '../feed.js';
+import type { Reading } from '../reading/reading.js';
+import { SiteReader } from '../reading/site-reader.js';
+import type { OpenedItem } from './types.js';
+import { writeItem } from './write-item.js';
+
+// The ways in which a site becomes an item that can be written.
+
+/** The compact form of a token whose segments are these sites, or this one. */
+export async function tokenIn({ text }: Reading, sites: readonly Site[]): Promise<string> {
+  const written = new ByteCollector();
+  for await (const chunk of text.slices(sites[0].start, sites[sites.length - 1].end)) written.add(chunk);
+  return byteString(written.view()).replace(/\s/g, '');
+}
+
+/** A site whose text has been stored. Its errors have only an offset in that text. */
+export function storedItem(reading: Reading, site: Site, key: string, isOnlyItem: boolean): OpenedItem {
+  const { name, declaredType } = site;
+  return {
+    ...{ key, name, declaredType },
+    token: site.isToken ? () => tokenIn(reading, [site]) : undefined,
+    async write(output, settings) {
+      const reader = await SiteReader.open(reading, site, key, output.note);
+      const feed = new Feed(reading.text.slices(site.start, site.end), reader);
+      const clues = { key, name, declaredType, isOnlyItem, sourceName: reading.source.name };
+      return writeItem({ ...clues, feed, facts: () => reader.facts }, output, settings);
+    },
+  };
+}
+
+/** The same item, with its errors placed in the input. */
+export function withPlaces(reading: Reading, item: OpenedItem): OpenedItem {
+  return {
+    ...item,
+    write: (output, settings) =>
+      item.write(output, settings).catch(async (error) => {
+        throw await reading.locate(error);
+      }),
+  };
+}
+
+/** Gives `coder` what `trimmer` lets through, less the envelope's header, which ends at `start`. */
+function fromOffset(start: number, trimmer: Coder, coder: Coder): Coder {
+  let toSkip = start;
+  const forward = (text: Uint8Array, emit: Sink): void => {
+    coder.push(toSkip > 0 ? text.subarray(toSkip) : text, emit);
+    toSkip = Math.max(0, toSkip - text.length);
+  };
+  return {
+    get mark() {
+      return coder.mark;
+    },
+    push: (chunk, emit) => trimmer.push(chunk, (text) => forward(text, emit)),
+    finish(emit) {
+      trimmer.finish((text) => forward(text, emit));
+      coder.finish(emit);
+    },
+  };
+}
+
+/** Places an error that lies in the input's head. */
+export function locateInHead(error: unknown, { head, origin }: Reading): unknown {
+  return locateIn(error, bytesOf(head.text), origin);
+}
+
+/** A site that is all the rest of a stream. It is decoded as it arrives, and so can be written only once. */
+export function streamedItem(reading: Reading, site: Site): OpenedItem {
+  const { source, settings, head, intake, detected } = reading;
+  const { key = '1', name, declaredType } = site;
+  return {
+    ...{ key, name, declaredType },
+    async write(output, itemSettings) {
+      const written = { head: bytesOf(head.text.slice(site.start)), isWhole: false };
+      const reader = await SiteReader.create(site, undefined, written, settings, output.note).catch(
+        (error) => {
+          throw locateInHead(error, reading);
+        },
+      );
+      const trimmer = settings.strict ? passThrough : new ClosingTrimmer(detected.wrappers, output.note);
+      const input = new TextInput(fromOffset(site.start, trimmer, reader), {
+        fromString: source.fromString,
+        advance: settings.kernel?.advance,
+      });
+      const feed = new Feed(intake.replay(), input);
+      return writeItem(
+        {
+          key,
+          name,
+          declaredType,
+          isOnlyItem: true,
+          sourceName: source.name,
+          feed,
+          facts: () => reader.facts,
+        },
+        output,
+        itemSettings,
+      );
+    },
+  };
+}
+
+/** All of an envelope's items as one text. */
+export function documentItem(reading: Reading, { name, isJson, render }: Document): OpenedItem {
+  return {
+    key: name,
+    name,
+    async write(output, settings = {}) {
+      const { pretty, ...forEach } = settings;
+      const budget = settings.budget ?? { held: 0 };
+      const decode = async (site: Site): Promise<Uint8Array> => {
+        const bytes = new ByteCollector();
+        await storedItem(reading, site, site.key ?? '', false).write(
+          { write: bytes.add, note: output.note },
+          isJson ? {} : { ...forEach, budget },
+        );
+        return bytes.view();
+      };
+      const feed = new Feed([await render(decode)]);
+      return writeItem({ key: name, name, isOnlyItem: true, feed, facts: () => undefined }, output, {
+        pretty: isJson && pretty,
+      });
+    },
+  };
+}

@@ -1,0 +1,69 @@
+import { SextetError } from '../../core/errors.js';
+import type { Note } from '../../core/notes.js';
+import { detectEnvelope } from '../../formats/list.js';
+import { raw } from '../../formats/paste/raw.js';
+import { type Opening, readClosing, readOpening } from '../../formats/paste/wrapping.js';
+import type { Head } from '../../formats/scan.js';
+import { text as freeText } from '../../formats/text/text.js';
+import type { Envelope } from '../../formats/types.js';
+import { nextIndex } from '../../text/byte-string.js';
+
+/** An input's format, and the quotes or fence around it. */
+export interface Detected {
+  readonly envelope: Envelope;
+  readonly head: Head;
+  readonly wrappers: Opening['wrappers'];
+  /** On what was removed from the ends of a whole input. */
+  readonly notes: readonly Note[];
+  /** Quotes or a fence open a value, and do not close. */
+  readonly fault?: SextetError;
+}
+
+export interface DetectionSettings {
+  readonly named?: Envelope;
+  readonly strict?: boolean;
+  readonly name?: string;
+}
+
+/** `text` is a byte string: the input, or unless `isWhole` its start. */
+export function detect(text: string, isWhole: boolean, { named, strict, name }: DetectionSettings): Detected {
+  const within = (contentStart: number, end: number): Pick<Detected, 'envelope' | 'head'> => {
+    const blanked =
+      contentStart === 0
+        ? text.slice(0, end)
+        : text.slice(0, contentStart).replace(/[^\r\n]/g, ' ') + text.slice(contentStart, end);
+    const head = {
+      text: blanked,
+      start: nextIndex(/[^ \t\n\f\r]/g, blanked, contentStart),
+      contentStart,
+      isWhole,
+      name,
+    };
+    // Strict input is Base64 alone, unless the user says what is around it.
+    return { head, envelope: named ?? (strict ? raw : detectEnvelope(head)) };
+  };
+  const bare = (): Detected => ({ ...within(0, text.length), wrappers: [], notes: [] });
+  if (strict) return bare();
+  const { start, wrappers } = readOpening(text);
+  const contentStart = wrappers.length > 0 ? start : 0;
+  const notes: Note[] = [];
+  let end = text.length;
+  try {
+    if (isWhole)
+      end = Math.max(
+        contentStart,
+        readClosing(text, 0, wrappers, (note) => notes.push(note)),
+      );
+  } catch (error) {
+    if (!(error instanceof SextetError)) throw error;
+    // Other text may start with a quote too.
+    return { ...bare(), fault: within(contentStart, end).envelope.reader.open ? error : undefined };
+  }
+  const inner = within(contentStart, end);
+  // Text may also start with one string and end with another.
+  const hasMore =
+    wrappers.length > 0 &&
+    wrappers[wrappers.length - 1].closers.some((closer) => inner.head.text.includes(closer));
+  const isAround = inner.envelope !== freeText || !!named || !hasMore;
+  return isAround ? { ...inner, wrappers, notes } : bare();
+}

@@ -1,0 +1,90 @@
+import { checkItemCount } from '../../core/item-count.js';
+import type { Counted } from './keyring.js';
+
+/** A JSON Pointer may leave out its first "/", unless it would then be an item's number, which counts from 1. */
+function isPickedBy(pick: string, key: string | undefined): boolean {
+  return key === pick || (key?.length === pick.length + 1 && key === `/${pick}` && !/^\d+$/.test(pick));
+}
+
+function lastSegmentOf(key: string): string {
+  return key
+    .slice(key.lastIndexOf('/') + 1)
+    .replace(/^@/, '')
+    .replaceAll('~1', '/')
+    .replaceAll('~0', '~');
+}
+
+/** The ways in which `--pick` can name a site, the strongest first. */
+const WAYS = [
+  'item',
+  'key',
+  'count',
+  'plain field',
+  'name',
+  'alias',
+  'number',
+  'segment',
+  'plain segment',
+] as const;
+type Way = (typeof WAYS)[number];
+
+/** Keeps the sites that `--pick` may mean, as they go by. */
+export class Picker {
+  readonly #matches = new Map<Way, Counted[]>();
+  readonly #base?: string;
+  readonly #count: number;
+  readonly #isNumber: boolean;
+
+  constructor(readonly pick: string) {
+    const [, base, count] = /^(.*?)#+(\d+)$/s.exec(pick) ?? [];
+    [this.#base, this.#count, this.#isNumber] = [base, Number(count), /^\d+$/.test(pick)];
+  }
+
+  add(counted: Counted): void {
+    const way = this.#wayOf(counted);
+    if (!way) return;
+    const matches = this.#matches.get(way) ?? [];
+    this.#matches.set(way, matches);
+    // The weaker ways only ever make a list to choose from.
+    if (matches.length < 1000) checkItemCount(matches.push(counted));
+  }
+
+  /** `offered` are the items or fields that `decode` would take, whose numbers count before `find`'s. */
+  matches(offered: readonly Counted[]): readonly Counted[] {
+    const byIndex = this.#isNumber && offered[Number(this.pick) - 1];
+    for (const way of WAYS) {
+      if (way === 'number' && byIndex) return [byIndex];
+      const matches = this.#matches.get(way);
+      if (matches) return matches;
+    }
+    return [];
+  }
+
+  /** How many sites have the key but do not look like Base64, beside one that does. */
+  get plainCount(): number {
+    return this.#matches.has('key') ? (this.#matches.get('plain field')?.length ?? 0) : 0;
+  }
+
+  #wayOf({ site, number, occurrence, itemOccurrence }: Counted): Way | undefined {
+    const { pick } = this;
+    const { key, itemKey, alias, name } = site;
+    const base = this.#base;
+    if (itemKey === pick) return 'item';
+    if (isPickedBy(pick, key)) return occurrence > 0 ? 'key' : 'plain field';
+    if (number === pick) return 'count';
+    if (
+      base &&
+      (itemKey === base
+        ? itemOccurrence === this.#count
+        : occurrence === this.#count && isPickedBy(base, key))
+    )
+      return 'count';
+    if (name === pick && (number || site.envelope)) return 'name';
+    if (alias === pick && (number || site.envelope)) return 'alias';
+    if (this.#isNumber) return number === `#${pick}` ? 'number' : undefined;
+    const isSegment = [key, alias].some(
+      (path) => path?.includes('/') && (lastSegmentOf(path) === pick || path.endsWith(`/${pick}`)),
+    );
+    return isSegment || alias === pick ? (number || site.envelope ? 'segment' : 'plain segment') : undefined;
+  }
+}

@@ -1,0 +1,232 @@
+import { ByteCollector } from '../../core/bytes.js';
+import { discard, passThrough } from '../../core/coder.js';
+import { DEFAULT_MAX_SIZE, KIB } from '../../core/limits.js';
+import { envelopeNamed } from '../../formats/list.js';
+import type { Head, Scan, ScanSettings } from '../../formats/scan.js';
+import { scanText } from '../../formats/text/text.js';
+import type { Envelope } from '../../formats/types.js';
+import { KERNEL } from '../../kernel/load.js';
+import { byteString } from '../../text/byte-string.js';
+import { located, type Origin } from '../../text/locator.js';
+import { isUnlocated } from '../../text/position.js';
+import { scanWhole, Tape } from '../../text/tape.js';
+import { TextInput } from '../../text/text-input.js';
+import type { Charset } from '../../text/unicode-forms.js';
+import type { Site } from '../../values/site.js';
+import type { Source } from '../types.js';
+import { type Detected, detect } from './detection.js';
+import { Intake, PAUSE } from './intake.js';
+import { StoredText } from './stored-text.js';
+
+export interface ReadingSettings
+  extends Partial<Pick<ScanSettings, 'strict' | 'alphabet' | 'pick' | 'maxSize' | 'reportsAllFields'>> {
+  /** The format's name; found from the input by default. */
+  readonly from?: string;
+  /** When the input pauses, what has come is dealt with at once, as `tail -f` needs. */
+  readonly isLive?: boolean;
+}
+
+/** What a job is told as the scanner goes. */
+export type Listener = Pick<Scan, 'site'> & Partial<Pick<Scan, 'fault' | 'note' | 'document'>>;
+
+/** Up to this size an input is taken for a paste. */
+const LONGEST_PASTE = 4 * KIB;
+
+/** Text scanned at a time. The engine frees strings of this size soonest. */
+const PIECE = 56 * KIB;
+
+/** How long, in milliseconds, a live input's lines may wait; and a format that is read whole, for its end. */
+const PATIENCE = 100;
+const PATIENCE_WITH_WHOLE = 1000;
+const LINE_BY_LINE = ['text', 'json', 'env', 'html', 'css', 'pem', 'xml', 'mime'];
+const READ_WHOLE = ['yaml', 'k8s-secret'];
+
+/** One input on its way through a scanner. Every job that reads values starts here. */
+export class Reading {
+  readonly text: StoredText;
+  readonly settings: ScanSettings;
+  readonly charset: Charset;
+  readonly hasBom: boolean;
+  readonly origin: Origin;
+  /** No site with a basis that starts before this offset is still to come. */
+  settled = 0;
+
+  private constructor(
+    readonly source: Source,
+    readonly intake: Intake,
+    readonly detected: Detected,
+    { charset, hasBom, origin }: TextInput,
+    private readonly given: ReadingSettings,
+  ) {
+    const { strict, alphabet, pick, reportsAllFields, from, maxSize = DEFAULT_MAX_SIZE } = given;
+    const isPaste = detected.head.isWhole && detected.head.text.length <= LONGEST_PASTE;
+    this.settings = {
+      strict,
+      alphabet,
+      pick,
+      reportsAllFields,
+      maxSize,
+      isPaste,
+      isNamed: from !== undefined,
+      kernel: KERNEL,
+    };
+    [this.charset, this.hasBom, this.origin] = [charset, hasBom, origin];
+    this.text = new StoredText(source, maxSize);
+    const skipped = hasBom ? 3 : 0;
+    if (source.reread && !charset.createTranscoder)
+      this.text.reread = (start, end) => source.reread?.(start + skipped, end + skipped) ?? [];
+  }
+
+  /** Reads as far as it takes to know the format. */
+  static async open(source: Source, settings: ReadingSettings): Promise<Reading> {
+    const intake = new Intake(source.chunks);
+    const named = settings.from === undefined ? undefined : envelopeNamed(settings.from, 'from');
+    for (let patience = settings.isLive ? PATIENCE : undefined; ; patience = PATIENCE_WITH_WHOLE) {
+      const isPaused = (await intake.peek(patience)) === PAUSE;
+      const input = new TextInput(passThrough, { fromString: source.fromString, advance: KERNEL.advance });
+      const head = new ByteCollector();
+      input.push(intake.head, head.add);
+      if (intake.isWhole || (isPaused && intake.head.length < 4)) input.finish(head.add);
+      let detected = detect(byteString(head.view()), intake.isWhole, {
+        named,
+        strict: settings.strict,
+        name: source.name,
+      });
+      const { name } = detected.envelope;
+      if (isPaused && READ_WHOLE.includes(name) && patience === PATIENCE) continue;
+      if (isPaused && !LINE_BY_LINE.includes(name))
+        detected = {
+          ...detected,
+          envelope: envelopeNamed(detected.head.text[detected.head.start] === '{' ? 'json' : 'text', 'from'),
+        };
+      return new Reading(source, intake, detected, input, settings);
+    }
+  }
+
+  get head(): Head {
+    return this.detected.head;
+  }
+
+  get envelope(): Envelope {
+    return this.detected.envelope;
+  }
+
+  /** The site of a format that is one value and nothing else. */
+  openOnlySite(envelope = this.envelope): Site {
+    const sites: Site[] = [];
+    envelope.reader.open?.(this.head, this.#scanOf(new Tape(0), { site: (site) => sites.push(site) }));
+    return sites[0];
+  }
+
+  /** How many values the head holds, read as free text. */
+  countValuesInHead(): number {
+    let count = 0;
+    const site = ({ evidence }: Site): number => (count += Number(!!evidence.basis));
+    scanWhole(scanText({ ...this.#scanOf(new Tape(0, this.head.text, true), { site }), settle() {} }));
+    return count;
+  }
+
+  /**
+   * Scans the input, and yields after each piece: `true` if the input has paused. Given `onlySite`, the
+   * input is only stored.
+   */
+  async *scan(listener: Listener, onlySite?: Site): AsyncGenerator<boolean> {
+    const { head, envelope } = this.detected;
+    // An indent on the first line matters to YAML.
+    const start = Math.min(
+      head.contentStart,
+      /[\r\n][ \t]*$/.exec(head.text.slice(0, head.contentStart))?.index ?? Infinity,
+    );
+    const end = head.isWhole ? head.text.length : Infinity;
+    const tape = new Tape(start);
+    const scanning = onlySite ? undefined : (await envelope.reader.load(head))(this.#scanOf(tape, listener));
+    /** The start of a line, which a live scanner must not take for all of it. */
+    let held = '';
+    for await (const piece of this.#pieces()) {
+      if (piece !== PAUSE) {
+        const at = this.text.length;
+        this.text.add(piece);
+        if (!scanning) continue;
+        const text = held + byteString(piece.subarray(Math.max(0, start - at), Math.max(0, end - at)));
+        const whole = this.given.isLive && text.length < PIECE ? text.lastIndexOf('\n') + 1 : text.length;
+        held = text.slice(whole);
+        tape.append(text.slice(0, whole));
+      } else tape.isIdle = tape.text.endsWith('\n');
+      // A whole input is scanned at once.
+      if (!head.isWhole) scanning?.next();
+      yield piece === PAUSE;
+    }
+    tape.append(held);
+    tape.isEnded = true;
+    if (scanning) scanWhole(scanning);
+    else if (onlySite) listener.site(onlySite);
+    this.settled = this.text.length;
+  }
+
+  /** Gives an error's offset in the text its line, column and excerpt. It reads the text again up to there. */
+  async locate(error: unknown): Promise<unknown> {
+    if (!isUnlocated(error)) return error;
+    const offset = Math.min(error.offset, this.text.length);
+    let hasArrived = false;
+    const failing = {
+      push() {
+        if (hasArrived) throw Object.assign(error, { offset });
+      },
+      finish() {},
+    };
+    const locator = located(failing, this.origin, KERNEL.advance);
+    for await (const chunk of this.text.slices(0, offset)) locator.push(chunk, discard);
+    const after = new ByteCollector();
+    for await (const chunk of this.text.slices(offset, offset + KIB)) after.add(chunk);
+    hasArrived = true;
+    try {
+      locator.push(after.view(), discard);
+    } catch (placed) {
+      return placed;
+    }
+  }
+
+  #scanOf(tape: Tape, listener: Listener): Scan {
+    const ignore = (): void => {};
+    return {
+      ...{ tape, settings: this.settings, numbered: { count: 0 } },
+      ...{ fault: ignore, note: ignore, document: ignore, ...listener },
+      settle: (offset) => {
+        this.settled = Math.max(this.settled, offset);
+      },
+    };
+  }
+
+  /** The input as UTF-8, in small borrowed pieces. */
+  async *#pieces(): AsyncGenerator<Uint8Array | typeof PAUSE> {
+    const { intake, source } = this;
+    const input = new TextInput(passThrough, { fromString: source.fromString, advance: KERNEL.advance });
+    const converted = new ByteCollector();
+    // Plain UTF-8 is the text already.
+    const isBare = !this.charset.createTranscoder && !this.hasBom;
+    let deadline = this.given.isLive ? Date.now() : undefined;
+    for (
+      let chunk: Uint8Array | typeof PAUSE | undefined = intake.peeked;
+      chunk;
+      chunk = await intake.next(deadline)
+    ) {
+      if (chunk === PAUSE) {
+        deadline = undefined;
+        yield PAUSE;
+        continue;
+      }
+      // Only a short read is a sign that the input may have no more for now.
+      if (this.given.isLive)
+        deadline = chunk.length >= PIECE ? Date.now() + PATIENCE : (deadline ?? Date.now() + PATIENCE);
+      for (let at = 0; at < chunk.length; at += PIECE) {
+        const piece = chunk.subarray(at, at + PIECE);
+        converted.length = 0;
+        if (!isBare) input.push(piece, converted.add);
+        yield isBare ? piece : converted.view();
+      }
+    }
+    converted.length = 0;
+    if (!isBare) input.finish(converted.add);
+    if (converted.length > 0) yield converted.view();
+  }
+}

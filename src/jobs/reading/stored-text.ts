@@ -1,0 +1,112 @@
+import { MIB, overMaxSize } from '../../core/limits.js';
+import type { Source, Spool } from '../types.js';
+
+/** How much of the latest text stays in memory. */
+const RECENT = 4 * MIB;
+
+/** For a stream that has nowhere else to go. */
+class MemorySpool implements Spool {
+  readonly #pieces: Uint8Array[] = [];
+  #length = 0;
+
+  constructor(private readonly maxSize: number) {}
+
+  append(chunk: Uint8Array): void {
+    this.#length += chunk.length;
+    if (this.#length > this.maxSize)
+      throw overMaxSize('the part of this stream that must be held', this.maxSize);
+    this.#pieces.push(chunk.slice());
+  }
+
+  *read(start: number, end: number): Generator<Uint8Array> {
+    let at = 0;
+    for (const piece of this.#pieces) {
+      if (at < end && at + piece.length > start) yield piece.subarray(Math.max(0, start - at), end - at);
+      at += piece.length;
+    }
+  }
+
+  close(): void {}
+}
+
+/** The text that has been scanned, so that a value can be read once it is known to be wanted. */
+export class StoredText {
+  /** Reads the input again, where that is the text itself. Without it, older text goes to a spool. */
+  reread?: Source['reread'];
+  #recent = new Uint8Array();
+  #recentStart = 0;
+  #recentLength = 0;
+  #spool?: Spool;
+  #spoolStart = 0;
+  #released = 0;
+
+  constructor(
+    private readonly source: Source,
+    private readonly maxSize: number,
+  ) {}
+
+  get length(): number {
+    return this.#recentStart + this.#recentLength;
+  }
+
+  /** At most a MiB at a time. */
+  add(text: Uint8Array): void {
+    if (this.#recentLength + text.length > RECENT) this.#evict(this.#recentLength - MIB / 2);
+    const length = this.#recentLength + text.length;
+    if (length > this.#recent.length) {
+      const grown = new Uint8Array(Math.min(RECENT, Math.max(length, this.#recent.length * 4)));
+      grown.set(this.#recent);
+      this.#recent = grown;
+    }
+    this.#recent.set(text, this.#recentLength);
+    this.#recentLength = length;
+  }
+
+  /** No text before `offset` will be asked for. */
+  release(offset: number): void {
+    this.#released = offset;
+    if (offset >= this.#recentStart) this.close();
+  }
+
+  /** A stretch, if it is in memory. It is borrowed until text is added. */
+  view(start: number, end: number): Uint8Array | undefined {
+    const from = start - this.#recentStart;
+    return from < 0
+      ? undefined
+      : this.#recent.subarray(from, Math.min(end - this.#recentStart, this.#recentLength));
+  }
+
+  /** A stretch of any length, in borrowed chunks. */
+  slices(start: number, end: number): Source['chunks'] {
+    const view = this.view(start, end);
+    return view ? [view] : this.#olderSlices(start, end);
+  }
+
+  close(): void {
+    this.#spool?.close();
+    this.#spool = undefined;
+  }
+
+  async *#olderSlices(start: number, end: number): AsyncGenerator<Uint8Array> {
+    const stop = Math.min(end, this.#recentStart);
+    const older =
+      this.reread?.(start, stop) ??
+      (start >= this.#spoolStart && this.#spool?.read(start - this.#spoolStart, stop - this.#spoolStart));
+    if (!older)
+      throw new TypeError('this part of the stream has passed; read a value before asking for the next');
+    yield* older;
+    if (end > stop) yield* this.slices(stop, end);
+  }
+
+  #evict(count: number): void {
+    const kept = Math.max(0, this.#released - this.#recentStart);
+    if (!this.reread && kept < count) {
+      if (!this.#spool) this.#spoolStart = this.#recentStart + kept;
+      this.#spool ??= this.source.createSpool?.() ?? new MemorySpool(this.maxSize);
+      this.#spool.append(this.#recent.subarray(kept, count));
+    }
+    this.#recent.copyWithin(0, count, this.#recentLength);
+    this.#recentStart += count;
+    this.#recentLength -= count;
+  }
+}

@@ -1,0 +1,81 @@
+import { validUtf8Length } from './utf8.js';
+
+// A byte string has one character for each byte of some UTF-8, so that a regular expression's index is an offset.
+
+const lenient = /* @__PURE__ */ new TextDecoder('utf-8', { ignoreBOM: true });
+
+interface NodeBufferClass {
+  readonly prototype: { latin1Slice?(this: Uint8Array): string };
+}
+
+/** An engine takes only so many arguments in one call. */
+const MOST_ARGUMENTS = 8192;
+
+export function byteString(bytes: Uint8Array): string {
+  const native = (globalThis as { Buffer?: NodeBufferClass }).Buffer?.prototype.latin1Slice;
+  if (native) return native.call(bytes);
+  let text = lenient.decode(bytes);
+  if (text.length === bytes.length && !text.includes('\ufffd')) return text;
+  text = '';
+  for (let at = 0; at < bytes.length; at += MOST_ARGUMENTS)
+    text += String.fromCharCode.apply(null, bytes.subarray(at, at + MOST_ARGUMENTS) as unknown as number[]);
+  return text;
+}
+
+export function bytesOf(text: string): Uint8Array<ArrayBuffer> {
+  const bytes = new Uint8Array(text.length);
+  for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
+  return bytes;
+}
+
+/** A name or key as text. A byte that is not UTF-8 shows as U+FFFD. */
+export function nameOf(bytes: Uint8Array): string {
+  return lenient.decode(bytes);
+}
+
+/** A piece of a byte string as text. It is a copy: a slice would keep the whole string alive. */
+export function nameIn(piece: string): string {
+  return /[\x80-\xff]/.test(piece) ? nameOf(bytesOf(piece)) : detached(piece);
+}
+
+/** V8 shares a slice's memory with its parent, but copies both sides of a join once that is read. */
+export function detached(piece: string): string {
+  return ` ${piece}`.slice(1);
+}
+
+/** Matches `pattern`, which must be sticky or global, from an offset. */
+export function matchAt(pattern: RegExp, text: string, offset: number): RegExpExecArray | null {
+  pattern.lastIndex = offset;
+  return pattern.exec(text);
+}
+
+/** Where a match of the sticky `pattern` at `offset` ends; `offset` itself if there is none. */
+export function skip(pattern: RegExp, text: string, offset: number): number {
+  pattern.lastIndex = offset;
+  return pattern.test(text) ? pattern.lastIndex : offset;
+}
+
+/** Where `pattern`, which must be global, next matches; the end of the text if nowhere. */
+export function nextIndex(pattern: RegExp, text: string, offset: number): number {
+  return matchAt(pattern, text, offset)?.index ?? text.length;
+}
+
+export function lineEnd(text: string, offset: number): number {
+  return nextIndex(/[\r\n]/g, text, offset);
+}
+
+/** Where the text before `end` stops, ASCII whitespace aside. */
+export function trimmedEnd(text: string, end = text.length, start = 0): number {
+  let at = end;
+  while (at > start && ' \t\n\f\r'.includes(text[at - 1])) at--;
+  return at;
+}
+
+/** The same bytes with `_` for each that is not UTF-8, and where the first of those was (or -1). */
+export function withoutBadUtf8(bytes: Uint8Array): { mended: Uint8Array; firstBad: number } {
+  const firstBad = validUtf8Length(bytes);
+  if (firstBad === bytes.length) return { mended: bytes, firstBad: -1 };
+  const mended = new Uint8Array(bytes);
+  for (let at = firstBad; at < mended.length; at += validUtf8Length(mended.subarray(at))) mended[at] = 0x5f;
+  return { mended, firstBad };
+}

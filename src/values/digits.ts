@@ -1,0 +1,77 @@
+import { NOT_BASE64, VALUES } from '../codecs/base64/alphabet.js';
+import { isReadableText } from '../identify/readable.js';
+import { hasSignature } from '../identify/signatures.js';
+
+// Questions about a string of digits, with or without padding, whose spelling has been undone.
+
+/** How much of a value is judged. A multiple of four. */
+export const SAMPLE_LENGTH = 512;
+
+export function withoutPadding(digits: string): string {
+  let end = digits.length;
+  while (digits[end - 1] === '=') end--;
+  return digits.slice(0, end);
+}
+
+/** All are digits of one alphabet. */
+export function isOneAlphabet(digits: string): boolean {
+  return /^(?:[A-Za-z\d+/]*|[\w-]*)={0,2}$/.test(digits);
+}
+
+/** Whether the decoder would take this many digits and padding signs. */
+export function isValidLength(count: number, padding: number): boolean {
+  return padding > 0 ? padding <= 2 && (count + padding) % 4 === 0 : count % 4 !== 1;
+}
+
+/** Whether a last digit has bits that belong to no byte, which an encoder leaves at zero. */
+export function hasTrailingBits(count: number, lastDigit: string): boolean {
+  return (VALUES[lastDigit.charCodeAt(0)] & [0, 63, 15, 3][count % 4]) > 0;
+}
+
+export function isDecodable(digits: string): boolean {
+  const { length } = withoutPadding(digits);
+  return isValidLength(length, digits.length - length) && isOneAlphabet(digits);
+}
+
+/** Whether an encoder could have written them, with or without padding. */
+export function isComplete(digits: string): boolean {
+  const { length } = withoutPadding(digits);
+  return length > 0 && isDecodable(digits) && !hasTrailingBits(length, digits[length - 1]);
+}
+
+const scratch = /* @__PURE__ */ new Uint8Array((SAMPLE_LENGTH / 4) * 3);
+
+/** The bytes at the start of some digits, until the next call. It throws nothing, as most candidates are no value. */
+export function peekBytes(digits: string): Uint8Array {
+  let length = 0;
+  for (let at = 0, bits = 0; at < Math.min(digits.length, SAMPLE_LENGTH); at++) {
+    const value = VALUES[digits.charCodeAt(at)];
+    if (!(value < NOT_BASE64)) break;
+    bits = (bits << 6) | (value & 63);
+    if (at & 3) scratch[length++] = bits >> (6 - 2 * (at & 3));
+  }
+  return scratch.subarray(0, length);
+}
+
+/** Unless `isWhole`, more digits follow, and the last character may be cut. */
+export function givesText(digits: string, isWhole = true): boolean {
+  return isReadableText(peekBytes(digits), isWhole && digits.length < SAMPLE_LENGTH);
+}
+
+export function givesKnownType(digits: string): boolean {
+  return hasSignature(peekBytes(digits.slice(0, 16)));
+}
+
+export function givesContent(digits: string, isWhole = true): boolean {
+  return givesText(digits, isWhole) || givesKnownType(digits);
+}
+
+/** Text that starts and ends as a JSON object or array does, and so has no more to come. */
+export function givesWholeJson(digits: string): boolean {
+  if (!/^(?:e[wy3]|W[ywz31])/.test(digits)) return false;
+  const last = peekBytes(digits.slice(Math.max(0, digits.length - 8) & ~3)).findLast((byte) => byte > 0x20);
+  if (last !== 0x7d && last !== 0x5d) return false;
+  const depthOf = (depth: number, byte: number): number =>
+    depth + Number((byte | 0x20) === 0x7b) - Number((byte | 0x20) === 0x7d);
+  return digits.length > SAMPLE_LENGTH || peekBytes(digits).reduce(depthOf, 0) === 0;
+}

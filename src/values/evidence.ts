@@ -1,0 +1,185 @@
+import {
+  givesKnownType,
+  givesText,
+  hasTrailingBits,
+  isOneAlphabet,
+  isValidLength,
+  SAMPLE_LENGTH,
+  withoutPadding,
+} from './digits.js';
+import { isHex, isWordy, oddness } from './oddness.js';
+
+// The one judge of whether some digits are Base64. Most short words are valid Base64, so it takes evidence.
+
+export const UNLIKELY = 0;
+/** Counts only where nothing else is likely. */
+export const POSSIBLE = 1;
+export const LIKELY = 2;
+/** Its name or a prefix says so. */
+export const NAMED = 3;
+/** The format, or a field beside it, says so. */
+export const STATED = 4;
+
+export type Basis = 'declared' | 'content' | 'form';
+
+export interface Evidence {
+  /** Among several values, `decode` takes those of the highest rank. */
+  readonly rank: number;
+  /** What shows that it is Base64. `find` lists the values that have one. */
+  readonly basis?: Basis;
+}
+
+export const NO_EVIDENCE: Evidence = { rank: UNLIKELY };
+export const DOUBTFUL: Evidence = { rank: POSSIBLE };
+export const DECLARED: Evidence = { rank: NAMED, basis: 'declared' };
+
+/** What a scanner has seen of a candidate. */
+export interface Clues {
+  /** Its first digits, up to `SAMPLE_LENGTH`, with their spelling undone and without padding. */
+  readonly sample: string;
+  /** How many digits it has; `Infinity` if its end was out of sight. */
+  readonly count: number;
+  readonly padding: number;
+  readonly lastDigit: string;
+  /** It has several lines. */
+  readonly isWrapped?: boolean;
+  /** The name that it goes by. */
+  readonly label?: string;
+  /** The text around it says that it is Base64. */
+  readonly isDeclared?: boolean;
+  /** Its place usually holds Base64, as a notebook's `image/png` does. */
+  readonly isExpected?: boolean;
+}
+
+/** `digits` is a value, or with `isCut` its start. */
+export function cluesOf(digits: string, isCut = false): Clues {
+  const bare = withoutPadding(digits);
+  return {
+    sample: bare.slice(0, SAMPLE_LENGTH),
+    count: isCut ? Infinity : bare.length,
+    padding: digits.length - bare.length,
+    lastDigit: bare.slice(-1),
+  };
+}
+
+const SAYS_BASE64 = /base_?64|b64/i;
+const SAYS_PAYLOAD = /(content|data|body|payload|bytes|blob|file|image|attachment|document|raw|cert|key)s?$/i;
+
+/** A table of digits, or a row of one character. */
+const NO_DATA = /ABCDEFGHIJ|abcdefghij|0123456789|^([^A])\1*$/;
+
+/** Oddness that no name reaches by chance. */
+const SURELY_RANDOM = 12;
+
+function isValid({ sample, count, padding }: Clues): boolean {
+  return count >= 2 && (count === Infinity || isValidLength(count, padding)) && isOneAlphabet(sample);
+}
+
+function isCanonical({ count, lastDigit }: Clues): boolean {
+  return count === Infinity || !hasTrailingBits(count, lastDigit);
+}
+
+function isText({ sample, count }: Clues): boolean {
+  return givesText(sample, count === sample.length);
+}
+
+function hasContent(clues: Clues, bits: number): boolean {
+  const { sample, count, padding } = clues;
+  if (count >= 16 && givesKnownType(sample)) return padding > 0 || isCanonical(clues) || count >= 64;
+  if (count < (padding > 0 ? 6 : 12) || (padding === 0 && count < 24 && !isCanonical(clues))) return false;
+  // A short name may decode to text by chance.
+  const least = count >= 24 ? -Infinity : padding > 0 || count >= 16 ? -8 : -2;
+  return bits > least && !isHex(sample) && isText(clues) && !/^(.{1,2})\1*$/.test(sample);
+}
+
+function shareOf(pattern: RegExp, sample: string): number {
+  return sample.replace(pattern, '').length / sample.length;
+}
+
+function hasForm(clues: Clues, bits: number): boolean {
+  const { sample, count, padding, isWrapped } = clues;
+  if (isHex(sample) || NO_DATA.test(sample)) return false;
+  const [upper, lower] = [shareOf(/[^A-Z]+/g, sample), shareOf(/[^a-z]+/g, sample)];
+  // Numbers in binary are full of zero bytes. So is DNA full of A, but it has no other kind of character.
+  const hasZeros =
+    sample.includes('AAAA') &&
+    (padding > 0 || /[^A-Z]/.test(sample)) &&
+    !/^[ACGTUN]+$/i.test(sample.replace(/^A+$/, '.'));
+  if (padding > 0) {
+    const isMixed = upper > 0 && lower > 0;
+    if (count >= 20)
+      return (isMixed && bits > (isCanonical(clues) ? -4 : 4)) || (hasZeros && bits > -count / 2);
+    return count >= 10 && isCanonical(clues) && (isMixed || hasZeros) && bits > 4;
+  }
+  const isSpread = (upper >= 0.15 && lower >= 0.15) || (hasZeros && lower > 0 && lower < upper);
+  if (!isSpread || !isCanonical(clues) || bits < Math.max(SURELY_RANDOM, sample.length / 4)) return false;
+  if (isWrapped || count >= 64) return true;
+  // Random names are common too. These are the lengths of keys and hashes, and names have no "+".
+  if (count % 4 === 0) return count >= 32 || (count >= 20 && sample.includes('+'));
+  return count >= 43;
+}
+
+function basisOf(clues: Clues, bits: number): Basis | undefined {
+  const { sample, count, padding, label = '', isExpected } = clues;
+  if (!isValid(clues)) return undefined;
+  const isShown = hasContent(clues, bits);
+  if (isExpected && (isShown || padding > 0 || bits > -count / 2) && !isHex(sample)) return 'declared';
+  if (!isShown && (NO_DATA.test(sample) || isHex(sample))) return undefined;
+  if (SAYS_BASE64.test(label) && count >= 4 && isCanonical(clues) && (isShown || bits > 2)) return 'declared';
+  return isShown ? 'content' : hasForm(clues, bits) ? 'form' : undefined;
+}
+
+/** The evidence for a stretch of text. */
+export function judge(clues: Clues): Evidence {
+  const { sample, count, padding, isDeclared } = clues;
+  if (isDeclared) return DECLARED;
+  const bits = oddness(sample);
+  const basis = basisOf(clues, bits);
+  if (basis) return { rank: LIKELY, basis };
+  if (isHex(sample) || NO_DATA.test(sample)) return NO_EVIDENCE;
+  // A long value counts even if it does not decode, so that its damage is reported.
+  if (count >= 16) return bits > 4 && /[A-Z]/.test(sample) && /[a-z]/.test(sample) ? DOUBTFUL : NO_EVIDENCE;
+  if (!isValid(clues) || !isCanonical(clues)) return NO_EVIDENCE;
+  if (padding > 0) return bits > 0 || (bits > -4 && isText(clues)) ? DOUBTFUL : NO_EVIDENCE;
+  return count >= 4 && bits > -1 && /.[A-Z]/.test(sample) && isText(clues) ? DOUBTFUL : NO_EVIDENCE;
+}
+
+/** Encoded bytes have many capitals, which names and paths do not. */
+function hasManyCapitals(sample: string): boolean {
+  return !isHex(sample) && shareOf(/[^A-Z]+/g, sample) >= 0.25 && !/^[A-Z]+([_-][A-Z\d]+)+$/.test(sample);
+}
+
+/** A program wrote the field, so its name and its padding count for more than they do in free text. */
+function rankOfField(clues: Clues): number {
+  const { sample, count, padding, label = '' } = clues;
+  const length = count + padding;
+  if (SAYS_BASE64.test(label) && !/^(true|false|\d+)$/i.test(sample)) return NAMED;
+  // A plain word or number may decode to text by chance: "file" gives "~)^".
+  if (padding === 0 && /^(?:[A-Z]?[a-z]+|\d+)$/.test(sample)) return UNLIKELY;
+  const isPayload = SAYS_PAYLOAD.test(label);
+  // So that the damage is reported, rather than that nothing was found.
+  if (!isValid(clues)) return isPayload && length >= 32 && hasManyCapitals(sample) ? POSSIBLE : UNLIKELY;
+  const isReadable = isText(clues);
+  if ((padding > 0 && length <= SAMPLE_LENGTH) || (isReadable && length >= 12)) return LIKELY;
+  const isRandom = hasManyCapitals(sample);
+  if (isPayload && (isReadable || isRandom)) return length >= 8 ? LIKELY : POSSIBLE;
+  if (length >= 64 && isRandom) return LIKELY;
+  return isReadable || (length >= 16 && isRandom) ? POSSIBLE : UNLIKELY;
+}
+
+/** The evidence for all of a JSON string, a variable or a parameter. */
+export function judgeField(clues: Clues): Evidence {
+  if (clues.count === 0 && clues.padding === 0) return NO_EVIDENCE;
+  const rank = rankOfField(clues);
+  if (rank === UNLIKELY && clues.count < 12 && !clues.isExpected) return NO_EVIDENCE;
+  const { basis } = judge(clues);
+  return { rank: basis ? Math.max(rank, POSSIBLE) : rank, basis };
+}
+
+/** Whether digits are a value of their own by what they hold, and not a word that happens to decode. */
+export function standsAlone(digits: string): boolean {
+  return (
+    judge(cluesOf(digits)).basis === 'content' ||
+    (digits.length < 12 && !isWordy(digits) && givesText(digits))
+  );
+}

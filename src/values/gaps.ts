@@ -1,0 +1,175 @@
+import { matchAt } from '../text/byte-string.js';
+import { givesText, givesWholeJson, isComplete } from './digits.js';
+import { escapeAt } from './escapes.js';
+import { standsAlone } from './evidence.js';
+import { hasDigitAt, type Line, lineIn, padded } from './line.js';
+import { isWordy, oddness } from './oddness.js';
+import { evenGapsIn, mayHaveLostPluses } from './spaces.js';
+
+// Two stretches of digits with a gap between them are one damaged value, or a value and its context.
+
+/** What parts a value from its neighbours in some syntax or other. */
+export const DELIMITER = /[,;:|.&$=?#@<>()[\]{}"'`\\]|\xe2/;
+
+/** One character that is neither a digit nor whitespace. */
+const STRAY = String.raw`[^\w+/ \t\n\f\r\x80-\xff-]|[\xc0-\xff][\x80-\xbf]{0,3}|[\x80-\xbf]`;
+const STRAY_AHEAD = new RegExp(STRAY, 'y');
+const PIECE_BEHIND = new RegExp(String.raw`(?<=(?<![\w+/%\\-])([\w+/-]{1,11})(${STRAY}| {1,3}))`, 'y');
+
+/** A word of this length is no chance. */
+const SURE_WORD = 7;
+const MOST_PIECES_BEHIND = 4;
+
+function isFull(digits: string): boolean {
+  return digits.length % 4 === 0 && isComplete(digits);
+}
+
+/** Whether some of it decodes to text, as a piece of a text's Base64 does when it is read in step. */
+function hidesText(digits: string): boolean {
+  return [0, 1, 2, 3].some(
+    (skipped) => digits.length - skipped >= 2 && givesText(digits.slice(skipped), false),
+  );
+}
+
+/** `right` has its padding. */
+function isDamage(left: string, gap: string, right: string): boolean {
+  const isWordBeside = [left, right].some((side) => side.length >= SURE_WORD && isWordy(side));
+  if (isWordBeside || (right.endsWith('=') && isWordy(right) && right.length > 4)) return false;
+  if (!DELIMITER.test(gap)) return true;
+  const [short, long] = left.length < right.length ? [left, right] : [right, left];
+  const mended = [left + right, `${left}A${right}`].filter(isFull);
+  if (standsAlone(long))
+    return !isWordy(short) && (short.length < 12 || !standsAlone(short)) && hidesText(short);
+  if (standsAlone(short) && short.length >= 12) return hidesText(long);
+  if (isWordy(short)) return mended.length > 0 && !isComplete(long) && (short === right || !/[=:]/.test(gap));
+  return short.length < 16
+    ? mended.length > 0 || !isComplete(long)
+    : !(isComplete(left) && isComplete(right));
+}
+
+/** The one character at `at` that is no digit, however it is spelled. */
+function strayAt(text: string, at: number): { gap: string; length: number } | undefined {
+  const escaped = escapeAt(text, at);
+  if (escaped)
+    return escaped.byte > 0x20
+      ? { gap: String.fromCharCode(escaped.byte), length: escaped.length }
+      : undefined;
+  const gap = matchAt(STRAY_AHEAD, text, at)?.[0];
+  return gap ? { gap, length: gap.length } : undefined;
+}
+
+/** The line with all that a stray character has parted from its end. */
+function acrossStrays(text: string, first: Line): Line {
+  let line = first;
+  // The limit keeps a long list of short codes from being read again for each of them.
+  for (let count = 0; count < 8 && line.padding === 0; count++) {
+    const stray = strayAt(text, line.end);
+    if (!stray) break;
+    const start = line.end + stray.length;
+    const next = lineIn(text, start, line.digits.length + 1);
+    const isLastDigit = !next.digits && next.padding > 0;
+    if (!isLastDigit && !(hasDigitAt(text, start) && isDamage(line.digits, stray.gap, padded(next)))) break;
+    line = { ...next, digits: `${line.digits}A${next.digits}`, isDamaged: true };
+  }
+  return line;
+}
+
+/** The line, and the line with each further piece that spaces part from it. */
+function spacedAhead(text: string, first: Line): { line: Line; isWord: boolean }[] {
+  const steps = [{ line: first, isWord: false }];
+  for (let line = first; line.padding === 0; ) {
+    const gap = matchAt(/ {1,3}|%20/y, text, line.end)?.[0];
+    if (!gap || !hasDigitAt(text, line.end + gap.length)) break;
+    const spaces = gap === '%20' ? ' ' : gap;
+    const next = lineIn(text, line.end + gap.length, line.digits.length + spaces.length);
+    const isWord = isWordy(next.digits.slice(0, 64));
+    if (
+      (isWord && next.digits.length >= SURE_WORD && oddness(next.digits) < -8) ||
+      /[=:]/.test(text[next.end])
+    )
+      break;
+    if (isWord && steps.length > 3 && steps.slice(-3).every((step) => step.isWord)) break;
+    line = { ...next, digits: line.digits + spaces + next.digits };
+    steps.push({ line, isWord });
+  }
+  return steps;
+}
+
+/** The short pieces that spaces part from the end of `before`, each with all that follows it. */
+function spacedBehind(before: string): { text: string; isWord: boolean }[] {
+  const steps = [{ text: '', isWord: false }];
+  while (steps.length <= MOST_PIECES_BEHIND) {
+    const { text } = steps[steps.length - 1];
+    const [, piece, gap] = matchAt(PIECE_BEHIND, before, before.length - text.length) ?? [];
+    if (!piece || gap[0] !== ' ' || oddness(piece) < -8) break;
+    steps.push({ text: piece + gap + text, isWord: isWordy(piece) });
+  }
+  return steps;
+}
+
+/** A line, and how many characters before its first digit belong to it too. */
+export interface Widened {
+  readonly line: Line;
+  readonly back: number;
+}
+
+/** The line with the pieces that lost `+` signs, or the spaces of flattened lines, have parted from it. */
+function acrossSpaces(before: string, text: string, first: Line): Widened | undefined {
+  const [behind, ahead] = [spacedBehind(before), spacedAhead(text, first)];
+  if (behind.length + ahead.length === 2) return undefined;
+  const isAlone = standsAlone(padded(first));
+  const lastOdd = (steps: { isWord: boolean }[]): number => steps.findLastIndex(({ isWord }) => !isWord);
+  // A piece that looks like a word is taken only if the length asks for it.
+  for (const { text: start } of behind.slice(lastOdd(behind))) {
+    for (const { line } of ahead.slice(lastOdd(ahead))) {
+      const spaced = start + padded(line);
+      const digits = spaced.replaceAll(' ', '+');
+      if (!mayHaveLostPluses(spaced) || !isFull(digits)) continue;
+      const hidesValue =
+        isAlone || spaced.split(' ').some((piece) => piece.length >= 16 && standsAlone(piece));
+      if (hidesValue && !(givesText(digits) || (!start && !givesText(first.digits)))) continue;
+      return { line: { ...line, digits: digits.slice(0, digits.length - line.padding) }, back: start.length };
+    }
+  }
+  const width = first.digits.length;
+  if (width % 4 > 0 || width < 16) return undefined;
+  const last = ahead.findLast(
+    ({ line, isWord }) => (!isWord || line.padding > 0) && evenGapsIn(padded(line)),
+  );
+  if (!last || last.line === first) return undefined;
+  const line = { ...last.line, digits: last.line.digits.replaceAll(' ', '') };
+  const isWrapped =
+    isComplete(padded(line)) && (width >= 60 || line.padding > 0) && !givesWholeJson(first.digits);
+  return isWrapped && isAlone === standsAlone(padded(line)) ? { line, back: 0 } : undefined;
+}
+
+/** A value's first line, with what damage has parted from it. `first` starts `text`, and `before` precedes it. */
+export function widened(before: string, text: string, first: Line): Widened {
+  const spaced = acrossSpaces(before, text, first);
+  const line = acrossStrays(text, spaced?.line ?? first);
+  const back = spaced?.back ?? 0;
+  const [, piece, gap] = matchAt(PIECE_BEHIND, before, before.length - back) ?? [];
+  if (!piece || gap[0] === ' ' || !isDamage(piece, gap, padded(line))) return { line, back };
+  return {
+    line: { ...line, digits: `${piece}A${line.digits}`, isDamaged: true },
+    back: back + piece.length + gap.length,
+  };
+}
+
+/** A later line of a wrapped value, across the damage in it. */
+export function widenedLater(text: string, start: number, countBefore: number): Line {
+  let line = lineIn(text, start, countBefore);
+  for (let strays = 0; line.padding === 0; ) {
+    const spaces = matchAt(/ {1,3}/y, text, line.end)?.[0];
+    const stray = spaces ? undefined : strayAt(text, line.end);
+    const gap = spaces?.replaceAll(' ', '+') ?? 'A';
+    const at = line.end + (spaces ?? stray ?? '').length;
+    if (at === line.end || (stray && strays++ > 0)) break;
+    const next = lineIn(text, at, countBefore + line.digits.length + gap.length);
+    const isAtEdge = !next.digits && !!stray && (next.padding > 0 || !DELIMITER.test(stray.gap));
+    if ((!next.digits && !isAtEdge) || (next.digits.length >= SURE_WORD && oddness(next.digits) < -8)) break;
+    if (line.digits.length >= 3 && oddness(line.digits) < -3 && /[=:]/.test(stray?.gap ?? '')) break;
+    line = { ...next, digits: line.digits + gap + next.digits, isDamaged: line.isDamaged || !!stray };
+  }
+  return line;
+}

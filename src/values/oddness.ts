@@ -1,0 +1,91 @@
+// Tells encoded bytes from names, paths and words, by how likely each is to give the same characters.
+
+/** How often English uses each letter, in thousandths, flattened a little for the sake of acronyms. */
+const LETTER_SHARES = [
+  74, 18, 38, 40, 110, 22, 22, 30, 72, 4, 10, 44, 30, 68, 68, 30, 3, 66, 66, 80, 32, 12, 14, 8, 16, 3,
+];
+
+const UPPER = 0;
+const LOWER = 1;
+const DIGIT = 2;
+const MARK = 3;
+/** Two more states: nothing has come yet, and two capitals have. */
+const START = 4;
+const CAPITALS = 5;
+
+/** In a name, the chance of each kind of character after each state. */
+const NEXT_KIND = [
+  [0.28, 0.61, 0.04, 0.07],
+  [0.09, 0.8, 0.03, 0.08],
+  [0.12, 0.15, 0.55, 0.18],
+  [0.25, 0.55, 0.15, 0.05],
+  [0.33, 0.54, 0.09, 0.04],
+  [0.68, 0.16, 0.05, 0.11],
+];
+
+/** By how many consonants came just before: how much likelier than usual a vowel is, and another consonant. */
+const AFTER_CONSONANTS = [
+  [0.5, 1.3],
+  [1.3, 0.8],
+  [1.5, 0.7],
+  [1.8, 0.5],
+];
+
+const VOWELS = 0b1000100000100000100010001;
+
+/** Bits of surprise, worked out once: a logarithm for each character would be slow. */
+const bitsOf = (chance: number): number => -Math.log2(chance);
+const KIND_BITS = /* @__PURE__ */ Float32Array.from(NEXT_KIND.flat(), bitsOf);
+const LETTER_BITS = /* @__PURE__ */ Float32Array.from(
+  AFTER_CONSONANTS.flatMap(([vowel, consonant]) =>
+    LETTER_SHARES.map((share, letter) => (share / 1000) * ((VOWELS >> letter) & 1 ? vowel : consonant)),
+  ),
+  bitsOf,
+);
+const DIGIT_BITS = Math.log2(10);
+const SEPARATOR_BITS = 1.7;
+const PLUS_BITS = 6;
+const BASE64_BITS = 6;
+
+/**
+ * How many bits likelier these digits are as encoded bytes than as a name; negative for a name. Random digits
+ * earn about 1.3 bits each, and words lose about 1.7.
+ */
+export function oddness(digits: string): number {
+  let bits = 0;
+  let state = START;
+  let consonants = 1;
+  for (let at = 0, previous = 0; at < digits.length; at++) {
+    const code = digits.charCodeAt(at);
+    const isRepeat = code === previous;
+    previous = code;
+    // Zero bytes are common, and give runs of A.
+    if (isRepeat && code === 0x41) bits += 0.5;
+    if ((isRepeat && code === 0x41) || code === 0x3d) continue;
+    const letter = (code | 0x20) - 0x61;
+    const isLetter = letter >= 0 && letter < 26;
+    const kind = isLetter ? (code < 0x61 ? UPPER : LOWER) : code >= 0x30 && code <= 0x39 ? DIGIT : MARK;
+    bits += KIND_BITS[state * 4 + kind] - BASE64_BITS;
+    if (isLetter) {
+      // A capital after a small letter starts a new word.
+      if (kind === UPPER && state === LOWER) consonants = 1;
+      bits += LETTER_BITS[consonants * 26 + letter];
+      consonants = (VOWELS >> letter) & 1 ? 0 : Math.min(3, consonants + 1);
+    } else {
+      bits += kind === DIGIT ? DIGIT_BITS : code === 0x2b ? PLUS_BITS : SEPARATOR_BITS;
+      consonants = 1;
+    }
+    state = kind === UPPER && (state === UPPER || state === CAPITALS) ? CAPITALS : kind;
+  }
+  return bits;
+}
+
+/** A digest, a UUID or a number. */
+export function isHex(digits: string): boolean {
+  return /^(?:0x)?(?:[\da-f-]*|[\dA-F-]*)$/.test(digits) && !/^A{4}/.test(digits);
+}
+
+/** Whether a stretch reads as a word, a name, a path or a number, and not as encoded bytes. */
+export function isWordy(digits: string): boolean {
+  return oddness(digits) < 0 || (digits.length >= 7 && isHex(digits)) || /^[a-z\d_/-]{12,}$/.test(digits);
+}

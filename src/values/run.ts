@@ -1,0 +1,203 @@
+import { detached, matchAt, skip } from '../text/byte-string.js';
+import { AHEAD, OVERLAP, type Scanning, type Tape } from '../text/tape.js';
+import { givesText, givesWholeJson, isComplete, SAMPLE_LENGTH } from './digits.js';
+import type { Clues } from './evidence.js';
+import { BREAK, isBlank, type Joint, jointAt, type Lead, patternFor } from './joints.js';
+import { type Line, lineIn, padded } from './line.js';
+import { isWordy } from './oddness.js';
+import { nextLine, type Progress, type Wrapping } from './wrapping.js';
+
+/** The digits of one value, over any number of lines and literals. */
+export interface Run extends Clues {
+  readonly end: number;
+  /** Those that the decoder does not skip by itself. */
+  readonly joints?: readonly string[];
+  /** The first, whatever its kind. */
+  readonly firstJoint?: string;
+  readonly lineCount: number;
+  readonly isDamaged: boolean;
+}
+
+/** A value that is joined in more ways than this is no value. */
+const MOST_JOINTS = 256;
+
+const WHITESPACE = new RegExp(String.raw`(?:[ \t\f]|%20|\\[\r\n]|\\t|${BREAK}){1,1024}`, 'y');
+const LITERAL_END = new RegExp(String.raw`(?:${BREAK}){0,4}\\?["'\x60]`, 'y');
+
+/** The literal after an operator, or beside the last, if it is all digits. */
+function nextLiteral(text: string, joint: Joint, { last, count, isText }: Progress): Line | undefined {
+  const line = lineIn(text, joint.text.length, count);
+  const isAll = isCut(line) || !!matchAt(LITERAL_END, text, line.end);
+  if (!isAll || padded(line) === '') return undefined;
+  if (joint.kind === 'sum' || !line.digits) return line;
+  // Side by side, they may be a command's arguments, or a list with one on each line.
+  if (
+    givesWholeJson(last.digits) ||
+    (line.digits.length >= 4 && line.padding === 0 && /^[a-z]+$/.test(line.digits))
+  )
+    return undefined;
+  const isIndented = /\n[ \t]/.test(joint.text);
+  const isNeeded =
+    !isWordy(line.digits) && (count % 4 > 0 ? !isComplete(last.digits) || !isComplete(padded(line)) : isText);
+  return isIndented || isNeeded ? line : undefined;
+}
+
+/** The next line, where the format says that the value goes on as long as digits do. */
+function nextLoose(text: string, joint: Joint, wrapping: Wrapping, { count }: Progress): Line | undefined {
+  if (wrapping.isFolded && !/^\r?\n[ \t]/.test(joint.text)) return undefined;
+  const line = lineIn(text, joint.text.length, count);
+  // An OpenPGP checksum and the last line of uuencode start with "=".
+  const isTrailer = !line.digits && !!matchAt(/=[\w+/]{4}|={3}/y, text, joint.text.length);
+  return padded(line) === '' || isTrailer ? undefined : line;
+}
+
+/** Follows a value from its first line to its end. */
+class Follower implements Progress {
+  count = 0;
+  lineCount = 1;
+  padding = 0;
+  sample = '';
+  lastDigit = '';
+  isDamaged = false;
+  firstJoint?: string;
+  readonly #joints = new Set<string>();
+  #isText?: boolean;
+  #fullLines?: { line: string; pattern: RegExp };
+
+  constructor(
+    public last: Line,
+    private readonly lead: Lead,
+    private readonly wrapping?: Wrapping,
+  ) {
+    this.add(last);
+  }
+
+  get isText(): boolean {
+    this.#isText ??= givesText(this.sample, false);
+    return this.#isText;
+  }
+
+  /** Padding ends it, unless it was cut in two or the format says where the end is. */
+  get isOpen(): boolean {
+    return this.padding === 0 || (this.count + this.padding) % 4 > 0 || !!this.wrapping?.isEnclosed;
+  }
+
+  add(line: Line): void {
+    if (this.sample.length < SAMPLE_LENGTH)
+      this.sample += line.digits.slice(0, SAMPLE_LENGTH - this.sample.length);
+    if (line.digits && this.padding > 0) this.count = this.padding = 0;
+    this.count += line.digits.length;
+    this.padding += line.padding;
+    this.lastDigit = line.digits.slice(-1) || this.lastDigit;
+    this.isDamaged ||= !!line.isDamaged;
+    this.last = line;
+  }
+
+  /** Reads the joint that starts `text` and the line after it. Returns how much that was; 0 at the value's end. */
+  step(text: string): number {
+    const joint = this.#jointIn(text);
+    const line = joint && this.#lineAfter(joint, text);
+    if (!joint || !line || (this.padding > 0 && line.digits && !this.wrapping?.isEnclosed)) return 0;
+    this.firstJoint ??= detached(joint.text);
+    if (!isBlank(joint) && !this.#joints.has(joint.text)) this.#joints.add(detached(joint.text));
+    this.isDamaged ||= this.#joints.size > MOST_JOINTS;
+    if (this.#joints.size > MOST_JOINTS) return 0;
+    const isFull = line.digits.length === this.last.digits.length && line.padding === 0;
+    this.add(line);
+    this.lineCount++;
+    return isFull && this.sample.length === SAMPLE_LENGTH ? this.#skipFullLines(text, line, joint) : line.end;
+  }
+
+  toRun(end: number): Run {
+    const { sample, count, padding, lastDigit, isDamaged, firstJoint, lineCount } = this;
+    const joints = this.#joints.size > 0 ? [...this.#joints] : undefined;
+    return {
+      sample,
+      count,
+      padding,
+      lastDigit,
+      isDamaged,
+      firstJoint,
+      lineCount,
+      end,
+      joints,
+      isWrapped: lineCount > 1,
+    };
+  }
+
+  #jointIn(text: string): Joint | undefined {
+    if (this.wrapping?.width !== Infinity) return jointAt(text, 0, this.lead);
+    const joint = jointAt(text, 0, this.lead);
+    if (joint && (!isBlank(joint) || this.wrapping.isFolded)) return joint;
+    const blank = this.wrapping.isFolded ? undefined : matchAt(WHITESPACE, text, 0)?.[0];
+    const isLonger = !!blank && blank.length > (joint?.text.length ?? 0) && !blank.includes('<');
+    return isLonger ? { text: blank, kind: 'break', breaks: 1 } : joint;
+  }
+
+  #lineAfter(joint: Joint, text: string): Line | undefined {
+    const { wrapping } = this;
+    const literal = (joint.kind === 'sum' || joint.kind === 'side') && nextLiteral(text, joint, this);
+    if (literal || !wrapping) return literal || undefined;
+    if (wrapping.width === Infinity) {
+      const isArrayOfLines = joint.kind === 'list' && (joint.breaks > 0 || !wrapping.isEnclosed);
+      return joint.kind === 'break' || isArrayOfLines || !wrapping.isEnclosed
+        ? nextLoose(text, joint, wrapping, this)
+        : undefined;
+    }
+    const isAfterShortLine =
+      this.lineCount > 1 && padded(this.last).length < wrapping.width - Number(this.isDamaged);
+    return isAfterShortLine ? undefined : nextLine(text, 0, joint, wrapping, this);
+  }
+
+  /** Crosses the even middle of a long value with one regular expression. */
+  #skipFullLines(text: string, { digits, end }: Line, joint: Joint): number {
+    if (digits.length < 16 || this.lineCount < 16) return end;
+    const line = `${patternFor(joint.text)}[\\w+/-]{${digits.length}}`;
+    if (line !== this.#fullLines?.line)
+      this.#fullLines = { line, pattern: new RegExp(`(?:${line}(?=${line}))*`, 'y') };
+    const stop = skip(this.#fullLines.pattern, text.slice(0, AHEAD / 2), end);
+    const lines = (stop - end) / (joint.text.length + digits.length);
+    this.count += lines * digits.length;
+    this.lineCount += lines;
+    return stop;
+  }
+}
+
+/** A line that reaches this far may go on out of sight. */
+function isCut(line: Line): boolean {
+  return line.end > AHEAD - OVERLAP;
+}
+
+/**
+ * Reads a value to its end. `first` is its first line, in the text ahead of `at`. Without `wrapping`, only
+ * literals that an operator joins go on.
+ */
+export function* followRun(
+  tape: Tape,
+  at: number,
+  first: Line,
+  lead: Lead,
+  wrapping?: Wrapping,
+): Scanning<Run> {
+  const follower = new Follower(first, lead, wrapping);
+  let end = at + first.end;
+  for (;;) {
+    let text = tape.sees(end) ? tape.ahead(end) : yield* tape.look(end);
+    if (isCut(follower.last) && (follower.padding === 0 || (follower.count + follower.padding) % 4 > 0)) {
+      const rest = lineIn(text, 0, follower.count);
+      const { digits } = follower.last;
+      follower.add(rest);
+      if (!isCut(rest)) follower.last = { ...rest, digits: digits + rest.digits };
+      end += rest.end;
+      tape.release(end);
+      continue;
+    }
+    if (!follower.isOpen) break;
+    if (wrapping && tape.isIdle) text = yield* tape.lookFor(end, /\S/);
+    const length = follower.step(text);
+    if (length === 0) break;
+    end += length;
+    tape.release(end);
+  }
+  return follower.toRun(end);
+}

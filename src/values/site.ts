@@ -1,0 +1,110 @@
+import type { Alphabet } from '../codecs/base64/alphabet.js';
+import type { Coder } from '../core/coder.js';
+import type { SextetError } from '../core/errors.js';
+import type { Note, NoteSink } from '../core/notes.js';
+import type { Kernel } from '../kernel/types.js';
+import type { EscapeKind } from './escapes.js';
+import type { Evidence } from './evidence.js';
+
+/** One value in a document. */
+export interface Site {
+  /** Absent when the document gives it no name, and it goes by its number. */
+  readonly key?: string;
+  /** What `decode` calls an envelope's item, wherever it stands: a PEM label, a data URI's number. */
+  readonly itemKey?: string;
+  /** Another name that `--pick` takes: a label inside a string, the pointer of a Secret's key. */
+  readonly alias?: string;
+  /** What it is, for messages: "field". */
+  readonly noun?: string;
+  readonly standing: Standing;
+  /** The envelope whose item it is. */
+  readonly envelope?: string;
+  /** Its place among that envelope's items, where that is not the order of the text. */
+  readonly order?: number;
+  /** Offsets in the input's UTF-8, less its BOM. A value that is all the rest of a stream ends at `Infinity`. */
+  readonly start: number;
+  readonly end: number;
+  readonly spelling: Spelling;
+  readonly evidence: Evidence;
+  /** A file name, as the document gives it. */
+  readonly name?: string;
+  readonly declaredType?: string;
+  /** Its own syntax is broken, so it cannot be read. */
+  readonly fault?: SextetError;
+  /** For whoever reads it. */
+  readonly notes?: readonly Note[];
+  /** It is a whole token, whose segments are sites too. */
+  readonly isToken?: boolean;
+  /** A signature beside it covers it. */
+  readonly isSigned?: boolean;
+  /** Where the four digits of its OpenPGP checksum start. */
+  readonly checksumAt?: number;
+}
+
+/** What a site is to its document. `decode` offers the first of these kinds that the input has. */
+export type Standing =
+  /** What an envelope carries: a PEM block, an attachment, a Secret's key, a data URI. */
+  | 'item'
+  /** The encoded text of a mail. */
+  | 'body'
+  /** A header with encoded words. */
+  | 'header'
+  /** All of a string, variable or parameter. */
+  | 'field'
+  /** A stretch of some other text. */
+  | 'run'
+  /** Given only when it is picked. */
+  | 'aside';
+
+/** How a value's digits were laid down. Its alphabet, padding and width show in the digits themselves. */
+export interface Spelling {
+  /** What stands between its lines, where that is more than whitespace: `\n# `, `" +\n  "`. */
+  readonly joints?: readonly string[];
+  /** The joints are the format's own syntax, and get no note. */
+  readonly hasNativeJoints?: boolean;
+  /** The escapes that belong to the format, which likewise get no note. */
+  readonly escapes?: EscapeKind;
+  /** What the format says that a space is. If it says nothing, the evidence is weighed. */
+  readonly spaces?: 'whitespace' | 'plus';
+  /** The envelope to offer as the way to settle spaces that could be either. */
+  readonly settledBy?: string;
+  /** The format's own alphabet, in which `strict` reads it. */
+  readonly alphabet?: Alphabet;
+  /** The format's rule for a value that is too short to show its width. */
+  readonly wrap?: { readonly width: number; readonly joint: string };
+  /** A coding over the digits, which comes off first. */
+  readonly cover?: Cover;
+  /** For a value that is not in Base64, or not only. */
+  readonly createDecoder?: (note: NoteSink) => ValueDecoder | Promise<ValueDecoder>;
+}
+
+export interface Cover {
+  readonly name: 'quoted-printable' | 'fragment' | 'base64';
+  createRemover(note: NoteSink): Coder;
+}
+
+export interface ValueDecoder extends Coder {
+  /** Known at the end. Absent when the value is not Base64. */
+  readonly facts?: Base64Facts;
+}
+
+/** How a value's Base64 was written. */
+export interface Base64Facts {
+  /** Absent when it has none of `+/-_`, and so fits both. */
+  readonly alphabet?: Alphabet;
+  /** How many `=` it has. */
+  readonly padding: number;
+  /** Its last group is short, with no `=` after it. */
+  readonly lacksPadding: boolean;
+  /** How many digits its first line has, if another follows; otherwise 0. */
+  readonly wrap: number;
+  readonly lineEnding?: '\n' | '\r\n' | '\r';
+}
+
+export interface ReadSettings {
+  readonly strict?: boolean;
+  readonly alphabet?: Alphabet;
+  /** The user named the format, which settles what its own rules leave open. */
+  readonly isNamed: boolean;
+  readonly kernel?: Kernel;
+}

@@ -1,0 +1,169 @@
+import { matchAt } from '../text/byte-string.js';
+import {
+  givesKnownType,
+  givesText,
+  givesWholeJson,
+  hasTrailingBits,
+  isComplete,
+  isValidLength,
+} from './digits.js';
+import { widenedLater } from './gaps.js';
+import { type Joint, jointAt, type Lead } from './joints.js';
+import { type Line, lineIn, padded } from './line.js';
+import { isWordy, oddness } from './oddness.js';
+
+// Whether neighbouring lines are one wrapped value, or values and words of their own.
+
+/** How a value goes on after its first line. */
+export interface Wrapping {
+  /** In digits. `Infinity` takes lines of any length, where the format says how far the value reaches. */
+  readonly width: number;
+  readonly lead: Lead;
+  /** Each line but the last ends in psql's `+`. */
+  readonly hasPlusMarks?: boolean;
+  /** Only a line that starts with a space goes on, as in LDIF and vCard. */
+  readonly isFolded?: boolean;
+  /** Quotes or brackets hold it, so spaces and padding inside it do not end it. */
+  readonly isEnclosed?: boolean;
+}
+
+/** What is known of the lines so far. */
+export interface Progress {
+  readonly count: number;
+  readonly lineCount: number;
+  readonly last: Line;
+  readonly isText: boolean;
+}
+
+/** Tools wrap Base64 at this width or more. */
+const NARROWEST_WRAP = 60;
+const WIDEST_WRAP = 4096;
+
+/** The end of a line, or what closes a literal, an element or a cell. */
+const LINE_END = /[ \t]{0,256}(?:[\r\n"'`<)\]};,|+\xe2]|\\[\r\n"'nr]|&#|%0|\*\/|-->|-----|$)/y;
+
+/** A last line is short, so it may be a word or a name that follows the value. */
+function isLastLine(line: Line, { count, lineCount, isText }: Progress, isClosed: boolean): boolean {
+  const { digits, padding } = line;
+  const total = count + digits.length;
+  const isWhole = isValidLength(total, padding) && !hasTrailingBits(total, digits.slice(-1) || 'A');
+  const bits = oddness(digits);
+  if (isText && isWhole && givesText(digits.slice((4 - (count % 4)) % 4))) return bits > -12;
+  if (line.isDamaged || (digits.length >= 8 && !isWordy(digits))) return bits > 0 || padding > 0;
+  // `API=` is more often an empty variable than the end of the line before.
+  if (padding === 1 && lineCount === 1 && /^[A-Z_]+$/.test(digits) && bits < 0) return false;
+  if (padding > 0) return isValidLength(total, padding) && (isWhole || bits > 0) && bits > -12;
+  if (!isWhole) return bits > 0 && digits.length >= 4;
+  if (isClosed || count % 4 > 0) return true;
+  return total % 4 === 0 ? bits > (/^[a-z]+$/.test(digits) ? -3 : -8) : bits > -2;
+}
+
+/** The line after `joint`, if it belongs to a value that is wrapped so. */
+export function nextLine(
+  text: string,
+  at: number,
+  joint: Joint,
+  wrapping: Wrapping,
+  progress: Progress,
+): Line | undefined {
+  const { width, hasPlusMarks } = wrapping;
+  const start = at + joint.text.length;
+  let line = lineIn(text, start, progress.count);
+  if (joint.breaks > 1) return undefined;
+  if (line.padding === 0 && line.digits.length < width) {
+    const damaged = widenedLater(text, start, progress.count);
+    if (padded(damaged).length <= width + 1 && matchAt(LINE_END, text, damaged.end)) line = damaged;
+  }
+  if (hasPlusMarks && line.digits.length === width + 1 && line.digits.endsWith('+'))
+    line = { digits: line.digits.slice(0, -1), padding: 0, end: line.end - 1 };
+  const { length } = padded(line);
+  if (length === 0 || length > width + Number(!!line.isDamaged)) return undefined;
+  if (line.padding === 0 && !matchAt(LINE_END, text, line.end)) return undefined;
+  if (length >= width && width >= 16)
+    return oddness(line.digits) > -width / 2 && /[A-Z]|\/{8}/.test(line.digits) ? line : undefined;
+  const isClosed = !!matchAt(/["'`<]/y, text, line.end);
+  return isLastLine(line, progress, isClosed) ? line : undefined;
+}
+
+/** Lines that are each a value: whole JSON, a file of its own, or text that the next line does not continue. */
+function areApart(first: string, second: string): boolean {
+  if (givesWholeJson(first) || (givesKnownType(second) && givesKnownType(first))) return true;
+  return first.length % 4 > 0 && isComplete(first) && givesText(first) && !givesText(first + second, false);
+}
+
+export interface FirstLine {
+  readonly line: Line;
+  /** How many characters stand before it on its line. */
+  readonly column: number;
+  readonly lead: Lead;
+  readonly isDeclared: boolean;
+}
+
+/** What a look at the lines ahead has shown. Without `wrapping` they stay apart, as far as `apartUntil`. */
+export interface Plan {
+  readonly wrapping?: Wrapping;
+  readonly apartUntil?: number;
+}
+
+/** The width of the later lines. A folded value's first line is shorter, by the label before it. */
+function widthOf(text: string, { line, column, lead }: FirstLine, joint: Joint): number {
+  const own = line.digits.length;
+  const second = lineIn(text, line.end + joint.text.length);
+  const { length } = padded(second);
+  if (length <= own || column === 0) return own;
+  const indent = /[^\r\n]*$/.exec(joint.text)?.[0].length ?? 0;
+  const third = jointAt(text, second.end, lead);
+  const isRepeated = !!third && lineIn(text, second.end + third.text.length).digits.length === length;
+  const isFolded = column > indent && column + own >= NARROWEST_WRAP && indent + length <= column + own + 4;
+  return isFolded || (isRepeated && length >= NARROWEST_WRAP && column > indent) ? length : own;
+}
+
+/** Looks at the lines after a first, unpadded one, as far as `text` reaches. */
+export function planWrapping(text: string, first: FirstLine, hasPlusMarks?: boolean): Plan {
+  const { line, lead, column, isDeclared } = first;
+  const { digits } = line;
+  const firstJoint = jointAt(text, line.end, lead);
+  if (!firstJoint || digits.length > WIDEST_WRAP) return {};
+  const wrapping = { width: widthOf(text, first, firstJoint), lead, hasPlusMarks };
+  const { width } = wrapping;
+  const isText = givesText(digits, false);
+  const isList = firstJoint.kind !== 'break' && firstJoint.breaks === 0;
+  const isAtMargin =
+    width !== digits.length ||
+    (column + width >= 72 && column + width <= 80 && column > 0 && /\n[ \t]/.test(firstJoint.text));
+  const isUsual = !isList && (isAtMargin || (width >= NARROWEST_WRAP && (width % 4 === 0 || width <= 80)));
+  const isSure =
+    isDeclared ||
+    isUsual ||
+    hasPlusMarks ||
+    givesKnownType(digits) ||
+    (firstJoint.kind === 'list' && !isList);
+
+  let progress: Progress = { count: digits.length, lineCount: 1, last: line, isText };
+  for (let joint: Joint | undefined = firstJoint; joint; joint = jointAt(text, progress.last.end, lead)) {
+    const next = nextLine(text, progress.last.end, joint, wrapping, progress);
+    if (!next) break;
+    if (progress.lineCount === 1) {
+      if (areApart(digits, next.digits)) return {};
+      if (isSure) return { wrapping };
+    }
+    const count = progress.count + next.digits.length;
+    if (next.padding > 0 || next.digits.length < width) {
+      const isTextOn = isText && givesText(digits + next.digits, false);
+      const isEven =
+        progress.lineCount > 1 && (next.padding > 0 || count % 4 === 0 || !isComplete(digits) || isTextOn);
+      const isPair = !isComplete(digits) || (isTextOn && !isList && width >= 32);
+      return isValidLength(count, next.padding) && (isEven || isPair) && (!isList || width >= 32)
+        ? { wrapping }
+        : { apartUntil: progress.last.end };
+    }
+    progress = { count, lineCount: progress.lineCount + 1, last: next, isText };
+    if (next.end + 2 * width + joint.text.length > text.length && text.length > WIDEST_WRAP * 8) break;
+  }
+  if (progress.lineCount === 1) return {};
+  // Lines of one unusual width and no short one at the end are a list, unless they make no sense alone.
+  const isOneText = isText && !isList && width >= 40 && !/^e[wy]/.test(progress.last.digits);
+  return (!isComplete(digits) && !isList && (isText || progress.count % 4 === 0)) || isOneText
+    ? { wrapping }
+    : { apartUntil: progress.last.end };
+}
