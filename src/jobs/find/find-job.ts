@@ -1,0 +1,157 @@
+import { ByteCollector } from '../../core/bytes.js';
+import { SextetError } from '../../core/errors.js';
+import { DEFAULT_MAX_SIZE, HEAD_SIZE, MIB } from '../../core/limits.js';
+import type { NoteSink } from '../../core/notes.js';
+import { UNLIKELY } from '../../values/evidence.js';
+import type { Site } from '../../values/site.js';
+import type { ItemReport } from '../decode/types.js';
+import { sourceOf } from '../feed.js';
+import { type Counted, Keyring } from '../reading/keyring.js';
+import { Reading } from '../reading/reading.js';
+import { plainSiteOf } from '../reading/search.js';
+import type { Source } from '../types.js';
+import { decodeSite, MOST_LEVELS, previewOf } from './content.js';
+import { Matcher } from './matcher.js';
+import { Placer } from './placer.js';
+import type { FindSettings, ListedValue } from './types.js';
+
+/**
+ * Whether a key is shared shows only at the end, so the values of a document are held until then. Past these
+ * limits, or after a pause, they are given as they come, and every key bears its count.
+ */
+const MOST_HELD_VALUES = 10_000;
+const MOST_HELD_TEXT = 32 * MIB;
+
+/** Turns the sites of one input into listed values. */
+class Lister {
+  readonly keyring = new Keyring();
+  readonly placer: Placer;
+
+  constructor(
+    private readonly reading: Reading,
+    private readonly settings: FindSettings,
+    private readonly note: NoteSink,
+    private readonly level: number,
+  ) {
+    this.placer = new Placer(reading);
+  }
+
+  /** `undefined` for a value that is empty, filtered out or cannot be decoded. */
+  async list(counted: Counted, isFinal: boolean): Promise<ListedValue | undefined> {
+    const { reading, settings } = this;
+    const { site } = counted;
+    const { match, minSize = 1, createHasher } = settings;
+    // Four digits give three bytes, and only layers can give more.
+    if (
+      !settings.deep &&
+      !site.fault &&
+      site.evidence.basis !== 'declared' &&
+      (site.end - site.start) * 0.75 < minSize
+    )
+      return undefined;
+    const key = this.keyring.keyOf(counted, isFinal);
+    const { line, column, inputOffset: start } = await this.placer.moveTo(site.start);
+    const hasher = createHasher?.();
+    const matcher = match && new Matcher(match);
+    const look = (chunk: Uint8Array): void => {
+      hasher?.update(chunk);
+      matcher?.push(chunk);
+    };
+    let report: ItemReport;
+    try {
+      report = await decodeSite(reading, site, key, look, settings);
+    } catch (error) {
+      if (!(error instanceof SextetError)) throw error;
+      if (site.evidence.basis === 'declared') await this.noteFault(error, site.start);
+      return undefined;
+    }
+    const size = report.outputBytes;
+    if (size < Math.max(1, minSize)) return undefined;
+    const { mediaType, description, charset, fileName } = await report.identify();
+    const write: ListedValue['write'] = async (emit) =>
+      void (await decodeSite(reading, site, key, emit, settings));
+    if (matcher && !matcher.finish() && !(charset && (await this.#matchesInside(report, write))))
+      return undefined;
+    const { inputOffset: end } = await this.placer.placeOf(site.end);
+    return {
+      ...{ key, line, column, start, end, size, sha256: hasher?.digest() ?? '', mediaType },
+      evidence: site.evidence.basis ?? 'doubtful',
+      layers: report.layers,
+      preview: previewOf(report.head, charset),
+      ...{ description, charset, fileName, write, isSigned: !!site.isSigned },
+    };
+  }
+
+  async noteFault(error: SextetError, fallback: number, consequence = ''): Promise<void> {
+    const { line, column } = await this.placer.placeOf(error.offset ?? fallback);
+    this.note({ code: 'caution', message: `${line}:${column}: ${error.message}${consequence}` });
+  }
+
+  async #matchesInside({ head, outputBytes }: ItemReport, write: ListedValue['write']): Promise<boolean> {
+    const { deep, maxSize = DEFAULT_MAX_SIZE } = this.settings;
+    if (!deep || this.level >= MOST_LEVELS || outputBytes > maxSize) return false;
+    const whole = new ByteCollector();
+    if (outputBytes > HEAD_SIZE) await write(whole.add);
+    const settings = { ...this.settings, createHasher: undefined, minSize: 1, isLive: false };
+    for await (const _ of findValues(
+      sourceOf(outputBytes > HEAD_SIZE ? whole.view() : head),
+      settings,
+      () => {},
+      this.level + 1,
+    ))
+      return true;
+    return false;
+  }
+}
+
+/** A token is listed as its segments, and a value that is not Base64 not at all. */
+function isListed({ evidence, spelling }: Site, all?: boolean): boolean {
+  return !!evidence.basis || (!!all && evidence.rank > UNLIKELY && !spelling.createDecoder);
+}
+
+/** Every Base64 value in an input, in order. A note gives the place of each declared one that does not decode. */
+export async function* findValues(
+  source: Source,
+  settings: FindSettings,
+  note: NoteSink,
+  level = 0,
+): AsyncGenerator<ListedValue> {
+  const reading = await Reading.open(source, { maxSize: settings.maxSize, isLive: settings.isLive });
+  const lister = new Lister(reading, settings, note, level);
+  let held: Counted[] = [];
+  const limits: SextetError[] = [];
+  const listener = {
+    site(site: Site): void {
+      const counted = lister.keyring.add(site);
+      if (isListed(site, settings.all)) held.push(counted);
+    },
+    // A broken document is searched as text, which changes only its keys. A limit is worth a word.
+    fault: (error: SextetError) => void (error.code.startsWith('too-') && limits.push(error)),
+  };
+  async function* flush(isFinal: boolean): AsyncGenerator<ListedValue> {
+    for (const { message } of limits.splice(0))
+      note({ code: 'caution', message: `${message}, so it was searched as text` });
+    const ready = held.sort((a, b) => a.site.start - b.site.start);
+    held = [];
+    for (const counted of ready) {
+      const value = await lister.list(counted, isFinal);
+      if (value) yield value;
+    }
+  }
+  try {
+    let isStreaming = false;
+    for await (const isPaused of reading.scan(listener, plainSiteOf(reading))) {
+      isStreaming ||=
+        held.length > MOST_HELD_VALUES ||
+        (held.length > 0 && (isPaused || reading.text.length - held[0].site.start > MOST_HELD_TEXT));
+      if (isStreaming) yield* flush(false);
+      const needed = Math.min(reading.settled, held[0]?.site.start ?? Infinity);
+      await lister.placer.moveTo(needed);
+      reading.text.release(needed);
+    }
+    yield* flush(!isStreaming);
+  } finally {
+    reading.text.close();
+    await reading.intake.close();
+  }
+}

@@ -1,0 +1,102 @@
+import { discard, passThrough, type Sink } from '../../core/coder.js';
+import { SextetError } from '../../core/errors.js';
+import { formatCount, HEAD_SIZE } from '../../core/limits.js';
+import { TextInput } from '../../text/text-input.js';
+import { UTF_8, UTF_16BE, UTF_16LE } from '../../text/unicode-forms.js';
+import { utf8 } from '../../text/utf8.js';
+import type { Site } from '../../values/site.js';
+import type { ItemReport } from '../decode/types.js';
+import { sourceOf } from '../feed.js';
+import { Reading } from '../reading/reading.js';
+import { plainSiteOf } from '../reading/search.js';
+import type { Source } from '../types.js';
+import { decodeSite, MOST_LEVELS } from './content.js';
+import type { DeepSettings } from './types.js';
+
+export interface RevealSettings extends DeepSettings {
+  /** Called when the input has paused and all that it held has been written. With it, no line waits for more. */
+  readonly onPause?: () => void;
+}
+
+const OPENING = /* @__PURE__ */ utf8('«');
+const CLOSING = /* @__PURE__ */ utf8('»');
+const BOM = /* @__PURE__ */ utf8('\ufeff');
+
+/** A line break at the end of a body belongs to the document's layout. */
+function endOf({ text }: Reading, { start, end }: Site): number {
+  const tail = text.view(Math.max(start, end - 8), end) ?? new Uint8Array();
+  return end - (tail.length - 1 - tail.findLastIndex((byte) => byte !== 0x0a && byte !== 0x0d));
+}
+
+async function showValue(
+  reading: Reading,
+  site: Site,
+  report: ItemReport,
+  settings: RevealSettings,
+  write: Sink,
+  level: number,
+): Promise<void> {
+  const { head, outputBytes: size } = report;
+  const { charset: name, description } = await report.identify();
+  const charset = [UTF_8, UTF_16LE, UTF_16BE].find((known) => known.name === name);
+  if (!charset) return write(utf8(`${description}, ${formatCount(size)} byte${size === 1 ? '' : 's'}`));
+  if (settings.deep && size <= HEAD_SIZE && level < MOST_LEVELS)
+    return revealSource(sourceOf(head), { ...settings, onPause: undefined }, write, level + 1);
+  const text = charset === UTF_8 ? passThrough : new TextInput(passThrough, { charset });
+  if (size <= HEAD_SIZE) text.push(head, write);
+  else await decodeSite(reading, site, '', (chunk) => text.push(chunk, write), settings);
+  text.finish(write);
+}
+
+/** Writes the input as UTF-8, with `«the text»` or `«PNG image, 182 bytes»` where each value was. */
+export async function revealSource(
+  source: Source,
+  settings: RevealSettings,
+  write: Sink,
+  level = 0,
+): Promise<void> {
+  const reading = await Reading.open(source, { maxSize: settings.maxSize, isLive: !!settings.onPause });
+  const { text } = reading;
+  const sites: Site[] = [];
+  let copied = 0;
+  const copyTo = async (end: number): Promise<void> => {
+    if (end <= copied) return;
+    const view = text.view(copied, end);
+    if (view) write(view);
+    else for await (const chunk of text.slices(copied, end)) write(chunk);
+    copied = end;
+  };
+  const flush = async (): Promise<void> => {
+    for (const site of sites.splice(0)) {
+      // An alias repeats a value that has been shown. A damaged one stays as it is.
+      const report =
+        site.start < copied
+          ? undefined
+          : await decodeSite(reading, site, '', discard, settings).catch(unlessDamaged);
+      if (!report?.outputBytes) continue;
+      await copyTo(site.start);
+      write(OPENING);
+      await showValue(reading, site, report, settings, write, level);
+      write(CLOSING);
+      copied = endOf(reading, site);
+    }
+    await copyTo(reading.settled);
+    text.release(copied);
+  };
+  try {
+    if (reading.hasBom && reading.charset === UTF_8 && level === 0) write(BOM);
+    const site = (found: Site): void => void (found.evidence.basis && sites.push(found));
+    for await (const isPaused of reading.scan({ site }, plainSiteOf(reading))) {
+      await flush();
+      if (isPaused) settings.onPause?.();
+    }
+    await flush();
+  } finally {
+    text.close();
+  }
+}
+
+function unlessDamaged(error: unknown): undefined {
+  if (error instanceof SextetError) return undefined;
+  throw error;
+}

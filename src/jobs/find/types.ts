@@ -1,0 +1,67 @@
+import type { Inflater } from '../../codecs/compression/inflate.js';
+import type { Sink } from '../../core/coder.js';
+import type { Basis } from '../../values/evidence.js';
+import type { Layer } from '../../values/layers.js';
+
+export interface Hasher {
+  update(chunk: Uint8Array): void;
+  /** In lower-case hex. */
+  digest(): string;
+}
+
+export interface DeepSettings {
+  /** Looks through nested Base64, gzip, zlib and deflate, and into values inside values. */
+  readonly deep?: boolean;
+  readonly maxSize?: number;
+  readonly inflater?: Inflater;
+}
+
+export interface FindSettings extends DeepSettings {
+  /** Also the doubtful values. */
+  readonly all?: boolean;
+  /** In decoded bytes. */
+  readonly minSize?: number;
+  /** Only the values whose decoded bytes match. */
+  readonly match?: RegExp;
+  /** Without it, `sha256` is empty. */
+  readonly createHasher?: () => Hasher;
+  /** Values are given as soon as the input pauses. */
+  readonly isLive?: boolean;
+}
+
+/** What shows that a value is Base64; `doubtful` if little does. */
+export type EvidenceName = Basis | 'doubtful';
+
+/** What `sextet find --json` says of a value. */
+export interface ValueFacts {
+  /** Unique in its document. `pick` takes it. */
+  readonly key: string;
+  /** From 1, as in an error. */
+  readonly line: number;
+  readonly column: number;
+  /** Offsets in the input as given: of bytes, or of a string's code units. */
+  readonly start: number;
+  readonly end: number;
+  /** Of the decoded bytes; with `deep`, of the innermost. So are the hash, the type and the preview. */
+  readonly size: number;
+  readonly sha256: string;
+  readonly mediaType: string;
+  readonly evidence: EvidenceName;
+  /** The layers that `deep` peeled, outermost first. */
+  readonly layers: readonly Layer[];
+  /** The start of its text on one line, or of its bytes in hex. */
+  readonly preview: string;
+}
+
+export interface ListedValue extends ValueFacts {
+  /** For a person: "PNG image". */
+  readonly description: string;
+  /** Present for text. */
+  readonly charset?: string;
+  /** One safe path segment that fits its content. */
+  readonly fileName: string;
+  /** A signature beside it covers it, so it cannot be replaced. */
+  readonly isSigned: boolean;
+  /** Decodes it again. In a stream, that is possible only until the next value is asked for. */
+  write(emit: Sink): Promise<void>;
+}

@@ -1,0 +1,19 @@
+import { raw } from '../../formats/paste/raw.js';
+import type { Site } from '../../values/site.js';
+import type { Reading } from './reading.js';
+
+/**
+ * For a job that lists or changes values: the site of an input that is plain Base64 and nothing else. A list of
+ * values, which `decode` would join, is left to the text scanner, as is all that is longer than the head.
+ */
+export function plainSiteOf(reading: Reading): Site | undefined {
+  if (reading.envelope !== raw || !reading.head.isWhole || reading.head.start === reading.head.text.length)
+    return undefined;
+  const count = reading.countValuesInHead();
+  if (count > 1) return undefined;
+  const site = reading.openOnlySite();
+  if (count === 1 && !site.evidence.basis) return undefined;
+  // An indent is no part of the value, unless it is a lost "+".
+  const isIndented = reading.head.text.slice(site.start, reading.head.start) !== ' ';
+  return { ...site, start: isIndented ? reading.head.start : site.start, notes: [] };
+}
