@@ -60,7 +60,6 @@ function scanXml(scan: Scan): Scanning {
   let attribute: (start: number) => string = () => '';
   const markup: Landmark = {
     pattern: MARKUP,
-    // biome-ignore lint/correctness/useYield: a tag's name is always in sight
     *visit(_, at) {
       const text = tape.ahead(at);
       const mark = matchAt(MARKUP, text, 0)?.[0] ?? '<';
