@@ -95,15 +95,27 @@ export function wholeNumber(
 }
 
 /** As in GNU's tools, `M` and `MiB` are powers of 1,024, and `MB` of 1,000. */
-export function maxSizeOf(flags: Flags): number | undefined {
-  const value = flags['max-size'];
+export function sizeOf(flag: FlagName, value: string | undefined): number | undefined {
   if (value === undefined) return undefined;
   const match = /^(\d+(?:\.\d+)?) ?(?:([KMGT])(i?B?)|B)?$/i.exec(value);
   if (!match)
-    throw wrongUsage(`--max-size takes a size, not ${JSON.stringify(value)}`, 'write it as 512M or 1G');
+    throw wrongUsage(`--${flag} takes a size, not ${JSON.stringify(value)}`, 'write it as 512M or 1G');
   const [, count, prefix, suffix] = match;
   const power = prefix ? 'KMGT'.indexOf(prefix.toUpperCase()) + 1 : 0;
   return Math.floor(Number(count) * (suffix?.toUpperCase() === 'B' ? 1000 : 1024) ** power);
+}
+
+export function maxSizeOf(flags: Flags): number | undefined {
+  return sizeOf('max-size', flags['max-size']);
+}
+
+/** The inputs' paths. `-` stands for standard input, or for `--text`. */
+export function pathsOf({ flags, operands }: Invocation): readonly string[] {
+  if (flags.text !== undefined && operands.length > 0)
+    throw wrongUsage('give either --text or a file, not both', 'put quotes around text that has spaces');
+  if (operands.indexOf('-') !== operands.lastIndexOf('-'))
+    throw wrongUsage('standard input can be read only once');
+  return operands.length > 0 ? operands : ['-'];
 }
 
 export function refuseTogether(flags: Flags, one: FlagName, other: FlagName): void {

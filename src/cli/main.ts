@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { utf8 } from '../text/utf8.js';
 import { type Invocation, parseArguments, wholeNumber } from './arguments.js';
@@ -8,6 +8,7 @@ import { STDOUT } from './io/descriptor.js';
 import { BufferedWriter } from './io/writer.js';
 import { reportFailure, say } from './messages.js';
 import { runJob } from './runner.js';
+import { YIELDS_TO_A_FILE } from './table.js';
 
 /** The built command is in dist/bin. */
 const DIST = join(import.meta.dirname, '..');
@@ -49,6 +50,10 @@ async function run(invocation: Invocation): Promise<number> {
       return runJob((await import('./commands/decode.js')).createJob(flags), invocation);
     case 'inspect':
       return runJob((await import('./commands/inspect.js')).createJob(flags), invocation);
+    case 'find':
+      return (await import('./commands/find.js')).runFind(invocation);
+    case 'reveal':
+      return (await import('./commands/reveal.js')).runReveal(invocation);
     case 'obfuscate':
     case 'deobfuscate':
       return runJob(
@@ -62,9 +67,18 @@ async function run(invocation: Invocation): Promise<number> {
   }
 }
 
+/** The name of a newer command, given alone, is a file's name if there is such a file. */
+function withFileFirst(argv: readonly string[]): readonly string[] {
+  const [word] = argv;
+  if (argv.length !== 1 || !YIELDS_TO_A_FILE.includes(word)) return argv;
+  if (!existsSync(word) || statSync(word).isDirectory()) return argv;
+  say(`note: encoding the file named ${word}; for the command, give it a file, or - for standard input`);
+  return ['--', word];
+}
+
 async function main(): Promise<void> {
   try {
-    process.exitCode = await run(parseArguments(process.argv.slice(2)));
+    process.exitCode = await run(parseArguments(withFileFirst(process.argv.slice(2))));
   } catch (error) {
     process.exitCode = error instanceof ClosedPipe ? 0 : await reportFailure(error);
   }

@@ -3,12 +3,12 @@ import { SextetError } from '../core/errors.js';
 import { MIB } from '../core/limits.js';
 import type { NoteSink } from '../core/notes.js';
 import type { Output, Source } from '../jobs/types.js';
-import { type Flags, type Invocation, refuseTogether } from './arguments.js';
+import { type Flags, type Invocation, pathsOf, refuseTogether } from './arguments.js';
 import { ClosedPipe, wrongUsage } from './failure.js';
 import { checkKeyFlags, idleFlagNotes } from './flag-checks.js';
 import { isTerminal, STDERR, STDIN } from './io/descriptor.js';
 import { type Destination, openDestination } from './io/destination.js';
-import { type Input, openFile, type ReadEvents, textInput } from './io/input.js';
+import { type Input, openFile, type ReadEvents, TYPING_NOTE, textInput } from './io/input.js';
 import { OutDirectory } from './io/out-directory.js';
 import { identitiesOf, identityOf } from './io/paths.js';
 import { pipeReadLength } from './io/pipe.js';
@@ -96,9 +96,7 @@ class Runner implements ReadEvents {
       );
     }
     if (text !== undefined) return textInput(text);
-    const endKeys = process.platform === 'win32' ? 'Ctrl-Z and Enter' : 'Ctrl-D';
-    if (path === '-' && isTerminal(STDIN))
-      this.#note(`reading what you type; end it with ${endKeys}, or see sextet --help`);
+    if (path === '-' && isTerminal(STDIN)) this.#note(`${TYPING_NOTE}, or see sextet --help`);
     return openFile(path, this);
   }
 
@@ -188,16 +186,12 @@ class Runner implements ReadEvents {
 
 /** Returns the exit status. With many files, one that fails does not stop the others. */
 export async function runJob(job: Job, invocation: Invocation): Promise<number> {
-  const { command, flags, operands } = invocation;
+  const { command, flags } = invocation;
   checkKeyFlags(invocation);
   refuseTogether(flags, 'output', 'out-dir');
   for (const flag of ['output', 'out-dir'] as const)
     if (flags[flag] === '') throw wrongUsage(`--${flag} needs a path`);
-  if (flags.text !== undefined && operands.length > 0) {
-    throw wrongUsage('give either --text or a file, not both', 'put quotes around text that has spaces');
-  }
-  const paths = operands.length > 0 ? operands : ['-'];
-  if (paths.indexOf('-') !== paths.lastIndexOf('-')) throw wrongUsage('standard input can be read only once');
+  const paths = pathsOf(invocation);
   if (paths.length > 1 && !job.combines && flags['out-dir'] === undefined) {
     throw tooManyInputs(command, paths);
   }

@@ -33,6 +33,13 @@ export const FLAGS = {
   pick: { value: 'KEY', help: 'take one item, by key, name, number or JSON Pointer' },
   pretty: { help: 'lay the decoded JSON out; only whitespace changes' },
   deep: { help: 'also peel nested Base64, gzip, zlib and deflate' },
+  match: { value: 'REGEX', help: 'only values whose decoded bytes match; (?i) at its start ignores case' },
+  all: { help: 'also list the doubtful values' },
+  'min-size': { value: 'SIZE', help: 'only values of at least this decoded size, such as 16 or 1K' },
+  hidden: { help: 'also search hidden files and folders' },
+  'no-ignore': { help: 'also search what .gitignore and .ignore files leave out' },
+  binary: { help: 'also search the binary files in folders' },
+  hash: { help: "add the start of each binary value's SHA-256, so that a diff shows any change" },
   steps: { value: 'STEPS', help: 'steps with commas between them; minify,base64 by default' },
   port: { value: 'N', help: 'listen on this port' },
   'no-open': { help: 'print the address without opening a browser' },
@@ -158,6 +165,46 @@ export const COMMANDS = {
     flagHelp: { json: 'answer in JSON, for a script', quiet: 'no progress bar' },
     examples: [['sextet inspect token.txt', "a JWT's claims and dates"]],
   },
+  find: {
+    operands: '[PATH...]',
+    summary: 'list every Base64 value in documents, folders or a stream',
+    flags: [
+      'json',
+      'match',
+      'deep',
+      'all',
+      'min-size',
+      'out-dir',
+      'force',
+      'hidden',
+      'no-ignore',
+      'binary',
+      'text',
+      'quiet',
+      'max-size',
+    ],
+    flagHelp: {
+      json: 'a JSON object for each value, a line each',
+      deep: 'look through nested Base64, gzip, zlib and deflate',
+      'out-dir': 'also write each value to a file of its own in DIR',
+      quiet: 'no notes',
+    },
+    examples: [
+      ['sextet find .', 'every value under this folder'],
+      ['sextet find manifests --deep --match postgres://', 'a word that grep cannot see'],
+      ['sextet find report.ipynb --out-dir images', 'each value as a file'],
+    ],
+  },
+  reveal: {
+    operands: '[FILE]',
+    summary: 'print a document with its values decoded in place, for reading',
+    flags: ['deep', 'hash', 'text', 'output', 'quiet', 'max-size'],
+    flagHelp: { deep: 'also peel layers, and reveal values inside values', quiet: 'no notes' },
+    examples: [
+      ['sextet reveal secret.yaml', 'a document'],
+      ['tail -f app.log | sextet reveal', 'a log, as it is written'],
+    ],
+  },
   obfuscate: {
     operands: '[FILE...]',
     summary: 'make JSON harder to read at a glance; this is not encryption',
@@ -187,6 +234,9 @@ export const COMMANDS = {
 export type CommandName = keyof typeof COMMANDS;
 
 export const COMMAND_NAMES = Object.keys(COMMANDS) as CommandName[];
+
+/** `sextet find` meant the file `find` before there was such a command, and still does where there is one. */
+export const YIELDS_TO_A_FILE: readonly string[] = ['find', 'reveal', 'set', 'edit'];
 
 export const BASENC_FLAGS = ['base64', 'base64url', 'base32', 'base32hex', 'base16', 'z85'] as const;
 

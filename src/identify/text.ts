@@ -33,6 +33,11 @@ export function textCharsetOf(head: Uint8Array, isWhole: boolean): Charset | und
   return isTextIn(charset, head, isWhole) ? charset : undefined;
 }
 
+/** As git and grep judge a file by its start: it has a zero byte. But UTF-16 text has those too. */
+export function isBinaryFile(start: Uint8Array): boolean {
+  return start.includes(0) && !textCharsetOf(start, false);
+}
+
 /** For bytes that are not Unicode text: free of controls, as text in a code page is. */
 export function couldBeLegacyText(head: Uint8Array): boolean {
   return head.length >= 4 && !hasBinaryControl(head);

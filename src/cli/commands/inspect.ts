@@ -5,7 +5,7 @@ import type { JwtFacts } from '../../jobs/token/claims.js';
 import { utf8 } from '../../text/utf8.js';
 import type { Base64Facts } from '../../values/site.js';
 import { type Flags, maxSizeOf } from '../arguments.js';
-import { printable } from '../io/printable.js';
+import { printable, printableJson } from '../io/printable.js';
 import type { Job } from '../runner.js';
 import { counted } from '../stats.js';
 import { openerFor } from './opener.js';
@@ -96,12 +96,7 @@ export function createJob(flags: Flags): Job {
     resultsOf: async ([source]) => [
       async (output) => {
         const inspection = await inspectSource(source, settings, openerFor(flags));
-        // JSON.stringify leaves DEL and the C1 controls raw.
-        const json = (): string =>
-          JSON.stringify(inspection, null, 2).replace(
-            /[\x7f-\x9f]/g,
-            (control) => `\\u00${control.charCodeAt(0).toString(16)}`,
-          );
+        const json = (): string => printableJson(JSON.stringify(inspection, null, 2));
         output.write(utf8(flags.json ? `${json()}\n` : describe(inspection)));
         return { fileName: () => 'inspection.txt' };
       },

@@ -22,6 +22,11 @@ export function isTerminal(fd: number): boolean {
   }
 }
 
+/** In columns. A terminal that does not say has no edge to keep to. */
+export function terminalWidth(fd: number): number {
+  return new (process.getBuiltinModule('node:tty').WriteStream)(fd).columns || Infinity;
+}
+
 /** How far into its file a descriptor is. Node has no `lseek`, so only Linux can tell. */
 export function positionOf(fd: number): number | undefined {
   try {

@@ -15,6 +15,7 @@ import { letSignalsIn } from './cleanup.js';
 import { isTerminal, STDERR, STDOUT } from './descriptor.js';
 import type { Input } from './input.js';
 import { identityOf, pathIn } from './paths.js';
+import { ScreenWriter } from './screen-writer.js';
 import { TemporaryFile } from './temporary-file.js';
 import { TerminalWriter } from './terminal-writer.js';
 import { BufferedWriter, type Writer } from './writer.js';
@@ -36,6 +37,8 @@ export interface DestinationSettings {
   readonly inputs: readonly Input[];
   /** Each line of the result is a value of its own. */
   readonly isByLine: boolean;
+  /** The result is only for reading, so a terminal shows it even where it is not text. */
+  readonly showsAnything?: boolean;
   readonly note: (message: string) => void;
 }
 
@@ -71,10 +74,12 @@ function direct(
   fd: number,
   label: string,
   close: () => void,
-  { isByLine, note }: DestinationSettings,
+  { isByLine, showsAnything, note }: DestinationSettings,
 ): Destination {
   const buffered = new BufferedWriter(fd, label);
-  const writer = isTerminal(fd) ? new TerminalWriter(buffered, isByLine, note) : buffered;
+  const forTerminal = (): Writer =>
+    showsAnything ? new ScreenWriter(buffered) : new TerminalWriter(buffered, isByLine, note);
+  const writer = isTerminal(fd) ? forTerminal() : buffered;
   return {
     writer,
     isTerminal: writer !== buffered,

@@ -8,6 +8,7 @@ import { closestTo } from '../suggest.js';
 import { COMMAND_NAMES } from '../table.js';
 import { handlesSignals, letSignalsInIfDue } from './cleanup.js';
 import { positionOf, retryDelay, STDIN, shouldRetry } from './descriptor.js';
+import { LivePipe } from './live-pipe.js';
 import { SpoolFile } from './spool.js';
 import { changedMeanwhile, readStretch } from './stretch.js';
 
@@ -32,7 +33,13 @@ export interface ReadEvents {
   onRead(count: number): void;
   /** The most to read of a regular file at a time, where the output does better with less than all that fits. */
   readonly readLength?: number;
+  /** The job watches for pauses with timers, so no read may block them. */
+  readonly isLive?: boolean;
 }
+
+export const LIVE_READING: ReadEvents = { isLive: true, onWait() {}, onRead() {} };
+
+export const TYPING_NOTE = `reading what you type; end it with ${process.platform === 'win32' ? 'Ctrl-Z and Enter' : 'Ctrl-D'}`;
 
 function readLater(fd: number, buffer: Uint8Array): Promise<number> {
   return new Promise((resolve, reject) => {
@@ -40,12 +47,12 @@ function readLater(fd: number, buffer: Uint8Array): Promise<number> {
   });
 }
 
-async function readSome(fd: number, buffer: Uint8Array, mayWait: boolean): Promise<number> {
+async function readSome(fd: number, buffer: Uint8Array, mayWait: boolean, isLive = false): Promise<number> {
   // Only a read that may wait goes to another thread for the sake of signals: the handover costs more than the read.
   if (!mayWait) await letSignalsInIfDue();
   for (let tries = 0; ; tries++) {
     try {
-      return mayWait && handlesSignals()
+      return mayWait && (isLive || handlesSignals())
         ? await readLater(fd, buffer)
         : readSync(fd, buffer, 0, buffer.length, null);
     } catch (error) {
@@ -66,16 +73,27 @@ async function* chunksOf(
   let buffer: Uint8Array = new Uint8Array(READ_LENGTH);
   for (;;) {
     if (mayWait) events.onWait();
-    const count = await readSome(fd, mayWait ? buffer : buffer.subarray(0, events.readLength), mayWait).catch(
-      (error) => {
-        throw systemFailure(`cannot read ${label}`, error);
-      },
-    );
+    const count = await readSome(
+      fd,
+      mayWait ? buffer : buffer.subarray(0, events.readLength),
+      mayWait,
+      events.isLive,
+    ).catch((error) => {
+      throw systemFailure(`cannot read ${label}`, error);
+    });
     if (count === 0) return;
     events.onRead(count);
     const chunk = buffer.subarray(0, count);
     yield chunk;
     buffer = kernelFor(chunk)?.readBuffer ?? buffer;
+  }
+}
+
+async function* liveChunksOf(pipe: LivePipe, label: string): AsyncGenerator<Uint8Array> {
+  try {
+    for (let chunk = await pipe.read(); chunk.length > 0; chunk = await pipe.read()) yield chunk;
+  } catch (error) {
+    throw systemFailure(`cannot read ${label}`, error);
   }
 }
 
@@ -106,8 +124,10 @@ export function openFile(path: string, events: ReadEvents, missingHint?: string)
   try {
     const fd = isStdin ? STDIN : openSync(path, 'r');
     const stats = fstatSync(fd, { bigint: true });
-    let isOpen = !isStdin;
+    const pipe = events.isLive && (stats.isFIFO() || stats.isSocket()) ? new LivePipe(fd) : undefined;
+    let isOpen = !isStdin && !pipe;
     const close = (): void => {
+      pipe?.close();
       if (isOpen) closeSync(fd);
       isOpen = false;
     };
@@ -132,7 +152,7 @@ export function openFile(path: string, events: ReadEvents, missingHint?: string)
       source: {
         name,
         size,
-        chunks: chunksOf(fd, label, !stats.isFile(), events),
+        chunks: pipe ? liveChunksOf(pipe, label) : chunksOf(fd, label, !stats.isFile(), events),
         reread: origin === undefined ? undefined : rereaderOf(fd, label, origin, stats),
         createSpool: () => new SpoolFile(),
       },

@@ -92,7 +92,13 @@ class Lister {
     if (!deep || this.level >= MOST_LEVELS || outputBytes > maxSize) return false;
     const whole = new ByteCollector();
     if (outputBytes > HEAD_SIZE) await write(whole.add);
-    const settings = { ...this.settings, createHasher: undefined, minSize: 1, isLive: false };
+    const settings = {
+      ...this.settings,
+      createHasher: undefined,
+      minSize: 1,
+      isLive: false,
+      onPause: undefined,
+    };
     for await (const _ of findValues(
       sourceOf(outputBytes > HEAD_SIZE ? whole.view() : head),
       settings,
@@ -116,7 +122,10 @@ export async function* findValues(
   note: NoteSink,
   level = 0,
 ): AsyncGenerator<ListedValue> {
-  const reading = await Reading.open(source, { maxSize: settings.maxSize, isLive: settings.isLive });
+  const reading = await Reading.open(source, {
+    maxSize: settings.maxSize,
+    isLive: settings.isLive || !!settings.onPause,
+  });
   const lister = new Lister(reading, settings, note, level);
   let held: Counted[] = [];
   const limits: SextetError[] = [];
@@ -145,6 +154,7 @@ export async function* findValues(
         held.length > MOST_HELD_VALUES ||
         (held.length > 0 && (isPaused || reading.text.length - held[0].site.start > MOST_HELD_TEXT));
       if (isStreaming) yield* flush(false);
+      if (isPaused) settings.onPause?.();
       const needed = Math.min(reading.settled, held[0]?.site.start ?? Infinity);
       await lister.placer.moveTo(needed);
       reading.text.release(needed);

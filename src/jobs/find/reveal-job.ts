@@ -11,12 +11,16 @@ import { Reading } from '../reading/reading.js';
 import { plainSiteOf } from '../reading/search.js';
 import type { Source } from '../types.js';
 import { decodeSite, MOST_LEVELS } from './content.js';
-import type { DeepSettings } from './types.js';
+import type { DeepSettings, Hasher } from './types.js';
 
 export interface RevealSettings extends DeepSettings {
   /** Called when the input has paused and all that it held has been written. With it, no line waits for more. */
   readonly onPause?: () => void;
+  /** With it, a binary value also shows the start of its SHA-256. */
+  readonly createHasher?: () => Hasher;
 }
+
+const HASH_DIGITS = 16;
 
 const OPENING = /* @__PURE__ */ utf8('«');
 const CLOSING = /* @__PURE__ */ utf8('»');
@@ -39,7 +43,12 @@ async function showValue(
   const { head, outputBytes: size } = report;
   const { charset: name, description } = await report.identify();
   const charset = [UTF_8, UTF_16LE, UTF_16BE].find((known) => known.name === name);
-  if (!charset) return write(utf8(`${description}, ${formatCount(size)} byte${size === 1 ? '' : 's'}`));
+  if (!charset) {
+    const hasher = settings.createHasher?.();
+    if (hasher) await decodeSite(reading, site, '', hasher.update, settings);
+    const hash = hasher ? `, SHA-256 ${hasher.digest().slice(0, HASH_DIGITS)}` : '';
+    return write(utf8(`${description}, ${formatCount(size)} byte${size === 1 ? '' : 's'}${hash}`));
+  }
   if (settings.deep && size <= HEAD_SIZE && level < MOST_LEVELS)
     return revealSource(sourceOf(head), { ...settings, onPause: undefined }, write, level + 1);
   const text = charset === UTF_8 ? passThrough : new TextInput(passThrough, { charset });

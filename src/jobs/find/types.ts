@@ -27,6 +27,8 @@ export interface FindSettings extends DeepSettings {
   readonly createHasher?: () => Hasher;
   /** Values are given as soon as the input pauses. */
   readonly isLive?: boolean;
+  /** Implies `isLive`. Called when the input has paused and its values have been given. */
+  readonly onPause?: () => void;
 }
 
 /** What shows that a value is Base64; `doubtful` if little does. */

@@ -1,0 +1,89 @@
+import { existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
+import { dirname, join, relative, sep } from 'node:path';
+import type { Ignore } from 'ignore';
+import { pathIn } from '../io/paths.js';
+
+/** Of two rules that fit, the later holds. */
+const RULE_FILES = ['.git/info/exclude', '.gitignore', '.ignore'];
+
+/** The rules of one folder, and the way from there to the folder at hand: empty, or ending in "/". */
+interface Level {
+  readonly rules: Ignore;
+  readonly way: string;
+}
+
+/** Rules that cannot be read leave nothing out, so that no value is missed for it. */
+function textOf(path: string): string {
+  try {
+    return statSync(path, { throwIfNoEntry: false })?.isFile() ? readFileSync(path, 'utf8') : '';
+  } catch {
+    return '';
+  }
+}
+
+/** The folders above this one, from its repository's root down; none outside a repository. */
+function parentsOf(folder: string): string[] {
+  const parents: string[] = [];
+  for (let at = folder; !existsSync(join(at, '.git')); at = dirname(at)) {
+    if (dirname(at) === at) return [];
+    parents.unshift(dirname(at));
+  }
+  return parents;
+}
+
+async function rulesIn(folder: string): Promise<Ignore | undefined> {
+  const texts = RULE_FILES.map((name) => textOf(pathIn(folder, name))).filter(Boolean);
+  if (texts.length === 0) return undefined;
+  const { default: ignore } = await import('ignore');
+  return ignore({ ignorecase: false, allowRelativePaths: true }).add(
+    texts.map((text) => text.replace(/^\ufeff/, '')).join('\n'),
+  );
+}
+
+/**
+ * The library also leaves out all that is under an ignored folder. One that is entered all the same, because the
+ * user named it or a deeper rule took it back, is therefore taken back here too.
+ */
+function entered({ rules, way }: Level, name: string): Level {
+  const path = `${way}${name}/`;
+  if (rules.ignores(path)) rules.add(`!/${path.replace(/[\\*?[\]]/g, '\\$&')}`);
+  return { rules, way: path };
+}
+
+/** What `.gitignore` and `.ignore` files say of the entries of one folder. */
+export class IgnoreRules {
+  /** The nearest first. */
+  private constructor(private readonly levels: readonly Level[]) {}
+
+  /** For a folder that the user named. */
+  static async of(folder: string): Promise<IgnoreRules> {
+    const real = realpathSync(folder);
+    const [root = real] = parentsOf(real);
+    let rules = await new IgnoreRules([]).#withOwn(root);
+    let path = root;
+    for (const name of relative(root, real).split(sep).filter(Boolean)) {
+      path = join(path, name);
+      rules = await rules.inside(path, name);
+    }
+    return rules;
+  }
+
+  /** For the folder `name` in this one. A repository inside another starts afresh. */
+  inside(path: string, name: string): Promise<IgnoreRules> {
+    const inherited = existsSync(pathIn(path, '.git')) ? [] : this.levels;
+    return new IgnoreRules(inherited.map((level) => entered(level, name))).#withOwn(path);
+  }
+
+  ignores(name: string, isFolder: boolean): boolean {
+    for (const { rules, way } of this.levels) {
+      const { ignored, unignored } = rules.test(way + name + (isFolder ? '/' : ''));
+      if (ignored || unignored) return ignored;
+    }
+    return false;
+  }
+
+  async #withOwn(folder: string): Promise<IgnoreRules> {
+    const rules = await rulesIn(folder);
+    return rules ? new IgnoreRules([{ rules, way: '' }, ...this.levels]) : this;
+  }
+}
