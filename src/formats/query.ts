@@ -3,7 +3,7 @@ import { bytesOf, lineEnd, matchAt, nameOf, nextIndex, skip, trimmedEnd } from '
 import { unescapeHex } from '../text/hex.js';
 import type { Scanning } from '../text/tape.js';
 import { utf8 } from '../text/utf8.js';
-import { DECLARED, standsAlone } from '../values/evidence.js';
+import { cluesOf, DECLARED, judge, UNLIKELY } from '../values/evidence.js';
 import { HEADER_LIMIT, noteLength } from './cautions.js';
 import { hasDataAt, isAssignedName } from './env/assignments.js';
 import { type Field, scanField } from './field.js';
@@ -82,7 +82,7 @@ function* scanParameters(scan: Scan): Scanning {
       !name ||
       (at > start &&
         !hasDataAt(text.replace(/^[^=]*=[&#].*/s, ''), name[0].length) &&
-        standsAlone(unescapeText(matchAt(/[^=]*=*/y, text, 0)?.[0] ?? '')));
+        judge(cluesOf(unescapeText(matchAt(/[^=]*=*/y, text, 0)?.[0] ?? ''))).rank > UNLIKELY);
     const value = tape.until(isValue ? at : at + name[0].length, (outer, from) =>
       outer.search(SEPARATOR, from),
     );

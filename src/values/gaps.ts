@@ -3,7 +3,7 @@ import { givesText, givesWholeJson, isComplete } from './digits.js';
 import { escapeAt } from './escapes.js';
 import { standsAlone } from './evidence.js';
 import { hasDigitAt, type Line, lineIn, padded } from './line.js';
-import { isWordy, oddness } from './oddness.js';
+import { hasWordShape, isWordy, oddness } from './oddness.js';
 import { evenGapsIn, mayHaveLostPluses } from './spaces.js';
 
 // Two stretches of digits with a gap between them are one damaged value, or a value and its context.
@@ -36,15 +36,18 @@ function isDamage(left: string, gap: string, right: string): boolean {
   const isWordBeside = [left, right].some((side) => side.length >= SURE_WORD && isWordy(side));
   if (isWordBeside || (right.endsWith('=') && isWordy(right) && right.length > 4)) return false;
   if (!DELIMITER.test(gap)) return true;
+  if (/[=:]/.test(gap) && hasWordShape(left) && left.length > 2) return false;
   const [short, long] = left.length < right.length ? [left, right] : [right, left];
   const mended = [left + right, `${left}A${right}`].filter(isFull);
-  if (standsAlone(long))
-    return !isWordy(short) && (short.length < 12 || !standsAlone(short)) && hidesText(short);
+    // What pads its end would have padded its start too, were that a value of its own.
+  if (right.endsWith('=') && mended.length > 0 && (!isComplete(right) || (!isFull(left) && !isWordy(left)))) return true;
+  if (standsAlone(long)) return !isWordy(short) && (short.length < 12 || !standsAlone(short)) && hidesText(short);
   if (standsAlone(short) && short.length >= 12) return hidesText(long);
   if (isWordy(short)) return mended.length > 0 && !isComplete(long) && (short === right || !/[=:]/.test(gap));
-  return short.length < 16
-    ? mended.length > 0 || !isComplete(long)
-    : !(isComplete(left) && isComplete(right));
+  if (short.length < 16) return mended.length > 0 || !isComplete(long);
+  // Only base64url commonly leaves out its padding.
+  const isWhole = /[+/=]/.test(left + right) && mended.length > 0 ? isFull : isComplete;
+  return !(isWhole(left) && isWhole(right));
 }
 
 /** The one character at `at` that is no digit, however it is spelled. */
@@ -82,7 +85,7 @@ function spacedAhead(text: string, first: Line): { line: Line; isWord: boolean }
     if (!gap || !hasDigitAt(text, line.end + gap.length)) break;
     const spaces = gap === '%20' ? ' ' : gap;
     const next = lineIn(text, line.end + gap.length, line.digits.length + spaces.length);
-    const isWord = isWordy(next.digits.slice(0, 64));
+    const isWord = next.padding === 0 && isWordy(next.digits.slice(0, 64));
     if (
       (isWord && next.digits.length >= SURE_WORD && oddness(next.digits) < -8) ||
       /[=:]/.test(text[next.end])
@@ -145,6 +148,9 @@ function acrossSpaces(before: string, text: string, first: Line): Widened | unde
 
 /** A value's first line, with what damage has parted from it. `first` starts `text`, and `before` precedes it. */
 export function widened(before: string, text: string, first: Line): Widened {
+  // If a short word belongs to the digits after it, that shows when they are read.
+  const isWord = first.digits.length < 12 && first.padding === 0 && isWordy(first.digits);
+  if (isWord && (text[first.end] === ' ' || DELIMITER.test(text[first.end] ?? ''))) return { line: first, back: 0 };
   const spaced = acrossSpaces(before, text, first);
   const line = acrossStrays(text, spaced?.line ?? first);
   const back = spaced?.back ?? 0;
@@ -164,7 +170,7 @@ export function widenedLater(text: string, start: number, countBefore: number): 
     const stray = spaces ? undefined : strayAt(text, line.end);
     const gap = spaces?.replaceAll(' ', '+') ?? 'A';
     const at = line.end + (spaces ?? stray ?? '').length;
-    if (at === line.end || (stray && strays++ > 0)) break;
+    if (at === line.end || (stray && strays++ > 0) || (spaces && line.isDamaged)) break;
     const next = lineIn(text, at, countBefore + line.digits.length + gap.length);
     const isAtEdge = !next.digits && !!stray && (next.padding > 0 || !DELIMITER.test(stray.gap));
     if ((!next.digits && !isAtEdge) || (next.digits.length >= SURE_WORD && oddness(next.digits) < -8)) break;

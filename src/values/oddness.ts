@@ -85,7 +85,14 @@ export function isHex(digits: string): boolean {
   return /^(?:0x)?(?:[\da-f-]*|[\dA-F-]*)$/.test(digits) && !/^A{4}/.test(digits);
 }
 
+/** One case, or a capital first; or a number with its unit. */
+export function hasWordShape(digits: string): boolean {
+  return /^(?:[A-Z]?[a-z]{1,15}|[A-Z]{1,15}|\d{1,6}(?:[mnu]?s|[kKMG]i?B|px))$/.test(digits);
+}
+
 /** Whether a stretch reads as a word, a name, a path or a number, and not as encoded bytes. */
 export function isWordy(digits: string): boolean {
-  return oddness(digits) < 0 || (digits.length >= 7 && isHex(digits)) || /^[a-z\d_/-]{12,}$/.test(digits);
+  // Few random digits have the shape of a word, so with it they need less of a word's letters.
+  const most = hasWordShape(digits) && /[aeiouy\d]/i.test(digits) && !digits.includes('AA') ? 3 : 0;
+  return oddness(digits) < most || (digits.length >= 7 && isHex(digits)) || /^[a-z\d_/-]{12,}$/.test(digits);
 }

@@ -25,14 +25,14 @@ const WHITESPACE = new RegExp(String.raw`(?:[ \t\f]|%20|\\[\r\n]|\\t|${BREAK}){1
 const LITERAL_END = new RegExp(String.raw`(?:${BREAK}){0,4}\\?["'\x60]`, 'y');
 
 /** The literal after an operator, or beside the last, if it is all digits. */
-function nextLiteral(text: string, joint: Joint, { last, count, isText }: Progress): Line | undefined {
+function nextLiteral(text: string, joint: Joint, { last, count, lineCount, isText }: Progress): Line | undefined {
   const line = lineIn(text, joint.text.length, count);
   const isAll = isCut(line) || !!matchAt(LITERAL_END, text, line.end);
   if (!isAll || padded(line) === '') return undefined;
   if (joint.kind === 'sum' || !line.digits) return line;
   // Side by side, they may be a command's arguments, or a list with one on each line.
   if (
-    givesWholeJson(last.digits) ||
+    (lineCount === 1 && givesWholeJson(last.digits)) ||
     (line.digits.length >= 4 && line.padding === 0 && /^[a-z]+$/.test(line.digits))
   )
     return undefined;

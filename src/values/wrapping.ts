@@ -77,7 +77,7 @@ export function nextLine(
   if (hasPlusMarks && line.digits.length === width + 1 && line.digits.endsWith('+'))
     line = { digits: line.digits.slice(0, -1), padding: 0, end: line.end - 1 };
   const { length } = padded(line);
-  if (length === 0 || length > width + Number(!!line.isDamaged)) return undefined;
+  if (length === 0 || /^[+-]{4}/.test(line.digits) && !/[A-Za-z]/.test(line.digits) || length > width + Number(!!line.isDamaged)) return undefined;
   if (line.padding === 0 && !matchAt(LINE_END, text, line.end)) return undefined;
   if (length >= width && width >= 16)
     return oddness(line.digits) > -width / 2 && /[A-Z]|\/{8}/.test(line.digits) ? line : undefined;

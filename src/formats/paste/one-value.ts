@@ -1,4 +1,4 @@
-import { givesText, isComplete, isDecodable } from '../../values/digits.js';
+import { givesText, isComplete } from '../../values/digits.js';
 import { unescaped } from '../../values/escapes.js';
 import { cluesOf, judge, standsAlone, UNLIKELY } from '../../values/evidence.js';
 import { DELIMITER } from '../../values/gaps.js';
@@ -30,7 +30,8 @@ export function markOn(lines: readonly string[]): 'diff' | 'table' | undefined {
 }
 
 function isWord(piece: string): boolean {
-  return isWordy(piece.slice(0, 128)) || /^[=_-]+$/.test(piece);
+  const isLastGroup = piece.endsWith('=') && piece.length < 8 && /[\w/]=/.test(piece);
+  return (!isLastGroup && isWordy(piece.slice(0, 128))) || /^[=_/-]+$/.test(piece);
 }
 
 /** The pieces less the words at each end. */
@@ -68,8 +69,8 @@ function isOneSpacedValue(text: string, isWhole: boolean): boolean {
   const [skipped, restored] = [asWhitespace(text, isWhole), asPluses(text, isWhole)];
   const pieces = text.trim().split(/\s+/);
   const even = evenGapsIn(text);
-  if (skipped.isText || restored.isText)
-    return !(
+    if (/^\s*(\/\/|--) /.test(text) && !skipped.isText && !restored.isText && (text.trim().includes('\n') || !restored.isFull)) return false;
+  if (skipped.isText || restored.isText) return !(
       restored.isText &&
       !skipped.isText &&
       /^[a-z]{3} \S+$/.test(text.trim()) &&
@@ -87,23 +88,28 @@ function isOneSpacedValue(text: string, isWhole: boolean): boolean {
     const core = coreOf(pieces).join('+');
     const words = pieces.filter(isWord).join('-');
     const isCoreWhole = core.length < restored.digits.length && core.length % 4 === 0 && isComplete(core);
-    return !(isCoreWhole && (standsAlone(core) || oddness(words) < -3)) && !isWord(restored.digits);
+    return !(isCoreWhole && (standsAlone(core) || oddness(words) < (core.includes('+') ? -3 : 3))) && !isWord(restored.digits);
   }
   const isList =
     !even && pieces.every((piece) => piece.length >= 16 && isComplete(piece) && !piece.endsWith('='));
-  const hasWord = pieces.some((piece) => isWord(piece) && !(piece.endsWith('=') && isDecodable(piece)));
+  const hasWord = pieces.some(isWord);
   return !isList && (!hasWord || (!!even && skipped.isFull && even.width >= 16));
 }
 
 const FOREIGN = /[^\w+/=\t\n\f\r -]/;
 
-/** One character that no syntax puts beside a value, among digits that are one value without it. */
+/** One stray character among digits that are one value without it. */
 function isDamagedValue(text: string, stray: number, isWhole: boolean): boolean {
   const [before, after] = [text.slice(0, stray), text.slice(stray + 1)];
-  if (DELIMITER.test(text[stray]) || FOREIGN.test(after) || /\S +\S/.test(text)) return false;
+  if (FOREIGN.test(after) || /\S +\S/.test(text)) return false;
+  if (DELIMITER.test(text[stray])) {
+    const sides = [before, after].map((side) => side.replace(/\s/g, ''));
+    const fits = ['', 'A'].some((digit) => asWhitespace(sides.join(digit), isWhole).isFull);
+    const isContext = (side: string): boolean => side === '' || (side.length > 2 && isWord(side));
+    if (!fits || before.includes('=') || sides.some(isContext) || sides.every((side) => side.length % 4 === 0 && standsAlone(side))) return false;
+  }
   return (
-    !linesOf(`${before}\n${after}`).some((piece) => piece.length >= 7 && isWord(piece)) &&
-    isOneBlock(`${before}A${after}`, isWhole)
+    !linesOf(`${before}\n${after}`).some((piece) => piece.length >= 7 && isWord(piece)) && ['A', ''].some((digit) => isOneBlock(before + digit + after, isWhole))
   );
 }
 

@@ -85,7 +85,7 @@ function hasMark(text: string, line: Line, lead: Lead, mark: 'first' | 'last'): 
   if (mark === 'first')
     return /^[+-]/.test(digits) && !!jointAt(text, line.end, { ...lead, sign: digits[0] });
   const joint = digits.endsWith('+') && jointAt(text, line.end, lead);
-  const next = joint && lineIn(text, line.end + joint.text.length).digits;
+  const next = joint && joint.kind === 'break' && lineIn(text, line.end + joint.text.length).digits;
   return !!next && (next.length < digits.length || next.endsWith('+'));
 }
 

@@ -115,10 +115,11 @@ export class Chooser {
     if (isYaml && hasRuns && fields.likeliest.length > 0 && runs.rank === fields.rank)
       return { taken: inOrder([...fields.likeliest, ...runs.likeliest]), doubtful: [] };
     if (fields.likeliest.length > 0 && !(isYaml && runs.rank > fields.rank)) return this.#chooseFields();
-    return {
-      taken: runs.likeliest,
-      doubtful: runs.others.filter(({ site }) => site.evidence.rank > UNLIKELY),
-    };
+    const doubtful = runs.others.filter(({ site }) => site.evidence.rank > UNLIKELY);
+    // With one character between them, they may be the halves of a damaged value.
+    const [first, second] = runs.likeliest;
+    const touching = second || first?.site.evidence.basis !== 'form' ? [] : doubtful.filter(({ site }) => site.end + 1 === first.site.start || site.start === first.site.end + 1);
+    return { taken: inOrder([...runs.likeliest, ...touching]), doubtful };
   }
 
   #items(): readonly Counted[] {
