@@ -32,9 +32,10 @@ function unescapeText(text: string): string {
 function detectParameters({ text, start }: Head): typeof NO | typeof CONTAINS | typeof MARKED {
   const end = lineEnd(text, start);
   const isOneLine = end >= trimmedEnd(text);
+  // Later lines may be the rest of a wrapped URL, but not other URLs or words.
+  const isRestWrapped = !/[^\w+/=%&\s-]|\S +\S|[\r\n][\w-]+=[^\s=]/.test(text.slice(end, end + 65536));
   if (skip(ADDRESS, text, start) > start || matchAt(/https?:\/\//iy, text, start)) {
-    // Later lines may be the rest of a wrapped URL, but not other URLs or words.
-    return isOneLine || !/[^\w+/=%&\s-]|\S +\S/.test(text.slice(end)) ? MARKED : NO;
+    return isOneLine || isRestWrapped ? MARKED : NO;
   }
   const first = matchAt(NAME, text, start);
   if (!first) return NO;
@@ -43,7 +44,8 @@ function detectParameters({ text, start }: Head): typeof NO | typeof CONTAINS | 
   const isQuoted = /["']/.test(text[valueStart]);
   if (separator < end && text[separator] === '&' && isOneLine && !isQuoted) return MARKED;
   if (!hasDataAt(text, valueStart) || !isAssignedName(first[1], text.slice(valueStart, end))) return NO;
-  if (!isOneLine || / [\w.-]+=[^\s=]/.test(text)) return NO;
+  if (!isOneLine) return isRestWrapped ? CONTAINS : NO;
+  if (/ [\w.-]+=[^\s=]/.test(text)) return NO;
   // Otherwise it is a variable too. The bytes are the same either way, so only the likelier name is at stake.
   return /[a-z]/.test(first[1]) && !isQuoted ? MARKED : CONTAINS;
 }

@@ -39,9 +39,11 @@ function isDamage(left: string, gap: string, right: string): boolean {
   if (/[=:]/.test(gap) && hasWordShape(left) && left.length > 2) return false;
   const [short, long] = left.length < right.length ? [left, right] : [right, left];
   const mended = [left + right, `${left}A${right}`].filter(isFull);
-    // What pads its end would have padded its start too, were that a value of its own.
-  if (right.endsWith('=') && mended.length > 0 && (!isComplete(right) || (!isFull(left) && !isWordy(left)))) return true;
-  if (standsAlone(long)) return !isWordy(short) && (short.length < 12 || !standsAlone(short)) && hidesText(short);
+  // What pads its end would have padded its start too, were that a value of its own.
+  if (right.endsWith('=') && mended.length > 0 && (!isComplete(right) || (!isFull(left) && !isWordy(left))))
+    return true;
+  if (standsAlone(long))
+    return !isWordy(short) && (short.length < 12 || !standsAlone(short)) && hidesText(short);
   if (standsAlone(short) && short.length >= 12) return hidesText(long);
   if (isWordy(short)) return mended.length > 0 && !isComplete(long) && (short === right || !/[=:]/.test(gap));
   if (short.length < 16) return mended.length > 0 || !isComplete(long);
@@ -150,7 +152,8 @@ function acrossSpaces(before: string, text: string, first: Line): Widened | unde
 export function widened(before: string, text: string, first: Line): Widened {
   // If a short word belongs to the digits after it, that shows when they are read.
   const isWord = first.digits.length < 12 && first.padding === 0 && isWordy(first.digits);
-  if (isWord && (text[first.end] === ' ' || DELIMITER.test(text[first.end] ?? ''))) return { line: first, back: 0 };
+  if (isWord && (text[first.end] === ' ' || DELIMITER.test(text[first.end] ?? '')))
+    return { line: first, back: 0 };
   const spaced = acrossSpaces(before, text, first);
   const line = acrossStrays(text, spaced?.line ?? first);
   const back = spaced?.back ?? 0;

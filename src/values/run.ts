@@ -25,7 +25,11 @@ const WHITESPACE = new RegExp(String.raw`(?:[ \t\f]|%20|\\[\r\n]|\\t|${BREAK}){1
 const LITERAL_END = new RegExp(String.raw`(?:${BREAK}){0,4}\\?["'\x60]`, 'y');
 
 /** The literal after an operator, or beside the last, if it is all digits. */
-function nextLiteral(text: string, joint: Joint, { last, count, lineCount, isText }: Progress): Line | undefined {
+function nextLiteral(
+  text: string,
+  joint: Joint,
+  { last, count, lineCount, isText }: Progress,
+): Line | undefined {
   const line = lineIn(text, joint.text.length, count);
   const isAll = isCut(line) || !!matchAt(LITERAL_END, text, line.end);
   if (!isAll || padded(line) === '') return undefined;
@@ -45,6 +49,7 @@ function nextLiteral(text: string, joint: Joint, { last, count, lineCount, isTex
 /** The next line, where the format says that the value goes on as long as digits do. */
 function nextLoose(text: string, joint: Joint, wrapping: Wrapping, { count }: Progress): Line | undefined {
   if (wrapping.isFolded && !/^\r?\n[ \t]/.test(joint.text)) return undefined;
+  if (wrapping.isUnspaced && /[\s"']/.test(joint.text)) return undefined;
   const line = lineIn(text, joint.text.length, count);
   // An OpenPGP checksum and the last line of uuencode start with "=".
   const isTrailer = !line.digits && !!matchAt(/=[\w+/]{4}|={3}/y, text, joint.text.length);

@@ -23,6 +23,8 @@ export interface Wrapping {
   readonly hasPlusMarks?: boolean;
   /** Only a line that starts with a space goes on, as in LDIF and vCard. */
   readonly isFolded?: boolean;
+  /** Only an escaped line break goes on, as in a URL. */
+  readonly isUnspaced?: boolean;
   /** Quotes or brackets hold it, so spaces and padding inside it do not end it. */
   readonly isEnclosed?: boolean;
 }
@@ -77,7 +79,12 @@ export function nextLine(
   if (hasPlusMarks && line.digits.length === width + 1 && line.digits.endsWith('+'))
     line = { digits: line.digits.slice(0, -1), padding: 0, end: line.end - 1 };
   const { length } = padded(line);
-  if (length === 0 || /^[+-]{4}/.test(line.digits) && !/[A-Za-z]/.test(line.digits) || length > width + Number(!!line.isDamaged)) return undefined;
+  if (
+    length === 0 ||
+    (/^[+-]{4}/.test(line.digits) && !/[A-Za-z]/.test(line.digits)) ||
+    length > width + Number(!!line.isDamaged)
+  )
+    return undefined;
   if (line.padding === 0 && !matchAt(LINE_END, text, line.end)) return undefined;
   if (length >= width && width >= 16)
     return oddness(line.digits) > -width / 2 && /[A-Z]|\/{8}/.test(line.digits) ? line : undefined;

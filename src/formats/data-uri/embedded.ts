@@ -96,11 +96,20 @@ function* readBase64Body(tape: Tape, at: number, mark: string, markAt: number): 
     if (text[line.end] === ' ') line = widened('', text, line).line;
     const column = before.length - lineStartIn(before);
     wrapping =
-      line.padding > 0 ? undefined : planWrapping(text, { line, column, lead, isDeclared: true }).wrapping;
+      line.padding > 0
+        ? undefined
+        : (planWrapping(text, { line, column, lead, isDeclared: true }).wrapping ?? {
+            width: Infinity,
+            lead,
+            isUnspaced: true,
+          });
   }
   const run = yield* followRun(tape, start, line, lead, wrapping);
   const after = tape.ahead(run.end);
-  const rest = after.slice(0, 512).replace(/^(?:\s|\\[nr]|&#\w{2,3};|%0[AD])+/, '');
+  const rest = after
+    .trimStart()
+    .slice(0, 512)
+    .replace(/^(?:\s|\\[nr]|&#\w{2,3};|%0[AD])+/, '');
   const hasFragment = after.startsWith('#') && !after.startsWith('#{');
   const isClosed = isEnclosed
     ? matchAt(pattern, rest, 0)?.index === 0 || (mark === '(' && /^["']/.test(rest))

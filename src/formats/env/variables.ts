@@ -136,7 +136,7 @@ function* readValue(scan: Scan, at: number, field: Field): Scanning<number | und
   if (/^["'`]/.test(text)) return yield* readQuoted(scan, at, text, field);
   const length = nextIndex(VALUE_END, text, 0);
   // Code may go on over several lines, so it is left to the text scanner.
-  if (/["'`(]|\\$|^-----|^<</.test(text.slice(0, length))) return undefined;
+  if (/["'`(]|\\$|^-----(?!.*-----END)|^<</.test(text.slice(0, length))) return undefined;
   const wrappedEnd = length >= 8 ? yield* readWrapped(scan, at, text, field) : undefined;
   if (wrappedEnd) return wrappedEnd;
   const mayGoOn =

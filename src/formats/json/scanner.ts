@@ -2,7 +2,7 @@ import { SextetError } from '../../core/errors.js';
 import { formatCount } from '../../core/limits.js';
 import { cutShort, fault } from '../../core/wording.js';
 import { MAX_DEPTH } from '../../json/grammar.js';
-import { bytesOf, matchAt, nameIn, skip } from '../../text/byte-string.js';
+import { bytesOf, detached, matchAt, nameOf, skip, withoutBadUtf8 } from '../../text/byte-string.js';
 import { AHEAD, type Scanning, type Tape } from '../../text/tape.js';
 import { NO_EVIDENCE } from '../../values/evidence.js';
 import { jointAt } from '../../values/joints.js';
@@ -62,7 +62,10 @@ function lastClosingQuote(tape: Tape, from: number): number {
 }
 
 function textOf(written: string): string {
-  const text = nameIn(written);
+  // A legacy code page cannot change Base64, so it costs only the accents of a name.
+  const text = /[\x80-\xff]/.test(written)
+    ? nameOf(withoutBadUtf8(bytesOf(written)).mended)
+    : detached(written);
   try {
     return text.includes('\\') ? JSON.parse(`"${text}"`) : text;
   } catch {

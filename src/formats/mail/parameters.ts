@@ -41,7 +41,7 @@ function textOf({ text, charset }: Value): string {
   const bytes = charset ? bytesOf(text) : decodeWords(text, { isNamed: true }, () => {});
   if (charset && !/^(?:utf-?8|us-ascii)$/i.test(charset)) return readText(bytes, { charset });
   // Old mailers write a name in their own code page, and say nothing.
-  return validUtf8Length(bytes) === bytes.length
+  return charset || validUtf8Length(bytes) === bytes.length
     ? nameOf(bytes)
     : readText(bytes, { charset: 'windows-1252' });
 }

@@ -69,8 +69,15 @@ function isOneSpacedValue(text: string, isWhole: boolean): boolean {
   const [skipped, restored] = [asWhitespace(text, isWhole), asPluses(text, isWhole)];
   const pieces = text.trim().split(/\s+/);
   const even = evenGapsIn(text);
-    if (/^\s*(\/\/|--) /.test(text) && !skipped.isText && !restored.isText && (text.trim().includes('\n') || !restored.isFull)) return false;
-  if (skipped.isText || restored.isText) return !(
+  if (
+    /^\s*(\/\/|--) /.test(text) &&
+    !skipped.isText &&
+    !restored.isText &&
+    (text.trim().includes('\n') || !restored.isFull)
+  )
+    return false;
+  if (skipped.isText || restored.isText)
+    return !(
       restored.isText &&
       !skipped.isText &&
       /^[a-z]{3} \S+$/.test(text.trim()) &&
@@ -88,7 +95,10 @@ function isOneSpacedValue(text: string, isWhole: boolean): boolean {
     const core = coreOf(pieces).join('+');
     const words = pieces.filter(isWord).join('-');
     const isCoreWhole = core.length < restored.digits.length && core.length % 4 === 0 && isComplete(core);
-    return !(isCoreWhole && (standsAlone(core) || oddness(words) < (core.includes('+') ? -3 : 3))) && !isWord(restored.digits);
+    return (
+      !(isCoreWhole && (standsAlone(core) || oddness(words) < (core.includes('+') ? -3 : 3))) &&
+      !isWord(restored.digits)
+    );
   }
   const isList =
     !even && pieces.every((piece) => piece.length >= 16 && isComplete(piece) && !piece.endsWith('='));
@@ -106,10 +116,17 @@ function isDamagedValue(text: string, stray: number, isWhole: boolean): boolean 
     const sides = [before, after].map((side) => side.replace(/\s/g, ''));
     const fits = ['', 'A'].some((digit) => asWhitespace(sides.join(digit), isWhole).isFull);
     const isContext = (side: string): boolean => side === '' || (side.length > 2 && isWord(side));
-    if (!fits || before.includes('=') || sides.some(isContext) || sides.every((side) => side.length % 4 === 0 && standsAlone(side))) return false;
+    if (
+      !fits ||
+      before.includes('=') ||
+      sides.some(isContext) ||
+      sides.every((side) => side.length % 4 === 0 && standsAlone(side))
+    )
+      return false;
   }
   return (
-    !linesOf(`${before}\n${after}`).some((piece) => piece.length >= 7 && isWord(piece)) && ['A', ''].some((digit) => isOneBlock(before + digit + after, isWhole))
+    !linesOf(`${before}\n${after}`).some((piece) => piece.length >= 7 && isWord(piece)) &&
+    ['A', ''].some((digit) => isOneBlock(before + digit + after, isWhole))
   );
 }
 

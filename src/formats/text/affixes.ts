@@ -71,7 +71,8 @@ export function pathAffixes(digits: string, before: string): Affixes | undefined
   const afters = [0, ...ends].map((after) => ({ after, bits: after && oddness(digits.slice(-after)) }));
   for (const start of [0, ...starts]) {
     // Inside a path, a hyphen or an underscore is far more often a digit than the end of a word.
-    const startBits = start && oddness(digits.slice(0, start)) + (isInUrl && digits[start - 1] !== '/' ? 12 : 0);
+    const startBits =
+      start && oddness(digits.slice(0, start)) + (isInUrl && digits[start - 1] !== '/' ? 12 : 0);
     for (const { after, bits: endBits } of startBits > 8 ? [] : afters) {
       const value = digits.slice(start, digits.length - after);
       if (start + after === 0 || endBits > 8 || value.length < 4 || !/[A-Z]/.test(value.slice(0, 32)))

@@ -75,7 +75,7 @@ export class Chooser {
   constructor(
     private readonly envelope: string,
     private readonly isNamed: boolean,
-    private readonly isPicking: boolean,
+    isPicking: boolean,
   ) {
     this.#fields = new Ranking(isPicking);
     this.#runs = new Ranking(isPicking);
@@ -108,8 +108,7 @@ export class Chooser {
     const [fields, runs] = [this.#fields, this.#runs];
     const hasRuns = runs.likeliest.length > 0;
     const only = TAKE_ONLY_FIELD.includes(this.envelope) && fields.count === 1 ? fields.longest : undefined;
-    if (only && (!hasRuns || only.site.evidence.rank > UNLIKELY) && !this.isPicking)
-      return { taken: [only], doubtful: [] };
+    if (only && (!hasRuns || only.site.evidence.rank > UNLIKELY)) return { taken: [only], doubtful: [] };
     const isYaml = this.envelope === 'yaml';
     // People write YAML, so there a whole scalar counts for no more than a value inside one.
     if (isYaml && hasRuns && fields.likeliest.length > 0 && runs.rank === fields.rank)
@@ -118,7 +117,12 @@ export class Chooser {
     const doubtful = runs.others.filter(({ site }) => site.evidence.rank > UNLIKELY);
     // With one character between them, they may be the halves of a damaged value.
     const [first, second] = runs.likeliest;
-    const touching = second || first?.site.evidence.basis !== 'form' ? [] : doubtful.filter(({ site }) => site.end + 1 === first.site.start || site.start === first.site.end + 1);
+    const touching =
+      second || first?.site.evidence.basis !== 'form'
+        ? []
+        : doubtful.filter(
+            ({ site }) => site.end + 1 === first.site.start || site.start === first.site.end + 1,
+          );
     return { taken: inOrder([...runs.likeliest, ...touching]), doubtful };
   }
 
