@@ -68,6 +68,9 @@ const SAYS_PAYLOAD = /(content|data|body|payload|bytes|blob|file|image|attachmen
 /** A table of digits, or a row of one character. */
 const NO_DATA = /ABCDEFGHIJ|abcdefghij|0123456789|^([^A])\1*$/;
 
+/** What C++, Rust and Swift compilers make of a name. */
+const MANGLED_NAME = /^(?:_{1,3}[ZR]|_T0)[A-Z\d]\w*$/;
+
 /** Oddness that no name reaches by chance. */
 const SURELY_RANDOM = 12;
 
@@ -88,7 +91,7 @@ function hasContent(clues: Clues, bits: number): boolean {
   if (count >= 16 && givesKnownType(sample)) return padding > 0 || isCanonical(clues) || count >= 64;
   if (count < (padding > 0 ? 6 : 12) || (padding === 0 && count < 24 && !isCanonical(clues))) return false;
   // A short name may decode to text by chance.
-  const least = count >= 24 ? -Infinity : padding > 0 || count >= 16 ? -8 : -2;
+  const least = count >= 24 ? -Infinity : count >= 16 || (padding > 0 && count >= 10) ? -8 : -2;
   return bits > least && !isHex(sample) && isText(clues) && !/^(.{1,2})\1*$/.test(sample);
 }
 
@@ -113,6 +116,7 @@ function hasForm(clues: Clues, bits: number): boolean {
   }
   const isSpread = (upper >= 0.15 && lower >= 0.15) || (hasZeros && lower > 0 && lower < upper);
   if (!isSpread || !isCanonical(clues) || bits < Math.max(SURELY_RANDOM, sample.length / 4)) return false;
+  if (MANGLED_NAME.test(sample) || shareOf(/[^_]+/g, sample) > 0.06 + 3 / sample.length) return false;
   if (isWrapped || count >= 64) return true;
   // Random names are common too. These are the lengths of keys and hashes, and names have no "+".
   if (count % 4 === 0) return count >= 32 || (count >= 20 && sample.includes('+'));

@@ -16,6 +16,9 @@ const STRAY = String.raw`[^\w+/ \t\n\f\r\x80-\xff-]|[\xc0-\xff][\x80-\xbf]{0,3}|
 const STRAY_AHEAD = new RegExp(STRAY, 'y');
 const PIECE_BEHIND = new RegExp(String.raw`(?<=(?<![\w+/%\\-])([\w+/-]{1,11})(${STRAY}| {1,3}))`, 'y');
 
+/** What follows a label or a part of a host's name. */
+const NAME_GOES_ON = /[=:]|\.[a-z]/y;
+
 /** A word of this length is no chance. */
 const SURE_WORD = 7;
 const MOST_PIECES_BEHIND = 4;
@@ -37,6 +40,12 @@ function isDamage(left: string, gap: string, right: string): boolean {
   if (isWordBeside || (right.endsWith('=') && isWordy(right) && right.length > 4)) return false;
   if (!DELIMITER.test(gap)) return true;
   if (/[=:]/.test(gap) && hasWordShape(left) && left.length > 2) return false;
+  if (Math.max(left.length, right.length) < 8) return false;
+  if (
+    givesWholeJson(left) ||
+    ((left.length < 3 || isWordy(left)) && right.length >= 16 && right.endsWith('=') && isFull(right))
+  )
+    return false;
   const [short, long] = left.length < right.length ? [left, right] : [right, left];
   const mended = [left + right, `${left}A${right}`].filter(isFull);
   // What pads its end would have padded its start too, were that a value of its own.
@@ -79,8 +88,14 @@ function acrossStrays(text: string, first: Line): Line {
   return line;
 }
 
+interface Step {
+  readonly line: Line;
+  /** Its last piece reads as a word. */
+  readonly isWord: boolean;
+}
+
 /** The line, and the line with each further piece that spaces part from it. */
-function spacedAhead(text: string, first: Line): { line: Line; isWord: boolean }[] {
+function spacedAhead(text: string, first: Line): Step[] {
   const steps = [{ line: first, isWord: false }];
   for (let line = first; line.padding === 0; ) {
     const gap = matchAt(/ {1,3}|%20/y, text, line.end)?.[0];
@@ -90,7 +105,7 @@ function spacedAhead(text: string, first: Line): { line: Line; isWord: boolean }
     const isWord = next.padding === 0 && isWordy(next.digits.slice(0, 64));
     if (
       (isWord && next.digits.length >= SURE_WORD && oddness(next.digits) < -8) ||
-      /[=:]/.test(text[next.end])
+      matchAt(NAME_GOES_ON, text, next.end)
     )
       break;
     if (isWord && steps.length > 3 && steps.slice(-3).every((step) => step.isWord)) break;
@@ -118,10 +133,30 @@ export interface Widened {
   readonly back: number;
 }
 
-/** The line with the pieces that lost `+` signs, or the spaces of flattened lines, have parted from it. */
+/** The line with the others of its width, where spaces have taken the place of line breaks. */
+function acrossEvenGaps(first: Line, ahead: readonly Step[]): Line | undefined {
+  const width = first.digits.length;
+  if (width % 4 > 0 || width < 16 || givesWholeJson(first.digits)) return undefined;
+  const isAlone = standsAlone(first.digits);
+  for (const [gaps, { line: spaced, isWord }] of [...ahead.entries()].reverse().slice(0, 4)) {
+    const line = { ...spaced, digits: spaced.digits.replaceAll(' ', '') };
+    const { length } = padded(line);
+    if (gaps === 0 || (isWord && length % 4 > 0) || !evenGapsIn(padded(spaced)) || !isComplete(padded(line)))
+      continue;
+    // Pieces that are all of one length may as well be a list.
+    const isWrapped = width >= 60 || line.padding > 0 || (gaps > 1 && length % width > 0);
+    const isWordAfter = isWord && oddness(spaced.digits.slice(spaced.digits.lastIndexOf(' ') + 1)) < -3;
+    if (isWrapped && !isWordAfter && isAlone === standsAlone(padded(line))) return line;
+  }
+  return undefined;
+}
+
+/** The line with the pieces that spaces have parted from it. */
 function acrossSpaces(before: string, text: string, first: Line): Widened | undefined {
   const [behind, ahead] = [spacedBehind(before), spacedAhead(text, first)];
   if (behind.length + ahead.length === 2) return undefined;
+  const flattened = acrossEvenGaps(first, ahead);
+  if (flattened && padded(flattened).length % 4 === 0) return { line: flattened, back: 0 };
   const isAlone = standsAlone(padded(first));
   const lastOdd = (steps: { isWord: boolean }[]): number => steps.findLastIndex(({ isWord }) => !isWord);
   // A piece that looks like a word is taken only if the length asks for it.
@@ -136,16 +171,7 @@ function acrossSpaces(before: string, text: string, first: Line): Widened | unde
       return { line: { ...line, digits: digits.slice(0, digits.length - line.padding) }, back: start.length };
     }
   }
-  const width = first.digits.length;
-  if (width % 4 > 0 || width < 16) return undefined;
-  const last = ahead.findLast(
-    ({ line, isWord }) => (!isWord || line.padding > 0) && evenGapsIn(padded(line)),
-  );
-  if (!last || last.line === first) return undefined;
-  const line = { ...last.line, digits: last.line.digits.replaceAll(' ', '') };
-  const isWrapped =
-    isComplete(padded(line)) && (width >= 60 || line.padding > 0) && !givesWholeJson(first.digits);
-  return isWrapped && isAlone === standsAlone(padded(line)) ? { line, back: 0 } : undefined;
+  return flattened && { line: flattened, back: 0 };
 }
 
 /** A value's first line, with what damage has parted from it. `first` starts `text`, and `before` precedes it. */

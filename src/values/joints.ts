@@ -56,6 +56,10 @@ export function lineStartIn(before: string): number {
   return Math.max(before.lastIndexOf('\n') + 1, before.lastIndexOf('\r') + 1, escaped < 0 ? 0 : escaped + 2);
 }
 
+export function columnAfter(before: string): number {
+  return before.length - 1 - Math.max(before.lastIndexOf('\n'), before.lastIndexOf('\r'));
+}
+
 export function leadOf(before: string): Lead {
   return { marks: matchAt(LEAD, before, lineStartIn(before))?.[0].replace(BLANKS, '') ?? '' };
 }

@@ -24,7 +24,7 @@ const MOST_JOINTS = 256;
 const WHITESPACE = new RegExp(String.raw`(?:[ \t\f]|%20|\\[\r\n]|\\t|${BREAK}){1,1024}`, 'y');
 const LITERAL_END = new RegExp(String.raw`(?:${BREAK}){0,4}\\?["'\x60]`, 'y');
 
-/** The literal after an operator, or beside the last, if it is all digits. */
+/** The literal after an operator, or beside the last, if it goes on with digits. */
 function nextLiteral(
   text: string,
   joint: Joint,
@@ -32,7 +32,7 @@ function nextLiteral(
 ): Line | undefined {
   const line = lineIn(text, joint.text.length, count);
   const isAll = isCut(line) || !!matchAt(LITERAL_END, text, line.end);
-  if (!isAll || padded(line) === '') return undefined;
+  if (padded(line) === '' || !(isAll || line.padding > 0 || !isWordy(line.digits))) return undefined;
   if (joint.kind === 'sum' || !line.digits) return line;
   // Side by side, they may be a command's arguments, or a list with one on each line.
   if (
@@ -48,7 +48,7 @@ function nextLiteral(
 
 /** The next line, where the format says that the value goes on as long as digits do. */
 function nextLoose(text: string, joint: Joint, wrapping: Wrapping, { count }: Progress): Line | undefined {
-  if (wrapping.isFolded && !/^\r?\n[ \t]/.test(joint.text)) return undefined;
+  if (wrapping.isFolded && !/^\r*\n[ \t]/.test(joint.text)) return undefined;
   if (wrapping.isUnspaced && /[\s"']/.test(joint.text)) return undefined;
   const line = lineIn(text, joint.text.length, count);
   // An OpenPGP checksum and the last line of uuencode start with "=".

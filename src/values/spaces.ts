@@ -74,8 +74,8 @@ export function mayHaveLostPluses(text: string): boolean {
   return !/[+_-]/.test(text);
 }
 
-/** Tools wrap Base64 at this width or more. */
-const NARROWEST_WRAP = 60;
+/** The widths at which tools wrap Base64. */
+const USUAL_WIDTHS = [60, 64, 72, 76, 80];
 
 /** The clear winner of two valid readings, if there is one. */
 function weigh(text: string, skipped: Reading, restored: Reading): Reading | undefined {
@@ -85,7 +85,7 @@ function weigh(text: string, skipped: Reading, restored: Reading): Reading | und
   if (!isPlusLikely) return even || (skipped.isFull && !restored.isFull) ? skipped : undefined;
   if (!even || !skipped.isComplete) return restored;
   if (skipped.isFull || (even.gaps > 1 && even.width % 4 === 0)) return skipped;
-  return even.gaps > 1 || even.width >= NARROWEST_WRAP ? undefined : restored;
+  return even.gaps > 1 || USUAL_WIDTHS.includes(even.width) ? undefined : restored;
 }
 
 /** Editors leave spaces at a line's ends too, so there it takes more to show a lost `+`. */

@@ -45,7 +45,12 @@ const WIDEST_WRAP = 4096;
 const LINE_END = /[ \t]{0,256}(?:[\r\n"'`<)\]};,|+\xe2]|\\[\r\n"'nr]|&#|%0|\*\/|-->|-----|$)/y;
 
 /** A last line is short, so it may be a word or a name that follows the value. */
-function isLastLine(line: Line, { count, lineCount, isText }: Progress, isClosed: boolean): boolean {
+function isLastLine(
+  line: Line,
+  { count, lineCount, isText }: Progress,
+  isClosed: boolean,
+  isAtMargin: boolean,
+): boolean {
   const { digits, padding } = line;
   const total = count + digits.length;
   const isWhole = isValidLength(total, padding) && !hasTrailingBits(total, digits.slice(-1) || 'A');
@@ -53,7 +58,7 @@ function isLastLine(line: Line, { count, lineCount, isText }: Progress, isClosed
   if (isText && isWhole && givesText(digits.slice((4 - (count % 4)) % 4))) return bits > -12;
   if (line.isDamaged || (digits.length >= 8 && !isWordy(digits))) return bits > 0 || padding > 0;
   // `API=` is more often an empty variable than the end of the line before.
-  if (padding === 1 && lineCount === 1 && /^[A-Z_]+$/.test(digits) && bits < 0) return false;
+  if (isAtMargin && padding === 1 && lineCount === 1 && /^[A-Z_]+$/.test(digits) && bits < 0) return false;
   if (padding > 0) return isValidLength(total, padding) && (isWhole || bits > 0) && bits > -12;
   if (!isWhole) return bits > 0 && digits.length >= 4;
   if (isClosed || count % 4 > 0) return true;
@@ -89,7 +94,7 @@ export function nextLine(
   if (length >= width && width >= 16)
     return oddness(line.digits) > -width / 2 && /[A-Z]|\/{8}/.test(line.digits) ? line : undefined;
   const isClosed = !!matchAt(/["'`<]/y, text, line.end);
-  return isLastLine(line, progress, isClosed) ? line : undefined;
+  return isLastLine(line, progress, isClosed, joint.text.endsWith('\n')) ? line : undefined;
 }
 
 /** Lines that are each a value: whole JSON, a file of its own, or text that the next line does not continue. */

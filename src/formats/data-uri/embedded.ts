@@ -4,7 +4,7 @@ import { matchAt, nameIn } from '../../text/byte-string.js';
 import type { Scanning, Tape } from '../../text/tape.js';
 import { DECLARED, NO_EVIDENCE } from '../../values/evidence.js';
 import { widened } from '../../values/gaps.js';
-import { jointAt, leadOf, lineStartIn, patternFor } from '../../values/joints.js';
+import { columnAfter, jointAt, leadOf, patternFor } from '../../values/joints.js';
 import { lineIn } from '../../values/line.js';
 import { followRun } from '../../values/run.js';
 import type { Site } from '../../values/site.js';
@@ -94,7 +94,7 @@ function* readBase64Body(tape: Tape, at: number, mark: string, markAt: number): 
   let wrapping: Wrapping | undefined = { width: Infinity, lead, isEnclosed };
   if (!isEnclosed) {
     if (text[line.end] === ' ') line = widened('', text, line).line;
-    const column = before.length - lineStartIn(before);
+    const column = columnAfter(before);
     wrapping =
       line.padding > 0
         ? undefined

@@ -3,7 +3,7 @@ import { cutShort, fault } from '../../core/wording.js';
 import { detached, lineEnd, matchAt, nextIndex, skip, trimmedEnd } from '../../text/byte-string.js';
 import { AHEAD, type Scanning, Tape } from '../../text/tape.js';
 import { standsAlone } from '../../values/evidence.js';
-import { jointAt } from '../../values/joints.js';
+import { columnAfter, jointAt } from '../../values/joints.js';
 import { lineIn } from '../../values/line.js';
 import { followRun } from '../../values/run.js';
 import type { Site } from '../../values/site.js';
@@ -114,7 +114,7 @@ function* readWrapped(scan: Scan, at: number, text: string, field: Field): Scann
   const digits = text.slice(skipped);
   const line = lineIn(digits, 0);
   if (line.padding > 0 || !line.digits || !matchAt(/[ \t]*[\r\n]/y, digits, line.end)) return undefined;
-  const column = tape.behind(at, 512).replace(/^.*[\r\n]/s, '').length + skipped;
+  const column = columnAfter(tape.behind(at)) + skipped;
   const isDeclared = skipped > 0 || standsAlone(line.digits);
   const { wrapping } = planWrapping(digits, { line, column, lead: NO_LEAD, isDeclared });
   if (!wrapping) return undefined;

@@ -19,7 +19,7 @@ export const SIGNATURE_NOTE: Note = {
   message: 'left out the signature after the value, and did not verify it',
 };
 
-const IN_URL = /(?<=(?::\/?\/?|\.)(?<=:\/\/[^\s"'<>?#]{0,1024}|[a-z]:)|(?:GET|POST|PUT|HEAD|PATCH|DELETE) )/y;
+const IN_URL = /(?<=:\/\/[^\s"'<>?#]{0,1024}|(?:GET|POST|PUT|HEAD|PATCH|DELETE) )/y;
 
 /** How many characters to leave out at each end of a stretch of digits. */
 export interface Affixes {
@@ -56,7 +56,8 @@ function cutsIn(text: string, separators: RegExp): number[] {
  */
 export function pathAffixes(digits: string, before: string): Affixes | undefined {
   if (!/[/_-]/.test(digits) || standsAlone(digits)) return undefined;
-  const isInUrl = !!matchAt(IN_URL, before, before.length);
+  const isInUrl =
+    !!matchAt(IN_URL, before, before.length) || (digits.startsWith('//') && /[a-z]:$/.test(before.slice(-2)));
   const starts = cutsIn(digits.slice(0, REACH), /[/_-]/g)
     .map((cut) => cut + 1)
     .slice(0, MOST_CUTS);

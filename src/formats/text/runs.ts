@@ -3,11 +3,11 @@ import type { Note } from '../../core/notes.js';
 import { fault } from '../../core/wording.js';
 import { matchAt, skip } from '../../text/byte-string.js';
 import { AHEAD, OVERLAP, type Scanning } from '../../text/tape.js';
-import { hasTrailingBits } from '../../values/digits.js';
+import { givesText, hasTrailingBits } from '../../values/digits.js';
 import { escapeAt } from '../../values/escapes.js';
 import { DOUBTFUL, type Evidence, judge, NO_EVIDENCE, UNLIKELY } from '../../values/evidence.js';
 import { widened } from '../../values/gaps.js';
-import { jointAt, type Lead, leadOf, lineStartIn } from '../../values/joints.js';
+import { columnAfter, jointAt, type Lead, leadOf, lineStartIn } from '../../values/joints.js';
 import { isDigit, type Line, lineIn, padded } from '../../values/line.js';
 import { isWordy, oddness } from '../../values/oddness.js';
 import { followRun, type Run } from '../../values/run.js';
@@ -25,7 +25,8 @@ const ESCAPED_DIGIT =
   /(?<=(%(?:25)?2[BbFf]|\\{1,4}(?:\/|u002[BbFf])|&(?:amp;)?(?:#(?:4[37]|[xX]2[BbFf])|plus|sol);))/y;
 
 /** A short literal that an operator joins to the next. */
-const LITERAL_BEHIND = /(?<=["']([\w+/-]{1,11}["']\s{0,200}\+\s{0,200}["']))/y;
+const LITERAL_BEHIND =
+  /(?<=(?<![\w+/\\-])(([\w+/-]{1,11})["'](?:\s{0,200}\+\s{0,200}|\r?\n[ \t]{1,200})["']))/y;
 
 /** The time and signature that Flask puts after a cookie's value. */
 const FLASK_SIGNATURE = /\.[\w-]{6}\.[\w-]{27,86}(?![\w-])/y;
@@ -58,18 +59,24 @@ interface Opening {
   readonly lead: Lead;
   readonly hasPlusMarks?: boolean;
   readonly note?: Note;
+  /** The words of a path or a name touch it. */
+  readonly isInPath?: boolean;
   /** Where a signature or a path after it ends, so that it has only this line. */
   readonly suffixEnd?: number;
 }
 
-/** `name="`, where the quote opens a value and does not close one. */
-function isAttributeName({ digits, padding, end }: Line, text: string, before: string): boolean {
+/** A name before `=` in code or markup, which is no padding. `before` is the character before it. */
+function isAssignedTo({ digits, padding, end }: Line, text: string, before: string): boolean {
+  if (padding === 0) return false;
+  // A quote that opens a value, and does not close one.
+  const opensQuote =
+    /["'`]/.test(text[end]) && text[end] !== before && /[^\s,;)>/\]}]/.test(text[end + 1] ?? ' ');
+  if (opensQuote) return (digits.length < 8 && padding === 1) || isWordy(digits);
   return (
-    padding === 1 &&
-    /["']/.test(text[end]) &&
-    text[end] !== before &&
-    /[^\s,;)>/\]}]/.test(text[end + 1] ?? ' ') &&
-    (digits.length < 8 || isWordy(digits))
+    /[\w(]/.test(text[end] ?? '') &&
+    /^[A-Za-z_]\w*$/.test(digits) &&
+    oddness(digits) < (before === '.' ? 16 : -2) &&
+    !(digits.length >= 12 && givesText(digits))
   );
 }
 
@@ -104,7 +111,7 @@ export class RunReader {
     const first = tape.base + startAround(tape.text, at - tape.base, Math.max(floor, at - 256) - tape.base);
     const text = tape.sees(first) ? tape.ahead(first) : yield* tape.look(first);
     const line = lineIn(text, 0);
-    if (this.#isPlainWord(line, text) || isAttributeName(line, text, tape.behind(first, 1)))
+    if (this.#isPlainWord(line, text) || isAssignedTo(line, text, tape.behind(first, 1)))
       return Math.max(at + 1, first + line.end);
     const tokenEnd = text[line.end] === '.' && readToken(this.scan, first, text);
     if (tokenEnd) {
@@ -147,17 +154,17 @@ export class RunReader {
       return { start: first, text, line: shortened(text, line, 1), lead, hasPlusMarks: true };
 
     const written = text.slice(0, line.end);
+    const joint = line.padding === 0 ? jointAt(text, line.end, lead) : undefined;
     const goesOn =
       line.end > AHEAD - OVERLAP ||
-      (line.padding === 0 &&
-        line.end >= 60 &&
-        !!jointAt(text, line.end, lead) &&
-        /^[^:.]*$/.test(before.slice(-1)));
+      (!!joint &&
+        (line.end >= 60 || joint.kind === 'sum' || joint.kind === 'side') &&
+        !/[:.]/.test(before.slice(-1)));
     const isUnescaped = written.startsWith(line.digits.slice(0, 64));
     const affixes =
       knownAffixes(written) ?? (goesOn || !isUnescaped ? undefined : pathAffixes(padded(line), before));
     if (affixes) {
-      const opening = { ...moved(first + affixes.before), note: affixes.note };
+      const opening = { ...moved(first + affixes.before), note: affixes.note, isInPath: !affixes.note };
       if (affixes.after === 0) return opening;
       return {
         ...opening,
@@ -167,8 +174,8 @@ export class RunReader {
     }
     if (matchAt(FLASK_SIGNATURE, text, line.end)) return { start: first, text, line, lead };
     const unclaimed = before.slice(Math.max(0, before.length - (first - floor)));
-    const literal = matchAt(LITERAL_BEHIND, unclaimed, unclaimed.length)?.[1];
-    if (literal) return moved(first - literal.length);
+    const [, literal, piece] = matchAt(LITERAL_BEHIND, unclaimed, unclaimed.length) ?? [];
+    if (literal && (piece.length < 4 || !isWordy(piece))) return moved(first - literal.length);
     const whole = widened(unclaimed, text, line);
     const start = first - whole.back;
     return {
@@ -184,7 +191,8 @@ export class RunReader {
     const { isDeclared = false, isFolded, isInElement, isExpected } = context;
     const { length } = line.digits;
     if (isFolded) return { width: Infinity, lead, isFolded };
-    if (isInElement && (isDeclared || (isExpected && length >= 16))) return { width: Infinity, lead };
+    if (isInElement && (isDeclared || (isExpected && !isWordy(line.digits.slice(0, 64)))))
+      return { width: Infinity, lead };
     if (
       line.padding > 0 ||
       start < this.#apartUntil ||
@@ -198,14 +206,14 @@ export class RunReader {
     const { tape } = this.scan;
     if (tape.isIdle && (length === 64 || length === 76) && lineStartIn(before) >= before.length - 16)
       text = yield* tape.lookFor(start, /[\r\n][^\r\n]/);
-    const column = before.length - lineStartIn(before);
+    const column = columnAfter(before);
     const plan = planWrapping(text, { line, column, lead, isDeclared }, hasPlusMarks);
     this.#apartUntil = start + (plan.apartUntil ?? 0);
     return plan.wrapping;
   }
 
   /** Returns where to go on. */
-  #report({ start, note }: Opening, run: Run, context: Context): number {
+  #report({ start, note, isInPath }: Opening, run: Run, context: Context): number {
     const { tape, settings } = this.scan;
     const after = tape.ahead(run.end);
     const { label, isDeclared, name, declaredType } = context;
@@ -215,14 +223,10 @@ export class RunReader {
     const end = run.end + Number(hasStray);
     const judged = judge({ ...run, label, isDeclared, isExpected: context.isExpected });
     const flaw = isDeclared ? undefined : flawOf(run, after, judged);
-    const evidence: Evidence =
-      isDeclared || judged.rank === UNLIKELY
-        ? judged
-        : flaw
-          ? DOUBTFUL
-          : run.isDamaged
-            ? { rank: judged.rank }
-            : judged;
+    // Paths are full of random ids.
+    const mayBeId = isInPath && run.padding === 0 && judged.basis === 'form';
+    const isSure = isDeclared || judged.rank === UNLIKELY || !(flaw || mayBeId || run.isDamaged);
+    const evidence: Evidence = isSure ? judged : flaw ? DOUBTFUL : { rank: judged.rank };
     const isPicked = label !== undefined && settings.pick?.replace(/^.*\/@?/, '') === label;
     if (
       evidence.rank > UNLIKELY ||

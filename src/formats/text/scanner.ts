@@ -4,8 +4,10 @@ import { patternFor } from '../../values/joints.js';
 import type { Landmark, Scan, ScanSettings } from '../scan.js';
 import { RunReader } from './runs.js';
 
-/** Twelve digits; or six, before padding or an escape; or LDIF's mark before any. */
-const RUN = String.raw`[\w+/-]{6}(?:[\w+/-]{6}|[=%\\&])|:: [\w+/]`;
+const CAPITAL = '[a-z\\d_+/-]{0,31}[A-Z]';
+
+/** Twelve digits with two capitals; or six with one, before padding or an escape; or LDIF's mark before any. */
+const RUN = String.raw`(?<![\w+/-])(?=[\w+/-]{6})(?=${CAPITAL})(?:(?=[\w+/-]{12})${CAPITAL}${CAPITAL}|[\w+/-]{6,64}[=%\\&]|[\w+/-]{64})|(?<![\w+/-])[\w+/-]{96}|:: [\w+/]`;
 const ANY_WORD = String.raw`[\w+/-]{2}`;
 
 const LDIF_MARK = ':: ';
