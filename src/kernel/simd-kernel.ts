@@ -31,6 +31,7 @@ export interface KernelExports {
     lineBreaks: boolean,
   ): number;
   minify(from: number, length: number, to: number, closers: number, state: number, depth: number): number;
+  findStops(from: number, length: number, to: number): number;
   countLineBreaks(from: number, length: number): number;
   lastLineStart(from: number, length: number): number;
   countCharacters(from: number, length: number): number;
@@ -165,6 +166,20 @@ export class SimdKernel implements Kernel {
     position.closers = this.#memory.slice(closers, closers + position.depth);
     this.#emit(this.#workspace + OUTPUT, wasm.written.value, emit);
     return taken;
+  }
+
+  /**
+   * The indices at which the text scanner has to look, less those in the last few bytes. `text` is at most 64 KiB,
+   * and the result is borrowed.
+   */
+  findStops(text: Uint8Array): Uint32Array | undefined {
+    if (!this.#takes(text)) return undefined;
+    const output = this.#workspace + OUTPUT;
+    return new Uint32Array(
+      this.#buffer,
+      output,
+      this.wasm.findStops(this.#addressOf(text, text.length), text.length, output),
+    );
   }
 
   readonly advance: Advance = (from, text) => {

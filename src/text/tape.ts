@@ -1,4 +1,5 @@
 import { KIB } from '../core/limits.js';
+import type { Stops } from './stops.js';
 
 /** A scanner at work. It yields when it needs more text, and is resumed when some has come. */
 export type Scanning<Result = void> = Generator<void, Result, void>;
@@ -21,6 +22,8 @@ export class Tape {
   readonly start: number;
   /** The text has paused at a line's end, and what it holds is wanted now. */
   isIdle = false;
+  /** Where the text scanner has to look, if that is known. Without it, it searches the text. */
+  stops?: Stops;
   #released = 0;
   #refill?: () => Scanning;
 
@@ -42,6 +45,7 @@ export class Tape {
     if (dropped > AHEAD / 4) {
       this.text = this.text.slice(dropped);
       this.base += dropped;
+      this.stops?.drop(this.base);
     }
     this.text += text;
     this.isIdle = false;

@@ -19,6 +19,8 @@ const PIECE_BEHIND = new RegExp(String.raw`(?<=(?<![\w+/%\\-])([\w+/-]{1,11})(${
 /** What follows a label or a part of a host's name. */
 const NAME_GOES_ON = /[=:]|\.[a-z]/y;
 
+const MORE_LINES = /["'\s+]{0,200}[\r\n]["'\s+]{0,200}[\w/]{4}/y;
+
 /** A word of this length is no chance. */
 const SURE_WORD = 7;
 const MOST_PIECES_BEHIND = 4;
@@ -39,7 +41,7 @@ function isDamage(left: string, gap: string, right: string): boolean {
   const isWordBeside = [left, right].some((side) => side.length >= SURE_WORD && isWordy(side));
   if (isWordBeside || (right.endsWith('=') && isWordy(right) && right.length > 4)) return false;
   if (!DELIMITER.test(gap)) return true;
-  if (/[=:]/.test(gap) && hasWordShape(left) && left.length > 2) return false;
+  if (/[=:]/.test(gap) && hasWordShape(left) && (gap === '=' || left.length > 2)) return false;
   if (Math.max(left.length, right.length) < 8) return false;
   if (
     givesWholeJson(left) ||
@@ -164,7 +166,7 @@ function acrossSpaces(before: string, text: string, first: Line): Widened | unde
     for (const { line } of ahead.slice(lastOdd(ahead))) {
       const spaced = start + padded(line);
       const digits = spaced.replaceAll(' ', '+');
-      if (!mayHaveLostPluses(spaced) || !isFull(digits)) continue;
+      if (spaced.length < 8 || !mayHaveLostPluses(spaced) || !isFull(digits)) continue;
       const hidesValue =
         isAlone || spaced.split(' ').some((piece) => piece.length >= 16 && standsAlone(piece));
       if (hidesValue && !(givesText(digits) || (!start && !givesText(first.digits)))) continue;
@@ -184,7 +186,10 @@ export function widened(before: string, text: string, first: Line): Widened {
   const line = acrossStrays(text, spaced?.line ?? first);
   const back = spaced?.back ?? 0;
   const [, piece, gap] = matchAt(PIECE_BEHIND, before, before.length - back) ?? [];
-  if (!piece || gap[0] === ' ' || !isDamage(piece, gap, padded(line))) return { line, back };
+  // The first of several lines need not be complete, so its length says nothing of what precedes it.
+  const goesOn =
+    !!piece && DELIMITER.test(gap) && line.padding === 0 && !!matchAt(MORE_LINES, text, line.end);
+  if (!piece || gap[0] === ' ' || goesOn || !isDamage(piece, gap, padded(line))) return { line, back };
   return {
     line: { ...line, digits: `${piece}A${line.digits}`, isDamaged: true },
     back: back + piece.length + gap.length,

@@ -96,7 +96,7 @@ function isOneSpacedValue(text: string, isWhole: boolean): boolean {
     const words = pieces.filter(isWord).join('-');
     const isCoreWhole = core.length < restored.digits.length && core.length % 4 === 0 && isComplete(core);
     return (
-      !(isCoreWhole && (standsAlone(core) || oddness(words) < (core.includes('+') ? -3 : 3))) &&
+      !(isCoreWhole && (standsAlone(core) || oddness(words) < (core.includes('+') ? -8 : 3))) &&
       !isWord(restored.digits)
     );
   }

@@ -1,5 +1,6 @@
 import { matchAt } from '../../text/byte-string.js';
-import { OVERLAP, type Scanning } from '../../text/tape.js';
+import type { Stops } from '../../text/stops.js';
+import { OVERLAP, type Scanning, type Tape } from '../../text/tape.js';
 import { patternFor } from '../../values/joints.js';
 import type { Landmark, Scan, ScanSettings } from '../scan.js';
 import { RunReader } from './runs.js';
@@ -15,27 +16,47 @@ const LDIF_MARK = ':: ';
 /** A value may start this far before the digits that give it away. */
 const LEAD_IN = 512;
 
-const triggers = new Map<string, RegExp>();
+/** For each list of landmarks, the patterns that have been made: a document may have millions of strings. */
+const triggers = new WeakMap<readonly Landmark[], Map<string, RegExp>>();
 
 /** What the scanner stops at. */
-function triggerOf(landmarks: readonly Landmark[], { isPaste, pick }: ScanSettings): RegExp {
-  const label = pick?.replace(/^.*\/@?/, '').slice(0, 128);
+function triggerOf(landmarks: readonly Landmark[], { isPaste, pick }: ScanSettings, flag: 'g' | 'y'): RegExp {
+  const label = isPaste ? '' : (pick?.replace(/^.*\/@?/, '').slice(0, 128) ?? '');
+  const name = flag + Number(isPaste) + label;
+  const known = triggers.get(landmarks) ?? new Map<string, RegExp>();
+  let trigger = known.get(name);
+  if (trigger) return trigger;
   const picked =
     label && String.raw`|(?<=${patternFor(label)}["']?[ \t]{0,40}[:=>][ \t]{0,40}["']?)${ANY_WORD}`;
-  const source = `${landmarks.map(({ pattern }) => `${pattern.source}|`).join('')}${isPaste ? ANY_WORD : RUN + (picked ?? '')}`;
-  if (triggers.size > 64) triggers.clear();
-  if (!triggers.has(source)) triggers.set(source, new RegExp(source, 'g'));
-  return triggers.get(source) as RegExp;
+  trigger = new RegExp(
+    landmarks.map(({ pattern }) => `${pattern.source}|`).join('') + (isPaste ? ANY_WORD : RUN + picked),
+    flag,
+  );
+  if (known.size > 16) known.clear();
+  triggers.set(landmarks, known.set(name, trigger));
+  return trigger;
+}
+
+/** As `tape.search`, but it tries the sticky `trigger` only at the stops. */
+function nextStop(tape: Tape, stops: Stops, trigger: RegExp, from: number): number {
+  for (let stop = stops.from(from); stop >= 0 && stop < tape.end; stop = stops.from(stop + 1)) {
+    trigger.lastIndex = stop - tape.base;
+    // A stop that is passed is not tried again, so one near the end has to wait for more text.
+    if (!tape.sees(stop) || trigger.test(tape.text)) return stop;
+  }
+  return -1;
 }
 
 /** Finds the landmarks and the runs of digits in any text, from `from` to the tape's end. */
 export function* scanRuns(scan: Scan, landmarks: readonly Landmark[], from = scan.tape.start): Scanning {
   const { tape } = scan;
-  const trigger = triggerOf(landmarks, scan.settings);
+  const { isPaste, pick } = scan.settings;
+  const stops = isPaste || pick !== undefined ? undefined : tape.stops;
+  const trigger = triggerOf(landmarks, scan.settings, stops ? 'y' : 'g');
   const runs = new RunReader(scan);
   // `floor` is where the last site or landmark ended.
   for (let at = from, floor = from; ; ) {
-    const found = tape.search(trigger, at);
+    const found = stops ? nextStop(tape, stops, trigger, at) : tape.search(trigger, at);
     if (found < 0 && tape.isEnded) return;
     if (found < 0 || !tape.sees(found)) {
       const isCaughtUp = found < 0 && tape.isIdle;

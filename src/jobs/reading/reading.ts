@@ -5,10 +5,11 @@ import { envelopeNamed } from '../../formats/list.js';
 import type { Head, Scan, ScanSettings } from '../../formats/scan.js';
 import { scanText } from '../../formats/text/text.js';
 import type { Envelope } from '../../formats/types.js';
-import { KERNEL } from '../../kernel/load.js';
+import { KERNEL, loadKernel } from '../../kernel/load.js';
 import { byteString } from '../../text/byte-string.js';
 import { located, type Origin } from '../../text/locator.js';
 import { isUnlocated } from '../../text/position.js';
+import { Stops } from '../../text/stops.js';
 import { scanWhole, Tape } from '../../text/tape.js';
 import { TextInput } from '../../text/text-input.js';
 import type { Charset } from '../../text/unicode-forms.js';
@@ -40,6 +41,20 @@ const PATIENCE = 100;
 const PATIENCE_WITH_WHOLE = 1000;
 const LINE_BY_LINE = ['text', 'json', 'env', 'html', 'css', 'pem', 'xml', 'mime'];
 const READ_WHOLE = ['yaml', 'k8s-secret'];
+
+/** The formats whose landmarks the kernel knows. */
+const FREE_TEXT = ['text', 'html', 'css', 'pem', 'raw', 'data-uri'];
+
+/** A mark or a run that starts this near a piece's end may be cut by it, so every offset there is a stop. */
+const EDGE = 8;
+
+/** `piece` starts at the offset `at`. */
+function addStops(stops: Stops, piece: Uint8Array, at: number): void {
+  const found = piece.length <= PIECE ? loadKernel()?.findStops(piece) : undefined;
+  const edge = found ? piece.length - EDGE : 0;
+  for (const index of found ?? []) if (index < edge) stops.add(at + index);
+  for (let index = edge; index < piece.length; index++) stops.add(at + index);
+}
 
 /** One input on its way through a scanner. Every job that reads values starts here. */
 export class Reading {
@@ -139,6 +154,7 @@ export class Reading {
     );
     const end = head.isWhole ? head.text.length : Infinity;
     const tape = new Tape(start);
+    if (FREE_TEXT.includes(envelope.name) && !head.isWhole && loadKernel()) tape.stops = new Stops();
     const scanning = onlySite ? undefined : (await envelope.reader.load(head))(this.#scanOf(tape, listener));
     /** The start of a line, which a live scanner must not take for all of it. */
     let held = '';
@@ -147,6 +163,7 @@ export class Reading {
         const at = this.text.length;
         this.text.add(piece);
         if (!scanning) continue;
+        if (tape.stops) addStops(tape.stops, piece, at);
         const text = held + byteString(piece.subarray(Math.max(0, start - at), Math.max(0, end - at)));
         const whole = this.given.isLive && text.length < PIECE ? text.lastIndexOf('\n') + 1 : text.length;
         held = text.slice(whole);

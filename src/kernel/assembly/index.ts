@@ -7,3 +7,4 @@ export { encode, wrap } from './encode';
 export { jsonDepth, jsonState, minify } from './json';
 export { countCharacters, countLineBreaks, lastLineStart } from './lines';
 export { written } from './result';
+export { findStops } from './stops';
