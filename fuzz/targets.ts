@@ -3,6 +3,7 @@ import { fuzzCodecs, fuzzCompression } from './codecs.js';
 import { fuzzEnvelopes } from './envelopes.js';
 import { fuzzRelaxedJson, fuzzStrictJson } from './json.js';
 import type { Random } from './random.js';
+import { fuzzScanners } from './scanners.js';
 
 /** Each makes one input from its random source, and throws unless the outcome is a right result or a SextetError. */
 export const TARGETS: Readonly<Record<string, (random: Random) => void | Promise<void>>> = {
@@ -12,4 +13,5 @@ export const TARGETS: Readonly<Record<string, (random: Random) => void | Promise
   json: fuzzStrictJson,
   relaxed: fuzzRelaxedJson,
   envelopes: fuzzEnvelopes,
+  scanners: fuzzScanners,
 };

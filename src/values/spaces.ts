@@ -75,7 +75,7 @@ export function mayHaveLostPluses(text: string): boolean {
 }
 
 /** The widths at which tools wrap Base64. */
-const USUAL_WIDTHS = [60, 64, 72, 76, 80];
+export const USUAL_WIDTHS = [60, 64, 70, 72, 76, 80];
 
 /** The clear winner of two valid readings, if there is one. */
 function weigh(text: string, skipped: Reading, restored: Reading): Reading | undefined {

@@ -1,4 +1,5 @@
 import { matchAt } from '../text/byte-string.js';
+import { AHEAD } from '../text/tape.js';
 import {
   givesKnownType,
   givesText,
@@ -6,11 +7,13 @@ import {
   hasTrailingBits,
   isComplete,
   isValidLength,
+  peekBytes,
 } from './digits.js';
 import { widenedLater } from './gaps.js';
 import { type Joint, jointAt, type Lead } from './joints.js';
 import { type Line, lineIn, padded } from './line.js';
 import { isWordy, oddness } from './oddness.js';
+import { USUAL_WIDTHS } from './spaces.js';
 
 // Whether neighbouring lines are one wrapped value, or values and words of their own.
 
@@ -41,8 +44,20 @@ export interface Progress {
 const NARROWEST_WRAP = 60;
 const WIDEST_WRAP = 4096;
 
+/** So that every line that is looked at lies whole in the text ahead. */
+const FARTHEST_LOOK = AHEAD - 4 * WIDEST_WRAP;
+
 /** The end of a line, or what closes a literal, an element or a cell. */
 const LINE_END = /[ \t]{0,256}(?:[\r\n"'`<)\]};,|+\xe2]|\\[\r\n"'nr]|&#|%0|\*\/|-->|-----|$)/y;
+
+/** `NAME=` with a value after it. */
+function isName({ digits, end }: Line, text: string): boolean {
+  return (
+    /^[A-Za-z_]\w*$/.test(digits) &&
+    !!matchAt(/[\w$]|["'][^\s,;)>/\]}"']|""(?!")/y, text, end) &&
+    (digits.includes('_') || isWordy(digits))
+  );
+}
 
 /** A last line is short, so it may be a word or a name that follows the value. */
 function isLastLine(
@@ -58,7 +73,9 @@ function isLastLine(
   if (isText && isWhole && givesText(digits.slice((4 - (count % 4)) % 4))) return bits > -12;
   if (line.isDamaged || (digits.length >= 8 && !isWordy(digits))) return bits > 0 || padding > 0;
   // `API=` is more often an empty variable than the end of the line before.
-  if (isAtMargin && padding === 1 && lineCount === 1 && /^[A-Z_]+$/.test(digits) && bits < 0) return false;
+  const isInCapitals =
+    isAtMargin && padding === 1 && /^[A-Z][A-Z\d_]*$/.test(digits) && !digits.includes('AAA');
+  if (isInCapitals && (digits.length > 3 ? bits < 4 : lineCount === 1 && bits < 0)) return false;
   if (padding > 0) return isValidLength(total, padding) && (isWhole || bits > 0) && bits > -12;
   if (!isWhole) return bits > 0 && digits.length >= 4;
   if (isClosed || count % 4 > 0) return true;
@@ -90,7 +107,7 @@ export function nextLine(
     length > width + Number(!!line.isDamaged)
   )
     return undefined;
-  if (line.padding === 0 && !matchAt(LINE_END, text, line.end)) return undefined;
+  if (line.padding === 0 ? !matchAt(LINE_END, text, line.end) : isName(line, text)) return undefined;
   if (length >= width && width >= 16)
     return oddness(line.digits) > -width / 2 && /[A-Z]|\/{8}/.test(line.digits) ? line : undefined;
   const isClosed = !!matchAt(/["'`<]/y, text, line.end);
@@ -130,9 +147,26 @@ function widthOf(text: string, { line, column, lead }: FirstLine, joint: Joint):
   return isFolded || (isRepeated && length >= NARROWEST_WRAP && column > indent) ? length : own;
 }
 
+/** Whether one more line is enough to show that a value is wrapped at this width. */
+function isUsual({ line, column }: FirstLine, width: number, joint: Joint): boolean {
+  const isAtMargin = column > 0 && column + width >= 72 && column + width <= 80 && /\n[ \t]/.test(joint.text);
+  return USUAL_WIDTHS.includes(width) || width !== line.digits.length || isAtMargin;
+}
+
+/** Two lines of an unusual width are one text only if the width is round and the first stops in mid-sentence. */
+function isBrokenText(first: string, second: string): boolean {
+  const { length } = first;
+  const isRound = length >= 40 && length <= 128 && (length % 8 === 0 || length % 20 === 0);
+  return (
+    isRound &&
+    givesText(first + second, false) &&
+    !/[.!?>}\]\n]/.test(String.fromCharCode(peekBytes(first.slice(-4))[2]))
+  );
+}
+
 /** Looks at the lines after a first, unpadded one, as far as `text` reaches. */
 export function planWrapping(text: string, first: FirstLine, hasPlusMarks?: boolean): Plan {
-  const { line, lead, column, isDeclared } = first;
+  const { line, lead, isDeclared } = first;
   const { digits } = line;
   const firstJoint = jointAt(text, line.end, lead);
   if (!firstJoint || digits.length > WIDEST_WRAP) return {};
@@ -140,42 +174,37 @@ export function planWrapping(text: string, first: FirstLine, hasPlusMarks?: bool
   const { width } = wrapping;
   const isText = givesText(digits, false);
   const isList = firstJoint.kind !== 'break' && firstJoint.breaks === 0;
-  const isAtMargin =
-    width !== digits.length ||
-    (column + width >= 72 && column + width <= 80 && column > 0 && /\n[ \t]/.test(firstJoint.text));
-  const isUsual = !isList && (isAtMargin || (width >= NARROWEST_WRAP && (width % 4 === 0 || width <= 80)));
+  const isArrayOfLines = firstJoint.kind === 'list' && !isList;
   const isSure =
     isDeclared ||
-    isUsual ||
     hasPlusMarks ||
-    givesKnownType(digits) ||
-    (firstJoint.kind === 'list' && !isList);
+    isArrayOfLines ||
+    (!isList && isUsual(first, width, firstJoint)) ||
+    givesKnownType(digits);
 
   let progress: Progress = { count: digits.length, lineCount: 1, last: line, isText };
   for (let joint: Joint | undefined = firstJoint; joint; joint = jointAt(text, progress.last.end, lead)) {
     const next = nextLine(text, progress.last.end, joint, wrapping, progress);
     if (!next) break;
-    if (progress.lineCount === 1) {
-      if (areApart(digits, next.digits)) return {};
-      if (isSure) return { wrapping };
-    }
+    if (progress.lineCount === 1 && areApart(digits, next.digits)) return {};
+    if (isSure) return { wrapping };
     const count = progress.count + next.digits.length;
     if (next.padding > 0 || next.digits.length < width) {
-      const isTextOn = isText && givesText(digits + next.digits, false);
-      const isEven =
-        progress.lineCount > 1 && (next.padding > 0 || count % 4 === 0 || !isComplete(digits) || isTextOn);
-      const isPair = !isComplete(digits) || (isTextOn && !isList && width >= 32);
-      return isValidLength(count, next.padding) && (isEven || isPair) && (!isList || width >= 32)
+      const isEven = progress.lineCount > 1 && (next.padding > 0 || count % 4 === 0 || isText);
+      const isOne = isEven || !isComplete(digits) || (!isList && isBrokenText(digits, next.digits));
+      return isOne && isValidLength(count, next.padding) && (!isList || width >= 32)
         ? { wrapping }
         : { apartUntil: progress.last.end };
     }
     progress = { count, lineCount: progress.lineCount + 1, last: next, isText };
-    if (next.end + 2 * width + joint.text.length > text.length && text.length > WIDEST_WRAP * 8) break;
+    if (next.end > FARTHEST_LOOK) break;
   }
   if (progress.lineCount === 1) return {};
-  // Lines of one unusual width and no short one at the end are a list, unless they make no sense alone.
-  const isOneText = isText && !isList && width >= 40 && !/^e[wy]/.test(progress.last.digits);
-  return (!isComplete(digits) && !isList && (isText || progress.count % 4 === 0)) || isOneText
-    ? { wrapping }
-    : { apartUntil: progress.last.end };
+  // Lines of one width with no short one at the end are a list, unless they are long or make no sense alone.
+  const isLong = width % 4 === 0 && width >= (isText ? 40 : 96) && !/^e[wy]/.test(progress.last.digits);
+  const isOne =
+    !isList &&
+    (isLong ||
+      (!isComplete(digits) && (isText || progress.count % 4 === 0 || progress.last.end > FARTHEST_LOOK)));
+  return isOne ? { wrapping } : { apartUntil: progress.last.end };
 }

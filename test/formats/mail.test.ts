@@ -91,3 +91,58 @@ test('reads every message of an mbox file', async () => {
     .join('\r\n');
   expect((await found(mbox)).texts).toEqual(['hi', 'hi', 'hi']);
 });
+
+const attached = (name, body = 'aGk=', encoding = 'base64') =>
+  part(`Content-Disposition: attachment; filename=${name}`, body, encoding);
+
+test.each([
+  ['base64;', 'aGk='],
+  ['"Base64"', 'aGk='],
+  ['(as sent) base-64', 'aGk='],
+  ['8-bit', 'hi'],
+  ['x-uuencode', 'begin 644 a\r\n":&D \r\n`\r\nend'],
+])('reads the transfer encoding %s', async (encoding, body) =>
+  expect((await found(mail(multipart('b', attached('a', body, encoding))))).texts).toEqual(['hi']),
+);
+
+test('an unknown transfer encoding is refused, and the other parts can be picked', async () => {
+  const message = mail(multipart('b', attached('a', 'xx', 'x-yenc'), FILE));
+  expect(await refusal(message)).toMatch(/^invalid-envelope .*unknown transfer encoding "x-yenc"/);
+  expect((await found(message, { pick: 'a.bin' })).texts).toEqual(['hi']);
+});
+
+test('an attached mail is a file, and can be picked even if its own files are taken', async () => {
+  const forwarded = (body) => `Content-Type: message/rfc822; name=fwd.eml\r\n\r\n${body}`;
+  expect((await found(multipart('a', FILE, forwarded('To: b\r\n\r\nHi')))).texts).toEqual([
+    'hi',
+    'To: b\r\n\r\nHi',
+  ]);
+  const withFile = multipart('a', forwarded(FILE));
+  expect(await found(withFile)).toMatchObject({ texts: ['hi'], notes: ['selection'] });
+  expect((await found(withFile, { pick: 'fwd.eml' })).texts).toEqual([FILE]);
+});
+
+test("a digest's parts are messages", async () => {
+  const digest = multipart('d', `\r\nFrom: b@example.com\r\n${FILE}`).replace('mixed', 'digest');
+  expect((await found(mail(digest))).items).toMatchObject([{ key: 'a.bin' }]);
+});
+
+test('an outer boundary ends an inner mail that is cut short', async () => {
+  const cut = `Content-Type: message/rfc822\r\n\r\n${multipart('in', '\r\ntext').replace('--in--\r\n', '')}`;
+  expect(await found(multipart('out', cut, FILE))).toMatchObject({ texts: ['hi'], notes: ['caution'] });
+});
+
+test.each(["boundary*=us-ascii'en'b%2Dc", 'boundary*0=b; boundary*1="-c"'])('reads %s', async (parameter) =>
+  expect((await found(multipart('b-c', FILE).replace('boundary="b-c"', parameter))).texts).toEqual(['hi']),
+);
+
+test.each([
+  ['in windows-1252 words', attached('"=?windows-1252?Q?Ada=92s=80.txt?="'), 'Ada’s€.txt'],
+  ['in raw windows-1252', Buffer.from(attached('"Ada\x92s.txt"'), 'latin1'), 'Ada’s.txt'],
+  ['after a blank continuation', attached('a.txt').replace('; ', ';\r\n \r\n '), 'a.txt'],
+])('reads a name %s', async (_, input, name) => expect((await found(input)).items).toMatchObject([{ name }]));
+
+test('ISO-2022-JP words each end in ASCII', async () => {
+  const word = (hex) => `=?iso-2022-jp?B?${Buffer.from(`1b2442${hex}1b2842`, 'hex').toString('base64')}?=`;
+  expect((await found(`Subject: ${word('456c')}\r\n ${word('357e')}\r\n`)).texts).toEqual(['東京']);
+});

@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parse, parseAllDocuments } from 'yaml';
 import { ByteCollector } from '../../src/core/bytes.js';
+import { unpack } from '../../src/envelope.js';
 import { openInput, soleItem } from '../../src/jobs/decode/decode-job.js';
 import { sourceOf } from '../../src/jobs/feed.js';
 import { textOf } from '../support/coders.js';
@@ -161,4 +162,35 @@ test("peeling a Helm release's Secret gives the release", async () => {
   expect(await printed(secret('a', `data:\n  release: ${release}\n`), { peel: Infinity })).toBe(
     '{"name":"app"}',
   );
+});
+
+test.each([
+  ['a second data section', secret('a', 'data:\n  a: b2xk\n  b: b2xk\ndata:\n  a: aGk=\n'), /second/],
+  ['the same in JSON', '{"kind":"Secret","data":{"a":"b2xk"},"data":{"a":"aGk="}}', /second/],
+  ['!!binary in stringData', secret('a', 'stringData:\n  a: !!binary aGk=\n'), /^$/],
+  ['!!binary in data', secret('a', `data:\n  a: !!binary ${btoa('aGk=')}\n`), /^$/],
+])('reads %s as kubectl does', async (_, input, note) => {
+  expect((await found(input)).texts).toEqual(['hi']);
+  expect((await unpack(input)).notes.map(({ message }) => message).join()).toMatch(note);
+});
+
+test('escapes the characters that end a line for kubectl', async () => {
+  const value = Buffer.from('a \u2028 b\u2029').toString('base64');
+  expect(await printed(secret('a', `data:\n  k: ${value}\n`))).toContain('k: "a \\u2028 b\\u2029"');
+});
+
+test('keeps the comments', async () => {
+  const body =
+    '# the values\ndata:\n  # first\n  a: aGk= # mine\n  # second\n  b: /wCA # binary\ntype: Opaque # end\n';
+  expect(await printed(`# top\n${secret('a', body)}`)).toBe(
+    `# top\n${secret('a', '# the values\ndata:\n  # second\n  b: /wCA # binary\nstringData:\n  # first\n  a: hi # mine\ntype: Opaque # end\n')}`,
+  );
+});
+
+test('the limit on decompression holds for all keys together', async () => {
+  const value = gzipSync(Buffer.alloc(600_000, 'a')).toString('base64');
+  const input = secret('a', `data:\n  a: ${value}\n  b: ${value}\n`);
+  await expect(printed(input, { peel: Infinity, maxSize: 1_000_000 })).rejects.toMatchObject({
+    code: 'too-large',
+  });
 });

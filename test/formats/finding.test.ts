@@ -1,0 +1,124 @@
+import { describe, expect, test } from 'vitest';
+import { linesOf } from '../../fuzz/transport.js';
+import { ByteCollector } from '../../src/core/bytes.js';
+import { sourceOf } from '../../src/jobs/feed.js';
+import { findValues } from '../../src/jobs/find/find-job.js';
+import { seededBytes } from '../support/coders.js';
+
+// What the scanners take for one value, for several, and for none.
+
+async function listed(input, notes = []) {
+  const values = [];
+  for await (const { key, write } of findValues(sourceOf(input), {}, ({ message }) => notes.push(message))) {
+    const bytes = new ByteCollector();
+    await write(bytes.add);
+    values.push([key, Buffer.from(bytes.view()).toString('base64')]);
+  }
+  return values;
+}
+
+const random = (length, seed) => Buffer.from(seededBytes(length, seed)).toString('base64');
+const BLOB = random(200, 3);
+const UNPADDED = random(114, 4);
+const joined = (width, joint, digits = BLOB) => linesOf(digits, width).join(joint);
+
+/** Text of this size is not taken for a paste, in which more is looked at. */
+const PROSE = 'Nothing to see on this line.\n'.repeat(200);
+
+describe.each([
+  ['in a paste', ''],
+  ['in a longer text', PROSE],
+])('%s', (_, after) => {
+  test.each([
+    ['an indent', `Key\n\n    ${joined(64, '\n    ')}\n`],
+    ['a comment', `// ${joined(76, '\n// ')}\n`],
+    ['a block comment', `/*\n * ${joined(64, '\n * ')}\n */\n`],
+    ['a diff', `@@ -1 +1 @@\n+${joined(76, '\n+')}\n`],
+    ['an unusual width', `Key\n\n${joined(44, '\n')}\n`],
+    ['a fold', `X-Signature: v=1; b=${BLOB.slice(0, 50)}\n ${joined(71, '\n ', BLOB.slice(50))}\n`],
+    ['escaped breaks', `Got "${joined(64, '\\n').replaceAll('/', '\\/').replaceAll('+', '\\u002B')}"\n`],
+    ['those escaped twice', `Got "${joined(64, '\\\\n').replaceAll('/', '\\\\/')}"\n`],
+    ['percent-escapes', `Got ?a=${encodeURIComponent(joined(64, '\r\n'))}&b=1\n`],
+    ['those escaped twice', `Got ?a=${encodeURIComponent(encodeURIComponent(BLOB))}\n`],
+    ['references', `Got <a>${joined(76, '&#xA;')}</a>\n`],
+    ['those escaped twice', `Got &lt;a&gt;${joined(76, '&amp;#xA;')}&lt;/a&gt;\n`],
+    ['an array in code', `Lines = [\n  '${joined(64, "',\n  '")}',\n]\n`],
+    ['literals with an operator', `String s = "${joined(33, '"\n    + "')}";\n`],
+    ['literals side by side', `Data = (b"${joined(45, '"\n        b"')}")\n`],
+    ['literals that are appended', `Let s = "${joined(50, '";\ns += "')}";\n`],
+    ['spaces, as in a zone file', `Zone 3600 IN DNSKEY 257 3 8 ${joined(56, ' ')}\n`],
+  ])('joins across %s', async (_, input) =>
+    expect((await listed(input + after)).map(([, value]) => value)).toEqual([BLOB]),
+  );
+
+  test.each([
+    ['padded values on neighbouring lines', [random(32, 1), random(32, 2), random(20, 3)], '\n'],
+    ['unpadded keys of one length', [random(24, 5), random(24, 6), random(24, 7)], '\n'],
+    ['unpadded values of other lengths', [random(81, 8), random(45, 9)], '\n'],
+    ['whole JSON of a usual width', [btoa(`{"a":"${'x'.repeat(40)}"}`), btoa('{"b":"a second one"}')], '\n'],
+    ['padded values back to back', [random(40, 1), random(50, 2)], ''],
+    ['values in a list', [random(24, 5), random(48, 6)], ','],
+  ])('keeps apart %s', async (_, values, between) =>
+    expect((await listed(`Values\n\n${values.join(between)}\n\n${after}`)).map(([, value]) => value)).toEqual(
+      values,
+    ),
+  );
+
+  test.each([
+    ['a key', '\nname: depot'],
+    ['a word', '\ndone'],
+    ['a variable', '\nDEBUG_LEVEL="high"'],
+    ['a checksum', '\n=x7Qm'],
+    ['a digest', ` ${'9f86d081'.repeat(5)}`],
+  ])('leaves out %s after an unpadded block', async (_, rest) =>
+    expect(await listed(`Key\n\n${joined(76, '\n', UNPADDED)}${rest}\n${after}`)).toEqual([['1', UNPADDED]]),
+  );
+
+  test.each([
+    'InternalFrameTitlePaneMaximizeButtonWindowNotFocusedState getHTTP2ServerPushURLsForXMLHttpRequest',
+    '_ZNSt3__112basic_stringIcNS_11char_traitsIcEENS_9allocatorIcEEE6appendEPKcm',
+    '/usr/lib/x86_64-linux-gnu/qt5/plugins/platformthemes C:/Users/Ada/AppData/Local/Microsoft/WindowsApps',
+    'https://docs.example.test/document/d/1x7QmZk3F9fWp2u8RzLq0TkVb4NcYh6JdSg5EaRt-Kwo/edit',
+    'E3B0C44298FC1C149AFBF4C8996FB92427AE41E4649B934CA495991B7852B855 6F9619FF-8B86-D011-B42D-00C04FC964FF',
+    'Donaudampfschifffahrtsgesellschaft, or INCOMPREHENSIBILITIES and CONTENT_SECURITY_POLICY_REPORT_ONLY',
+    'function(){if(typeof globalThis.Window=="function")t.color.ansi16m=uu(),e.innerHTML=n}',
+    `>chr1\n${joined(60, '\n', 'ACGTTGCAAAAATCGGATCCNNNNGATTACA'.repeat(8))}`,
+    `>sp|P1\n${joined(60, '\n', 'MKTAYIAKQRQISFVKSHFSRQLEERLGLIEVQAPILSRVGDGTQDNLSGAEKAVQVKVKALPDAQFEVV'.repeat(3))}`,
+    `${'/'.repeat(76)}\n${'/'.repeat(76)}`,
+    'table = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/="',
+  ])('finds nothing in %j', async (input) => expect(await listed(`${input}\n${after}`)).toEqual([]));
+});
+
+test.each([
+  ['JSON', `{"a/b":[{"c":"${BLOB}"}]}`, '/a~1b/0/c'],
+  ['a string in JSON', `{"log":"sent body=${BLOB} today"}`, '/log'],
+  [
+    'an array of lines',
+    JSON.stringify({ o: { 'image/png': linesOf(BLOB, 76).map((line) => `${line}\n`) } }),
+    '/o/image~1png',
+  ],
+  ['YAML', `a:\n- b: |\n    ${joined(64, '\n    ')}\n  c: 1\n`, '/a/0/b'],
+  ['a Secret', `kind: Secret\ndata:\n  k: ${BLOB}\n`, 'k'],
+  ['XML', `<r><!-- <x> --><e/><w:b>${BLOB}</w:b></r>`, '/r/w:b'],
+  ['an attribute', `<r><e a="1" b='${BLOB}'/></r>`, '/r/e/@b'],
+  ['a log', `10:00:01 POST sig=${BLOB} ok`, 'sig'],
+  ['broken JSON', `{"a": 1,, "sig": "${BLOB}"}`, 'sig'],
+  [
+    'quoted-printable HTML',
+    `Content-Transfer-Encoding: quoted-printable\n\n${joined(70, '=\n', `<img src="data:;base64,${BLOB}">`).replace(/=(?!\n)/g, '=3D')}`,
+    'src',
+  ],
+])('the key in %s', async (_, input, key) => expect(await listed(input)).toEqual([[key, BLOB]]));
+
+test('takes trailing bits, and declared values that look plain', async () => {
+  const values = await listed(`a: !!binary AAAAAAAAAPA/\nb: ${random(31, 1).replace(/.==$/, 'R==')}\n`);
+  expect(values.map(([key]) => key)).toEqual(['/a', '/b']);
+});
+
+test('a declared value that does not decode gets a note, and the search goes on', async () => {
+  const notes = [];
+  expect(await listed(`a: !!binary QU*D\nb: <YOUR-KEY>\nc: SGVs...\nd: ${BLOB}\n`, notes)).toEqual([
+    ['/d', BLOB],
+  ]);
+  expect(notes).toEqual([expect.stringMatching(/^1:15: in field "\/a", "\*" is not Base64/)]);
+});
