@@ -42,7 +42,8 @@ function isDamage(left: string, gap: string, right: string): boolean {
   if (isWordBeside || (right.endsWith('=') && isWordy(right) && right.length > 4)) return false;
   if (!DELIMITER.test(gap)) return true;
   if (/[=:]/.test(gap) && hasWordShape(left) && (gap === '=' || left.length > 2)) return false;
-  if (Math.max(left.length, right.length) < 8) return false;
+  // A letter before a quote is a literal's prefix.
+  if (Math.max(left.length, right.length) < 8 || (left.length < 3 && /["']/.test(gap))) return false;
   if (
     givesWholeJson(left) ||
     ((left.length < 3 || isWordy(left)) && right.length >= 16 && right.endsWith('=') && isFull(right))
@@ -147,7 +148,8 @@ function acrossEvenGaps(first: Line, ahead: readonly Step[]): Line | undefined {
       continue;
     // Pieces that are all of one length may as well be a list.
     const isWrapped = width >= 60 || line.padding > 0 || (gaps > 1 && length % width > 0);
-    const isWordAfter = isWord && oddness(spaced.digits.slice(spaced.digits.lastIndexOf(' ') + 1)) < -3;
+    const last = spaced.digits.slice(spaced.digits.lastIndexOf(' ') + 1);
+    const isWordAfter = isWord && (last.length >= SURE_WORD || oddness(last) < -3);
     if (isWrapped && !isWordAfter && isAlone === standsAlone(padded(line))) return line;
   }
   return undefined;
@@ -205,6 +207,8 @@ export function widenedLater(text: string, start: number, countBefore: number): 
     const gap = spaces?.replaceAll(' ', '+') ?? 'A';
     const at = line.end + (spaces ?? stray ?? '').length;
     if (at === line.end || (stray && strays++ > 0) || (spaces && line.isDamaged)) break;
+    // An OpenPGP checksum starts with "=".
+    if (stray?.gap === '=' && !line.digits) break;
     const next = lineIn(text, at, countBefore + line.digits.length + gap.length);
     const isAtEdge = !next.digits && !!stray && (next.padding > 0 || !DELIMITER.test(stray.gap));
     if ((!next.digits && !isAtEdge) || (next.digits.length >= SURE_WORD && oddness(next.digits) < -8)) break;

@@ -48,7 +48,8 @@ const WIDEST_WRAP = 4096;
 const FARTHEST_LOOK = AHEAD - 4 * WIDEST_WRAP;
 
 /** The end of a line, or what closes a literal, an element or a cell. */
-const LINE_END = /[ \t]{0,256}(?:[\r\n"'`<)\]};,|+\xe2]|\\[\r\n"'nr]|&#|%0|\*\/|-->|-----|$)/y;
+const LINE_END =
+  /[ \t]{0,256}(?:[\r\n"'`<)\]};,|+\xe2]|\\{1,4}[\r\n"'nr]|&(?:amp;)?#|&(?:lt|quot);|%(?:25)?(?:0|22)|\*\/|-->|-----|$)/y;
 
 /** `NAME=` with a value after it. */
 function isName({ digits, end }: Line, text: string): boolean {
@@ -107,7 +108,9 @@ export function nextLine(
     length > width + Number(!!line.isDamaged)
   )
     return undefined;
-  if (line.padding === 0 ? !matchAt(LINE_END, text, line.end) : isName(line, text)) return undefined;
+  const isEnded =
+    !!matchAt(LINE_END, text, line.end) || (length === width && width >= 40 && text[line.end] === ' ');
+  if (line.padding === 0 ? !isEnded : isName(line, text)) return undefined;
   if (length >= width && width >= 16)
     return oddness(line.digits) > -width / 2 && /[A-Z]|\/{8}/.test(line.digits) ? line : undefined;
   const isClosed = !!matchAt(/["'`<]/y, text, line.end);

@@ -107,7 +107,7 @@ test.each([
   [`got ${LONG.slice(0, 41)}!${LONG.slice(42)} back`, /^invalid-character 1:46 /],
   [`key: ${LONG.slice(0, 40)}...`, /^invalid-character 1:46 .*dots/],
   ['just some words', /^invalid-character 1:5 /],
-  ['u = "data:image/png;base64," + body', /^truncated 1:28 .*program/],
+  ['show("data:image/png;base64," + body)', /^truncated 1:29 .*program/],
   ['begin-base64 600 a\nQUJD\n', /^truncated /],
 ])('%j is refused', async (input, pattern) => expect(await refusal(input)).toMatch(pattern));
 

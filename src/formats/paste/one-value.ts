@@ -120,7 +120,7 @@ function isDamagedValue(text: string, stray: number, isWhole: boolean): boolean 
       !fits ||
       before.includes('=') ||
       sides.some(isContext) ||
-      sides.every((side) => side.length % 4 === 0 && standsAlone(side))
+      sides.every((side) => side.length % 4 === 0 && side.length >= 12 && standsAlone(side))
     )
       return false;
   }
