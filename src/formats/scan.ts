@@ -59,6 +59,6 @@ export interface Document {
 export interface Landmark {
   /** Sticky, with no other flag. It matches at most `OVERLAP` characters. */
   readonly pattern: RegExp;
-  /** Reads what is at `at`, and says where to go on; `undefined` if it is not what it seemed. */
-  visit(scan: Scan, at: number): Scanning<number | undefined>;
+  /** Reads what is at `at`, and says where to go on; `undefined` has the digits there read as any others. */
+  visit?(scan: Scan, at: number): Scanning<number | undefined>;
 }

@@ -25,6 +25,11 @@ const MOST_LEVELS = 128;
 
 const MARKUP = /<(?:\/?[A-Za-z_\x80-\xff][\w:.\x80-\xff-]{0,127}|!--|!\[CDATA\[)|\/>|-->|\]\]>/y;
 
+/** Makes the scanner stop at a declared element's text, however short or plain it is. */
+const declaredText: Landmark = {
+  pattern: />(?<=ase64(?:Binary)?["'][^<>]{0,200}>)\s{0,400}[\w+/]/y,
+};
+
 /** Follows the tags, to know which element the scanner is in. It takes broken markup as it comes. */
 class Outline {
   readonly #open: string[] = [];
@@ -75,7 +80,7 @@ function scanXml(scan: Scan): Scanning {
     const spelling = { ...found.spelling, escapes: found.spelling.escapes ?? 'xml' } as const;
     scan.site(key ? { ...found, key, alias: found.itemKey ? found.alias : found.key, spelling } : found);
   };
-  return scanRuns({ ...scan, site, loadUnescape: loadReferences }, [markup, ...LANDMARKS]);
+  return scanRuns({ ...scan, site, loadUnescape: loadReferences }, [markup, declaredText, ...LANDMARKS]);
 }
 
 /** `/@name` if the index lies in an attribute's value of the start tag that begins `text`. */

@@ -42,7 +42,7 @@ export class Tape {
 
   append(text: string): void {
     const dropped = Math.min(this.#released - BEHIND - this.base, this.text.length);
-    if (dropped > AHEAD / 4) {
+    if (dropped > BEHIND) {
       this.text = this.text.slice(dropped);
       this.base += dropped;
       this.stops?.drop(this.base);

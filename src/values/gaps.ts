@@ -207,8 +207,12 @@ export function widenedLater(text: string, start: number, countBefore: number): 
     const gap = spaces?.replaceAll(' ', '+') ?? 'A';
     const at = line.end + (spaces ?? stray ?? '').length;
     if (at === line.end || (stray && strays++ > 0) || (spaces && line.isDamaged)) break;
-    // An OpenPGP checksum starts with "=".
-    if (stray?.gap === '=' && !line.digits) break;
+    // An OpenPGP checksum starts with "=", and a variable has one after its name.
+    if (
+      stray?.gap === '=' &&
+      (!line.digits || hasWordShape(line.digits) || (/^\w+$/.test(line.digits) && isWordy(line.digits)))
+    )
+      break;
     const next = lineIn(text, at, countBefore + line.digits.length + gap.length);
     const isAtEdge = !next.digits && !!stray && (next.padding > 0 || !DELIMITER.test(stray.gap));
     if ((!next.digits && !isAtEdge) || (next.digits.length >= SURE_WORD && oddness(next.digits) < -8)) break;

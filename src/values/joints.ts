@@ -50,14 +50,16 @@ function breaksIn(text: string): number {
   return Math.max(written, text.match(LINE_FEED)?.length ?? 0, text ? 1 : 0);
 }
 
-/** Where the line that `before` ends in starts, after a break that may be escaped. */
-export function lineStartIn(before: string): number {
-  const escaped = before.lastIndexOf('\\n');
-  return Math.max(before.lastIndexOf('\n') + 1, before.lastIndexOf('\r') + 1, escaped < 0 ? 0 : escaped + 2);
+/** How many characters of its last line `before` has. */
+export function columnAfter(before: string): number {
+  const line = before.slice(before.lastIndexOf('\n') + 1);
+  return line.length - 1 - (line.includes('\r') ? line.lastIndexOf('\r') : -1);
 }
 
-export function columnAfter(before: string): number {
-  return before.length - 1 - Math.max(before.lastIndexOf('\n'), before.lastIndexOf('\r'));
+/** Where the line that `before` ends in starts, after a break that may be escaped. */
+export function lineStartIn(before: string): number {
+  const start = before.length - columnAfter(before);
+  return before.includes('\\n', start) ? before.lastIndexOf('\\n') + 2 : start;
 }
 
 export function leadOf(before: string): Lead {

@@ -1,3 +1,4 @@
+import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { linesOf } from '../../fuzz/transport.js';
 import { ByteCollector } from '../../src/core/bytes.js';
@@ -121,4 +122,20 @@ test('a declared value that does not decode gets a note, and the search goes on'
     ['/d', BLOB],
   ]);
   expect(notes).toEqual([expect.stringMatching(/^1:15: in field "\/a", "\*" is not Base64/)]);
+});
+
+test('a declared element is found however short it is', async () => {
+  const input = `<r>${'<p>Nothing to see.</p>\n'.repeat(300)}<a encoding="base64">YWRh</a><b dt:dt="bin.base64">\n AAAA\n</b></r>`;
+  expect(await listed(input)).toEqual([
+    ['/r/a', 'YWRh'],
+    ['/r/b', 'AAAA'],
+  ]);
+});
+
+test('a file that needs no padding does not swallow the next variable', async () => {
+  const gzip = gzipSync('x'.repeat(40)).toString('base64');
+  expect(await listed(`a=${gzip}\nb=${random(20, 1)}\n`)).toEqual([
+    ['a', gzip],
+    ['b', random(20, 1)],
+  ]);
 });

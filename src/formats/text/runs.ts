@@ -111,7 +111,10 @@ export class RunReader {
     const first = tape.base + startAround(tape.text, at - tape.base, Math.max(floor, at - 256) - tape.base);
     const text = tape.sees(first) ? tape.ahead(first) : yield* tape.look(first);
     const line = lineIn(text, 0);
-    if (this.#isPlainWord(line, text) || isAssignedTo(line, text, tape.behind(first, 1)))
+    if (
+      (tape.behind(first, 1) !== '>' && this.#isPlainWord(line, text)) ||
+      isAssignedTo(line, text, tape.behind(first, 1))
+    )
       return Math.max(at + 1, first + line.end);
     const tokenEnd = text[line.end] === '.' && readToken(this.scan, first, text);
     if (tokenEnd) {

@@ -1,17 +1,23 @@
-import { matchAt } from '../../text/byte-string.js';
+import { matchAt, skip } from '../../text/byte-string.js';
 import type { Stops } from '../../text/stops.js';
 import { OVERLAP, type Scanning, type Tape } from '../../text/tape.js';
 import { patternFor } from '../../values/joints.js';
 import type { Landmark, Scan, ScanSettings } from '../scan.js';
 import { RunReader } from './runs.js';
 
-const CAPITAL = '[a-z\\d_+/-]{0,31}[A-Z]';
+const DIGIT = String.raw`[\w+/-]`;
+const NO_CAPITAL = String.raw`[a-z\d_+/-]`;
 
-/** Twelve digits with two capitals; or six with one, before padding or an escape; or LDIF's mark before any. */
-const RUN = String.raw`(?<![\w+/-])(?=[\w+/-]{6})(?=${CAPITAL})(?:(?=[\w+/-]{12})${CAPITAL}${CAPITAL}|[\w+/-]{6,64}[=%\\&]|[\w+/-]{64})|(?<![\w+/-])[\w+/-]{96}|:: [\w+/]`;
+/** In a name, two small letters follow each capital. */
+const UNLIKE_A_NAME = `(?=${DIGIT}{12})(?=${DIGIT}{0,61}[A-Z](?![a-z]{2}))${NO_CAPITAL}{0,62}[A-Z]${NO_CAPITAL}{0,62}[A-Z]`;
+const BEFORE_PADDING_OR_ESCAPE = String.raw`(?=${NO_CAPITAL}{0,62}[A-Z])${DIGIT}{6,63}[=%\\&]`;
+
+/** The start of digits that are worth a look, or LDIF's mark before any. `kernel/assembly/stops.ts` must stop at each. */
+const RUN = `(?<!${DIGIT})(?=${DIGIT}{6})(?:${UNLIKE_A_NAME}|${BEFORE_PADDING_OR_ESCAPE}|${DIGIT}{64})|:: ${DIGIT}`;
 const ANY_WORD = String.raw`[\w+/-]{2}`;
 
-const LDIF_MARK = ':: ';
+/** What may stand between a trigger's start and the digits. */
+const BEFORE_DIGITS = /:: |>\s{0,400}/y;
 
 /** A value may start this far before the digits that give it away. */
 const LEAD_IN = 512;
@@ -69,11 +75,11 @@ export function* scanRuns(scan: Scan, landmarks: readonly Landmark[], from = sca
     }
     let next: number | undefined;
     for (const landmark of landmarks) {
-      if (next === undefined && matchAt(landmark.pattern, tape.text, found - tape.base))
+      if (next === undefined && landmark.visit && matchAt(landmark.pattern, tape.text, found - tape.base))
         next = yield* landmark.visit(scan, found);
     }
     if (next === undefined) {
-      const start = tape.text.startsWith(LDIF_MARK, found - tape.base) ? found + LDIF_MARK.length : found;
+      const start = tape.base + skip(BEFORE_DIGITS, tape.text, found - tape.base);
       at = yield* runs.read(start, Math.max(floor, found - LEAD_IN / 2));
       floor = Math.max(floor, runs.lastEnd);
     } else at = floor = next;

@@ -16,6 +16,7 @@ import type { Charset } from '../../text/unicode-forms.js';
 import type { Site } from '../../values/site.js';
 import type { Source } from '../types.js';
 import { type Detected, detect } from './detection.js';
+import { addStops } from './find-stops.js';
 import { Intake, PAUSE } from './intake.js';
 import { StoredText } from './stored-text.js';
 
@@ -33,8 +34,8 @@ export type Listener = Pick<Scan, 'site'> & Partial<Pick<Scan, 'fault' | 'note' 
 /** Up to this size an input is taken for a paste. */
 const LONGEST_PASTE = 4 * KIB;
 
-/** Text scanned at a time. The engine frees strings of this size soonest. */
-const PIECE = 56 * KIB;
+/** Text scanned at a time. The window then stays under 128 KiB, past which V8 maps new memory for each string. */
+const PIECE = 48 * KIB;
 
 /** How long, in milliseconds, a live input's lines may wait; and a format that is read whole, for its end. */
 const PATIENCE = 100;
@@ -44,17 +45,6 @@ const READ_WHOLE = ['yaml', 'k8s-secret'];
 
 /** The formats whose landmarks the kernel knows. */
 const FREE_TEXT = ['text', 'html', 'css', 'pem', 'raw', 'data-uri'];
-
-/** A mark or a run that starts this near a piece's end may be cut by it, so every offset there is a stop. */
-const EDGE = 8;
-
-/** `piece` starts at the offset `at`. */
-function addStops(stops: Stops, piece: Uint8Array, at: number): void {
-  const found = piece.length <= PIECE ? loadKernel()?.findStops(piece) : undefined;
-  const edge = found ? piece.length - EDGE : 0;
-  for (const index of found ?? []) if (index < edge) stops.add(at + index);
-  for (let index = edge; index < piece.length; index++) stops.add(at + index);
-}
 
 /** One input on its way through a scanner. Every job that reads values starts here. */
 export class Reading {

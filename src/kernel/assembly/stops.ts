@@ -1,8 +1,8 @@
-// Where the text scanner has to look: at each long run of digits with a capital in it, and at the marks of its
+// Where the text scanner has to look: at each run of digits whose capitals are unlike a name's, and at the marks of its
 // landmarks. Each test is looser than the scanner's own, which has the last word.
 
 /** A run is judged by this many of its bytes, and one that fills them is always a stop. */
-const BLOCK: usize = 64;
+const BLOCK: u64 = 64;
 
 /** A block's last bytes are seen again in the next, so that six digits in a row are always whole in one. */
 const STRIDE: usize = 56;
@@ -27,8 +27,8 @@ function digitsAt(at: usize): u64 {
   return u64(i8x16.bitmask(v128.or(v128.or(isIn(lowered(bytes), 0x61, 26), isIn(bytes, 0x2f, 11)), marks)));
 }
 
-function capitalsAt(at: usize): u64 {
-  return u64(i8x16.bitmask(isIn(v128.load(at), 0x41, 26)));
+function lettersAt(at: usize, letterA: u8): u64 {
+  return u64(i8x16.bitmask(isIn(v128.load(at), letterA, 26)));
 }
 
 /** `data:` and `data%` in either case, `=?`, `::`, `begin-`, and `----` before `B` or `E`. */
@@ -50,15 +50,25 @@ function marksAt(at: usize): u64 {
   return u64(i8x16.bitmask(v128.or(v128.or(data, pairs), v128.or(begin, rule))));
 }
 
-/** Whether the run that starts at `at` has a capital, or does not end in sight. */
+/** "=", or what starts an escape. */
+function isPaddingOrEscape(byte: u8): bool {
+  return byte === 0x3d || byte === 0x25 || byte === 0x5c || byte === 0x26;
+}
+
+/** Whether the run that starts at `at` may be Base64 by its capitals, or does not end in sight. */
 function isWorthALook(at: usize, end: usize): bool {
-  for (let part: usize = 0; part < BLOCK; part += 16) {
-    const length = ctz(~digitsAt(at + part));
-    if ((capitalsAt(at + part) & ((u64(1) << length) - 1)) !== 0 || at + part + usize(length) >= end)
-      return true;
-    if (length < 16) return false;
+  let length: u64 = 0;
+  let capitals: u64 = 0;
+  let smalls: u64 = 0;
+  for (let part: u64 = 0; length === part && part < BLOCK; part += 16) {
+    length += ctz(~digitsAt(at + usize(part)));
+    capitals |= lettersAt(at + usize(part), 0x41) << part;
+    smalls |= lettersAt(at + usize(part), 0x61) << part;
   }
-  return true;
+  if (length === BLOCK || at + usize(length) >= end) return true;
+  capitals &= (u64(1) << length) - 1;
+  if (capitals !== 0 && isPaddingOrEscape(load<u8>(at + usize(length)))) return true;
+  return length >= 12 && popcnt(capitals) >= 2 && (capitals & ~((smalls >> 1) & (smalls >> 2))) !== 0;
 }
 
 /** Writes each stop's index as four bytes, in order, and returns how many there are. */
