@@ -54,6 +54,8 @@ async function run(invocation: Invocation): Promise<number> {
       return (await import('./commands/find.js')).runFind(invocation);
     case 'reveal':
       return (await import('./commands/reveal.js')).runReveal(invocation);
+    case 'set':
+      return (await import('./commands/set.js')).runSet(invocation);
     case 'obfuscate':
     case 'deobfuscate':
       return runJob(

@@ -40,6 +40,12 @@ export const FLAGS = {
   'no-ignore': { help: 'also search what .gitignore and .ignore files leave out' },
   binary: { help: 'also search the binary files in folders' },
   hash: { help: "add the start of each binary value's SHA-256, so that a diff shows any change" },
+  value: { value: 'STRING', help: 'the new value, as text' },
+  'value-file': {
+    value: 'FILE',
+    help: "the new value, byte for byte; - keeps it out of the shell's history",
+  },
+  'in-place': { help: 'replace the file itself, once the result has been checked' },
   steps: { value: 'STEPS', help: 'steps with commas between them; minify,base64 by default' },
   port: { value: 'N', help: 'listen on this port' },
   'no-open': { help: 'print the address without opening a browser' },
@@ -203,6 +209,20 @@ export const COMMANDS = {
     examples: [
       ['sextet reveal secret.yaml', 'a document'],
       ['tail -f app.log | sextet reveal', 'a log, as it is written'],
+    ],
+  },
+  set: {
+    operands: '[FILE]',
+    summary: 'change one value in a document, and no other byte',
+    flags: ['pick', 'value', 'value-file', 'deep', 'in-place', 'text', 'output', 'quiet', 'max-size'],
+    flagHelp: {
+      pick: 'the value to change, by the key that find prints',
+      deep: "put the old value's nested Base64, gzip, zlib and deflate back on",
+      text: 'take this as the document',
+    },
+    examples: [
+      ['sextet set secret.yaml --pick password --value hunter2', 'to standard output'],
+      ['sextet set page.html --pick 2 --value-file logo.png --in-place', 'an embedded image'],
     ],
   },
   obfuscate: {

@@ -19,7 +19,7 @@ function hiddenBytesIn(head: Uint8Array): string | undefined {
 }
 
 /** `subject` names the value: "the password". Returns whether there was anything to note. */
-export function noteHiddenBytes({ head }: Part, subject: string, note: NoteSink): boolean {
+export function noteHiddenBytes({ head }: Pick<Part, 'head'>, subject: string, note: NoteSink): boolean {
   const found = hiddenBytesIn(head);
   if (found) note({ code: 'caution', message: `${subject} ${found}` });
   return !!found;

@@ -76,6 +76,8 @@ export interface Spelling {
   readonly cover?: Cover;
   /** For a value that is not in Base64, or not only. */
   readonly createDecoder?: (note: NoteSink) => ValueDecoder | Promise<ValueDecoder>;
+  /** What such a value is in, where it can be written again. */
+  readonly coding?: 'percent' | 'quoted-printable';
 }
 
 export interface Cover {

@@ -20,7 +20,7 @@ const EXPORTS = {
     'ascii85 base32 base32hex base45 base58 base64 base64url crockford deflate deobfuscate gzip hex minify obfuscate percent pipeline z85 zlib',
   './jwt': 'sign verify',
   './codecs': 'ascii85 base32 base32hex base45 base58 base64 base64url crockford hex withDigits z85',
-  './find': 'find reveal',
+  './find': 'find replace reveal',
 };
 
 test('the entry points and their exports', async () => {
@@ -54,6 +54,7 @@ test('the commands and their flags', () => {
     inspect: sorted('json from pick key secret-file ignore-dates text output quiet max-size'),
     find: sorted('json match deep all min-size out-dir force hidden no-ignore binary text quiet max-size'),
     reveal: sorted('deep hash text output quiet max-size'),
+    set: sorted('pick value value-file deep in-place text output quiet max-size'),
     obfuscate: sorted(`steps ${files}`),
     deobfuscate: sorted(`steps ${files}`),
     ui: sorted('port no-open'),

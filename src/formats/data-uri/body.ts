@@ -68,6 +68,7 @@ export function base64Body(hasFragment: boolean, settledBy: string): Spelling {
 
 export function plainBody({ isEscaped }: UriHeader, loadUnescape?: Scan['loadUnescape']): Spelling {
   return {
+    coding: isEscaped ? undefined : 'percent',
     async createDecoder(note) {
       const decoder = chain(fragmentRemover(false, note), new PercentDecoder());
       if (isEscaped) return chain(new PercentDecoder(), decoder);

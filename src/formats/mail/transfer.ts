@@ -49,5 +49,7 @@ function uudecode(written: Uint8Array, emit: Sink): void {
 export function spellingOf(encoding: TransferEncoding | undefined, lineEnding: string): Spelling {
   if (encoding === 'base64') return { spaces: 'whitespace', wrap: { width: 76, joint: lineEnding } };
   if (encoding === 'uuencode') return { createDecoder: () => wholeDecoder(uudecode) };
-  return encoding === 'quoted-printable' ? { createDecoder: createQuotedPrintableDecoder } : AS_WRITTEN;
+  return encoding === 'quoted-printable'
+    ? { createDecoder: createQuotedPrintableDecoder, coding: encoding }
+    : AS_WRITTEN;
 }

@@ -15,7 +15,15 @@ const MOST_DATA = MIB;
 /** RFC 1123, as Kubernetes applies it. */
 const DNS_LABEL = /^[a-z\d](?:[a-z\d-]*[a-z\d])?$/;
 
-function checkKey(key: string): void {
+export function checkSecretSize(size: number): void {
+  if (size <= MOST_DATA) return;
+  const message = `the data is over the ${formatSize(MOST_DATA)} that Kubernetes allows in a Secret`;
+  throw new SextetError('too-large', message, {
+    hint: 'split it over several Secrets, or mount it from a volume',
+  });
+}
+
+export function checkKey(key: string): void {
   if (/^[\w.-]{1,253}$/.test(key) && key !== '.' && !key.startsWith('..')) return;
   const hint =
     'a key has up to 253 letters, digits, "-", "_" and "."; rename the file, or for one input use --field';
@@ -75,15 +83,7 @@ export const k8sSecret: Envelope<'k8s-secret'> = {
           'rename one of the files',
         );
       }
-      if (part.earlier.reduce((size, { head }) => size + head.length, part.head.length) > MOST_DATA) {
-        throw new SextetError(
-          'too-large',
-          `the data is over the ${formatSize(MOST_DATA)} that Kubernetes allows in a Secret`,
-          {
-            hint: 'split it over several Secrets, or mount it from a volume',
-          },
-        );
-      }
+      checkSecretSize(part.earlier.reduce((size, { head }) => size + head.length, part.head.length));
       noteHiddenBytes(part, `the value of ${quoted(key)}`, note);
       const quote = yamlString(encode(part.head)).startsWith('"') ? '"' : '';
       return {

@@ -26,7 +26,7 @@ function listOf(items: readonly Listed[]): string {
   );
 }
 
-function severalItems(items: readonly Listed[], message: string, hint: string): SextetError {
+export function severalItems(items: readonly Listed[], message: string, hint: string): SextetError {
   const choices = items.slice(0, MOST_LISTED).map(({ key }) => ({ label: key, options: { pick: key } }));
   return new SextetError('ambiguous', message, { hint: hint + listOf(items), choices });
 }

@@ -63,10 +63,10 @@ function createPresenter(charset: Charset | undefined, pretty?: boolean): Coder 
   };
 }
 
-async function noteTypeMismatch(
+export async function noteTypeMismatch(
   declaredType: string,
   { head, isWhole }: Head,
-  output: Output,
+  output: Pick<Output, 'note'>,
 ): Promise<void> {
   const { identify, typesDisagree } = await import('../../identify/identify.js');
   const found = await identify(head, { isWhole });

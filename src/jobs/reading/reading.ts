@@ -21,7 +21,9 @@ import { Intake, PAUSE } from './intake.js';
 import { StoredText } from './stored-text.js';
 
 export interface ReadingSettings
-  extends Partial<Pick<ScanSettings, 'strict' | 'alphabet' | 'pick' | 'maxSize' | 'reportsAllFields'>> {
+  extends Partial<
+    Pick<ScanSettings, 'strict' | 'alphabet' | 'pick' | 'maxSize' | 'reportsAllFields' | 'isPaste'>
+  > {
   /** The format's name; found from the input by default. */
   readonly from?: string;
   /** When the input pauses, what has come is dealt with at once, as `tail -f` needs. */
@@ -64,7 +66,7 @@ export class Reading {
     private readonly given: ReadingSettings,
   ) {
     const { strict, alphabet, pick, reportsAllFields, from, maxSize = DEFAULT_MAX_SIZE } = given;
-    const isPaste = detected.head.isWhole && detected.head.text.length <= LONGEST_PASTE;
+    const isPaste = given.isPaste ?? (detected.head.isWhole && detected.head.text.length <= LONGEST_PASTE);
     this.settings = {
       strict,
       alphabet,

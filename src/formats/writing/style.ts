@@ -1,0 +1,91 @@
+import type { Alphabet } from '../../codecs/base64/alphabet.js';
+import { type Layout, type Lines, linesOf, type Survey } from '../../values/layout.js';
+import type { Base64Facts } from '../../values/site.js';
+import { KEY_PARTS } from '../json/siblings.js';
+import { lineBefore, lineEndingOf, type Surroundings } from './surroundings.js';
+import { blockHeaderOf } from './yaml-scalars.js';
+
+/** All that it takes to write Base64 as an old value was written. */
+export interface Style extends Layout {
+  readonly alphabet: Alphabet;
+  readonly padding: boolean;
+}
+
+const IN_QUERY = /(?:\?|&|&amp;|\\u0026|\S#)[\w.~%[\]-]{1,256}=$/;
+const IN_PATH = /(?::\\?\/\\?\/|(?:GET|POST|PUT|HEAD|PATCH|DELETE) \/)[^\s"'<>?#,]{0,1024}(?<=\/)$/;
+
+/** As Python, Ruby and the YAML specification write `!!binary`. */
+const YAML_WIDTH = 76;
+
+function isInQuery({ site, before }: Surroundings): boolean {
+  return site.spelling.spaces === 'plus' || IN_QUERY.test(before.slice(-300));
+}
+
+/** For a value that has none of `+/-_`. */
+function likelyAlphabet(around: Surroundings, facts: Base64Facts | undefined): Alphabet {
+  const { site, before, after } = around;
+  if (site.spelling.alphabet) return site.spelling.alphabet;
+  // Every envelope has the standard alphabet, and so has a password hash, which leaves its padding out.
+  if (site.envelope || site.noun === 'data URI' || before.endsWith('$')) return 'base64';
+  const isKeyPart = KEY_PARTS.test(site.key?.replace(/^.*\//, '') ?? '') && /"kty"/.test(before + after);
+  return isKeyPart || facts?.lacksPadding || IN_PATH.test(before.slice(-1100)) ? 'base64url' : 'base64';
+}
+
+function escapesOf(around: Surroundings, { signs }: Survey): Layout['escapes'] {
+  const escapes: Record<string, string> = {};
+  const header = around.site.noun === 'data URI' ? /%2C$/i.exec(around.before)?.[0] : undefined;
+  const percent = Object.values(signs).find((written) => written[0] === '%') ?? header;
+  const percentOf = (sign: string): string => {
+    const written = (percent?.slice(0, -2) ?? '%') + sign.charCodeAt(0).toString(16);
+    return /[a-f]/.test(percent ?? '') ? written : written.toUpperCase();
+  };
+  // What escapes one of these for a URL escapes the others too.
+  if (percent) for (const sign of '+/=') escapes[sign] = percentOf(sign);
+  else if (/\\\/[\w.+-]+;base64,$/.test(around.before)) escapes['/'] = '\\/';
+  for (const [sign, written] of Object.entries(signs)) {
+    if (written === sign) delete escapes[sign];
+    else escapes[sign] = written;
+  }
+  // A server reads a bare "+" in a query as a space.
+  if (isInQuery(around)) escapes['+'] ??= percentOf('+');
+  return escapes;
+}
+
+/** LDIF and vCard fold whole lines, label and all, and start each later one with a space. */
+function isFolded({ before }: Surroundings, joint: string): boolean {
+  return /^\r?\n[ \t]$/.test(joint) && /(?::: ?|;.*:)$/.test(lineBefore({ before }));
+}
+
+/** The format's own rule, for a value of one line. A line that is longer shows that the rule was not kept. */
+function linesByRule(around: Surroundings, length: number): Lines | undefined {
+  const ending = lineEndingOf(around);
+  const isBinaryBlock = /!binary\s+$/.test(around.before.slice(0, blockHeaderOf(around)?.index ?? 0));
+  const rule = isBinaryBlock
+    ? { width: YAML_WIDTH, joint: ending + lineBefore(around) }
+    : around.site.spelling.wrap;
+  if (!rule) return undefined;
+  const { width } = rule;
+  const joint = rule.joint === '\n ' ? `${ending} ` : rule.joint;
+  const firstWidth = isFolded(around, joint) ? Math.max(1, width + 1 - lineBefore(around).length) : width;
+  // LDIF's writers fold at up to 78 columns.
+  const slack = firstWidth < width ? 3 : 0;
+  return length > firstWidth + slack ? undefined : { firstWidth, width, firstJoint: joint, joint };
+}
+
+function linesFor(around: Surroundings, old: Survey): Lines | undefined {
+  const lines = linesOf(old);
+  if (!lines) return linesByRule(around, old.widths[0] ?? 0);
+  if (old.widths.length > 2 || !isFolded(around, lines.joint)) return lines;
+  return { ...lines, width: Math.max(lines.width, lineBefore(around).length + lines.firstWidth - 1) };
+}
+
+/** What the old value shows of its spelling, and for the rest what its format asks for. */
+export function styleOf(around: Surroundings, old: Survey, facts?: Base64Facts): Style {
+  const alphabet = facts?.alphabet ?? likelyAlphabet(around, facts);
+  return {
+    alphabet,
+    padding: !!facts?.padding || (!facts?.lacksPadding && alphabet === 'base64'),
+    escapes: escapesOf(around, old),
+    lines: linesFor(around, old),
+  };
+}

@@ -1,0 +1,117 @@
+import { SextetError } from '../../core/errors.js';
+import type { NoteSink } from '../../core/notes.js';
+import { checkSecretSize } from '../../formats/secret/k8s-secret.js';
+import { UNLIKELY } from '../../values/evidence.js';
+import type { Site } from '../../values/site.js';
+import { Reading } from '../reading/reading.js';
+import { plainSiteOf } from '../reading/search.js';
+import { allOf, areEqual, decodedChunks, type Stored } from './bytes.js';
+import { fingerprintOf, overlaps, type Stretch } from './ledger.js';
+import type { Splice } from './splice.js';
+import type { Target } from './target.js';
+
+/** A document with a new value in it. */
+export interface Draft {
+  readonly text: Stored;
+  /** The value's own comes first. */
+  readonly splices: readonly Splice[];
+  /** Where the new value's text is, inside any quotes that it was given. */
+  readonly place: Stretch;
+  readonly value: Stored;
+}
+
+/** A value that is read as more pieces than this is not read as one. */
+const MOST_CANDIDATES = 16;
+
+function refusal({ label }: Target, reason: string, hint: string): SextetError {
+  return new SextetError('refused', `${label} was not changed, because ${reason}`, { hint });
+}
+
+export function unlessDamaged(error: unknown): false {
+  if (error instanceof SextetError) return false;
+  throw error;
+}
+
+/** The fingerprint of the places that the other values must have in the draft. */
+async function expectedOthers(target: Target, { splices }: Draft): Promise<number> {
+  const { site, ledger } = target;
+  let sum = 0;
+  let namesakes = 0;
+  await ledger.visit((other) => {
+    if (other.start === site.start && other.end === site.end) namesakes++;
+    if (overlaps(other, site)) return;
+    let shift = 0;
+    for (const { start, end, text } of splices) if (end <= other.start) shift += text.length - (end - start);
+    sum += fingerprintOf({ start: other.start + shift, end: other.end + shift });
+  });
+  if (namesakes > 1)
+    throw refusal(target, 'an alias gives another key the same value', 'write the alias out first');
+  return sum;
+}
+
+/** The keys of one Secret share all but their own name. */
+function secretOf({ envelope, key = '', name = '', alias = '' }: Site): string | undefined {
+  if (envelope !== 'k8s-secret') return undefined;
+  return `${key.slice(0, key.length - name.length)} ${alias.replace(/(?:\/[^/]*){2}$/, '')}`;
+}
+
+async function sizeOf(reading: Reading, sites: readonly Site[]): Promise<number> {
+  let size = 0;
+  const count = async (site: Site): Promise<void> => {
+    for await (const { length } of decodedChunks(reading, site)) size += length;
+  };
+  for (const site of sites) await count(site).catch(unlessDamaged);
+  return size;
+}
+
+/** Reads the draft as a new document. Throws unless it holds the new value, and every other as it was. */
+export async function prove(target: Target, draft: Draft, note: NoteSink): Promise<void> {
+  const { site: old, reading: first } = target;
+  const { text, place, value } = draft;
+  const { pick, maxSize, isPaste } = first.settings;
+  const source = { name: first.source.name, fromString: true, chunks: allOf(text), reread: text.slices };
+  // A short input is searched more closely, which must not pass for a change in its values.
+  const reading = await Reading.open(source, { pick, maxSize, isPaste });
+  const growth = draft.splices[0].text.length - (draft.splices[0].end - draft.splices[0].start);
+  const whole = { start: Math.min(old.start, place.start), end: Math.max(old.end + growth, place.end) };
+  const secret = secretOf(old);
+  const [candidates, fellows]: Site[][] = [[], []];
+  let others = 0;
+  let flaw: SextetError | undefined;
+  const site = (found: Site): void => {
+    if (secret !== undefined && secretOf(found) === secret) fellows.push(found);
+    if (!overlaps(found, whole)) others += found.evidence.basis ? fingerprintOf(found) : 0;
+    else if (candidates.length < MOST_CANDIDATES) candidates.push(found);
+  };
+  const fault = (error: SextetError): void => {
+    flaw ??= error;
+  };
+  for await (const _ of reading.scan({ site, fault }, plainSiteOf(reading)));
+
+  if (flaw && !target.isBroken)
+    throw refusal(target, `the result could not be read: ${flaw.message}`, 'try a value that fits there');
+  if (others !== (await expectedOthers(target, draft)))
+    throw refusal(
+      target,
+      'the new value would change how other values are read',
+      'put quotes or a blank line between it and its neighbours',
+    );
+  checkSecretSize(await sizeOf(reading, fellows));
+
+  const holdsValue = (found: Site): Promise<boolean> =>
+    areEqual(decodedChunks(reading, found), value).catch(unlessDamaged);
+  for (const found of candidates) if (await holdsValue(found)) return;
+  // In free text a short value shows no sign of being Base64. That is no fault, but a wrong reading is.
+  const isMisread = candidates.some(
+    ({ evidence, key, spelling }) =>
+      !spelling.createDecoder && (evidence.basis || (evidence.rank > UNLIKELY && key && key === old.key)),
+  );
+  if (isMisread || old.spelling.createDecoder || !(await holdsValue({ ...old, ...place })))
+    throw refusal(
+      target,
+      'the new value would not read back from there',
+      'nothing marks where it starts or ends; put it in quotes, or on lines of its own',
+    );
+  const message = `nothing shows that the new ${target.label} is Base64, so sextet find will not list it`;
+  note({ code: 'caution', message });
+}

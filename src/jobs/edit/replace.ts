@@ -1,0 +1,63 @@
+import { ByteCollector } from '../../core/bytes.js';
+import { checkMaxSize } from '../../core/limits.js';
+import type { Note } from '../../core/notes.js';
+import { checkBoolean, checkOption, checkOptionsObject } from '../../core/options.js';
+import { decodeUtf8 } from '../../text/utf8.js';
+import { type Streamable, streamSourceOf } from '../stream-source.js';
+import { setValue } from './set-job.js';
+
+export interface ReplaceOptions {
+  /** Put the old value's layers back on: nested Base64, gzip, zlib and deflate. */
+  readonly deep?: boolean;
+  /** The most that is held of a stream or of the new value, or decompressed, in bytes; 256 MiB by default. */
+  readonly maxSize?: number;
+  /** Told of what may cause trouble, such as a declared type that no longer fits. */
+  readonly onNote?: (note: Note) => void;
+}
+
+/**
+ * The document with `data` as the value that `key` names, spelled as the old one was. Every other byte stays. A
+ * string gives a string, and any other input bytes. `key` may be `undefined` where there is only one value.
+ *
+ * @throws {SextetError} `not-found` or `ambiguous` for the key; `refused` or `too-large` if the result would be broken.
+ */
+export function replace(
+  input: string,
+  key: string | undefined,
+  data: Streamable,
+  options?: ReplaceOptions,
+): Promise<string>;
+export function replace(
+  input: Exclude<Streamable, string>,
+  key: string | undefined,
+  data: Streamable,
+  options?: ReplaceOptions,
+): Promise<Uint8Array<ArrayBuffer>>;
+export function replace(
+  input: Streamable,
+  key: string | undefined,
+  data: Streamable,
+  options?: ReplaceOptions,
+): Promise<string | Uint8Array<ArrayBuffer>>;
+export async function replace(
+  input: Streamable,
+  key: string | undefined,
+  data: Streamable,
+  options: ReplaceOptions = {},
+): Promise<string | Uint8Array<ArrayBuffer>> {
+  checkOptionsObject(options);
+  const { deep, maxSize, onNote = () => {} } = options;
+  checkBoolean(deep, 'deep');
+  checkMaxSize(maxSize);
+  checkOption(typeof onNote === 'function', 'onNote', 'a function');
+  checkOption(key === undefined || typeof key === 'string', 'key', 'a string');
+  checkOption(typeof data === 'string' || (typeof data === 'object' && !!data), 'data', 'a string or bytes');
+  const [document, value] = [streamSourceOf(input), streamSourceOf(data)];
+  const result = new ByteCollector();
+  try {
+    await setValue(document, value, { pick: key, deep, maxSize }, { write: result.add, note: onNote });
+  } finally {
+    await Promise.all([document.cancel(), value.cancel()]);
+  }
+  return typeof input === 'string' ? decodeUtf8(result.view()) : result.bytes();
+}

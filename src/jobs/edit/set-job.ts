@@ -1,0 +1,107 @@
+import { DEFAULT_MAX_SIZE, HEAD_SIZE } from '../../core/limits.js';
+import type { Note, NoteSink } from '../../core/notes.js';
+import { noteHiddenBytes } from '../../formats/cautions.js';
+import { checksumOf } from '../../formats/pem/checksum.js';
+import { checkSecretSize } from '../../formats/secret/k8s-secret.js';
+import { planRewrite, type Rewrite } from '../../formats/writing/rewrite.js';
+import { bytesOf } from '../../text/byte-string.js';
+import { wrapLayers } from '../../values/layers.js';
+import { withEscapes } from '../../values/layout.js';
+import { lineIn } from '../../values/line.js';
+import { noteTypeMismatch } from '../decode/write-item.js';
+import type { Output, Source } from '../types.js';
+import { allOf, areEqual, collect, decodedChunks, inMemory, type Stored, textOf } from './bytes.js';
+import { describeOld, peelOld, readOld } from './old-value.js';
+import { type Draft, prove } from './proof.js';
+import { type Splice, spliced, writeAsSaved } from './splice.js';
+import { openTarget, type SetSettings, type Target } from './target.js';
+
+/** Enough of a new value to tell whether it could pass for a number. */
+const FIRST_BYTES = 768;
+
+const SECRET_NAME = /pass|pwd|secret|token|key|auth|credential/i;
+
+async function checksumSplices(
+  { site, reading }: Target,
+  rewrite: Rewrite,
+  value: Stored,
+): Promise<Splice[]> {
+  const start = site.checksumAt;
+  if (start === undefined) return [];
+  const { end } = lineIn(await textOf(reading.text, start, start + 64), 0);
+  const digits = withEscapes(await checksumOf(allOf(value)), rewrite.escapes ?? {});
+  return [{ start, end: start + end, text: inMemory(bytesOf(digits)) }];
+}
+
+async function draftOf(target: Target, rewrite: Rewrite, value: Stored): Promise<Draft> {
+  const { start, end, opening, closing, writer } = rewrite;
+  const { stored, add } = target.shelf.create();
+  add(bytesOf(opening));
+  for await (const chunk of allOf(value)) writer.push(chunk, add);
+  writer.finish(add);
+  const place = { start: start + opening.length, end: start + stored.length };
+  add(bytesOf(closing));
+  const splices = [{ start, end, text: stored }, ...(await checksumSplices(target, rewrite, value))];
+  return { text: spliced(target.reading.text, splices), splices, place, value };
+}
+
+async function noteDoubts({ site, key, label }: Target, value: Stored, note: NoteSink): Promise<void> {
+  const head = await collect(value.slices(0, Math.min(value.length, HEAD_SIZE)));
+  const isWhole = value.length <= HEAD_SIZE;
+  if (site.declaredType) await noteTypeMismatch(site.declaredType, { head, isWhole }, { note });
+  const isSecret = site.envelope === 'k8s-secret' || site.noun === 'variable' || SECRET_NAME.test(key);
+  if (isSecret && isWhole) noteHiddenBytes({ head }, `the new value of ${label}`, note);
+}
+
+/** The document's text with `given` as the target's value, read again and found right; `undefined` if it is no change. */
+export async function changedText(
+  target: Target,
+  given: Stored,
+  note: NoteSink,
+): Promise<Stored | undefined> {
+  const { reading, site, settings } = target;
+  const report = await readOld(target);
+  const peeled = await peelOld(target, report);
+  const isSame = peeled
+    ? await areEqual([peeled.bytes], given)
+    : report?.outputBytes === given.length && (await areEqual(decodedChunks(reading, site), given));
+  if (isSame) return undefined;
+
+  // A refusal needs no notes.
+  const notes: Note[] = [];
+  const hold: NoteSink = (held) => void notes.push(held);
+  let value = given;
+  if (peeled) {
+    const inner = await collect(allOf(given), 'the layered value', settings.maxSize ?? DEFAULT_MAX_SIZE);
+    value = inMemory(await wrapLayers(inner, peeled.layers));
+    const names = peeled.layers.map(({ name }) => name).reverse();
+    hold({ code: 'layers', message: `put ${names.join(', then ')} back on` });
+  }
+  if (site.envelope === 'k8s-secret') checkSecretSize(value.length);
+  const first = await collect(value.slices(0, Math.min(value.length, FIRST_BYTES)));
+  const draft = await draftOf(target, planRewrite(await describeOld(target, report), first), value);
+  await prove(target, draft, hold);
+  await noteDoubts(target, value, hold);
+  notes.forEach(note);
+  return draft.text;
+}
+
+/**
+ * Writes a document with one value replaced, and every other byte as it was. Nothing is written until the
+ * result has been read again. Returns whether anything changed.
+ */
+export async function setValue(
+  document: Source,
+  value: Source,
+  settings: SetSettings,
+  output: Output,
+): Promise<boolean> {
+  const target = await openTarget(document, settings, output.note);
+  try {
+    const text = await changedText(target, await target.shelf.keep(value), output.note);
+    await writeAsSaved(text ?? target.reading.text, target.reading, output.write);
+    return !!text;
+  } finally {
+    target.close();
+  }
+}

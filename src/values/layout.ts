@@ -1,0 +1,114 @@
+import type { Coder, Sink } from '../core/coder.js';
+import { byteString, bytesOf } from '../text/byte-string.js';
+import { escapeAt } from './escapes.js';
+import { patternFor } from './joints.js';
+import { isDigit } from './line.js';
+
+/** How to lay digits down. All its texts are byte strings. */
+export interface Layout {
+  /** What is written for each of `+/-_=` that is not written as itself. */
+  readonly escapes: Readonly<Record<string, string>>;
+  readonly lines?: Lines;
+}
+
+export interface Lines {
+  readonly firstWidth: number;
+  readonly width: number;
+  readonly firstJoint: string;
+  readonly joint: string;
+}
+
+/** What a value's text shows of how it was written. */
+export interface Survey {
+  /** Where its first digit starts and its last digit or `=` ends; both 0 if it has none. */
+  readonly start: number;
+  readonly end: number;
+  /** How many characters each line has, once its escapes are undone, and what stands after each but the last. */
+  readonly widths: readonly number[];
+  readonly gaps: readonly string[];
+  /** How each of `+/-_=` was first written. */
+  readonly signs: Readonly<Record<string, string>>;
+}
+
+/** `text` is a byte string. With `hasLostPluses`, a space stands for a digit. */
+export function survey(text: string, joints: readonly string[] = [], hasLostPluses = false): Survey {
+  // A joint may hold digits, as `" + "` and `// ` do.
+  const pattern = new RegExp(
+    joints
+      .toSorted((a, b) => b.length - a.length)
+      .map(patternFor)
+      .join('|'),
+    'g',
+  );
+  const bare = joints.length > 0 ? text.replace(pattern, (joint) => '\t'.repeat(joint.length)) : text;
+  const found = { start: 0, end: 0, widths: [] as number[], gaps: [] as string[] };
+  const signs: Record<string, string> = {};
+  for (let at = 0, length = 1; at < bare.length; at += length) {
+    const escaped = escapeAt(bare, at);
+    const code = escaped?.byte ?? bare.charCodeAt(at);
+    const character = String.fromCharCode(code);
+    length = escaped?.length ?? 1;
+    const isLostPlus = hasLostPluses && character === ' ' && !signs['='] && at === found.end;
+    if (!isDigit(code) && character !== '=' && !isLostPlus) continue;
+    if ('+/-_='.includes(character)) signs[character] ??= bare.slice(at, at + length);
+    if (found.widths.length === 0) found.start = at;
+    else if (at > found.end) found.gaps.push(text.slice(found.end, at));
+    if (found.widths.length === found.gaps.length) found.widths.push(0);
+    found.widths[found.widths.length - 1]++;
+    found.end = at + length;
+  }
+  return { ...found, signs };
+}
+
+/** The lines of a value that has several. */
+export function linesOf({ widths, gaps }: Survey): Lines | undefined {
+  if (gaps.length === 0) return undefined;
+  // The first line may share its room with a label, and the last is as long as what was left.
+  const later = widths.length > 2 ? widths.slice(1) : widths;
+  return {
+    firstWidth: widths[0],
+    width: later.reduce((widest, width) => Math.max(widest, width)),
+    firstJoint: gaps[0],
+    joint: gaps[1] ?? gaps[0],
+  };
+}
+
+export function withEscapes(digits: string, escapes: Layout['escapes']): string {
+  return Object.keys(escapes).length > 0
+    ? digits.replace(/[+/_=-]/g, (sign) => escapes[sign] ?? sign)
+    : digits;
+}
+
+/** Lays out Base64 that comes on one line. No joint follows the last line. */
+export class LayoutWriter implements Coder {
+  #room: number;
+  #joint: string;
+
+  constructor(private readonly layout: Layout) {
+    this.#room = layout.lines?.firstWidth ?? Infinity;
+    this.#joint = layout.lines?.firstJoint ?? '';
+  }
+
+  push(chunk: Uint8Array, emit: Sink): void {
+    const { escapes, lines } = this.layout;
+    if (!lines && Object.keys(escapes).length === 0) {
+      emit(chunk);
+      return;
+    }
+    const digits = byteString(chunk);
+    const pieces: string[] = [];
+    for (let at = 0; at < digits.length; ) {
+      if (lines && this.#room === 0) {
+        pieces.push(this.#joint);
+        [this.#room, this.#joint] = [lines.width, lines.joint];
+      }
+      const line = digits.slice(at, at + this.#room);
+      pieces.push(withEscapes(line, escapes));
+      at += line.length;
+      this.#room -= line.length;
+    }
+    emit(bytesOf(pieces.join('')));
+  }
+
+  finish(): void {}
+}

@@ -1,0 +1,263 @@
+import { gunzipSync, gzipSync } from 'node:zlib';
+import { describe, expect, test } from 'vitest';
+import { find, replace } from '../../../src/find.js';
+import { png } from '../../support/sample-files.js';
+
+const b64 = (data, alphabet = 'base64') => Buffer.from(data).toString(alphabet);
+const lines = (data, width, joint) =>
+  b64(data)
+    .match(new RegExp(`.{1,${width}}`, 'g'))
+    .join(joint);
+
+const OLD = 'The ferry leaves at nine, and comes back with the mail when the tide has turned again.. '.repeat(
+  2,
+);
+const NEW = 'Is the gate shut??? Ask >>> the keeper, who has the only key and sleeps until noon. '.repeat(4);
+const SECRET = 'apiVersion: v1\nkind: Secret\nmetadata: {name: db}\n';
+
+async function notesOf(input, key, data, options = {}) {
+  const notes = [];
+  await replace(input, key, data, { ...options, onNote: ({ message }) => notes.push(message) });
+  return notes.join('\n');
+}
+
+describe('the new value is written as the old one was', () => {
+  const folded = (data) => `photo:: ${b64(data)}`.replace(/(?<=^.{76}(?:.{75})*)(?=.)/g, '\r\n ');
+  test.each([
+    ['plain Base64', undefined, (data) => `${lines(data, 76, '\n')}\n`],
+    ['a JSON string', '/a', (data) => `{"n":1.10, "a":"${b64(data)}" ,"m":9007199254740995}`],
+    ['JSON with line breaks', '/a', (data) => `{"a":"${lines(data, 60, '\\n')}\\n"}`],
+    ['an array of lines', '/a', (data) => `{"a": [\n  "${lines(data, 40, '\\n",\n  "')}\\n"\n]}`],
+    ['a YAML block', '/a', (data) => `a: !!binary |\r\n   ${lines(data, 40, '\r\n   ')}\r\nb: 1\r\n`],
+    ['joined literals', 'blob', (data) => `const blob =\n  "${lines(data, 48, '" +\n  "')}";\n`],
+    ['a comment', undefined, (data) => `# the key:\n# ${lines(data, 64, '\n# ')}\nrun();\n`],
+    [
+      'PEM in JSON',
+      '/k',
+      (data) => `{"k":"-----BEGIN A-----\\n${lines(data, 64, '\\n')}\\n-----END A-----\\n"}`,
+    ],
+    ['folded LDIF', 'photo', (data) => `dn: cn=a\r\n${folded(data)}\r\ncn: a\r\n`],
+    ['XML', '/r/v', (data) => `<r><v>\n\t${lines(data, 64, '&#13;\n\t')}\n</v></r>`],
+    ['a data URI with a fragment', undefined, (data) => `data:text/plain;base64,${b64(data)}#top\n`],
+    ['an escaped URL', 's', (data) => `https://a.example/?s=${encodeURIComponent(b64(data))}&b=1`],
+    ['quotes around it all', undefined, (data) => `"${b64(data)}"\n`],
+  ])('%s', async (_, key, write) => {
+    expect(await replace(write(OLD), key, NEW)).toBe(write(NEW));
+    expect(await replace(write(NEW), key, OLD)).toBe(write(OLD));
+  });
+
+  test.each([
+    ['escaped slashes', '{"a":"Pz8\\/Pj4+Pz8\\/dGhlbg=="}', '/a', '???>>>', '{"a":"Pz8\\/Pj4+"}'],
+    ['base64url', '/cb?state=eyJhIjoiPz4-Pj8_PyJ9&b=1', 'state', '???>>>!', '/cb?state=Pz8_Pj4-IQ&b=1'],
+    [
+      'no padding',
+      'A_KEY=aGVsbG8gdGhlcmU\nB=1\n',
+      'A_KEY',
+      'good morning!',
+      'A_KEY=Z29vZCBtb3JuaW5nIQ\nB=1\n',
+    ],
+    ['lower-case escapes', '/a?s=aGVsbG8gdGhlcmU%3d', 's', '???>>>!', '/a?s=Pz8%2fPj4%2bIQ%3d%3d'],
+  ])('%s', async (_, input, key, data, expected) => {
+    expect(await replace(input, key, data)).toBe(expected);
+  });
+});
+
+describe("a short value follows its format's rule", () => {
+  const mail = 'Content-Type: application/zip; name=a\r\nContent-Transfer-Encoding: base64\r\n\r\n';
+  test.each([
+    ['PEM', (data) => `-----BEGIN A-----\r\n${lines(data, 64, '\r\n')}\r\n-----END A-----\r\n`],
+    ['mail', (data) => `${mail}${lines(data, 76, '\r\n')}\r\n`],
+    ['!!binary', (data) => `a: !!binary |\n  ${lines(data, 76, '\n  ')}\nb: c\n`],
+    ['uuencode', (data) => `begin-base64 644 a\n${lines(data, 60, '\n')}\n====\n`],
+    ['LDIF', (data) => `dn: a\n${`cn:: ${b64(data)}`.replace(/(?<=^.{75}(?:.{74})*)(?=.)/g, '\n ')}\n`],
+  ])('%s', async (_, write) => {
+    expect(await replace(write('a short one'), undefined, NEW)).toBe(write(NEW));
+  });
+
+  test('an empty PEM block gets a line', async () => {
+    expect(await replace('-----BEGIN A-----\n-----END A-----\n', 'A', 'hi')).toBe(
+      '-----BEGIN A-----\naGk=\n-----END A-----\n',
+    );
+  });
+});
+
+describe('the value stays text in its document', () => {
+  test.each(['1234', 'true', 'null', '1e10', '0x1F', '+123', ''])('YAML quotes %j', async (digits) => {
+    const data = Buffer.from(digits, 'base64');
+    expect(await replace(`${SECRET}data:\n  a: aGk= # c\n`, 'a', data)).toBe(
+      `${SECRET}data:\n  a: "${digits}" # c\n`,
+    );
+    expect(await replace(`x: 1\na: 'aGk='\n`, '/a', data)).toBe(`x: 1\na: '${digits}'\n`);
+  });
+
+  test.each([
+    ['https://a.example/?s=aGVsbG8gdGhlcmU=&b=1', 's'],
+    ['GET /a?s=aGVsbG8gdGhlcmU= HTTP/1.1\nHost: a\n', 's'],
+    ['{"url":"https://a.example/?s=aGVsbG8gdGhlcmU="}', '/url'],
+  ])('a plus is escaped in %j', async (input, key) => {
+    expect(await replace(input, key, 'see >>> and >>>')).toBe(
+      input.replace('aGVsbG8gdGhlcmU=', b64('see >>> and >>>').replaceAll('+', '%2B')),
+    );
+  });
+
+  test.each([
+    ['data:\n  a:\n  b: aGk=\n', 'data:\n  a: eDog\n  b: aGk=\n'],
+    ['data:\n  a: # c\n', 'data:\n  a: eDog # c\n'],
+    ['data:\n  a: null\n', 'data:\n  a: eDog\n'],
+    ['data:\n  a: ""\n', 'data:\n  a: "eDog"\n'],
+    ['data:\n  a: <fill me in>\n', 'data:\n  a: eDog\n'],
+    ['data:\n  a: !!binary YUdrPQ==\n', 'data:\n  a: !!binary ZURvZw==\n'],
+    ['stringData:\n  a: old # c\n', 'stringData:\n  a: "x: " # c\n'],
+    ["stringData:\n  a: 'old'\n", "stringData:\n  a: 'x: '\n"],
+    ['stringData:\n  a: | # c\n    old\n  b: c\n', 'stringData:\n  a: "x: " # c\n  b: c\n'],
+  ])("a Secret's %j", async (before, after) => {
+    expect(await replace(SECRET + before, 'a', 'x: ')).toBe(SECRET + after);
+  });
+
+  test('a block of stringData stays one', async () => {
+    expect(await replace(`${SECRET}stringData:\n  a: |\n    old\n  b: c\n`, 'a', 'é\n\n two\n')).toBe(
+      `${SECRET}stringData:\n  a: |\n    é\n\n     two\n  b: c\n`,
+    );
+  });
+
+  test('null in a JSON Secret becomes a string', async () => {
+    const secret = (value) => `{"kind":"Secret","data":{"a":${value}}}`;
+    expect(await replace(secret('null'), 'a', 'hi')).toBe(secret('"aGk="'));
+  });
+
+  test('a data URI that is not Base64 gets escapes', async () => {
+    expect(await replace('<img src="data:image/svg+xml,%3Cg/%3E">', '1', '<svg a="#"/>')).toBe(
+      '<img src="data:image/svg+xml,%3Csvg%20a=%22%23%22/%3E">',
+    );
+  });
+});
+
+describe('every other byte stays', () => {
+  const text = (value) => `A=é😀\r\nTOKEN=${b64(value)}\r\n`;
+  test.each([
+    ['a BOM', (value) => Buffer.from(`\ufeff${text(value)}`)],
+    ['UTF-16LE', (value) => Buffer.from(`\ufeff${text(value)}`, 'utf16le')],
+    ['UTF-16BE with no BOM', (value) => Buffer.from(text(value), 'utf16le').swap16()],
+    ['bytes that are not UTF-8', (value) => Buffer.from(`# caf\xe9\nTOKEN=${b64(value)}\n#\xff`, 'latin1')],
+  ])('%s', async (_, write) => {
+    expect(Buffer.from(await replace(write('first value'), 'TOKEN', 'second'))).toEqual(write('second'));
+  });
+
+  test("a string's BOM", async () => {
+    expect(await replace(`\ufeff${text('first value')}`, 'TOKEN', 'second')).toBe(`\ufeff${text('second')}`);
+  });
+
+  test.each(['KEY=aGl=\n', 'KEY="a G\nk"\n'])('the same bytes leave %j alone', async (input) => {
+    expect(await replace(input, 'KEY', 'hi')).toBe(input);
+  });
+
+  test('a Blob and a stream give bytes', async () => {
+    const input = new Blob([text('first value')]);
+    for (const given of [input, input.stream()])
+      expect(String(Buffer.from(await replace(given, 'TOKEN', new Blob(['second']))))).toBe(text('second'));
+  });
+});
+
+describe('layers', () => {
+  const release = (inner) => `${SECRET}data:\n  release: ${b64(b64(gzipSync(inner, { level: 1 })))}\n`;
+
+  test('deep puts them back on', async () => {
+    const result = await replace(release(OLD), 'release', NEW, { deep: true });
+    const once = String(Buffer.from(/release: (.*)/.exec(result)[1], 'base64'));
+    expect(String(gunzipSync(Buffer.from(once, 'base64')))).toBe(NEW);
+  });
+
+  test('the same inner bytes are not compressed anew', async () => {
+    expect(await replace(release(OLD), 'release', OLD, { deep: true })).toBe(release(OLD));
+  });
+});
+
+test('an OpenPGP checksum is computed anew', async () => {
+  const armour = (body, sum) =>
+    `-----BEGIN PGP MESSAGE-----\nVersion: 1\n\n${body}\n=${sum}\n-----END PGP MESSAGE-----\n`;
+  // The check value of CRC-24/OPENPGP is 21CF02.
+  expect(await replace(armour(b64('old text'), 'AAAA'), undefined, '123456789')).toBe(
+    armour(b64('123456789'), b64([0x21, 0xcf, 0x02])),
+  );
+});
+
+describe('refusals', () => {
+  const token = `${b64('{"alg":"HS256"}', 'base64url')}.${b64('{"sub":"ada"}', 'base64url')}.${'x06m'.repeat(10)}abc`;
+  const half = b64(Buffer.alloc(600_000));
+  test.each([
+    ['a token', token, 'payload', 'refused', /signed/],
+    ['a token in a log', `at noon jwt=${token} came\n`, 'jwt/payload', 'refused', /signed/],
+    ['a cookie', `Cookie: s=${b64(OLD)}--${'a1'.repeat(20)}; b=1`, 's', 'refused', /signed/],
+    ['an alias', `${SECRET}data:\n  a: &x aGk=\n  b: *x\n`, 'a', 'refused', /alias/],
+    ['a full Secret', `${SECRET}data:\n  a: aGk=\n  b: ${half}\n`, 'a', 'too-large', /1 MiB/],
+    [
+      'old uuencode',
+      'Content-Type: a/b; name=f\nContent-Transfer-Encoding: x-uuencode\n\nbegin 644 f\n":&D`\n`\nend\n',
+      'f',
+      'refused',
+      /one Base64/,
+    ],
+    ['several values', `${SECRET}data:\n  a: aGk=\n  b: aGk=\n`, undefined, 'ambiguous', /2 values/],
+    ['no value', 'Nothing to see, here.', undefined, 'not-found', /no Base64/],
+    ['other text', '{"a":"not Base64!"}', '/a', 'invalid-character', /field "\/a"/],
+  ])('%s', async (_, input, key, code, message) => {
+    await expect(replace(input, key, Buffer.alloc(600_000, 1))).rejects.toMatchObject({
+      code,
+      message: expect.stringMatching(message),
+    });
+  });
+
+  test('a new value that would run into the next line', async () => {
+    const input = `see:\n${lines(OLD, 64, '\n')}\n${b64(NEW.slice(0, 47))}\n`;
+    await expect(replace(input, '1', NEW.slice(0, 144))).rejects.toMatchObject({ code: 'refused' });
+  });
+
+  test('an unknown key lists the nearest first', async () => {
+    const keys = [...Array.from({ length: 80 }, (_, at) => `key${at}`), 'password'];
+    const input = `${SECRET}data:\n${keys.map((key) => `  ${key}: aGk=\n`).join('')}`;
+    await expect(replace(input, 'pasword', 'x')).rejects.toMatchObject({
+      code: 'not-found',
+      hint: expect.stringMatching(/one of:\n {2}password\n/),
+    });
+  });
+
+  test.each([
+    [1, 'x', {}],
+    ['a', null, {}],
+    ['a', 'x', { deep: 1 }],
+  ])('wrong arguments: %j %j %j', async (key, data, options) => {
+    await expect(replace('a=aGk=', key, data, options)).rejects.toThrow(TypeError);
+  });
+});
+
+describe('notes', () => {
+  test('a declared type that no longer fits', async () => {
+    const page = `<img src="data:image/jpeg;base64,${b64(OLD)}">`;
+    expect(await notesOf(page, '1', png())).toMatch(/given as "image\/jpeg", but the bytes are image\/png/);
+  });
+
+  test('a secret that ends in a newline', async () => {
+    const secret = `${SECRET}data:\n  a: aGk=\n`;
+    expect(await notesOf(secret, 'a', 'word\n')).toMatch(/ends in a newline/);
+    expect(await notesOf(secret, 'a', 'word')).toBe('');
+  });
+
+  test('a value that find will no longer list', async () => {
+    expect(await notesOf(`It said ${b64(OLD)} and left.`, undefined, Uint8Array.of(1, 2, 3))).toMatch(
+      /not list/,
+    );
+  });
+});
+
+test('each key that find gives names the same value here', async () => {
+  const values = ['one', 'two', 'three', 'four'].map((word) => b64(`this is value ${word}`));
+  const log = `a body=${values[0]} and\nb body=${values[1]} then ${values[2]} or ${values[3]}\n`;
+  let count = 0;
+  for await (const { key, start, end } of find(log)) {
+    expect(await replace(log, key, 'something else')).toBe(
+      log.slice(0, start) + b64('something else') + log.slice(end),
+    );
+    count++;
+  }
+  expect(count).toBe(4);
+});
