@@ -56,6 +56,8 @@ async function run(invocation: Invocation): Promise<number> {
       return (await import('./commands/reveal.js')).runReveal(invocation);
     case 'set':
       return (await import('./commands/set.js')).runSet(invocation);
+    case 'edit':
+      return (await import('./commands/edit.js')).runEdit(invocation);
     case 'obfuscate':
     case 'deobfuscate':
       return runJob(

@@ -225,6 +225,21 @@ export const COMMANDS = {
       ['sextet set page.html --pick 2 --value-file logo.png --in-place', 'an embedded image'],
     ],
   },
+  edit: {
+    operands: 'FILE',
+    summary: 'open a value, or a whole Secret, decoded in $VISUAL or $EDITOR',
+    flags: ['pick', 'deep', 'quiet', 'max-size'],
+    flagHelp: {
+      pick: 'the value to edit, by the key that find prints',
+      deep: 'peel nested Base64, gzip, zlib and deflate, and put them back on',
+      quiet: 'no notes',
+    },
+    examples: [
+      ['sextet edit secret.yaml', 'a whole Secret'],
+      ['sextet edit release.yaml --deep', 'a Helm release'],
+      ["KUBE_EDITOR='sextet edit' kubectl edit secret db", 'a live Secret'],
+    ],
+  },
   obfuscate: {
     operands: '[FILE...]',
     summary: 'make JSON harder to read at a glance; this is not encryption',

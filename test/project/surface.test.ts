@@ -55,6 +55,7 @@ test('the commands and their flags', () => {
     find: sorted('json match deep all min-size out-dir force hidden no-ignore binary text quiet max-size'),
     reveal: sorted('deep hash text output quiet max-size'),
     set: sorted('pick value value-file deep in-place text output quiet max-size'),
+    edit: sorted('pick deep quiet max-size'),
     obfuscate: sorted(`steps ${files}`),
     deobfuscate: sorted(`steps ${files}`),
     ui: sorted('port no-open'),

@@ -6,13 +6,28 @@ const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'] as const;
 
 const paths = new Set<string>();
 let isListening = false;
+let editor: RunningEditor | undefined;
+
+/** A program that this one is waiting for. */
+interface RunningEditor {
+  /** It hears the terminal's interrupt keys itself, and may have a use for them, as Emacs has for Ctrl-G. */
+  readonly hasTerminal: boolean;
+  kill(): void;
+}
+
+export function shareSignalsWith(running: RunningEditor | undefined): void {
+  editor = running;
+}
 
 function removeAll(): void {
-  for (const path of paths) rmSync(path, { force: true });
+  for (const path of paths) rmSync(path, { force: true, recursive: true });
 }
 
 function endBy(signal: NodeJS.Signals): void {
+  if (editor?.hasTerminal && (signal === 'SIGINT' || signal === 'SIGQUIT')) return;
   removeAll();
+  // Only now, or the editor would save its buffer into a folder that is about to go.
+  editor?.kill();
   // Dying of the signal itself tells a shell's loop to stop too.
   process.removeAllListeners(signal);
   // Windows cannot send SIGHUP, and ends a process in the same way whichever of the others is sent.

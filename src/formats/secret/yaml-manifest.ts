@@ -54,7 +54,7 @@ export class YamlManifest {
 
   constructor(
     private readonly source: YamlSource,
-    private readonly scan: Scan,
+    private readonly scan: Pick<Scan, 'note'>,
   ) {
     for (const document of source.documents) {
       this.#findAnchors(document);

@@ -1,0 +1,120 @@
+import type { Sink } from '../../core/coder.js';
+import type { NoteSink } from '../../core/notes.js';
+import { MOST_BYTES } from '../../formats/yaml/parsing.js';
+import { byteString, bytesOf } from '../../text/byte-string.js';
+import { locateIn } from '../../text/locator.js';
+import { readBom, UTF_8 } from '../../text/unicode-forms.js';
+import { storedItem } from '../decode/items.js';
+import { Reading } from '../reading/reading.js';
+import type { Source } from '../types.js';
+import { collect, inMemory, type Stored, textOf } from './bytes.js';
+import { readOld, syntaxOf } from './old-value.js';
+import { changedText } from './set-job.js';
+import { writeAsSaved } from './splice.js';
+import { openTarget, type SetSettings } from './target.js';
+
+/** Writes the changed document. */
+export type Result = (write: Sink) => Promise<void>;
+
+/** A part of a document, decoded for a person to change. */
+export interface Editing {
+  /** Writes the plain copy, and returns a safe file name whose extension fits it. */
+  writeCopy(write: Sink): Promise<string>;
+  /** `undefined` if the copy asks for no change. An error's place is one in the copy. */
+  apply(copy: Source, note: NoteSink): Promise<Result | undefined>;
+  close(): void;
+}
+
+/** By charset, as byte strings, the longer first. */
+const NEWLINES: Readonly<Record<string, readonly string[]>> = {
+  'utf-16le': ['\r\0\n\0', '\n\0'],
+  'utf-16be': ['\0\r\0\n', '\0\n'],
+};
+const PLAIN_NEWLINES = ['\r\n', '\n'];
+const LONGEST_NEWLINE = 4;
+
+/** Most editors end a file with a newline, which in a password is a fault that nobody sees. */
+async function withoutAddedNewline(
+  copy: Stored,
+  oldEnd: string,
+  charset: string,
+  note: NoteSink,
+): Promise<Stored> {
+  const newlines = NEWLINES[charset] ?? PLAIN_NEWLINES;
+  const end = await textOf(copy, copy.length - LONGEST_NEWLINE, copy.length);
+  const added = newlines.find((newline) => end.endsWith(newline));
+  if (!added || newlines.some((newline) => oldEnd.endsWith(newline))) return copy;
+  note({
+    code: 'repair',
+    message: 'dropped the newline that the editor added at the end; the old value had none',
+  });
+  return { length: copy.length - added.length, slices: (start, stop) => copy.slices(start, stop) };
+}
+
+export async function editValue(source: Source, settings: SetSettings, note: NoteSink): Promise<Editing> {
+  const target = await openTarget(source, settings, note);
+  const { reading, site, key } = target;
+  const { deep, maxSize, inflater } = settings;
+  let oldEnd = '';
+  let charset: string | undefined = UTF_8.name;
+  return {
+    async writeCopy(write) {
+      // A placeholder opens empty.
+      if (!(await readOld(target))) return 'value.txt';
+      const watch: Sink = (chunk) => {
+        oldEnd = (oldEnd + byteString(chunk.subarray(-LONGEST_NEWLINE))).slice(-LONGEST_NEWLINE);
+        write(chunk);
+      };
+      const item = storedItem(reading, site, key, false);
+      const report = await item.write(
+        { write: watch, note },
+        { peel: deep ? Infinity : 0, maxSize, inflater },
+      );
+      const identity = await report.identify();
+      if (report.outputBytes === 0) return site.name?.includes('.') ? identity.fileName : 'value.txt';
+      charset = identity.charset;
+      return identity.fileName;
+    },
+    async apply(copy, tell) {
+      const saved = await target.shelf.keep(copy);
+      const value = charset ? await withoutAddedNewline(saved, oldEnd, charset, tell) : saved;
+      if (value.length === 0 && oldEnd === '') return undefined;
+      const text = await changedText(target, value, tell);
+      return text && ((write) => writeAsSaved(text, reading, write));
+    },
+    close: target.close,
+  };
+}
+
+/** All of a manifest, with its Secrets' text values readable. `undefined` for any other document. */
+export async function editManifest(source: Source): Promise<Editing | undefined> {
+  const reading = await Reading.open(source, {});
+  const syntax = syntaxOf(reading);
+  if (reading.envelope.name !== 'k8s-secret' || !syntax || (source.size ?? Infinity) > MOST_BYTES)
+    return undefined;
+  for await (const _ of reading.scan({ site() {} }));
+  const original = await textOf(reading.text, 0, Infinity).finally(() => reading.text.close());
+  const { ReadableManifest } = await import('../../formats/secret/readable-manifest.js');
+  const manifest = ReadableManifest.of(original, syntax === 'json');
+  if (!manifest) return undefined;
+  return {
+    async writeCopy(write) {
+      write(bytesOf(manifest.text));
+      return `secret.${syntax}`;
+    },
+    async apply(copy, note) {
+      const saved = await collect(copy.chunks);
+      // Notepad may add a BOM.
+      const bytes = saved.subarray(readBom(saved)?.charset === UTF_8 ? 3 : 0);
+      const edited = byteString(bytes);
+      let text: string;
+      try {
+        text = manifest.restore(original.endsWith('\n') ? edited : edited.replace(/\r?\n$/, ''), note);
+      } catch (error) {
+        throw locateIn(error, bytes, { skipped: 0 });
+      }
+      return text === original ? undefined : (write) => writeAsSaved(inMemory(bytesOf(text)), reading, write);
+    },
+    close() {},
+  };
+}
