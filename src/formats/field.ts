@@ -38,6 +38,7 @@ export interface Field {
   readonly isExpected?: boolean;
   /** People write it, so it needs the evidence that free text does; and what stands in it keeps its standing. */
   readonly isFreeText?: boolean;
+  readonly isQuoted?: boolean;
 }
 
 /** Laravel's mark on a key. */
@@ -85,7 +86,7 @@ function readWhole(scan: Scan, text: string, field: Field): Reading | undefined 
   const prefix = skip(BASE64_PREFIX, text, 0);
   if (prefix > 0 && !/^\s/.test(text.slice(prefix)))
     return { start: start + prefix, spelling, evidence: DECLARED };
-  const header = !field.isFreeText && matchAt(/data(?::|%3A)/iy, text, 0) ? readUriHeader(text) : undefined;
+  const header = matchAt(/data(?::|%3A)/iy, text, 0) ? readUriHeader(text) : undefined;
   if (header?.isBase64 && !/[^\w+/=\s%\\&;#-]/.test(text.slice(header.length, GLANCE).replace(/#.*/s, ''))) {
     const { name, declaredType, notes, length } = header;
     const body = { ...base64Body(true, ''), ...spelling };
@@ -161,6 +162,16 @@ export function* scanField(scan: Scan, field: Field): Scanning<number> {
   }
   const end = tape.isEnded ? tape.end : yield* tape.drain();
   const { key, noun } = field;
-  scan.site({ key, noun, standing: 'field', end, ...reading });
+  // In free text, a data URI in quotes is an item with a number, as it is in HTML.
+  const isItem = field.isFreeText && field.isQuoted && reading.start > tape.start && /^data:/i.test(text);
+  const item =
+    isItem &&
+    ({
+      itemKey: String(++scan.numbered.count),
+      noun: 'data URI',
+      standing: 'item',
+      envelope: 'html',
+    } as const);
+  scan.site({ key, noun, standing: 'field', end, ...reading, ...item });
   return end;
 }

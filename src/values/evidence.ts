@@ -1,13 +1,14 @@
 import {
   givesKnownType,
   givesText,
+  givesWholeJson,
   hasTrailingBits,
   isOneAlphabet,
   isValidLength,
   SAMPLE_LENGTH,
   withoutPadding,
 } from './digits.js';
-import { isHex, isWordy, oddness } from './oddness.js';
+import { hasWordShape, isHex, isWordy, oddness } from './oddness.js';
 
 // The one judge of whether some digits are Base64. Most short words are valid Base64, so it takes evidence.
 
@@ -89,6 +90,7 @@ function isText({ sample, count }: Clues): boolean {
 function hasContent(clues: Clues, bits: number): boolean {
   const { sample, count, padding } = clues;
   if (count >= 16 && givesKnownType(sample)) return padding > 0 || isCanonical(clues) || count >= 64;
+  if (count >= 10 && count < 12 && givesWholeJson(sample)) return isText(clues);
   if (count < (padding > 0 ? 6 : 12) || (padding === 0 && count < 24 && !isCanonical(clues))) return false;
   // A short name may decode to text by chance.
   const least = count >= 24 ? -Infinity : count >= 16 || (padding > 0 && count >= 10) ? -8 : -2;
@@ -144,6 +146,8 @@ export function judge(clues: Clues): Evidence {
   // A long value counts even if it does not decode, so that its damage is reported.
   if (count >= 16) return bits > 4 && /[A-Z]/.test(sample) && /[a-z]/.test(sample) ? DOUBTFUL : NO_EVIDENCE;
   if (!isValid(clues) || !isCanonical(clues)) return NO_EVIDENCE;
+  // `KEY=` is a name, though it decodes to text.
+  if (padding === 1 && hasWordShape(sample) && isWordy(sample)) return NO_EVIDENCE;
   if (padding > 0) return bits > 0 || (bits > -4 && isText(clues)) ? DOUBTFUL : NO_EVIDENCE;
   return count >= 4 && bits > -1 && /.[A-Z]/.test(sample) && isText(clues) ? DOUBTFUL : NO_EVIDENCE;
 }

@@ -180,12 +180,13 @@ function acrossSpaces(before: string, text: string, first: Line): Widened | unde
 
 /** A value's first line, with what damage has parted from it. `first` starts `text`, and `before` precedes it. */
 export function widened(before: string, text: string, first: Line): Widened {
-  // If a short word belongs to the digits after it, that shows when they are read.
-  const isWord = first.digits.length < 12 && first.padding === 0 && isWordy(first.digits);
-  if (isWord && (text[first.end] === ' ' || DELIMITER.test(text[first.end] ?? '')))
-    return { line: first, back: 0 };
+  // If a short piece belongs to the digits after it, that shows when they are read.
+  const isShort = first.digits.length < 12 && first.padding === 0;
+  const next = text[first.end] ?? '';
+  if (isShort && next === ' ' && isWordy(first.digits)) return { line: first, back: 0 };
   const spaced = acrossSpaces(before, text, first);
-  const line = acrossStrays(text, spaced?.line ?? first);
+  const line =
+    spaced || !isShort || !DELIMITER.test(next) ? acrossStrays(text, spaced?.line ?? first) : first;
   const back = spaced?.back ?? 0;
   const [, piece, gap] = matchAt(PIECE_BEHIND, before, before.length - back) ?? [];
   // The first of several lines need not be complete, so its length says nothing of what precedes it.

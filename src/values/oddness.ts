@@ -94,5 +94,9 @@ export function hasWordShape(digits: string): boolean {
 export function isWordy(digits: string): boolean {
   // Few random digits have the shape of a word, so with it they need less of a word's letters.
   const most = hasWordShape(digits) && /[aeiouy\d]/i.test(digits) && !digits.includes('AA') ? 3 : 0;
-  return oddness(digits) < most || (digits.length >= 7 && isHex(digits)) || /^[a-z\d_/-]{12,}$/.test(digits);
+  return (
+    oddness(digits) < most ||
+    (digits.length >= 7 && isHex(digits)) ||
+    /^(?:[a-z\d_/-]{12,}|\d+)$/.test(digits)
+  );
 }

@@ -34,7 +34,7 @@ function readingOf(spaces: Spaces, digits: string, isWhole: boolean): Reading {
     isValid,
     isComplete: complete,
     isFull,
-    isText: isValid && givesText(digits, isWhole),
+    isText: isValid && pieces.slice(-64).every((piece) => givesText(piece, isWhole)),
   };
 }
 

@@ -60,6 +60,10 @@ describe('a value with its context', () => {
       /^$/,
     ],
     ['a binary tag', 'a: 1\nb: !!binary |\n  bWluZCB0\n  aGUgZ2Fw\n', 'mind the gap', /^$/],
+    ['a path with more after it', 'https://x.test/p/d2luZG93cw==?utm=1', 'windows', /left out/],
+    ['words after it', 'd2luZG93cw== is the value', 'windows', /left out "is the value"/],
+    ['the end of a heredoc', `${linesOf(`${LONG}Lg==`, 76).join('\n')}\nEOF\n`, `${TEXT}.`, /left out "EOF"/],
+    ['a row with tabs', `1\t${SHORT}\tx\n`, 'mind the gap', /left out/],
     ['two pieces in capitals', 'YWI=ZWY=', 'abef', /joined/],
   ])('%s', async (_, input, text, note) => {
     expect((await found(input)).texts).toEqual([text]);

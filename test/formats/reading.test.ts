@@ -49,6 +49,8 @@ test.each([
   ['json', '["aGk=", "b2s="]', ['hi', 'ok']],
   ['env', 'KEY=aGk=', ['hi']],
   ['raw', 'YWI=Y2Q=', ['abcd']],
+  ['html', 'logo: "data:;base64,aGk="\nname: a\n', ['hi']],
+  ['env', '- KEY=', ['']],
   ['env', '# Base64\nQUE=aGk=\n', ['hi']],
   ['json', '{"content":"aGk="', ['hi']],
   ['env', 'A=aGk=\nwhat is this', ['hi']],

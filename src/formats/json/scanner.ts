@@ -280,7 +280,7 @@ class JsonScanner {
     const end = yield* tape.until(run.end, closingQuote).drain();
     const after = yield* tape.look(end);
     const isAll = array.index === 0 && /^"\s*\]/.test(after);
-    const key = isAll ? array.pointer : pointerTo(array.pointer, String(array.index));
+    const key = isAll ? array.pointer || undefined : pointerTo(array.pointer, String(array.index));
     const field = {
       key,
       label: array.label,

@@ -112,7 +112,15 @@ export function readToken(scan: Scan, start: number, text: string): number {
   const segments = segmentsOf(token, start);
   const isEncrypted = segments.length > SIGNED.length;
   scan.site({
-    ...{ key, noun: 'token', standing: 'run', start, end, spelling: WHOLE_TOKEN, isSigned: true },
+    ...{
+      key: key ?? 'token',
+      noun: 'token',
+      standing: 'run',
+      start,
+      end,
+      spelling: WHOLE_TOKEN,
+      isSigned: true,
+    },
     evidence: { rank: LIKELY },
     isToken: !isEncrypted,
     fault: isEncrypted ? encryptedToken(start) : undefined,

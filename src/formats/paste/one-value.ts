@@ -31,7 +31,7 @@ export function markOn(lines: readonly string[]): 'diff' | 'table' | undefined {
 
 function isWord(piece: string): boolean {
   const isLastGroup = piece.endsWith('=') && piece.length < 8 && /[\w/]=/.test(piece);
-  return (!isLastGroup && isWordy(piece.slice(0, 128))) || /^[=_/-]+$/.test(piece);
+  return (!isLastGroup && isWordy(piece.slice(0, 128))) || /^(?:[=_/-]+|[a-z])$/.test(piece);
 }
 
 /** The pieces less the words at each end. */
@@ -48,7 +48,7 @@ function isOneBlock(text: string, isWhole: boolean): boolean {
   const affixes = lines.length > 0 && (knownAffixes(lines[0]) ?? knownAffixes(lines[lines.length - 1]));
   if (affixes) return false;
   const mark = markOn(lines);
-  const isCanonical = whole.isComplete && areOfOneWidth(lines);
+  const isCanonical = whole.isComplete && areOfOneWidth(lines) && !/=[^=]/.test(whole.digits);
   if (mark) return isCanonical && (whole.isFull || mark === 'diff') && !/^[ \t]/m.test(text);
   if (isCanonical || whole.isText || lines.length === 0) return true;
   if (lines.length === 1)
@@ -68,9 +68,10 @@ function isOneBlock(text: string, isWhole: boolean): boolean {
 function isOneSpacedValue(text: string, isWhole: boolean): boolean {
   const [skipped, restored] = [asWhitespace(text, isWhole), asPluses(text, isWhole)];
   const pieces = text.trim().split(/\s+/);
+  if (knownAffixes(pieces[0])) return false;
   const even = evenGapsIn(text);
   if (
-    /^\s*(\/\/|--) /.test(text) &&
+    /^\s*(\/\/|--|\+) /.test(text) &&
     !skipped.isText &&
     !restored.isText &&
     (text.trim().includes('\n') || !restored.isFull)

@@ -13,7 +13,7 @@ import { areOfOneWidth, isOneValue, linesOf, markOn } from './one-value.js';
 const GLANCE = 8192;
 
 /** What programs print where a value should be. */
-const PLACEHOLDER = /^(?:null|none|true|undefined|redacted|masked|hidden|changeme|todo|x{4,})$/i;
+const PLACEHOLDER = /^(?:null|n\/a|none|true|undefined|redacted|masked|hidden|changeme|todo|x{4,})$/i;
 
 function isPlainWord(line: string): boolean {
   const isWordShaped = /^[A-Za-z_-]{3,}$/.test(line) && (/^[a-z]{4,}$/.test(line) || oddness(line) < -6);
@@ -28,6 +28,9 @@ function doubtAbout(lines: readonly string[], isAll: boolean): string | undefine
   if (/[^\w+/=-]/.test(joined) || lines.length === 0) return undefined;
   if (lines.length === 1) {
     if (isPlainWord(first)) return `${quoted(first)} is valid Base64, but looks like a word or a placeholder`;
+    const prefix = /^(?:[a-z]{2,8}_){1,3}(?=[A-Za-z\d]{16,}$)/.exec(first)?.[0];
+    if (prefix && oddness(prefix) < -6)
+      return `all of it was decoded, but ${quoted(prefix)} looks like a prefix`;
     const path = isAll && pathAffixes(first, '');
     return path
       ? `all of it was decoded, but ${quoted(first.slice(0, path.before) || first.slice(-path.after))} looks like a path or a name`

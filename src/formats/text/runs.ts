@@ -125,7 +125,10 @@ export class RunReader {
     const opening = this.#open(first, floor, text, line);
     const { start, lead } = opening;
     const before = tape.behind(start);
-    const context = contextAfter(before);
+    // The padded value before is no label.
+    const followsValue =
+      this.lastEnd > 0 && start - this.lastEnd < 256 && tape.slice(this.lastEnd, start).trim() === '';
+    const context = followsValue ? {} : contextAfter(before);
     const wrapping = opening.suffixEnd ? undefined : yield* this.#wrappingOf(opening, before, context);
     const run = yield* followRun(tape, start, opening.line, lead, wrapping);
     return Math.max(at + 1, opening.suffixEnd ?? 0, this.#report(opening, run, context));
@@ -224,7 +227,12 @@ export class RunReader {
     // Where the format says that all of a line or an element is the value, anything else in it is damage.
     const hasStray = !!isDeclared && run.padding === 0 && /^[^\s<"'`\]\\]/.test(after);
     const end = run.end + Number(hasStray);
-    const judged = judge({ ...run, label, isDeclared, isExpected: context.isExpected });
+    const judged = judge({
+      ...run,
+      label,
+      isDeclared,
+      isExpected: context.isExpected || (!!signature && run.count >= 16),
+    });
     const flaw = isDeclared ? undefined : flawOf(run, after, judged);
     // Paths are full of random ids.
     const mayBeId = isInPath && run.padding === 0 && judged.basis === 'form';

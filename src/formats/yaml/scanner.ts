@@ -72,6 +72,7 @@ class YamlWalk {
       noun: 'field',
       spelling: scalarSpelling(node),
       isFreeText: true,
+      isQuoted: node.type?.startsWith('QUOTE'),
     };
     scanWhole(
       scanField(

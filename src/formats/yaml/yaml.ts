@@ -4,7 +4,7 @@ import { type Confidence, type Envelope, MARKED, NO } from '../types.js';
 
 /** Comments and the marks that start a document, then a key or a list's item. */
 const FIRST_ENTRY =
-  /(?:(?:#[^\r\n]*|%YAML[^\r\n]*|---[ \t]*)[\r\n]\s*){0,200}(?:- +)*(?:(["']?)([A-Za-z_$/.][\w$./@ -]{0,127})\1:(?:\s|$)|(?<=- ))/y;
+  /(?:(?:#[^\r\n]*|%YAML[^\r\n]*|---[ \t]*)[\r\n]\s*){0,200}(?:- +)*(?:(["']?)([A-Za-z_$/.\x80-\xff][\w$./@ \x80-\xff-]{0,127})\1:(?:\s|$)|(?<=- ))/y;
 
 /** A key whose value is on the lines below it. */
 const NESTING = /^[ \t]*[\w"'][^\r\n:]{0,127}:(?: [|>][-+]?)?[ \t]*\r?\n[ \t]*(?:- |[ \t][\w"'])/m;
@@ -19,10 +19,11 @@ function detect({ text, start, name = '' }: Head): Confidence {
   const entry = matchAt(FIRST_ENTRY, glance, start);
   if (!entry || LDIF.test(glance)) return NO;
   const key = entry[2];
-  if (key === undefined) return /^[\w.-]+=[^=\s]/.test(glance.slice(start + entry[0].length)) ? NO : MARKED;
+  if (key === undefined)
+    return /^(?:[\w.-]+=[^=\s]|[A-Z\d_]+=(?!\S))/.test(glance.slice(start + entry[0].length)) ? NO : MARKED;
   // A header or a line of a log starts with a capital, and has nothing nested under it.
   const isLikely =
-    (/^[a-z_"']/.test(entry[1] + key) && !key.includes(' ')) ||
+    (/^[a-z_"'\x80-\xff]/.test(entry[1] + key) && !key.includes(' ')) ||
     glance.startsWith('---', start) ||
     /\.ya?ml$/i.test(name) ||
     NESTING.test(glance);
