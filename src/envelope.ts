@@ -13,6 +13,13 @@ export {
   type UnpackOptions,
   unpack,
 } from './jobs/packing.js';
+export {
+  packStream,
+  type StreamedItem,
+  type UnpackStreamOptions,
+  unpackStream,
+} from './jobs/packing-streams.js';
+export type { Streamable } from './jobs/stream-source.js';
 export type { JwtFacts } from './jobs/token/claims.js';
 export type { Layer } from './values/layers.js';
 export type { Base64Facts } from './values/site.js';

@@ -1,6 +1,6 @@
 import { decode } from './codecs/base64/decode.js';
-import type { Note } from './core/notes.js';
-import { checkOption, checkOptionsObject } from './core/options.js';
+import { type Note, noteSinkOf } from './core/notes.js';
+import { checkOptionsObject } from './core/options.js';
 import { sourceOf } from './jobs/feed.js';
 import { signToken } from './jobs/token/sign.js';
 import type { SignSettings, VerifySettings } from './jobs/token/types.js';
@@ -27,9 +27,7 @@ export interface VerifiedToken {
  * @throws {SextetError} if the claims are no JSON object, or the key cannot sign.
  */
 export async function sign(claims: Data, options: SignOptions): Promise<string> {
-  checkOptionsObject(options);
-  const { onNote = () => {} } = options;
-  checkOption(typeof onNote === 'function', 'onNote', 'a function');
+  const onNote = noteSinkOf(options);
   return signToken(sourceOf(claims), options, onNote);
 }
 

@@ -1,3 +1,5 @@
+import { checkOption, checkOptionsObject } from './options.js';
+
 /** The kind of a note, for programs. */
 export type NoteCode =
   /** The input was changed before it could be read. */
@@ -24,3 +26,11 @@ export interface Note {
 }
 
 export type NoteSink = (note: Note) => void;
+
+/** Checks a library call's options, and gives their `onNote`. */
+export function noteSinkOf(options: { readonly onNote?: NoteSink }): NoteSink {
+  checkOptionsObject(options);
+  const { onNote = () => {} } = options;
+  checkOption(typeof onNote === 'function', 'onNote', 'a function');
+  return onNote;
+}

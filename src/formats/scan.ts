@@ -34,6 +34,8 @@ export interface Scan {
   readonly numbered: { count: number };
   /** Those with a basis come in the order of the text. */
   site(site: Site): void;
+  /** Tells of a mail's part at its headers. Its site follows at its end. */
+  announce?(announcement: Announcement): void;
   /** No site with a basis that starts before this offset is still to come. */
   settle(offset: number): void;
   /** The document breaks its format. `mayHideValues` if what can still be found may not be all. */
@@ -42,6 +44,16 @@ export interface Scan {
   document(document: Document): void;
   /** Loads a way to undo the escapes of the text around a data URI that is not Base64. */
   readonly loadUnescape?: () => Unescape | Promise<Unescape>;
+}
+
+/** A value that has begun, and can be read before its end is known. */
+export interface Announcement {
+  /** Its `end` is `Infinity`. */
+  readonly site: Site;
+  /** It lies in an attached mail, which will be a site too. */
+  readonly isEnclosed: boolean;
+  /** How far the value is sure to go, by what has been scanned. */
+  reached(): number;
 }
 
 export type Unescape = (text: string) => string;

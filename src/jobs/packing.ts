@@ -1,7 +1,7 @@
 import type { DecodeOptions } from '../codecs/base64/decoder.js';
 import type { CodecChoice } from '../codecs/choice.js';
 import { ByteCollector } from '../core/bytes.js';
-import type { Note } from '../core/notes.js';
+import { type Note, noteSinkOf } from '../core/notes.js';
 import { checkBoolean, checkOption, checkOptionsObject, checkWellFormed } from '../core/options.js';
 import type { EnvelopeName } from '../formats/list.js';
 import type { Data } from '../text/data.js';
@@ -70,9 +70,7 @@ export interface Unpacked {
  * @throws {SextetError} for data that it would refuse.
  */
 export async function pack(data: Data | readonly NamedData[], options: PackOptions = {}): Promise<string> {
-  checkOptionsObject(options);
-  const { onNote = () => {} } = options;
-  checkOption(typeof onNote === 'function', 'onNote', 'a function');
+  const onNote = noteSinkOf(options);
   const sources = Array.isArray(data) ? data.map(namedSource) : [sourceOf(data as Data)];
   const text = new ByteCollector();
   await encodeSources(sources, { ...options, lines: false }, { write: text.add, note: onNote });
@@ -85,7 +83,7 @@ function namedSource(part: NamedData): Source {
   return sourceOf(part.data, part.name);
 }
 
-function openSettingsOf(options: InspectOptions): OpenSettings {
+export function openSettingsOf(options: InspectOptions): OpenSettings {
   checkOptionsObject(options);
   const { from, pick, strict, alphabet, maxSize, codec, digits, upperCase, ignoreGarbage } = options;
   return { from, pick, strict, alphabet, maxSize, codec, digits, upperCase, ignoreGarbage };

@@ -15,7 +15,7 @@ const EXPORTS = {
   './charset': 'readText',
   './json': 'decodeJson encodeJson minify prettify',
   './stream': 'createDecoder createEncoder createMinifier',
-  './envelope': 'inspect pack unpack',
+  './envelope': 'inspect pack packStream unpack unpackStream',
   './pipeline':
     'ascii85 base32 base32hex base45 base58 base64 base64url crockford deflate deobfuscate gzip hex minify obfuscate percent pipeline z85 zlib',
   './jwt': 'sign verify',

@@ -2,10 +2,10 @@ import { checkItemCount } from '../../core/item-count.js';
 import type { Note } from '../../core/notes.js';
 import { cutShort, fault, quoted } from '../../core/wording.js';
 import { matchAt, nameIn, skip } from '../../text/byte-string.js';
-import type { Scanning, Tape } from '../../text/tape.js';
+import { OVERLAP, type Scanning, type Tape } from '../../text/tape.js';
 import { DECLARED, NO_EVIDENCE } from '../../values/evidence.js';
 import { patternFor } from '../../values/joints.js';
-import type { Standing } from '../../values/site.js';
+import type { Site } from '../../values/site.js';
 import { AS_WRITTEN } from '../../values/spelling.js';
 import type { Scan } from '../scan.js';
 import { scanText } from '../text/text.js';
@@ -186,13 +186,18 @@ class MailScanner {
 
   *#readLeaf(headers: Headers, isMessage: boolean): Scanning<number> {
     const { scan } = this;
-    const { type, disposition, bodyStart, lineEnding } = headers;
+    const { bodyStart } = headers;
     const encoding = transferEncodingOf(headers.encoding);
     const body = this.#bodyAt(bodyStart);
-    const number = String(++this.#partCount);
-    checkItemCount(this.#partCount);
-    let notes: Note[] | undefined;
+    checkItemCount(++this.#partCount);
+    const site = leafSite(headers, isMessage, String(this.#partCount));
+    let { notes, fault: flaw } = site;
     let valueEnd: number | undefined;
+    scan.announce?.({
+      site,
+      isEnclosed: this.#open.some((open) => open.boundary === undefined && open.isAttached),
+      reached: () => valueEnd ?? Math.max(bodyStart, body.end - OVERLAP),
+    });
     if (encoding === 'base64' && !scan.settings.strict) {
       scan.settle(bodyStart);
       valueEnd = yield* body.find(FOOTER, bodyStart);
@@ -202,43 +207,38 @@ class MailScanner {
       yield* scanText(encoding === 'none' ? inside : underQuotedPrintable(inside));
     }
     const end = yield* body.drain();
-
-    const name = fileNameOf(disposition, type);
-    const declaredType = nameIn(type.split(';', 1)[0].trim().toLowerCase()) || undefined;
-    const isFile =
-      /^attachment/i.test(disposition) ||
-      !!name ||
-      (encoding !== 'none' && (isMessage || !/^text\//.test(declaredType ?? 'text/')));
-    const standing: Standing = isFile ? 'item' : encoding === 'none' ? 'aside' : 'body';
-    if (isFile) this.#fileCount++;
+    if (site.standing === 'item') this.#fileCount++;
     const isCut =
       scan.tape.isEnded &&
       end === scan.tape.end &&
       this.#open.some((open) => open.boundary && !open.mayStayOpen);
-    const unknown = `this part is in the unknown transfer encoding ${quoted(nameIn(headers.encoding))}`;
-    const key = name ?? number;
-    scan.site({
-      ...{
-        key,
-        itemKey: key,
-        alias: number,
-        name,
-        declaredType,
-        noun: 'part',
-        standing,
-        envelope: 'mime',
-        notes,
-      },
-      ...{ start: bodyStart, end: valueEnd ?? end, spelling: spellingOf(encoding, lineEnding || '\r\n') },
-      evidence: encoding === 'base64' ? DECLARED : NO_EVIDENCE,
-      fault: !encoding
-        ? fault(bodyStart, unknown, 'Base64, quoted-printable, uuencode and plain parts are read')
-        : isCut
-          ? cutShort(end, 'the mail ends before its closing boundary')
-          : undefined,
-    });
+    if (isCut) flaw ??= cutShort(end, 'the mail ends before its closing boundary');
+    scan.site({ ...site, end: valueEnd ?? end, notes, fault: flaw });
     return end;
   }
+}
+
+/** All that a part's headers say of it. */
+function leafSite(headers: Headers, isMessage: boolean, number: string): Site {
+  const { type, disposition, bodyStart, lineEnding } = headers;
+  const encoding = transferEncodingOf(headers.encoding);
+  const name = fileNameOf(disposition, type);
+  const declaredType = nameIn(type.split(';', 1)[0].trim().toLowerCase()) || undefined;
+  const isFile =
+    /^attachment/i.test(disposition) ||
+    !!name ||
+    (encoding !== 'none' && (isMessage || !/^text\//.test(declaredType ?? 'text/')));
+  const unknown = `this part is in the unknown transfer encoding ${quoted(nameIn(headers.encoding))}`;
+  const key = name ?? number;
+  return {
+    ...{ key, itemKey: key, alias: number, name, declaredType, noun: 'part', envelope: 'mime' },
+    standing: isFile ? 'item' : encoding === 'none' ? 'aside' : 'body',
+    ...{ start: bodyStart, end: Infinity, spelling: spellingOf(encoding, lineEnding || '\r\n') },
+    evidence: encoding === 'base64' ? DECLARED : NO_EVIDENCE,
+    fault: encoding
+      ? undefined
+      : fault(bodyStart, unknown, 'Base64, quoted-printable, uuencode and plain parts are read'),
+  };
 }
 
 export function scanMail(scan: Scan): Scanning {

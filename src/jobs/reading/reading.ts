@@ -31,7 +31,7 @@ export interface ReadingSettings
 }
 
 /** What a job is told as the scanner goes. */
-export type Listener = Pick<Scan, 'site'> & Partial<Pick<Scan, 'fault' | 'note' | 'document'>>;
+export type Listener = Pick<Scan, 'site'> & Partial<Pick<Scan, 'fault' | 'note' | 'document' | 'announce'>>;
 
 /** Up to this size an input is taken for a paste. */
 const LONGEST_PASTE = 4 * KIB;

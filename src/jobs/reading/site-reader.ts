@@ -88,7 +88,7 @@ export class SiteReader implements Coder {
   }
 }
 
-function labelled(message: string, label: string | undefined): string {
+export function labelled(message: string, label: string | undefined): string {
   return label ? `in ${label}, ${message}` : message;
 }
 

@@ -1,0 +1,46 @@
+import { KERNEL } from '../../kernel/load.js';
+import { type Place, START } from '../../text/position.js';
+import { utf16Length } from '../../text/utf8.js';
+import type { Reading } from './reading.js';
+
+/** A place in the text, with the offset that it has in the input as given. */
+export interface InputPlace extends Place {
+  readonly inputOffset: number;
+}
+
+/** Follows the text forwards, to place the values in it. */
+export class Placer {
+  #place: InputPlace;
+
+  constructor(private readonly reading: Reading) {
+    this.#place = { ...START, inputOffset: reading.origin.skipped };
+  }
+
+  /** No place before `offset` will be asked for after this. */
+  async moveTo(offset: number): Promise<InputPlace> {
+    this.#place = await this.placeOf(offset);
+    return this.#place;
+  }
+
+  async placeOf(offset: number): Promise<InputPlace> {
+    let place = this.#place;
+    if (offset <= place.offset) return place;
+    const view = this.reading.text.view(place.offset, offset);
+    if (view) return this.#step(place, view);
+    for await (const chunk of this.reading.text.slices(place.offset, offset))
+      place = this.#step(place, chunk);
+    return place;
+  }
+
+  #step(from: InputPlace, text: Uint8Array): InputPlace {
+    const { unitSize } = this.reading.origin;
+    const { offset, line, column, afterCr } = KERNEL.advance(from, text);
+    return {
+      offset,
+      line,
+      column,
+      afterCr,
+      inputOffset: from.inputOffset + (unitSize ? unitSize * utf16Length(text) : text.length),
+    };
+  }
+}
