@@ -87,6 +87,7 @@ async function installAndUse(name: string, specifier: string): Promise<string> {
   const project = join(root, name);
   mkdirSync(project);
   writeFileSync(join(project, 'package.json'), '{ "private": true, "type": "module" }');
+  writeFileSync(join(project, '.ignore'), 'node_modules\n');
   copyFileSync('scripts/smoke.mjs', join(project, 'smoke.mjs'));
   await step(`${name}: the library, the command and sextet ui`, async () => {
     run(project, 'npm', 'install', specifier);
@@ -99,6 +100,7 @@ async function installAndUse(name: string, specifier: string): Promise<string> {
       run(project, 'node_modules/.bin/sextet', 'decode', '--text', 'kind: Secret\ndata:\n  a: aGk='),
       /a: hi/,
     );
+    assert.match(run(project, 'node_modules/.bin/sextet', 'find', '--json', '.'), /"key":"body"/);
     await checkUi(project);
   });
   return project;
@@ -119,6 +121,12 @@ async function checkViteBundle(project: string): Promise<void> {
     await server.close();
   }
 }
+
+await step('the smoke run imports every entry point', () => {
+  const smoke = readFileSync('scripts/smoke.mjs', 'utf8');
+  for (const entry of Object.keys(JSON.parse(readFileSync('package.json', 'utf8')).exports))
+    assert.ok(entry === './package.json' || smoke.includes(`from 'sextet${entry.slice(1)}'`), entry);
+});
 
 const tarball = join(
   root,

@@ -3,7 +3,8 @@
 import { decode, decodeText, encode, SextetError } from 'sextet';
 import { readText } from 'sextet/charset';
 import { base32, base58 } from 'sextet/codecs';
-import { inspect, pack, unpack } from 'sextet/envelope';
+import { inspect, pack, packStream, unpack, unpackStream } from 'sextet/envelope';
+import { find, reveal } from 'sextet/find';
 import { encodeJson, prettify } from 'sextet/json';
 import { sign, verify } from 'sextet/jwt';
 import { base64url, deobfuscate, gzip, minify, obfuscate } from 'sextet/pipeline';
@@ -58,6 +59,13 @@ for (const options of [
 ]) {
   check((await unpack(await pack(bytes, options))).items[0].bytes, bytes);
 }
+const mail = packStream(new Blob([bytes]), { as: 'mime', name: 'a.bin' });
+const attachment = (await unpackStream(mail).getReader().read()).value;
+check([attachment?.fileName, (await attachment?.body.getReader().read())?.value?.[1]], ['a.bin', 7]);
+const logLine = 'POST body=eyJvcmRlciI6NDQ3MX0= ok';
+const found = (await find(logLine).next()).value;
+check([found?.key, found?.sha256.slice(0, 8), (await found?.bytes())?.length], ['body', '8adcc5a0', 14]);
+check(await reveal(logLine), 'POST body=«{"order":4471}» ok');
 const steps = [minify, gzip, base64url];
 check(deobfuscate(obfuscate('{ a: 1 }', { steps }), { steps }), '{"a":1}');
 check((await inspect(obfuscate('[1]', { steps }))).items[0].layers[0].name, 'gzip');

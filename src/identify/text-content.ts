@@ -32,6 +32,18 @@ export function isJson(head: Uint8Array, isWhole: boolean): boolean {
   }
 }
 
+/** Setting up the JSON reader takes longer than the engine's own parser does for a text of this many bytes. */
+const SHORT_JSON = 512;
+
+function parses(text: string): boolean {
+  try {
+    JSON.parse(text);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 /** A declaration, a comment, or a document type with any internal subset. */
 const PROLOG_PART = /\s*(?:<\?[^>]*>|<!--.*?-->|<!DOCTYPE[^>[]*(?:\[[^\]]*\])?\s*>)/isy;
 
@@ -57,7 +69,9 @@ export function typeOfText(
   if (text.startsWith('{\\rtf')) return RTF;
   if (text.startsWith('-----BEGIN ')) return PEM;
   if (/^\s*</.test(text)) return markupType(text);
-  if (!/^\s*[{[]/.test(text) || !isJson(head, isWhole)) return undefined;
+  if (!/^\s*[{[]/.test(text)) return undefined;
+  const isShort = isWhole && !!charset && head.length <= SHORT_JSON;
+  if (!(isShort ? parses(text) : isJson(head, isWhole))) return undefined;
   // Jupyter sorts its keys, so `nbformat` comes last and may lie past the sample.
   return /^\s*\{/.test(text) && /"cells"\s*:\s*\[/.test(text) && /"(?:nbformat|cell_type)"\s*:/.test(text)
     ? NOTEBOOK

@@ -53,7 +53,12 @@ export function looksLikeLegacyText(head: Uint8Array): boolean {
   return head.reduce((count, byte) => count + Number(byte < 0x80), 0) >= head.length * 0.7;
 }
 
+const UTF_8_DECODER = /* @__PURE__ */ new TextDecoder();
+
 /** The start of some text as a string, without its BOM. For looking at: a bad byte shows as U+FFFD. */
 export function startOfText(head: Uint8Array, charset: string | undefined, length: number): string {
-  return new TextDecoder(charset).decode(head.subarray(0, length), { stream: true });
+  const start = head.length > length ? head.subarray(0, length) : head;
+  // Making a decoder takes longer than decoding a short text.
+  const isWholeUtf8 = (charset ?? 'utf-8') === 'utf-8' && wholeCharactersLength(start) === start.length;
+  return isWholeUtf8 ? UTF_8_DECODER.decode(start) : new TextDecoder(charset).decode(start, { stream: true });
 }

@@ -1,5 +1,5 @@
 import { AcceleratedDecoder } from '../codecs/base64/accelerated.js';
-import { PAD, URL_ONLY } from '../codecs/base64/alphabet.js';
+import { NOT_BASE64, PAD, URL_ONLY, VALUES } from '../codecs/base64/alphabet.js';
 import type { EncoderOptions } from '../codecs/codec.js';
 import type { Inflater } from '../codecs/compression/inflate.js';
 import { codecNamed } from '../codecs/list.js';
@@ -152,6 +152,13 @@ async function guessCompression(bytes: Uint8Array, isWhole: boolean): Promise<La
 
 function isUtf8Text(bytes: Uint8Array): boolean {
   return textCharsetOf(bytes.subarray(0, SAMPLE), bytes.length <= SAMPLE) === UTF_8;
+}
+
+/** A quick look at short bytes: text with a character that Base64 lacks is sure to have no layer. */
+export function mayBeLayered(bytes: Uint8Array): boolean {
+  return (
+    !isUtf8Text(bytes) || !bytes.some((byte) => byte > 0x20 && byte !== PAD && VALUES[byte] >= NOT_BASE64)
+  );
 }
 
 /** The layer that peeling would most likely find first, from the first MiB and at little cost. */

@@ -4,6 +4,7 @@ import * as sextet from 'sextet';
 import * as charset from 'sextet/charset';
 import * as codecs from 'sextet/codecs';
 import * as envelope from 'sextet/envelope';
+import * as finding from 'sextet/find';
 import * as json from 'sextet/json';
 import * as tokens from 'sextet/jwt';
 import * as pipeline from 'sextet/pipeline';
@@ -217,3 +218,51 @@ export const tokenCodes: sextet.ErrorCode[] = [
 ];
 export const cutShort: envelope.NoteCode = 'cut-short';
 export type TokenFacts = Pick<NonNullable<envelope.InspectedItem['jwt']>, 'invalidDates' | 'isVerified'>;
+
+const streamables: (finding.Streamable & envelope.Streamable)[] = [
+  '',
+  bytes,
+  new Blob([]),
+  new Blob([]).stream(),
+];
+const search: finding.FindOptions = {
+  deep: true,
+  all: true,
+  match: /a/,
+  minSize: 1,
+  maxSize: 1,
+  live: true,
+  onNote() {},
+};
+export const evidenceNames: finding.EvidenceName[] = ['declared', 'content', 'form', 'doubtful'];
+export type FoundFacts = Pick<
+  finding.FoundValue,
+  | 'key'
+  | 'line'
+  | 'column'
+  | 'start'
+  | 'end'
+  | 'size'
+  | 'sha256'
+  | 'mediaType'
+  | 'evidence'
+  | 'layers'
+  | 'preview'
+  | 'description'
+  | 'charset'
+  | 'fileName'
+  | 'isSigned'
+  | 'bytes'
+>;
+export const foundValues: AsyncIterable<finding.FoundValue> = finding.find(streamables[0], search);
+export const revealed: string = await finding.reveal(streamables[0], {
+  deep: true,
+  hash: true,
+  maxSize: 1,
+} satisfies finding.RevealOptions);
+export const packedStream: ReadableStream<Uint8Array> = envelope.packStream(streamables[0], { as: 'json' });
+export const streamedItems: ReadableStream<envelope.StreamedItem> = envelope.unpackStream(packedStream, {
+  deep: true,
+  onNote() {},
+} satisfies envelope.UnpackStreamOptions);
+export type StreamedFacts = Pick<envelope.StreamedItem, 'key' | 'name' | 'fileName' | 'mediaType' | 'body'>;

@@ -7,7 +7,8 @@ import { type Flags, type Invocation, maxSizeOf, pathsOf, sizeOf } from '../argu
 import { attempt, ClosedPipe, Failure, wrongUsage } from '../failure.js';
 import { idleFlagNotes } from '../flag-checks.js';
 import { isTerminal, STDIN, STDOUT, terminalWidth } from '../io/descriptor.js';
-import { type Input, LIVE_READING, openFile, TYPING_NOTE, textInput } from '../io/input.js';
+import { type Input, openFile, TYPING_NOTE, textInput } from '../io/input.js';
+import { liveReading } from '../io/live-reading.js';
 import { OutDirectory } from '../io/out-directory.js';
 import { identitiesOf, identityOf } from '../io/paths.js';
 import { reportFailure, say } from '../messages.js';
@@ -44,6 +45,7 @@ async function settingsOf(flags: Flags): Promise<FindSettings> {
   return {
     deep: flags.deep,
     all: flags.all,
+    skipsNames: flags['out-dir'] === undefined,
     minSize: sizeOf('min-size', flags['min-size']),
     maxSize: maxSizeOf(flags),
     match: flags.match === undefined ? undefined : patternOf(flags.match),
@@ -130,7 +132,7 @@ class Search {
   #open(path: string): Input {
     if (this.flags.text !== undefined) return textInput(this.flags.text);
     if (path === '-' && isTerminal(STDIN)) this.note(`${TYPING_NOTE}; sextet find . searches this folder`);
-    return openFile(path, LIVE_READING, 'find takes files and folders; to look for a word, use --match');
+    return openFile(path, liveReading(), 'find takes files and folders; to look for a word, use --match');
   }
 
   async #list({ source, label, stats }: Input): Promise<void> {

@@ -3,7 +3,8 @@ import { type Invocation, maxSizeOf, pathsOf } from '../arguments.js';
 import { ClosedPipe, wrongUsage } from '../failure.js';
 import { isTerminal, STDIN } from '../io/descriptor.js';
 import { type Destination, openDestination } from '../io/destination.js';
-import { LIVE_READING, openFile, TYPING_NOTE, textInput } from '../io/input.js';
+import { openFile, TYPING_NOTE, textInput } from '../io/input.js';
+import { liveReading } from '../io/live-reading.js';
 import { reportFailure, say } from '../messages.js';
 
 /** Returns the exit status. */
@@ -20,7 +21,7 @@ export async function runReveal(invocation: Invocation): Promise<number> {
   };
   const note = (message: string): void => void (flags.quiet || say(`note: ${message}`));
   if (flags.text === undefined && path === '-' && isTerminal(STDIN)) note(TYPING_NOTE);
-  const input = flags.text === undefined ? openFile(path, LIVE_READING) : textInput(flags.text);
+  const input = flags.text === undefined ? openFile(path, liveReading()) : textInput(flags.text);
   let destination: Destination | undefined;
   try {
     destination = openDestination(flags.output ?? '-', {

@@ -37,8 +37,6 @@ export interface ReadEvents {
   readonly isLive?: boolean;
 }
 
-export const LIVE_READING: ReadEvents = { isLive: true, onWait() {}, onRead() {} };
-
 export const TYPING_NOTE = `reading what you type; end it with ${process.platform === 'win32' ? 'Ctrl-Z and Enter' : 'Ctrl-D'}`;
 
 function readLater(fd: number, buffer: Uint8Array): Promise<number> {
@@ -89,9 +87,12 @@ async function* chunksOf(
   }
 }
 
-async function* liveChunksOf(pipe: LivePipe, label: string): AsyncGenerator<Uint8Array> {
+async function* liveChunksOf(pipe: LivePipe, label: string, events: ReadEvents): AsyncGenerator<Uint8Array> {
   try {
-    for (let chunk = await pipe.read(); chunk.length > 0; chunk = await pipe.read()) yield chunk;
+    for (let chunk = await pipe.read(); chunk.length > 0; chunk = await pipe.read()) {
+      events.onRead(chunk.length);
+      yield chunk;
+    }
   } catch (error) {
     throw systemFailure(`cannot read ${label}`, error);
   }
@@ -152,7 +153,7 @@ export function openFile(path: string, events: ReadEvents, missingHint?: string)
       source: {
         name,
         size,
-        chunks: pipe ? liveChunksOf(pipe, label) : chunksOf(fd, label, !stats.isFile(), events),
+        chunks: pipe ? liveChunksOf(pipe, label, events) : chunksOf(fd, label, !stats.isFile(), events),
         reread: origin === undefined ? undefined : rereaderOf(fd, label, origin, stats),
         createSpool: () => new SpoolFile(),
       },

@@ -1,43 +1,96 @@
 import type { Sink } from '../../core/coder.js';
-import { hexDump } from '../../identify/preview.js';
-import { startOfText } from '../../identify/text.js';
+import { type Identity, identify } from '../../identify/identify.js';
+import { BINARY } from '../../identify/known-types.js';
+import { startOfText, textCharsetOf } from '../../identify/text.js';
+import { mayBeLayered } from '../../values/layers.js';
 import type { Site } from '../../values/site.js';
+import { decodedFileName, knownName } from '../decode/decoded-name.js';
 import { storedItem } from '../decode/items.js';
 import type { ItemReport } from '../decode/types.js';
 import type { Reading } from '../reading/reading.js';
+import { ShortValues } from './short-values.js';
 import type { DeepSettings } from './types.js';
 
-/** Decodes a site for a job that only looks at it: repairs need no note, and a damaged layer stays on. */
-export function decodeSite(
-  reading: Reading,
-  site: Site,
-  key: string,
-  write: Sink,
-  { deep, maxSize, inflater }: DeepSettings,
-): Promise<ItemReport> {
-  const item = storedItem(reading, { ...site, declaredType: undefined }, key, false);
-  return item.write(
-    { write, note() {} },
-    { peel: deep ? Infinity : 0, keepsBadLayers: true, maxSize, inflater },
-  );
-}
+/** What a value decodes to. */
+export type Content = Pick<ItemReport, 'head' | 'outputBytes' | 'layers'>;
 
 /** Values inside values are followed this deep. */
 export const MOST_LEVELS = 8;
 
+const LONGEST_KEY = 64;
+
+const UNKNOWN_BYTES: Identity = {
+  ...{ mediaType: BINARY.mediaType, description: BINARY.description, extension: BINARY.extensions[0] },
+  ...{ isAscii: false, hasBom: false, isCertain: false },
+};
+
+/** Decodes sites for a job that only looks at them: repairs need no note, and a damaged layer stays on. */
+export class Contents {
+  readonly #short: ShortValues;
+
+  constructor(
+    private readonly reading: Reading,
+    private readonly settings: DeepSettings,
+  ) {
+    this.#short = new ShortValues(reading);
+  }
+
+  decode(site: Site, key: string, write: Sink): Content | Promise<Content> {
+    const { deep, maxSize, inflater } = this.settings;
+    const bytes = this.#short.decode(site);
+    if (bytes && !(deep && mayBeLayered(bytes))) {
+      write(bytes);
+      return { head: bytes, outputBytes: bytes.length, layers: [] };
+    }
+    return storedItem(this.reading, { ...site, declaredType: undefined }, key, false).write(
+      { write, note() {} },
+      { peel: deep ? Infinity : 0, keepsBadLayers: true, maxSize, inflater },
+    );
+  }
+
+  identify({ name, evidence }: Site, { head, outputBytes, layers }: Content): Identity | Promise<Identity> {
+    // Bytes as short as a key or a digest, in which the judge saw no signature, are not worth a search of all types.
+    const isKey = outputBytes <= LONGEST_KEY && evidence.basis === 'form' && !name && layers.length === 0;
+    if (isKey && !textCharsetOf(head, true)) return UNKNOWN_BYTES;
+    return identify(head, {
+      name: name && knownName({ name, key: '', isOnlyItem: false }, layers.length > 0),
+      isWhole: outputBytes === head.length,
+    });
+  }
+
+  fileNameOf({ name }: Site, key: string, { layers }: Content, identity: Identity): string {
+    // A bare number names it after its file. A key's escapes are no use in a name, and a first dot would hide it.
+    const stem = key
+      .replace(/^[#?](?=\d+$)/, '')
+      .replaceAll('~1', '/')
+      .replace(/^[./]+/, '');
+    const clues = {
+      key: stem || 'value',
+      name,
+      isOnlyItem: false,
+      sourceName: this.reading.source.name,
+    };
+    return decodedFileName(clues, identity, layers.length > 0);
+  }
+}
+
 const PREVIEW_CHARACTERS = 60;
 const PREVIEW_BYTES = 12;
 
+const HEX_PAIRS = /* @__PURE__ */ Array.from({ length: 256 }, (_, byte) =>
+  byte.toString(16).padStart(2, '0'),
+);
+
 export function previewOf(head: Uint8Array, charset: string | undefined): string {
-  if (!charset)
-    return (
-      hexDump(head.subarray(0, PREVIEW_BYTES), PREVIEW_BYTES)
-        .slice(10, 9 + 3 * PREVIEW_BYTES)
-        .trimEnd() + (head.length > PREVIEW_BYTES ? ' …' : '')
-    );
+  if (!charset) {
+    let pairs = HEX_PAIRS[head[0]];
+    for (let at = 1; at < Math.min(head.length, PREVIEW_BYTES); at++) pairs += ` ${HEX_PAIRS[head[at]]}`;
+    return head.length > PREVIEW_BYTES ? `${pairs} …` : pairs;
+  }
   const text = startOfText(head, charset, 8 * PREVIEW_CHARACTERS)
-    .replace(/\s+/g, ' ')
+    .replace(/\s{2,}|[^\S ]/g, ' ')
     .trim();
   if (text.length <= PREVIEW_CHARACTERS && head.length <= 8 * PREVIEW_CHARACTERS) return text;
-  return `${[...text].slice(0, PREVIEW_CHARACTERS - 1).join('')}…`;
+  // The cut must not fall inside a surrogate pair.
+  return `${text.slice(0, PREVIEW_CHARACTERS - 1).replace(/[\ud800-\udbff]$/, '')}…`;
 }

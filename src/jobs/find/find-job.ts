@@ -1,18 +1,18 @@
 import { ByteCollector } from '../../core/bytes.js';
 import { SextetError } from '../../core/errors.js';
-import { DEFAULT_MAX_SIZE, HEAD_SIZE, MIB } from '../../core/limits.js';
+import { DEFAULT_MAX_SIZE, HEAD_SIZE, KIB, MIB } from '../../core/limits.js';
 import type { NoteSink } from '../../core/notes.js';
+import { textCharsetOf } from '../../identify/text.js';
 import { UNLIKELY } from '../../values/evidence.js';
 import type { Site } from '../../values/site.js';
-import type { ItemReport } from '../decode/types.js';
 import { sourceOf } from '../feed.js';
 import { type Counted, Keyring } from '../reading/keyring.js';
+import { Placer } from '../reading/placer.js';
 import { Reading } from '../reading/reading.js';
 import { plainSiteOf } from '../reading/search.js';
 import type { Source } from '../types.js';
-import { decodeSite, MOST_LEVELS, previewOf } from './content.js';
+import { type Content, Contents, MOST_LEVELS, previewOf } from './content.js';
 import { Matcher } from './matcher.js';
-import { Placer } from './placer.js';
 import type { FindSettings, ListedValue } from './types.js';
 
 /**
@@ -22,23 +22,28 @@ import type { FindSettings, ListedValue } from './types.js';
 const MOST_HELD_VALUES = 10_000;
 const MOST_HELD_TEXT = 32 * MIB;
 
+/** A value of up to this size keeps its bytes, and so can be written at any time. */
+const MOST_KEPT = 64 * KIB;
+
 /** Turns the sites of one input into listed values. */
 class Lister {
   readonly keyring = new Keyring();
   readonly placer: Placer;
+  readonly #contents: Contents;
 
   constructor(
-    private readonly reading: Reading,
+    reading: Reading,
     private readonly settings: FindSettings,
     private readonly note: NoteSink,
     private readonly level: number,
   ) {
     this.placer = new Placer(reading);
+    this.#contents = new Contents(reading, settings);
   }
 
   /** `undefined` for a value that is empty, filtered out or cannot be decoded. */
   async list(counted: Counted, isFinal: boolean): Promise<ListedValue | undefined> {
-    const { reading, settings } = this;
+    const { settings } = this;
     const { site } = counted;
     const { match, minSize = 1, createHasher } = settings;
     // Four digits give three bytes, and only layers can give more.
@@ -57,39 +62,55 @@ class Lister {
       hasher?.update(chunk);
       matcher?.push(chunk);
     };
-    let report: ItemReport;
+    let content: Content;
     try {
-      report = await decodeSite(reading, site, key, look, settings);
+      content = await this.#contents.decode(site, key, look);
     } catch (error) {
       if (!(error instanceof SextetError)) throw error;
-      if (site.evidence.basis === 'declared') await this.noteFault(error, site.start);
+      if (site.evidence.basis === 'declared') await this.#noteFault(error, site.start);
       return undefined;
     }
-    const size = report.outputBytes;
+    const { head, outputBytes: size, layers } = content;
     if (size < Math.max(1, minSize)) return undefined;
-    const { mediaType, description, charset, fileName } = await report.identify();
-    const write: ListedValue['write'] = async (emit) =>
-      void (await decodeSite(reading, site, key, emit, settings));
-    if (matcher && !matcher.finish() && !(charset && (await this.#matchesInside(report, write))))
-      return undefined;
+    const write = size <= MOST_KEPT ? writerOf(head) : this.#rereaderOf(site, key);
+    if (matcher && !matcher.finish() && !(await this.#matchesInside(content, write))) return undefined;
+    const identity = await this.#contents.identify(site, content);
+    const { mediaType, description, charset } = identity;
     const { inputOffset: end } = await this.placer.placeOf(site.end);
+    // Spreading parts into this would cost more than all else that is done for a short value.
     return {
-      ...{ key, line, column, start, end, size, sha256: hasher?.digest() ?? '', mediaType },
+      key,
+      line,
+      column,
+      start,
+      end,
+      size,
+      sha256: hasher?.digest() ?? '',
+      mediaType,
       evidence: site.evidence.basis ?? 'doubtful',
-      layers: report.layers,
-      preview: previewOf(report.head, charset),
-      ...{ description, charset, fileName, write, isSigned: !!site.isSigned },
+      layers,
+      preview: previewOf(head, charset),
+      description,
+      charset,
+      fileName: settings.skipsNames ? '' : this.#contents.fileNameOf(site, key, content, identity),
+      isSigned: !!site.isSigned,
+      write,
     };
   }
 
-  async noteFault(error: SextetError, fallback: number, consequence = ''): Promise<void> {
-    const { line, column } = await this.placer.placeOf(error.offset ?? fallback);
-    this.note({ code: 'caution', message: `${line}:${column}: ${error.message}${consequence}` });
+  #rereaderOf(site: Site, key: string): ListedValue['write'] {
+    return async (emit) => void (await this.#contents.decode(site, key, emit));
   }
 
-  async #matchesInside({ head, outputBytes }: ItemReport, write: ListedValue['write']): Promise<boolean> {
+  async #noteFault(error: SextetError, fallback: number): Promise<void> {
+    const { line, column } = await this.placer.placeOf(error.offset ?? fallback);
+    this.note({ code: 'caution', message: `${line}:${column}: ${error.message}` });
+  }
+
+  async #matchesInside({ head, outputBytes }: Content, write: ListedValue['write']): Promise<boolean> {
     const { deep, maxSize = DEFAULT_MAX_SIZE } = this.settings;
     if (!deep || this.level >= MOST_LEVELS || outputBytes > maxSize) return false;
+    if (!textCharsetOf(head, outputBytes === head.length)) return false;
     const whole = new ByteCollector();
     if (outputBytes > HEAD_SIZE) await write(whole.add);
     const settings = {
@@ -108,6 +129,10 @@ class Lister {
       return true;
     return false;
   }
+}
+
+function writerOf(bytes: Uint8Array): ListedValue['write'] {
+  return async (emit) => emit(bytes);
 }
 
 /** A token is listed as its segments, and a value that is not Base64 not at all. */

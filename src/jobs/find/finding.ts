@@ -2,7 +2,7 @@ import { sha256 } from '@noble/hashes/sha2.js';
 import { bytesToHex } from '@noble/hashes/utils.js';
 import { ByteCollector } from '../../core/bytes.js';
 import { checkMaxSize } from '../../core/limits.js';
-import type { Note } from '../../core/notes.js';
+import { type Note, noteSinkOf } from '../../core/notes.js';
 import { checkBoolean, checkOption, checkOptionsObject } from '../../core/options.js';
 import { type Streamable, streamSourceOf } from '../stream-source.js';
 import { findValues } from './find-job.js';
@@ -56,7 +56,8 @@ function checkDeepOptions(options: DeepOptions): void {
  */
 export function find(input: Streamable, options: FindOptions = {}): AsyncGenerator<FoundValue, void> {
   checkDeepOptions(options);
-  const { deep, maxSize, all, minSize, match, live, onNote = () => {} } = options;
+  const { deep, maxSize, all, minSize, match, live } = options;
+  const onNote = noteSinkOf(options);
   checkBoolean(all, 'all');
   checkBoolean(live, 'live');
   checkOption(
@@ -65,7 +66,6 @@ export function find(input: Streamable, options: FindOptions = {}): AsyncGenerat
     'a number of bytes',
   );
   checkOption(match === undefined || typeof match?.exec === 'function', 'match', 'a RegExp');
-  checkOption(typeof onNote === 'function', 'onNote', 'a function');
   const source = streamSourceOf(input);
   const settings = { deep, maxSize, all, minSize, match, createHasher, isLive: live };
   return (async function* () {

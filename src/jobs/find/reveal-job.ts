@@ -5,12 +5,11 @@ import { TextInput } from '../../text/text-input.js';
 import { UTF_8, UTF_16BE, UTF_16LE } from '../../text/unicode-forms.js';
 import { utf8 } from '../../text/utf8.js';
 import type { Site } from '../../values/site.js';
-import type { ItemReport } from '../decode/types.js';
 import { sourceOf } from '../feed.js';
 import { Reading } from '../reading/reading.js';
 import { plainSiteOf } from '../reading/search.js';
 import type { Source } from '../types.js';
-import { decodeSite, MOST_LEVELS } from './content.js';
+import { type Content, Contents, MOST_LEVELS } from './content.js';
 import type { DeepSettings, Hasher } from './types.js';
 
 export interface RevealSettings extends DeepSettings {
@@ -33,19 +32,19 @@ function endOf({ text }: Reading, { start, end }: Site): number {
 }
 
 async function showValue(
-  reading: Reading,
+  contents: Contents,
   site: Site,
-  report: ItemReport,
+  content: Content,
   settings: RevealSettings,
   write: Sink,
   level: number,
 ): Promise<void> {
-  const { head, outputBytes: size } = report;
-  const { charset: name, description } = await report.identify();
+  const { head, outputBytes: size } = content;
+  const { charset: name, description } = await contents.identify(site, content);
   const charset = [UTF_8, UTF_16LE, UTF_16BE].find((known) => known.name === name);
   if (!charset) {
     const hasher = settings.createHasher?.();
-    if (hasher) await decodeSite(reading, site, '', hasher.update, settings);
+    if (hasher) await contents.decode(site, '', hasher.update);
     const hash = hasher ? `, SHA-256 ${hasher.digest().slice(0, HASH_DIGITS)}` : '';
     return write(utf8(`${description}, ${formatCount(size)} byte${size === 1 ? '' : 's'}${hash}`));
   }
@@ -53,7 +52,7 @@ async function showValue(
     return revealSource(sourceOf(head), { ...settings, onPause: undefined }, write, level + 1);
   const text = charset === UTF_8 ? passThrough : new TextInput(passThrough, { charset });
   if (size <= HEAD_SIZE) text.push(head, write);
-  else await decodeSite(reading, site, '', (chunk) => text.push(chunk, write), settings);
+  else await contents.decode(site, '', (chunk) => text.push(chunk, write));
   text.finish(write);
 }
 
@@ -66,6 +65,7 @@ export async function revealSource(
 ): Promise<void> {
   const reading = await Reading.open(source, { maxSize: settings.maxSize, isLive: !!settings.onPause });
   const { text } = reading;
+  const contents = new Contents(reading, settings);
   const sites: Site[] = [];
   let copied = 0;
   const copyTo = async (end: number): Promise<void> => {
@@ -78,14 +78,11 @@ export async function revealSource(
   const flush = async (): Promise<void> => {
     for (const site of sites.splice(0)) {
       // An alias repeats a value that has been shown. A damaged one stays as it is.
-      const report =
-        site.start < copied
-          ? undefined
-          : await decodeSite(reading, site, '', discard, settings).catch(unlessDamaged);
-      if (!report?.outputBytes) continue;
+      const content = site.start < copied ? undefined : await contentOf(contents, site);
+      if (!content?.outputBytes) continue;
       await copyTo(site.start);
       write(OPENING);
-      await showValue(reading, site, report, settings, write, level);
+      await showValue(contents, site, content, settings, write, level);
       write(CLOSING);
       copied = endOf(reading, site);
     }
@@ -102,10 +99,15 @@ export async function revealSource(
     await flush();
   } finally {
     text.close();
+    await reading.intake.close();
   }
 }
 
-function unlessDamaged(error: unknown): undefined {
-  if (error instanceof SextetError) return undefined;
-  throw error;
+async function contentOf(contents: Contents, site: Site): Promise<Content | undefined> {
+  try {
+    return await contents.decode(site, '', discard);
+  } catch (error) {
+    if (error instanceof SextetError) return undefined;
+    throw error;
+  }
 }

@@ -25,6 +25,8 @@ export interface FindSettings extends DeepSettings {
   readonly match?: RegExp;
   /** Without it, `sha256` is empty. */
   readonly createHasher?: () => Hasher;
+  /** Leaves `fileName` empty, which saves time where there are many values. */
+  readonly skipsNames?: boolean;
   /** Values are given as soon as the input pauses. */
   readonly isLive?: boolean;
   /** Implies `isLive`. Called when the input has paused and its values have been given. */
@@ -64,6 +66,6 @@ export interface ListedValue extends ValueFacts {
   readonly fileName: string;
   /** A signature beside it covers it, so it cannot be replaced. */
   readonly isSigned: boolean;
-  /** Decodes it again. In a stream, that is possible only until the next value is asked for. */
+  /** Decodes it again. In a stream, one of over 64 KiB can be written only until the next value is asked for. */
   write(emit: Sink): Promise<void>;
 }

@@ -50,7 +50,11 @@ export class Intake {
     this.#pending ??= Promise.resolve(this.#iterator.next());
     let timer: ReturnType<typeof setTimeout> | undefined;
     const pause = (done: (value: typeof PAUSE) => void): void => {
-      timer = setTimeout(done, Math.max(1, (deadline ?? 0) - Date.now()), PAUSE);
+      // A timer that is overdue fires before waiting input is looked at, so it takes a second one to be sure.
+      const confirm = (): void => {
+        timer = setTimeout(done, 1, PAUSE);
+      };
+      timer = setTimeout(confirm, Math.max(1, (deadline ?? 0) - Date.now()));
     };
     const next = await (deadline === undefined
       ? this.#pending
