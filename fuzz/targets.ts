@@ -4,6 +4,7 @@ import { fuzzEnvelopes } from './envelopes.js';
 import { fuzzRelaxedJson, fuzzStrictJson } from './json.js';
 import type { Random } from './random.js';
 import { fuzzScanners } from './scanners.js';
+import { fuzzSet } from './set.js';
 
 /** Each makes one input from its random source, and throws unless the outcome is a right result or a SextetError. */
 export const TARGETS: Readonly<Record<string, (random: Random) => void | Promise<void>>> = {
@@ -13,5 +14,6 @@ export const TARGETS: Readonly<Record<string, (random: Random) => void | Promise
   json: fuzzStrictJson,
   relaxed: fuzzRelaxedJson,
   envelopes: fuzzEnvelopes,
+  set: fuzzSet,
   scanners: fuzzScanners,
 };

@@ -18,7 +18,12 @@ import { closestTo } from './suggest.js';
 import { COMMAND_NAMES, type CommandName } from './table.js';
 
 /** Makes one result. */
-export type Result = (output: Output) => Promise<{ fileName(): string | Promise<string>; stats?(): string }>;
+export type Result = (output: Output) => Promise<{
+  fileName(): string | Promise<string>;
+  stats?(): string;
+  /** The output is its own input, which is so left as it is. */
+  isNeedless?: boolean;
+}>;
 
 /** What a command does with its input. */
 export interface Job {
@@ -146,6 +151,10 @@ class Runner implements ReadEvents {
           throw error;
         });
         stats.push(outcome.stats);
+        if (outcome.isNeedless) {
+          this.#progress.clear();
+          return this.#destination.discard();
+        }
       }
       closeAll(inputs);
       await this.#destination.commit();

@@ -1,3 +1,4 @@
+import { statSync } from 'node:fs';
 import { setValue } from '../../jobs/edit/set-job.js';
 import { type Flags, type Invocation, maxSizeOf, refuseTogether } from '../arguments.js';
 import { wrongUsage } from '../failure.js';
@@ -22,11 +23,11 @@ function createJob(flags: Flags): Job {
         const inflater = deep && (await import('../node-inflater.js')).NODE_INFLATER;
         const value = openValue(flags);
         try {
-          await setValue(document, value.source, { pick, deep, maxSize, inflater }, output);
+          const isChanged = await setValue(document, value.source, { pick, deep, maxSize, inflater }, output);
+          return { fileName: () => document.name ?? '', isNeedless: flags['in-place'] && !isChanged };
         } finally {
           value.close();
         }
-        return { fileName: () => document.name ?? '' };
       },
     ],
   };
@@ -48,6 +49,8 @@ export function runSet(invocation: Invocation): Promise<number> {
   if (flags['value-file'] === '-' && path === '-' && flags.text === undefined)
     throw wrongUsage('standard input can be read only once', "name the document's file");
   if (flags['in-place'] && path === '-') throw wrongUsage('--in-place needs a file');
+  if (flags['in-place'] && statSync(path, { throwIfNoEntry: false })?.isFile() === false)
+    throw wrongUsage(`--in-place needs a regular file, and ${path} is none`);
   const output = flags['in-place'] ? path : flags.output;
   return runJob(createJob(flags), { ...invocation, flags: { ...flags, output } });
 }

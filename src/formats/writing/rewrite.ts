@@ -127,7 +127,7 @@ function surveyOld({ site, head, tail, isUnreadable }: OldValue): {
   return { found, start: start + found.start, end: end - tail.length + last.end };
 }
 
-function rewriteBase64(old: OldValue, first: Uint8Array): Rewrite {
+function rewriteBase64(old: OldValue, first: Uint8Array, isOneLine: boolean): Rewrite {
   const { cover, wrap } = old.site.spelling;
   const { found, start, end } = surveyOld(old);
   const isTwice = cover?.name === 'base64';
@@ -139,7 +139,7 @@ function rewriteBase64(old: OldValue, first: Uint8Array): Rewrite {
   const quote = isPlain && needsQuotes(byteString(runCoder(createEncoder(), first))) ? '"' : '';
   // An empty block has no line of its own yet.
   const needsLine = wrap && old.head === '' && /^\S/.test(old.after) && first.length > 0;
-  const writer = chain(createEncoder(), new LayoutWriter(style));
+  const writer = chain(createEncoder(), new LayoutWriter(isOneLine ? { escapes } : style));
   const rewrite = {
     ...{ start, end, escapes, opening: quote, closing: needsLine ? wrap.joint : quote },
     writer: cover?.name === 'quoted-printable' ? chain(writer, new QuotedPrintableWriter(old)) : writer,
@@ -147,10 +147,10 @@ function rewriteBase64(old: OldValue, first: Uint8Array): Rewrite {
   return isPlain ? spacedOut(old, rewrite) : rewrite;
 }
 
-/** `first` is the start of the new bytes, or all of them. */
-export function planRewrite(old: OldValue, first: Uint8Array): Rewrite {
+/** `first` is the start of the new bytes, or all of them. `isOneLine` overrules the old value's wrapping. */
+export function planRewrite(old: OldValue, first: Uint8Array, isOneLine = false): Rewrite {
   const { start, end, spelling, envelope } = old.site;
-  if (!spelling.createDecoder) return rewriteBase64(old, first);
+  if (!spelling.createDecoder) return rewriteBase64(old, first, isOneLine);
   if (envelope === 'k8s-secret') return rewriteString(old);
   const inner = spelling.coding === 'percent' ? PERCENT_WRITER : passThrough;
   const isQuotedPrintable = [spelling.coding, spelling.cover?.name].includes('quoted-printable');

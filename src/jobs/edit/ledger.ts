@@ -7,6 +7,11 @@ export type Stretch = Pick<Site, 'start' | 'end'>;
 const ENTRY_SIZE = 16;
 const ENTRIES_AT_A_TIME = 4096;
 
+/** Whether `find` lists it. */
+export function isEntered({ evidence, start, end }: Site): boolean {
+  return !!evidence.basis && start < end;
+}
+
 /** Where a document's values are. There may be millions, so they are put aside as its text is. */
 export class Ledger {
   readonly #stored: Stored;

@@ -1,12 +1,13 @@
 import { SextetError } from '../../core/errors.js';
 import type { NoteSink } from '../../core/notes.js';
+import { raw } from '../../formats/paste/raw.js';
 import { checkSecretSize } from '../../formats/secret/k8s-secret.js';
 import { UNLIKELY } from '../../values/evidence.js';
 import type { Site } from '../../values/site.js';
 import { Reading } from '../reading/reading.js';
 import { plainSiteOf } from '../reading/search.js';
 import { allOf, areEqual, decodedChunks, type Stored } from './bytes.js';
-import { fingerprintOf, overlaps, type Stretch } from './ledger.js';
+import { fingerprintOf, isEntered, overlaps, type Stretch } from './ledger.js';
 import type { Splice } from './splice.js';
 import type { Target } from './target.js';
 
@@ -80,7 +81,7 @@ export async function prove(target: Target, draft: Draft, note: NoteSink): Promi
   let flaw: SextetError | undefined;
   const site = (found: Site): void => {
     if (secret !== undefined && secretOf(found) === secret) fellows.push(found);
-    if (!overlaps(found, whole)) others += found.evidence.basis ? fingerprintOf(found) : 0;
+    if (!overlaps(found, whole)) others += isEntered(found) ? fingerprintOf(found) : 0;
     else if (candidates.length < MOST_CANDIDATES) candidates.push(found);
   };
   const fault = (error: SextetError): void => {
@@ -100,7 +101,12 @@ export async function prove(target: Target, draft: Draft, note: NoteSink): Promi
 
   const holdsValue = (found: Site): Promise<boolean> =>
     areEqual(decodedChunks(reading, found), value).catch(unlessDamaged);
+  // `decode` reads plain Base64 as one value, even where its lines could pass for a list.
+  if (old.envelope === raw.name && reading.envelope === raw && reading.head.isWhole)
+    candidates.push(reading.openOnlySite());
   for (const found of candidates) if (await holdsValue(found)) return;
+  // An empty block has no place of its own: it is found where the space around it ends.
+  if (value.length === 0 && candidates.length === 0) return;
   // In free text a short value shows no sign of being Base64. That is no fault, but a wrong reading is.
   const isMisread = candidates.some(
     ({ evidence, key, spelling }) =>

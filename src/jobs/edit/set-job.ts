@@ -1,9 +1,10 @@
+import { SextetError } from '../../core/errors.js';
 import { DEFAULT_MAX_SIZE, HEAD_SIZE } from '../../core/limits.js';
 import type { Note, NoteSink } from '../../core/notes.js';
 import { noteHiddenBytes } from '../../formats/cautions.js';
 import { checksumOf } from '../../formats/pem/checksum.js';
 import { checkSecretSize } from '../../formats/secret/k8s-secret.js';
-import { planRewrite, type Rewrite } from '../../formats/writing/rewrite.js';
+import { type OldValue, planRewrite, type Rewrite } from '../../formats/writing/rewrite.js';
 import { bytesOf } from '../../text/byte-string.js';
 import { wrapLayers } from '../../values/layers.js';
 import { withEscapes } from '../../values/layout.js';
@@ -12,7 +13,7 @@ import { noteTypeMismatch } from '../decode/write-item.js';
 import type { Output, Source } from '../types.js';
 import { allOf, areEqual, collect, decodedChunks, inMemory, type Stored, textOf } from './bytes.js';
 import { describeOld, peelOld, readOld } from './old-value.js';
-import { type Draft, prove } from './proof.js';
+import { type Draft, prove, unlessDamaged } from './proof.js';
 import { type Splice, spliced, writeAsSaved } from './splice.js';
 import { openTarget, type SetSettings, type Target } from './target.js';
 
@@ -43,6 +44,28 @@ async function draftOf(target: Target, rewrite: Rewrite, value: Stored): Promise
   add(bytesOf(closing));
   const splices = [{ start, end, text: stored }, ...(await checksumSplices(target, rewrite, value))];
   return { text: spliced(target.reading.text, splices), splices, place, value };
+}
+
+/** A value of few lines can look like a list of values, or like words. On one line it cannot. */
+async function provenDraft(target: Target, old: OldValue, value: Stored, note: NoteSink): Promise<Draft> {
+  const first = await collect(value.slices(0, Math.min(value.length, FIRST_BYTES)));
+  const attempt = async (isOneLine: boolean): Promise<Draft> => {
+    const draft = await draftOf(target, planRewrite(old, first, isOneLine), value);
+    await prove(target, draft, note);
+    return draft;
+  };
+  try {
+    return await attempt(false);
+  } catch (error) {
+    const isRefusal = error instanceof SextetError && error.code === 'refused';
+    if (!isRefusal || old.site.spelling.wrap || value.length > HEAD_SIZE) throw error;
+    const draft = await attempt(true).catch(unlessDamaged);
+    if (!draft) throw error;
+    const message =
+      'wrote the new value on one line; wrapped as the old one was, it would not read as one value';
+    note({ code: 'caution', message });
+    return draft;
+  }
 }
 
 async function noteDoubts({ site, key, label }: Target, value: Stored, note: NoteSink): Promise<void> {
@@ -78,9 +101,7 @@ export async function changedText(
     hold({ code: 'layers', message: `put ${names.join(', then ')} back on` });
   }
   if (site.envelope === 'k8s-secret') checkSecretSize(value.length);
-  const first = await collect(value.slices(0, Math.min(value.length, FIRST_BYTES)));
-  const draft = await draftOf(target, planRewrite(await describeOld(target, report), first), value);
-  await prove(target, draft, hold);
+  const draft = await provenDraft(target, await describeOld(target, report), value, hold);
   await noteDoubts(target, value, hold);
   notes.forEach(note);
   return draft.text;

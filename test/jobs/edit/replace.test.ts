@@ -208,8 +208,8 @@ describe('refusals', () => {
   });
 
   test('a new value that would run into the next line', async () => {
-    const input = `see:\n${lines(OLD, 64, '\n')}\n${b64(NEW.slice(0, 47))}\n`;
-    await expect(replace(input, '1', NEW.slice(0, 144))).rejects.toMatchObject({ code: 'refused' });
+    const input = `see:\n${b64(OLD.slice(0, 47))}\n${b64(NEW.slice(0, 47))}\n`;
+    await expect(replace(input, '1', NEW.slice(0, 48))).rejects.toMatchObject({ code: 'refused' });
   });
 
   test('an unknown key lists the nearest first', async () => {
@@ -231,6 +231,13 @@ describe('refusals', () => {
 });
 
 describe('notes', () => {
+  test('a value that reads as one only on one line', async () => {
+    const write = (digits) => `see:\n${digits}\n${b64(NEW.slice(0, 47))}\n`;
+    const [input, data] = [write(lines(OLD, 64, '\n')), NEW.slice(0, 144)];
+    expect(await replace(input, '1', data)).toBe(write(b64(data)));
+    expect(await notesOf(input, '1', data)).toMatch(/on one line/);
+  });
+
   test('a declared type that no longer fits', async () => {
     const page = `<img src="data:image/jpeg;base64,${b64(OLD)}">`;
     expect(await notesOf(page, '1', png())).toMatch(/given as "image\/jpeg", but the bytes are image\/png/);
