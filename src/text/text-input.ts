@@ -10,6 +10,8 @@ import type { Transcoder } from './utf16.js';
 const SNIFF_LENGTH = 4;
 
 export interface TextInputOptions {
+  /** Chooses the charset from the first four bytes, in place of the usual rules. */
+  readonly sniff?: (start: Uint8Array) => Charset | undefined;
   /** Used unless a BOM says otherwise. */
   readonly charset?: Charset;
   /** The bytes are a string's UTF-8, and offsets should count its code units. */
@@ -67,9 +69,10 @@ export class TextInput implements Coder {
   }
 
   #begin(emit: Sink): Coder {
-    const { charset, fromString, advance } = this.options;
+    const { charset, fromString, advance, sniff } = this.options;
     const start = this.#start.view();
-    if (!fromString && isUtf32(start)) {
+    const sniffed = sniff?.(start);
+    if (!fromString && !sniffed && isUtf32(start)) {
       throw new SextetError('invalid-text', 'the input is UTF-32 or not text', {
         offset: 0,
         line: 1,
@@ -79,7 +82,8 @@ export class TextInput implements Coder {
     }
     const bom = readBom(start);
     this.hasBom = !!bom;
-    if (!fromString) this.charset = bom?.charset ?? charset ?? utf16ByFirstCharacter(start) ?? UTF_8;
+    if (!fromString)
+      this.charset = sniffed ?? bom?.charset ?? charset ?? utf16ByFirstCharacter(start) ?? UTF_8;
     this.#transcoder = this.charset.createTranscoder?.();
     // A legacy charset is counted at a byte a character, which is exact for the single-byte ones.
     const unitSize = this.charset.name.startsWith('utf-16')

@@ -1,5 +1,5 @@
-import { type BigIntStats, type Dirent, readdirSync, statSync } from 'node:fs';
-import { systemFailure } from '../failure.js';
+import { type BigIntStats, type Dirent, existsSync, readdirSync, statSync } from 'node:fs';
+import { Failure, systemFailure } from '../failure.js';
 import { pathIn } from '../io/paths.js';
 import { IgnoreRules } from './ignore-rules.js';
 
@@ -30,7 +30,11 @@ async function* filesIn(
     const { name } = entry;
     if ((name.startsWith('.') && !settings.hidden) || rules?.ignores(name, entry.isDirectory())) continue;
     const path = folder === '.' ? (name === '-' ? './-' : name) : pathIn(folder, name);
-    if (entry.isFile()) yield path;
+    if (name.includes('\ufffd') && !existsSync(path))
+      await settings.onFailure(
+        new Failure(`cannot read ${path}: its name is not UTF-8`, 'rename it, or give it as standard input'),
+      );
+    else if (entry.isFile()) yield path;
     else if (entry.isDirectory()) yield* filesIn(path, await rules?.inside(path, name), settings);
   }
 }

@@ -149,6 +149,7 @@ export async function* findValues(
 ): AsyncGenerator<ListedValue> {
   const reading = await Reading.open(source, {
     maxSize: settings.maxSize,
+    isLenient: true,
     isLive: settings.isLive || !!settings.onPause,
   });
   const lister = new Lister(reading, settings, note, level);

@@ -63,7 +63,11 @@ export async function revealSource(
   write: Sink,
   level = 0,
 ): Promise<void> {
-  const reading = await Reading.open(source, { maxSize: settings.maxSize, isLive: !!settings.onPause });
+  const reading = await Reading.open(source, {
+    maxSize: settings.maxSize,
+    isLenient: true,
+    isLive: !!settings.onPause,
+  });
   const { text } = reading;
   const contents = new Contents(reading, settings);
   const sites: Site[] = [];

@@ -18,6 +18,7 @@ import type { Source } from '../types.js';
 import { type Detected, detect } from './detection.js';
 import { addStops } from './find-stops.js';
 import { Intake, PAUSE } from './intake.js';
+import { lenientCharsetOf } from './lenient-charset.js';
 import { StoredText } from './stored-text.js';
 
 export interface ReadingSettings
@@ -28,6 +29,8 @@ export interface ReadingSettings
   readonly from?: string;
   /** When the input pauses, what has come is dealt with at once, as `tail -f` needs. */
   readonly isLive?: boolean;
+  /** Bytes that are not text in the input's charset are passed over, not refused. */
+  readonly isLenient?: boolean;
 }
 
 /** What a job is told as the scanner goes. */
@@ -47,6 +50,11 @@ const READ_WHOLE = ['yaml', 'k8s-secret'];
 
 /** The formats whose landmarks the kernel knows. */
 const FREE_TEXT = ['text', 'html', 'css', 'pem', 'raw', 'data-uri'];
+
+function textInputFor({ fromString }: Source, { isLenient }: ReadingSettings): TextInput {
+  const sniff = isLenient ? lenientCharsetOf : undefined;
+  return new TextInput(passThrough, { fromString, sniff, advance: KERNEL.advance });
+}
 
 /** One input on its way through a scanner. Every job that reads values starts here. */
 export class Reading {
@@ -90,7 +98,7 @@ export class Reading {
     const named = settings.from === undefined ? undefined : envelopeNamed(settings.from, 'from');
     for (let patience = settings.isLive ? PATIENCE : undefined; ; patience = PATIENCE_WITH_WHOLE) {
       const isPaused = (await intake.peek(patience)) === PAUSE;
-      const input = new TextInput(passThrough, { fromString: source.fromString, advance: KERNEL.advance });
+      const input = textInputFor(source, settings);
       const head = new ByteCollector();
       input.push(intake.head, head.add);
       if (intake.isWhole || (isPaused && intake.head.length < 4)) input.finish(head.add);
@@ -209,7 +217,7 @@ export class Reading {
   /** The input as UTF-8, in small borrowed pieces. */
   async *#pieces(): AsyncGenerator<Uint8Array | typeof PAUSE> {
     const { intake, source } = this;
-    const input = new TextInput(passThrough, { fromString: source.fromString, advance: KERNEL.advance });
+    const input = textInputFor(source, this.given);
     const converted = new ByteCollector();
     // Plain UTF-8 is the text already.
     const isBare = !this.charset.createTranscoder && !this.hasBom;

@@ -24,6 +24,12 @@ describe('find', () => {
     ['a string', () => LOG, (at) => at],
     ['bytes', () => Buffer.from(LOG), (at) => at + 3],
     ['UTF-16', () => Buffer.from(`\ufeff${LOG}`, 'utf16le'), (at) => 2 * at + 2],
+    [
+      'broken UTF-16',
+      () => Buffer.from(`\ufeff${LOG}\ud800 ab`, 'utf16le').subarray(0, -1),
+      (at) => 2 * at + 2,
+    ],
+    ['a binary file', () => Buffer.from(`\0\0\0\x18${LOG}`), (at) => at + 7],
     ['a Blob', () => new Blob([LOG]), (at) => at + 3],
     ['a web stream', () => new Blob([LOG]).stream(), (at) => at + 3],
     [
