@@ -12,8 +12,18 @@ import type { ExactText, LineEnd, UnicodeForm } from './exact-text.js';
 /** Text, or at least one file. */
 export type Payload = ExactText | readonly File[];
 
-/** Which of several files or items to show: one by its index, or all in an archive. */
+/** Which of several files to show: one by its index, or all in an archive. */
 export type Selection = number | 'all';
+
+/** Which of an input's values to show: one by its key, all as one document, or all in an archive. */
+export type ItemId = `key ${string}` | 'document' | 'all';
+
+export interface NewValue<Input = Payload> {
+  readonly key: string;
+  readonly value: Input;
+  /** The old value was minified JSON, which the page laid out for editing. */
+  readonly isLaidOut: boolean;
+}
 
 export interface EncodeTask {
   readonly kind: 'encode';
@@ -30,7 +40,7 @@ export interface DecodeTask {
   readonly kind: 'decode';
   readonly settings: OpenSettings;
   /** By default, whichever says most about the input. */
-  readonly item?: Selection | 'document';
+  readonly item?: ItemId;
   readonly peel: number;
   /** To verify a token with, if there is one. */
   readonly key?: string;
@@ -55,6 +65,10 @@ export interface Job<Input = Payload> {
   readonly task: Task;
   /** Each file is converted by itself, and the results are archived together. */
   readonly isBatch?: boolean;
+  /** Puts this in place of the value that the task decodes. */
+  readonly change?: NewValue<Input>;
+  /** The same for jobs that read the same input in the same way, so that it is searched only once. */
+  readonly revision?: number;
   /** All of the result is also written in hex, which is too slow to do unasked. */
   readonly wantsHex?: boolean;
 }
@@ -88,28 +102,42 @@ export interface Preview {
   readonly text?: TextView;
   /** Cut unless it is short or was asked for. `digits` is what Copy gives. */
   readonly hex?: TextView & { readonly digits?: string };
+  /** The JSON has no whitespace to lose. */
+  readonly isMinified?: boolean;
   /** How that text is saved, if it can be saved the same way again. */
   readonly form?: { readonly charset: UnicodeForm; readonly hasBom: boolean };
   /** Why the charset that was asked for gave no text. */
   readonly textFault?: string;
 }
 
-export interface ListedItem {
-  readonly id: NonNullable<DecodeTask['item']>;
-  readonly label: string;
+export interface ListedValue {
   /** What `--pick` takes. */
-  readonly key?: string;
+  readonly key: string;
+  readonly label: string;
   /** The start of its text, its type, or its fault. */
   readonly glimpse: string;
   readonly size?: number;
   readonly isFaulty?: boolean;
+  /** A job's offsets. Absent for an item that is damaged or is not Base64, which cannot be changed either. */
+  readonly place?: { readonly start: number; readonly end: number };
+  readonly isSigned?: boolean;
 }
 
-export interface ItemList {
-  readonly items: readonly ListedItem[];
-  readonly selected: ListedItem['id'];
-  /** How many the input holds; not all may be listed. */
-  readonly total: number;
+/** What an input holds. */
+export interface Listing {
+  readonly values: readonly ListedValue[];
+  readonly hasMore: boolean;
+  /** The one that `decode` would give first. */
+  readonly firstKey?: string;
+  /** `decode` gives all of them, and not only `find`. */
+  readonly isAllDecoded: boolean;
+  /** Present if the values can be shown together, as one decoded document. */
+  readonly documentTitle?: string;
+}
+
+export interface ItemList extends Listing {
+  /** Absent while the input's own fault is shown. */
+  readonly selected?: ItemId;
 }
 
 export interface TokenReport extends JwtFacts {
@@ -131,6 +159,9 @@ export interface Result {
   /** What the input of a plain encoding seems to be. */
   readonly resembles?: 'json' | 'base64' | 'jwt' | 'data-uri';
   readonly token?: TokenReport;
+  /** After a change, one of these two: the new document, or why there is none. */
+  readonly document?: Payload;
+  readonly refusal?: Problem;
   /** What was found, outermost first. */
   readonly trail?: readonly string[];
   /** The layers that were taken off, outermost first, by their names as steps. */

@@ -1,7 +1,7 @@
 import axe from 'axe-core';
 import { expect, test } from 'vitest';
 import { png } from '../support/sample-files.js';
-import { base64, usePage } from './page.js';
+import { AMBIGUOUS, base64, usePage } from './page.js';
 
 const visit = usePage();
 
@@ -19,11 +19,18 @@ const STATES = {
   },
   async ambiguity(user) {
     await user.choose('Decode');
-    await user.type('YWJj ZGVmZ2hp amts bW5vcHFy c3R1 dg');
+    await user.type(AMBIGUOUS);
   },
   async items(user) {
     await user.press('Clear');
     await user.press('JWT');
+  },
+  async 'a changed value'(user) {
+    await user.press('Clear');
+    await user.press('Try it on a sample');
+    await user.settled();
+    await user.type('Hello', '#output');
+    await user.button('Copy the document').waitFor();
   },
   async search(user) {
     await user.press('Search the input');

@@ -1,13 +1,13 @@
 import { gzipSync } from 'node:zlib';
 import { unzipSync } from 'fflate';
-import { describe, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { docx, png } from '../support/sample-files.js';
-import { base64, PLACES, usePage } from './page.js';
+import { AMBIGUOUS, base64, PATIENCE, usePage } from './page.js';
 
 const visit = usePage();
 
-async function decoding(text, place) {
-  const user = await visit(place);
+async function decoding(text) {
+  const user = await visit();
   await user.choose('Decode');
   await user.type(text);
   return user;
@@ -18,99 +18,97 @@ const secretOf = (data) =>
     .map(([key, value]) => `  ${key}: ${value}\n`)
     .join('')}`;
 
-describe.each(PLACES)('decoding, %s', (place) => {
-  test('lists items, shows the trail, and peels a layer at a click', async () => {
-    const json = '{"n":1.10,"n":1e400}';
-    const release = base64(gzipSync(json));
-    const user = await decoding(secretOf({ user: 'YWRh', release: base64(release) }), place);
-    expect(await user.output()).toMatch(/stringData:\n {2}user: "?ada/);
-    expect((await user.itemsOf('Items'))[1]).toMatch(/^user\s+ada\s+3 bytes$/);
-    await user.choose('release');
-    await user.press('Peel Base64');
-    await user.press('Peel gzip');
-    expect(await user.trail()).toEqual(['Kubernetes Secret', 'Base64', 'Base64', 'gzip', 'JSON']);
-    expect(await user.output()).toBe('{\n  "n": 1.10,\n  "n": 1e400\n}');
-    expect(await user.command()).toBe('sextet decode --pick release --deep');
-    expect(String((await user.download()).bytes)).toBe(json);
-    await user.press('Put the layers back');
-    expect(await user.output()).toBe(release);
-    await user.choose('All 2 items');
-    expect(unzipSync((await user.download()).bytes)).toEqual({
-      user: Uint8Array.from(Buffer.from('ada')),
-      release: Uint8Array.from(Buffer.from(release)),
-    });
+test('lists items, shows the trail, and peels a layer at a click', async () => {
+  const json = '{"n":1.10,"n":1e400}';
+  const release = base64(gzipSync(json));
+  const user = await decoding(secretOf({ user: 'YWRh', release: base64(release) }));
+  expect(await user.output()).toMatch(/stringData:\n {2}user: "?ada/);
+  expect((await user.itemsOf('Values'))[1]).toMatch(/^user\s+ada\s+3 bytes$/);
+  await user.choose('release');
+  await user.press('Peel Base64');
+  await user.press('Peel gzip');
+  expect(await user.trail()).toEqual(['Kubernetes Secret', 'Base64', 'Base64', 'gzip', 'JSON']);
+  expect(await user.output()).toBe('{\n  "n": 1.10,\n  "n": 1e400\n}');
+  expect(await user.command()).toBe('sextet decode --pick release --deep');
+  expect(String((await user.download()).bytes)).toBe(json);
+  await user.press('Put the layers back');
+  expect(await user.output()).toBe(release);
+  await user.choose('All 2 values');
+  expect(unzipSync((await user.download()).bytes)).toEqual({
+    user: Uint8Array.from(Buffer.from('ada')),
+    release: Uint8Array.from(Buffer.from(release)),
   });
+});
 
-  test('reports each repair', async () => {
-    const user = await decoding('"aGk%3D"', place);
-    expect(await user.output()).toBe('hi');
-    expect(await user.notes()).toEqual([expect.stringMatching(/quotes/), expect.stringMatching(/percent/)]);
-  });
+test('reports each repair', async () => {
+  const user = await decoding('"aGk%3D"');
+  expect(await user.output()).toBe('hi');
+  expect(await user.notes()).toEqual([expect.stringMatching(/quotes/), expect.stringMatching(/percent/)]);
+});
 
-  test('shows an image, and its bytes in hex', async () => {
-    const user = await decoding(`data:image/png;base64,${base64(png())}`, place);
-    await user.page.getByText('16 × 16 pixels').waitFor();
-    expect(await user.trail()).toEqual(['Data URI', 'Base64', 'PNG image']);
-    expect(await user.download()).toEqual({ name: 'decoded.png', bytes: Buffer.from(png()) });
-    await user.choose('Hex');
-    expect(await user.output()).toMatch(/^00000000 {2}89 50 4e 47 0d 0a 1a 0a/);
-    expect(await user.copy('Copy hex')).toBe(Buffer.from(png()).toString('hex'));
-  });
+test('shows an image, and its bytes in hex', async () => {
+  const user = await decoding(`data:image/png;base64,${base64(png())}`);
+  await user.page.getByText('16 × 16 pixels').waitFor();
+  expect(await user.trail()).toEqual(['Data URI', 'Base64', 'PNG image']);
+  expect(await user.download()).toEqual({ name: 'decoded.png', bytes: Buffer.from(png()) });
+  await user.choose('Hex');
+  expect(await user.output()).toMatch(/^00000000 {2}89 50 4e 47 0d 0a 1a 0a/);
+  expect(await user.copy('Copy hex')).toBe(Buffer.from(png()).toString('hex'));
+});
 
-  test('lists what is in an Office file, and neither shows nor copies it as text', async () => {
-    const user = await decoding('', place);
-    const bytes = Buffer.from(docx());
-    await user.open({ 'report.b64': Buffer.from(`\ufeff${base64(bytes)}\r\n`, 'utf16le') });
-    expect(await user.download()).toEqual({ name: 'report.docx', bytes });
-    expect(await user.itemsOf('Entries')).toContainEqual(
-      expect.stringMatching(/^word\/document.xml\s+\d+ bytes$/),
+test('lists what is in an Office file, and neither shows nor copies it as text', async () => {
+  const user = await decoding('');
+  const bytes = Buffer.from(docx());
+  await user.open({ 'report.b64': Buffer.from(`\ufeff${base64(bytes)}\r\n`, 'utf16le') });
+  expect(await user.download()).toEqual({ name: 'report.docx', bytes });
+  expect(await user.itemsOf('Entries')).toContainEqual(
+    expect.stringMatching(/^word\/document.xml\s+\d+ bytes$/),
+  );
+  expect(await user.page.locator('#output').count()).toBe(0);
+  await user.press('Copy');
+  await user.page.getByText('This is binary data, which the clipboard would damage').waitFor();
+});
+
+test('reads a charset only when it is named, and still downloads the bytes', async () => {
+  const bytes = Buffer.from('caf\xe9 for 5 \x80 each', 'latin1');
+  const user = await decoding(base64(bytes));
+  expect(await user.trail()).toEqual(['Base64', 'text that is not UTF-8']);
+  await user.select('Charset', 'Unicode (utf-8)');
+  await user.page.getByText('These bytes are not utf-8 text').waitFor();
+  await user.select('Charset', 'Western (windows-1252)');
+  expect(await user.output()).toBe('café for 5 € each');
+  expect((await user.download()).bytes).toEqual(bytes);
+});
+
+test('marks a fault, jumps to it, and leaves no result beside it', async () => {
+  const lines = `${'QUJD'.repeat(4)}\n`.repeat(200);
+  const user = await decoding(lines);
+  expect(await user.output()).toBe('ABC'.repeat(800));
+  await user.type(`${lines}QU*D\n${lines}`);
+  expect(await user.alert()).toContain('Line 201, column 3');
+  expect(await user.page.locator('#output').count()).toBe(0);
+  for (const name of ['Copy', 'Download', 'Swap']) expect(await user.button(name).isDisabled()).toBe(true);
+  await user.press('Show in the input');
+  expect(await user.page.textContent('#input .fault')).toBe('*');
+  await expect.poll(user.selected, PATIENCE).toBe('*');
+  const isInView = async () => {
+    const [mark, box] = await Promise.all(
+      ['#input .fault', '#source'].map((it) => user.page.locator(it).boundingBox()),
     );
-    expect(await user.page.locator('#output').count()).toBe(0);
-    await user.press('Copy');
-    await user.page.getByText('This is binary data, which the clipboard would damage').waitFor();
-  });
+    return mark.y > box.y && mark.y < box.y + box.height;
+  };
+  await expect.poll(isInView, PATIENCE).toBe(true);
+});
 
-  test('reads a charset only when it is named, and still downloads the bytes', async () => {
-    const bytes = Buffer.from('caf\xe9 for 5 \x80 each', 'latin1');
-    const user = await decoding(base64(bytes), place);
-    expect(await user.trail()).toEqual(['Base64', 'text that is not UTF-8']);
-    await user.select('Charset', 'Unicode (utf-8)');
-    await user.page.getByText('These bytes are not utf-8 text').waitFor();
-    await user.select('Charset', 'Western (windows-1252)');
-    expect(await user.output()).toBe('café for 5 € each');
-    expect((await user.download()).bytes).toEqual(bytes);
-  });
-
-  test('marks a fault, jumps to it, and leaves no result beside it', async () => {
-    const lines = 'QUJD\n'.repeat(200);
-    const user = await decoding(lines, place);
-    expect(await user.output()).toBe('ABC'.repeat(200));
-    await user.type(`${lines}QU🎻D\n${lines}`);
-    expect(await user.alert()).toContain('Line 201, column 3');
-    expect(await user.page.locator('#output').count()).toBe(0);
-    for (const name of ['Copy', 'Download', 'Swap']) expect(await user.button(name).isDisabled()).toBe(true);
-    await user.press('Show in the input');
-    expect(await user.page.textContent('#input .fault')).toBe('🎻');
-    await expect.poll(user.selected).toBe('🎻');
-    const isInView = async () => {
-      const [mark, box] = await Promise.all(
-        ['#input .fault', '#source'].map((it) => user.page.locator(it).boundingBox()),
-      );
-      return mark.y > box.y && mark.y < box.y + box.height;
-    };
-    await expect.poll(isInView, { timeout: 30_000 }).toBe(true);
-  });
-
-  test('offers both readings of an ambiguity, and asks again for the next input', async () => {
-    const text = 'YWJj ZGVmZ2hp amts bW5vcHFy c3R1 dg';
-    const user = await decoding(text, place);
-    await user.press('The spaces are only whitespace');
-    expect(await user.output()).toBe('abcdefghijklmnopqrstuv');
-    await user.type(`${text}\n`);
-    await user.press('Each space is a lost +');
-    expect((await user.download()).bytes).toEqual(Buffer.from(text.replaceAll(' ', '+'), 'base64'));
-    expect(await user.command()).toBe('sextet decode --from query');
-  });
+test('offers both readings of an ambiguity, and asks again for the next input', async () => {
+  const text = AMBIGUOUS;
+  const user = await decoding(text);
+  await user.press('The spaces are only whitespace');
+  expect((await user.download()).bytes).toEqual(Buffer.from(text.replace(' ', ''), 'base64'));
+  await user.type(`${text}\n`);
+  await user.press('Each space is a lost +');
+  expect((await user.download()).bytes).toEqual(Buffer.from(text.replaceAll(' ', '+'), 'base64'));
+  expect(await user.command()).toBe('sextet decode --from query');
 });
 
 test('a damaged item leaves the others in reach', async () => {

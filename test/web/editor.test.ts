@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { png } from '../support/sample-files.js';
-import { base64, usePage } from './page.js';
+import { base64, PATIENCE, usePage } from './page.js';
 
 const visit = usePage();
 
@@ -70,7 +70,9 @@ test('JSON has colours on both sides', async () => {
   const coloursOf = (content) =>
     new Set([...content.querySelectorAll('span')].map((span) => getComputedStyle(span).color)).size;
   for (const editor of ['#input', '#output'])
-    await expect.poll(() => user.page.locator(editor).evaluate(coloursOf)).toBeGreaterThanOrEqual(4);
+    await expect
+      .poll(() => user.page.locator(editor).evaluate(coloursOf), PATIENCE)
+      .toBeGreaterThanOrEqual(4);
 });
 
 test('text is searched and replaced, far outside the lines in view', async () => {

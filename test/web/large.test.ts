@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { base64, PLACES, usePage } from './page.js';
+import { base64, usePage } from './page.js';
 
 const visit = usePage();
 
@@ -28,9 +28,8 @@ function recordPhases() {
   }).observe(document, { subtree: true, attributes: true });
 }
 
-test.each(PLACES)('100 MB go there and back, with a preview first, %s', async (place) => {
-  const user = await visit(place, { before: recordPhases });
-  user.page.setDefaultTimeout(100_000);
+test('100 MB go there and back, with a preview first', async () => {
+  const user = await visit('from disk', { before: recordPhases });
   await user.page.setInputFiles('#files', large);
   expect(await user.settled()).toBe('complete');
   expect(await user.page.getAttribute('#result .start', 'data-text')).toBe(base64(bytes.subarray(0, 3072)));

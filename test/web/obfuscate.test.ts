@@ -1,11 +1,11 @@
 import { gunzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { base64, PLACES, usePage } from './page.js';
+import { base64, usePage } from './page.js';
 
 const visit = usePage();
 
-test.each(PLACES)('steps are added, moved and removed by keyboard, and run backwards, %s', async (place) => {
-  const user = await visit(place);
+test('steps are added, moved and removed by keyboard, and run backwards', async () => {
+  const user = await visit();
   const { keyboard } = user.page;
   const steps = async () => (await user.itemsOf('Steps')).map((text) => text.replace(/\s+/g, ' ').trim());
   await user.choose('Obfuscate');

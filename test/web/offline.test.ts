@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { expect, test } from 'vitest';
 import { startPageServer } from '../../src/cli/ui-server.js';
-import { listening, stopServer, usePage } from './page.js';
+import { listening, PATIENCE, stopServer, usePage } from './page.js';
 
 const visit = usePage();
 
@@ -49,7 +49,7 @@ test('the copy is served when the host stalls, and another app at the address do
     return page.title();
   };
   // On a busy machine the other app may be taken for a stalled host at first.
-  await expect.poll(() => titleFrom('other'), { timeout: 60_000 }).toBe('Other');
+  await expect.poll(() => titleFrom('other'), PATIENCE).toBe('Other');
   expect(await titleFrom('halting')).toBe('Sextet: private Base64');
   expect(await titleFrom('silent')).toBe('Sextet: private Base64');
 });

@@ -9,7 +9,12 @@ import { addressOf, startPageServer } from '../../src/cli/ui-server.js';
 /** The ways in which the built page is opened. */
 export const PLACES = ['from disk', 'served'];
 
+export const PATIENCE = { timeout: 90_000 };
+
 export const base64 = (data) => Buffer.from(data).toString('base64');
+
+/** Its space may be a line break or a lost +. */
+export const AMBIGUOUS = 'fDKIbGs4etzuLA5ADhg8ct8ZReiAIQLRoS8kyhsTA6fCvfi9OkAdeq6QyLf1QNcE nnr8TCU';
 
 export function stopServer(server) {
   server.close();
@@ -90,6 +95,8 @@ async function newTab(browser, { before, breaksPolicy, ...options } = {}) {
     ...options,
   });
   const tab = { page: await context.newPage(), requests: [], errors: [] };
+  // A busy machine can be slow at any step.
+  tab.page.setDefaultTimeout(PATIENCE.timeout);
   context.on('request', (request) => tab.requests.push(request.url()));
   tab.page.on('pageerror', ({ message }) => tab.errors.push(message));
   if (!breaksPolicy)

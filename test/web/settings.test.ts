@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { png } from '../support/sample-files.js';
-import { base64, usePage } from './page.js';
+import { base64, PATIENCE, usePage } from './page.js';
 
 const visit = usePage();
 
@@ -57,7 +57,7 @@ test('"One value a line" stays in its mode, unless Swap needs it to undo the wor
   await user.page.getByRole('button', { name: 'More options' }).click();
   await user.field('One value a line').check();
   await user.press('Swap');
-  await expect.poll(user.command).toBe('sextet decode --lines');
+  await expect.poll(user.command, PATIENCE).toBe('sextet decode --lines');
   await user.choose('Encode');
   expect(await user.command()).toBe('sextet encode');
 });

@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { scratchFolder, shell } from '../support/command.js';
-import { PLACES, usePage } from './page.js';
+import { PATIENCE, PLACES, usePage } from './page.js';
 
 const visit = usePage();
 
@@ -81,7 +81,7 @@ test('claims are signed exactly, with a secret or a private key, and verified af
     privateKey.export({ type: 'pkcs8', format: 'pem' }),
   );
   await user.field('Private key').dispatchEvent('drop', { dataTransfer });
-  await expect.poll(() => user.field('Private key').inputValue()).toContain('BEGIN');
+  await expect.poll(() => user.field('Private key').inputValue(), PATIENCE).toContain('BEGIN');
   const [header, claims, signature] = (await user.output()).split('.');
   const key = { key: publicKey, dsaEncoding: 'ieee-p1363' };
   expect(verify('sha256', Buffer.from(`${header}.${claims}`), key, Buffer.from(signature, 'base64url'))).toBe(

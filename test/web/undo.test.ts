@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { base64, usePage } from './page.js';
+import { base64, PATIENCE, usePage } from './page.js';
 
 const visit = usePage();
 
@@ -48,7 +48,7 @@ test('a word that is dragged out of the editor replaces nothing', async () => {
   const line = await user.page.locator('#input .cm-line').boundingBox();
   const [x, y] = [line.x + 45, line.y + line.height / 2];
   await mouse.dblclick(x, y);
-  await expect.poll(user.selected).toBe('hour');
+  await expect.poll(user.selected, PATIENCE).toBe('hour');
   await mouse.down();
   await mouse.move(x, y - 55, { steps: 5 });
   await mouse.up();

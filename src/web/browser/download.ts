@@ -3,9 +3,8 @@ const LINK_LIFE_MS = 60_000;
 
 /** The browser shows it in a tab of its own. Only for a type that cannot be a web page. */
 export function openInTab(typed: Blob): void {
-  const address = URL.createObjectURL(typed);
-  open(address, '_blank', 'noopener');
-  setTimeout(() => URL.revokeObjectURL(address), LINK_LIFE_MS);
+  // The address stays alive, since that tab reads it again to save or reload.
+  open(URL.createObjectURL(typed), '_blank', 'noopener');
 }
 
 export function download(bytes: Blob, fileName: string): void {

@@ -53,8 +53,8 @@ const PASTED_LINE_ENDS = EditorView.clipboardInputFilter.of((text, { doc, select
 const TYPING_OVER = EditorView.domEventHandlers({
   beforeinput({ inputType, data, isComposing }, view) {
     const { state } = view;
-    if (inputType !== 'insertText' || !data || isComposing || state.readOnly || state.selection.main.empty)
-      return false;
+    if (state.readOnly) return true;
+    if (inputType !== 'insertText' || !data || isComposing || state.selection.main.empty) return false;
     view.dispatch(state.replaceSelection(data), { userEvent: 'input.type', scrollIntoView: true });
     return true;
   },

@@ -32,7 +32,7 @@ const LOOK = EditorView.theme({
   '.cm-content': { padding: '0.875rem 0', caretColor: 'var(--ink)' },
   '.cm-line': { padding: '0 var(--gutter) 0 0.375rem' },
   // Otherwise lines of Base64 would break early, at each + or / or -.
-  '&.encoded .cm-line': { lineBreak: 'anywhere' },
+  '&.encoded .cm-line, .value': { lineBreak: 'anywhere' },
   '&.hex': { fontSize: '0.75rem' },
   '&.hex .cm-line': { paddingLeft: 'var(--gutter)' },
   '.cm-gutters': { border: 'none', background: 'var(--surface)', color: 'var(--faint)' },

@@ -1,6 +1,6 @@
 import type { EncodeSettings } from '../../jobs/encode/types.js';
 import { HMAC_ALGORITHMS } from '../../jobs/token/algorithms.js';
-import type { DecodeTask, Findings, Job, TokenReport } from '../protocol.js';
+import type { DecodeTask, Findings, ItemList, Job, TokenReport } from '../protocol.js';
 import { type Input, isDraft, namesOf } from './input.js';
 import { codecOf, MENUS, SIGNED, writerOf } from './menus.js';
 
@@ -60,26 +60,35 @@ function verifyFlags(token: TokenReport | undefined): Flags {
   };
 }
 
+function pickOf(list: ItemList | undefined): string | undefined {
+  const isOnlyItem = list?.values.length === 1 && list.isAllDecoded && !list.documentTitle;
+  return isOnlyItem ? undefined : list?.values.find(({ key }) => list.selected === `key ${key}`)?.key;
+}
+
 function decodeFlags({ settings, peel }: DecodeTask, { list, result }: Findings): Flags {
   const { strict, from, lines, codec, digits, ignoreGarbage } = settings;
   return {
     ...{ strict, from, lines, codec, digits, 'ignore-garbage': ignoreGarbage },
     ...verifyFlags(result?.token),
-    pick: list?.items.find(({ id }) => id === list.selected)?.key ?? settings.pick,
+    pick: pickOf(list) ?? settings.pick,
     deep: peel > 0 && !result?.nextLayer,
   };
 }
 
-function invocationOf({ task }: Job<Input>, findings: Findings): [command: string, flags: Flags] {
+function invocationOf({ task, change }: Job<Input>, findings: Findings): [command: string, flags: Flags] {
+  const { list, result } = findings;
+  if (task.kind === 'decode' && change)
+    return ['set', { pick: change.key, deep: task.peel > 0, 'value-file': result?.fileName ?? 'value' }];
+  if (task.kind === 'decode' && list?.selected === 'all' && !list.isAllDecoded) return ['find', {}];
   if (task.kind === 'encode') return ['encode', encodeFlags(task.settings)];
   if (task.kind === 'sign')
     return ['encode', { as: SIGNED, ...task.settings, ...keyFlags(task.settings.alg) }];
   if (task.kind === 'decode') return ['decode', decodeFlags(task, findings)];
   const { steps, undo, charset, lines } = task.settings;
-  const list = steps.join(',');
+  const names = steps.join(',');
   return [
     undo ? 'deobfuscate' : 'obfuscate',
-    { steps: list !== MENUS.defaultSteps.join(',') && list, charset, lines },
+    { steps: names !== MENUS.defaultSteps.join(',') && names, charset, lines },
   ];
 }
 
@@ -99,8 +108,13 @@ export function commandOf(job: Job<Input>, findings: Findings): Command {
   const operands = namesOf(input).map((name) => quote(name.startsWith('-') ? `./${name}` : name));
   const words = wordsOf({ ...flags, 'out-dir': isArchive && 'results' });
   const isUnsaved = isDraft(input) && input.isEdited && !!input.name;
+  const remarks = [
+    job.change && 'writes the changed document',
+    isUnsaved && 'once your edits are saved in that file',
+    isArchive && 'as a folder',
+  ];
   return {
     line: ['sextet', command, ...words, ...operands, ...partialPeelOf(findings)].join(' '),
-    remark: isUnsaved ? 'once your edits are saved in that file' : isArchive ? 'as a folder' : undefined,
+    remark: remarks.find((remark) => !!remark) || undefined,
   };
 }

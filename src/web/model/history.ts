@@ -18,13 +18,17 @@ export function remembered(state: State): State {
 }
 
 function afterCommand(state: State, command: StateCommand): State | undefined {
-  const { input } = state;
+  const { change } = state;
+  const input = change?.value ?? state.input;
   if (!isDraft(input)) return undefined;
   let next: State | undefined;
   command({
     state: input.editor,
     dispatch({ state: editor }) {
-      next = { ...state, input: { ...input, editor } };
+      const edited = { ...input, editor };
+      // Undoing a value's first edit is undoing the whole change.
+      if (!change) next = { ...state, input: edited };
+      else if (undoDepth(editor) > 0) next = { ...state, change: { ...change, value: edited } };
     },
   });
   return next;

@@ -27,6 +27,7 @@ function forgetInput(state: State): State {
     displaced: {},
     reading: UNREAD,
     view: undefined,
+    changed: [],
   };
 }
 
@@ -53,11 +54,16 @@ export function removeFile(files: readonly File[], index: number): Change {
 }
 
 /** A sample's settings last only as long as the sample, and are never stored. */
-export function takeSample({ text, mode, settings }: Sample): Change {
+export function takeSample({ text, mode, item, settings }: Sample): Change {
   return (earlier) => {
     const state = set({ mode })(replaceInput(draftOf(text))(earlier));
     const own = Object.keys(settings).map((key) => [key, state.settings[key as keyof Settings]]);
-    return { ...state, settings: { ...state.settings, ...settings }, displaced: Object.fromEntries(own) };
+    return {
+      ...state,
+      settings: { ...state.settings, ...settings },
+      displaced: Object.fromEntries(own),
+      reading: { ...UNREAD, item },
+    };
   };
 }
 

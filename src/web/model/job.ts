@@ -84,7 +84,7 @@ function taskOf(scene: Scene): Task {
       ...codecChoiceOf(settings.fromCodec, settings.digits),
       ...reading.answer,
     },
-    item: reading.item,
+    item: scene.change ? `key ${scene.change.key}` : reading.item,
     peel: reading.peel,
     charset: reading.charset || undefined,
   };
@@ -105,19 +105,35 @@ export function hasSeparateFiles({ input, settings: { mode, as } }: Scene): bool
 }
 
 export function jobOf(scene: Scene): Job<Input> {
-  const { input, reading } = scene;
-  const job = { task: taskOf(scene), input, wantsHex: scene.view === 'hex' };
+  const { change, reading } = scene;
+  const input = change?.before ?? scene.input;
+  const job = {
+    task: taskOf(scene),
+    input,
+    change: change && { key: change.key, value: change.value, isLaidOut: change.view === 'json' },
+    wantsHex: scene.view === 'hex',
+  };
   if (isDraft(input) || !hasSeparateFiles(scene)) return job;
   return reading.file === 'all' ? { ...job, isBatch: true } : { ...job, input: [input[reading.file]] };
 }
 
-export function requestOf(job: Job<Input>, isOpening?: boolean): Request | undefined {
-  const { input } = job;
+export function requestOf(job: Job<Input>, revision: number, isOpening?: boolean): Request | undefined {
+  const { input, change } = job;
   if (isEmpty(input) || missingOf(job.task)) return undefined;
-  const isTyped = isDraft(input) && input.isEdited && input.editor.doc.length > LONG_TEXT;
+  const isLong = (text: Input): boolean => !isDraft(text) || text.editor.doc.length > LONG_TEXT;
+  const isTyped = change
+    ? isLong(input) || isLong(change.value)
+    : isDraft(input) && input.isEdited && isLong(input);
   return {
     subject: subjectOf(input),
     delay: isTyped ? PAUSE_MS : 0,
-    makeJob: isOpening ? undefined : () => ({ ...job, input: payloadOf(input) }),
+    makeJob: isOpening
+      ? undefined
+      : () => ({
+          ...job,
+          revision,
+          input: payloadOf(input),
+          change: change && { ...change, value: payloadOf(change.value) },
+        }),
   };
 }

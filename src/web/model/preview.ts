@@ -1,5 +1,5 @@
 import { formatSize } from '../../core/limits.js';
-import { MOST_SHOWN } from '../limits.js';
+import { MOST_EDITED, MOST_SHOWN } from '../limits.js';
 import type { Preview } from '../protocol.js';
 
 /** `file` says what binary data is, in place of showing it. */
@@ -29,10 +29,23 @@ const TOO_MUCH = {
 /** All of the result's text, laid out as the view has it, or the reason why there is none to copy. */
 export function copyOf({ json, text, hex }: Preview, view: ViewName): Copy {
   if (view === 'hex') return hex?.digits === undefined ? TOO_MUCH : { text: hex.digits };
-  const shown = view === 'json' ? json : text;
+  const shown = (view === 'json' && json) || text;
   if (!shown)
     return {
       refusal: 'This is binary data, which the clipboard would damage. Download it, or copy it as hex.',
     };
   return shown.isCut ? TOO_MUCH : { text: shown.text };
+}
+
+/** A value can be typed over in a view that gives its exact bytes back. */
+export function isTypable({ form, text, isMinified }: Preview, view: ViewName): boolean {
+  if (!form || !text || text.isCut || text.text.length > MOST_EDITED) return false;
+  return view === 'text' || (view === 'json' && !!isMinified && form.charset === 'utf-8' && !form.hasBom);
+}
+
+/** JSON that has a layout of its own opens as text where it can be changed, since only that view keeps it. */
+export function viewOf(preview: Preview, wanted: ViewName | undefined, isChangeable: boolean): ViewName {
+  const views = viewsOf(preview).map(([name]) => name);
+  const keepsLayout = isChangeable && views[0] === 'json' && /\n./.test(preview.text?.text ?? '');
+  return views.find((name) => name === wanted) ?? (keepsLayout ? 'text' : views[0]);
 }

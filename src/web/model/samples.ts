@@ -1,9 +1,13 @@
+import { encode } from '../../codecs/base64/encode.js';
+import type { ItemId } from '../protocol.js';
 import type { Mode, Settings } from './settings.js';
 
 export interface Sample {
   readonly label: string;
   readonly text: string;
   readonly mode: Mode;
+  /** The value to show first. */
+  readonly item?: ItemId;
   /** What it takes to show the sample to advantage. */
   readonly settings: Partial<Settings>;
 }
@@ -37,6 +41,17 @@ data:
   settings: H4sIAAAAAAACA6tWKkvNK01VslIKzk3MyVHwABJKOkoFOYmVqUXFSlZmOkolpXmZeelKViYmBnoGOkqpecn5RUANJUWlqbUAtlN8ZT8AAAA=
 `;
 
+const BADGE =
+  '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 8 8"><circle cx="4" cy="4" r="3" fill="teal"/></svg>';
+
+const DOCUMENT = `# Comments, quotes and layout stay as they are.
+concert:
+  players: 6
+  welcome: ${encode('Welcome to the Small Hall!')}
+  booking: "${encode('{"row":"F","seats":[6,7],"paid":true}')}"
+  badge: data:image/svg+xml;base64,${encode(BADGE)}
+`;
+
 const AS_TEXT = { mode: 'encode', settings: { format: 'plain', lines: false } } as const;
 const AS_FOUND = {
   mode: 'decode',
@@ -50,6 +65,13 @@ const SAMPLES: readonly Sample[] = [
   { ...AS_FOUND, label: 'JWT', text: JWT, settings: { ...AS_FOUND.settings, key: JWT_SECRET } },
   { ...AS_FOUND, label: 'Secret', text: SECRET },
 ];
+
+export const SHOWPIECE: Sample = {
+  ...AS_FOUND,
+  label: 'Document',
+  text: DOCUMENT,
+  item: 'key /concert/welcome',
+};
 
 const TO_OBFUSCATE: Sample = { ...SAMPLES[2], mode: 'obfuscate', settings: { undo: false, lines: false } };
 

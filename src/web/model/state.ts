@@ -1,6 +1,6 @@
 import type { Choice } from '../../core/errors.js';
 import type { OpenSettings } from '../../jobs/decode/types.js';
-import type { DecodeTask, Selection } from '../protocol.js';
+import type { ItemId, Selection } from '../protocol.js';
 import { base64OptionsOf } from './base64-options.js';
 import { draftOf } from './draft.js';
 import type { Input } from './input.js';
@@ -11,12 +11,23 @@ import type { Mode, Settings } from './settings.js';
 /** What the user has said about this input in particular. It goes when the input is replaced. */
 export interface Reading {
   readonly file: Selection;
-  readonly item?: DecodeTask['item'];
+  readonly item?: ItemId;
   readonly peel: number;
   /** Of the decoded text. */
   readonly charset: string;
   /** The way forward that was chosen at an error in decoding. */
   readonly answer?: Pick<OpenSettings, 'from' | 'pick' | 'codec' | 'ignoreGarbage'>;
+}
+
+/** A decoded value that the user is changing. */
+export interface ValueChange {
+  readonly key: string;
+  readonly label: string;
+  readonly value: Input;
+  /** The one in which it is typed. Absent for a file. */
+  readonly view?: ViewName;
+  /** Every edit is made to this, so that a value that is briefly short or empty keeps its place and spelling. */
+  readonly before: Input;
 }
 
 /** All that Undo brings back. */
@@ -30,6 +41,11 @@ export interface Scene {
   readonly reading: Reading;
   /** By default, the most telling one. */
   readonly view?: ViewName;
+  readonly change?: ValueChange;
+  /** The last change that the input has followed, or refused. */
+  readonly followed?: ValueChange;
+  /** The labels of the values that have been changed in this input. */
+  readonly changed: readonly string[];
 }
 
 export interface State extends Scene {
@@ -46,7 +62,7 @@ export type Apply = (change: Change) => void;
 export const UNREAD: Reading = { file: 0, peel: 0, charset: '' };
 
 export function initialState(settings: Settings): State {
-  return { input: draftOf(''), settings, displaced: {}, reading: UNREAD, past: [], future: [] };
+  return { input: draftOf(''), settings, displaced: {}, reading: UNREAD, changed: [], past: [], future: [] };
 }
 
 export function set(settings: Partial<Settings>): Change {
@@ -94,7 +110,7 @@ export function selectFile(file: Selection): Change {
   return (state) => ({ ...state, reading: { ...UNREAD, file }, view: undefined });
 }
 
-export function selectItem(item: DecodeTask['item']): Change {
+export function selectItem(item: ItemId): Change {
   return (state) => ({ ...read({ item, peel: 0, charset: '' })(state), view: undefined });
 }
 

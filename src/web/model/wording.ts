@@ -32,7 +32,7 @@ function controlFor(flag: string, envelope: string): string | undefined {
 export function reworded(text: string, envelope: string): string {
   return text.replace(FLAG, (whole, lead = '', flag?: string, next = '') => {
     if (!flag) return whole;
-    if (lead === 'such as ') return lead + next.trim();
+    if (lead === 'such as ') return `such as${next}`;
     const readers = flag === 'from' ? MENUS.envelopes : flag === 'codec' ? MENUS.codecs : [];
     const title = readers.find(({ name }) => name === next.trim())?.title;
     if (title) return `${lead && 'choose '}“${LABELS.from}: ${title}”`;

@@ -6,6 +6,7 @@ import { loadSettings, saveSettings } from '../browser/storage.js';
 import { useConversion } from '../browser/use-conversion.js';
 import { useShortcuts } from '../browser/use-shortcuts.js';
 import { useTransfers } from '../browser/use-transfers.js';
+import { useValueChange } from '../browser/use-value-change.js';
 import { commandOf } from '../model/command.js';
 import { positionOf } from '../model/draft.js';
 import { redo, undo } from '../model/history.js';
@@ -13,6 +14,7 @@ import { type Input, inputOf, isDraft, isEmpty } from '../model/input.js';
 import { finishOpening, replaceInput } from '../model/input-changes.js';
 import { jobOf, missingOf, requestOf } from '../model/job.js';
 import { type Apply, initialState, type State, setKey } from '../model/state.js';
+import { changeValue, targetOf } from '../model/value-change.js';
 import { CommandLine } from './command-line.js';
 import type { EditorHandle } from './editor.js';
 import { Footer, Header } from './frame.js';
@@ -35,32 +37,38 @@ function useOpening({ input, isOpening }: State, apply: Apply): void {
 }
 
 export function App({ converter }: { converter: Converter }): JSX.Element {
-  const [state, apply] = useState(() => initialState(loadSettings()));
-  const { input, settings, reading, isOpening } = state;
+  const [state, applyAtOnce] = useState(() => initialState(loadSettings()));
+  const { input, settings, reading, isOpening, change } = state;
   const [stray, setStray] = useState<{ text: string; input: Input }>();
   const inputEditor = useRef<EditorHandle>(null);
   const resultEditor = useRef<EditorHandle>(null);
+  const read = change?.before ?? input;
   const wantsHex = state.view === 'hex';
-  const job = useMemo(() => jobOf(state), [input, settings, reading, wantsHex]);
+  const job = useMemo(() => jobOf(state), [read, settings, reading, change, wantsHex]);
+  const revisions = useRef(0);
+  const revision = useMemo(() => ++revisions.current, [read, settings, reading.file, reading.answer]);
   const conversion = useConversion(
     converter,
-    useMemo(() => requestOf(job, isOpening), [job, isOpening]),
+    useMemo(() => requestOf(job, revision, isOpening), [job, revision, isOpening]),
   );
+  const apply = useValueChange(state, applyAtOnce, conversion);
+  const target = change ?? (conversion.isStale ? undefined : targetOf(state, conversion));
   useStoredSettings(state);
-  useOpening(state, apply);
+  useOpening(state, applyAtOnce);
 
   const takeText = (text: string): void => apply(replaceInput(inputOf(text)));
   const isDragging = useTransfers({
-    takeFiles(files, target) {
-      if (target.closest('.key')) files[0].text().then((key) => apply(setKey(key)));
+    takeFiles(files, place) {
+      if (place.closest('.key')) files[0].text().then((key) => apply(setKey(key)));
+      else if (target && place.closest('.invitation')) applyAtOnce(changeValue(target, [files[0]]));
       else apply(replaceInput(files));
     },
     takeDroppedText: takeText,
     takeStrayPaste: (text) => (isEmpty(input) ? takeText(text) : setStray({ text, input })),
   });
   useShortcuts({
-    undo: () => apply(undo),
-    redo: () => apply(redo),
+    undo: () => applyAtOnce(undo),
+    redo: () => applyAtOnce(redo),
     selectAll: () =>
       (document.activeElement?.closest('#source') ? inputEditor : resultEditor).current?.selectAll(),
   });
@@ -80,10 +88,17 @@ export function App({ converter }: { converter: Converter }): JSX.Element {
             {...shared}
             editor={inputEditor}
             isDragging={isDragging}
+            onUndo={() => applyAtOnce(undo)}
             strayPaste={stray?.input === input ? stray.text : undefined}
             dropStrayPaste={() => setStray(undefined)}
           />
-          <ResultPane {...shared} editor={resultEditor} missing={missingOf(job.task)} onJump={showFault} />
+          <ResultPane
+            {...shared}
+            editor={resultEditor}
+            onChangeValue={target && ((value, view) => applyAtOnce(changeValue(target, value, view)))}
+            missing={missingOf(job.task)}
+            onJump={showFault}
+          />
         </div>
         <CommandLine {...commandOf(job, conversion)} />
       </main>

@@ -44,12 +44,14 @@ function lockOf(settings: Settings, option: keyof EncodeOptions): string | undef
 }
 
 export function EncodeBasics({ state: { settings }, apply }: PartProps): JSX.Element {
+  // A token's claims are always JSON.
+  const isSigned = settings.as === SIGNED;
   return (
     <>
       <Select
         label={LABELS.from}
-        choices={FORMATS}
-        value={settings.format}
+        choices={isSigned ? FORMATS.slice(1) : FORMATS}
+        value={isSigned && settings.format === 'plain' ? 'json' : settings.format}
         onChange={(format) => apply(set({ format }))}
       />
       <Select

@@ -1,15 +1,18 @@
 import type { JSX, RefObject } from 'preact';
-import { useLayoutEffect, useMemo, useState } from 'preact/hooks';
+import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import type { Marks } from '../editor/marks.js';
 import type { Setup } from '../editor/setup.js';
 import { type Draft, positionOf, startsLikeJson } from '../model/draft.js';
-import { canUndo, undo } from '../model/history.js';
-import { countsOf, inputOf, isDraft, isEmpty } from '../model/input.js';
+import { canUndo } from '../model/history.js';
+import { countsOf, inputOf, isDraft, isEmpty, subjectOf } from '../model/input.js';
 import { clear, edit, replaceInput, takeSample } from '../model/input-changes.js';
 import { SIGNED } from '../model/menus.js';
 import { samplesFor } from '../model/samples.js';
 import type { Settings } from '../model/settings.js';
-import { type Change, chooseMode, set } from '../model/state.js';
+import { type Change, chooseMode, selectItem, set } from '../model/state.js';
+import { isChanging } from '../model/value-change.js';
+import type { ItemId, ItemList, Problem } from '../protocol.js';
+import { ChangedBar } from './change-bars.js';
 import { Button } from './controls.js';
 import { Editor, type EditorHandle } from './editor.js';
 import { FileButton } from './file-button.js';
@@ -26,6 +29,7 @@ interface InputPaneProps extends PartProps {
   /** Text that was pasted outside the editor, and has not been taken. */
   readonly strayPaste?: string;
   dropStrayPaste(): void;
+  onUndo(): void;
 }
 
 const DECODE = { action: 'Decode it', change: chooseMode('decode') };
@@ -45,9 +49,18 @@ function placeholderOf({ mode, format, undo, as }: Settings): string {
   return `Type or paste ${format === 'plain' ? 'text' : 'JSON'}, or drop any file…`;
 }
 
-function kindOf(draft: Draft, { mode, undo }: Settings): Setup['kind'] {
+function kindOf(draft: Draft, { mode, undo }: Settings, isDocument: boolean): Setup['kind'] {
   if (startsLikeJson(draft)) return 'json';
-  return mode === 'decode' || (mode === 'obfuscate' && undo) ? 'encoded' : 'text';
+  return (mode === 'decode' && !isDocument) || (mode === 'obfuscate' && undo) ? 'encoded' : 'text';
+}
+
+function marksOf(draft: Draft, problem: Problem | undefined, list: ItemList | undefined): Marks {
+  const values = list?.values.flatMap(({ key, place }) => {
+    if (!place) return [];
+    const [from, to] = [positionOf(draft, place.start), positionOf(draft, place.end)];
+    return { key, from, to, isChosen: list.selected === `key ${key}` };
+  });
+  return { values, fault: problem?.offset === undefined ? undefined : positionOf(draft, problem.offset) };
 }
 
 function InputEditor({
@@ -57,11 +70,14 @@ function InputEditor({
   conversion,
   editor,
 }: InputPaneProps & { draft: Draft }): JSX.Element {
-  const { problem, isStale } = conversion;
-  const marks = useMemo((): Marks | undefined => {
-    if (isStale) return undefined;
-    return { fault: problem?.offset === undefined ? undefined : positionOf(draft, problem.offset) };
-  }, [draft, problem, isStale]);
+  const { problem, list, isStale } = conversion;
+  const isPending = isChanging(state);
+  // A refused change leaves the document as the last accepted one made it, and its marks with it.
+  const isKnown = !isStale && !isPending && !conversion.result?.refusal;
+  const marks = useMemo(
+    () => (isKnown ? marksOf(draft, problem, list) : undefined),
+    [draft, problem, list, isKnown],
+  );
   return (
     <>
       {draft.name && <FileStrip name={draft.name}>{draft.isEdited && 'edited here'}</FileStrip>}
@@ -70,9 +86,10 @@ function InputEditor({
         id="input"
         label="Input"
         handle={editor}
-        kind={kindOf(draft, state.settings)}
+        kind={kindOf(draft, state.settings, !!list)}
         placeholder={placeholderOf(state.settings)}
-        onEdit={(transaction) => apply(edit(transaction))}
+        onEdit={isPending ? undefined : (transaction) => apply(edit(transaction))}
+        onEnterValue={(key) => `key ${key}` === list?.selected || apply(selectItem(`key ${key}`))}
       />
     </>
   );
@@ -81,8 +98,26 @@ function InputEditor({
 export function InputPane(props: InputPaneProps): JSX.Element {
   const { state, apply, conversion, editor, isDragging, strayPaste, dropStrayPaste } = props;
   const { input, settings } = state;
-  const { result, measure } = conversion;
+  const { result, measure, list, isStale } = conversion;
   const offer = result?.resembles && settings.mode === 'encode' && OFFERS[result.resembles];
+
+  const reveal = (id: ItemId | undefined): void => {
+    const place = list?.values.find(({ key }) => id === `key ${key}`)?.place;
+    if (place && isDraft(input)) editor.current?.reveal(positionOf(input, place.start));
+  };
+
+  const select = (id: ItemId): void => {
+    apply(selectItem(id));
+    reveal(id);
+  };
+  // A document opens at the value that is shown, unless its author is at work in it.
+  const opened = list && !isStale && subjectOf(input);
+  const lastOpened = useRef<unknown>(undefined);
+  useLayoutEffect(() => {
+    if (!opened || opened === lastOpened.current) return;
+    lastOpened.current = opened;
+    if (isDraft(input) && !input.isEdited) reveal(list?.selected);
+  });
 
   // After these buttons the next thing to do is in the editor.
   const [presses, setPresses] = useState(0);
@@ -99,7 +134,7 @@ export function InputPane(props: InputPaneProps): JSX.Element {
     <section id="source" class={isDragging ? 'pane dragging' : 'pane'} aria-labelledby="source-title">
       <div class="pane-head">
         <h2 id="source-title">Input</h2>
-        <Button icon="undo" isOff={!canUndo(state)} onClick={() => apply(undo)}>
+        <Button icon="undo" isOff={!canUndo(state)} onClick={props.onUndo}>
           Undo
         </Button>
         <Button isOff={isEmpty(input)} onClick={() => press(clear)}>
@@ -120,7 +155,10 @@ export function InputPane(props: InputPaneProps): JSX.Element {
         )}
       </div>
       {isDraft(input) ? <InputEditor {...props} draft={input} /> : <HeldInput {...props} files={input} />}
-      <Items {...props} />
+      {list && (
+        <Items list={list} selected={(isStale && state.reading.item) || list.selected} onSelect={select} />
+      )}
+      {state.changed.length > 0 && <ChangedBar {...props} />}
       {offer && (
         <Notice tone="offer" text={offer.text}>
           <Button look="outlined" onClick={() => press(offer.change)}>

@@ -1,29 +1,62 @@
 import type { JSX } from 'preact';
-import { formatCount } from '../../core/limits.js';
-import { selectItem } from '../model/state.js';
+import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
 import { counted, LABELS } from '../model/wording.js';
-import type { PartProps } from './props.js';
-import { Rows } from './rows.js';
+import type { ItemId, ItemList } from '../protocol.js';
+import { type Row, Rows } from './rows.js';
 
-/** What the input was found to hold. The chosen item is the result. */
-export function Items({ state, apply, conversion: { list } }: PartProps): JSX.Element | null {
-  if (!list) return null;
-  const listed = list.items.filter(({ key }) => key !== undefined).length;
+function rowsOf({ values, documentTitle, hasMore }: ItemList): Row<ItemId>[] {
+  const rows = values.map((value): Row<ItemId> => ({ ...value, id: `key ${value.key}` }));
+  if (documentTitle)
+    rows.unshift({ id: 'document', label: documentTitle, glimpse: 'as one decoded document' });
+  if (values.length > 1)
+    rows.push({
+      id: 'all',
+      label: `All ${hasMore ? 'values' : counted(values.length, 'value')}`,
+      glimpse: 'as files in a ZIP archive',
+    });
+  return rows;
+}
+
+interface ItemsProps {
+  readonly list: ItemList;
+  readonly selected?: ItemId;
+  onSelect(id: ItemId): void;
+}
+
+/** What the input was found to hold. The chosen value is the result. */
+export function Items({ list, selected, onSelect }: ItemsProps): JSX.Element | null {
+  const { values, hasMore } = list;
+  const box = useRef<HTMLDivElement>(null);
+  const latest = useRef(onSelect);
+  latest.current = onSelect;
+  // Hundreds of rows are not drawn again at each key that is typed.
+  const rows = useMemo(
+    () => (
+      <Rows label="Values" rows={rowsOf(list)} selected={selected} onSelect={(id) => latest.current(id)} />
+    ),
+    [list, selected],
+  );
+  useLayoutEffect(() => {
+    // `scrollIntoView` would move the page too.
+    const row = box.current?.querySelector(':checked')?.closest('li');
+    const scroller = row?.parentElement;
+    if (!row || !scroller) return;
+    const lowest = row.offsetTop + row.offsetHeight - scroller.clientHeight;
+    scroller.scrollTop = Math.min(row.offsetTop, Math.max(lowest, scroller.scrollTop));
+  }, [selected]);
+
+  if (values.length === 1 && !list.documentTitle && selected) return null;
+  const isChangeable = values.some(({ place, isSigned }) => place && !isSigned);
   return (
-    <div class="items">
-      <h3>{counted(list.total, 'item')} inside</h3>
-      <Rows
-        label="Items"
-        rows={list.items}
-        selected={state.reading.item ?? list.selected}
-        onSelect={(id) => apply(selectItem(id))}
-      />
-      {listed < list.total && (
-        <p class="aside">
-          The first {listed} of {formatCount(list.total)} are listed. “{LABELS.pick}”, under More options,
-          takes any of them.
-        </p>
-      )}
+    <div ref={box} class="items">
+      <h3>
+        <strong>
+          {hasMore ? `The first ${values.length} values` : `${counted(values.length, 'value')} inside`}
+        </strong>
+        Choose one to read {isChangeable && 'or change '}it
+      </h3>
+      {rows}
+      {hasMore && <p class="aside">“{LABELS.pick}”, under More options, takes any of the others.</p>}
     </div>
   );
 }

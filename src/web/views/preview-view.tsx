@@ -2,8 +2,9 @@ import type { JSX, Ref } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { formatCount, formatSize } from '../../core/limits.js';
 import { download, openInTab } from '../browser/download.js';
+import { BOM } from '../exact-text.js';
 import { MOST_SHOWN } from '../limits.js';
-import { draftOf, startsLikeJson } from '../model/draft.js';
+import { type Draft, draftOf, startsLikeJson } from '../model/draft.js';
 import type { ViewName } from '../model/preview.js';
 import { capitalised, counted } from '../model/wording.js';
 import type { ArchiveListing, Media, Preview, Result } from '../protocol.js';
@@ -23,6 +24,10 @@ interface PreviewProps {
   /** The text keeps its place on the screen as long as this is the same. */
   readonly origin: object;
   readonly editor: Ref<EditorHandle>;
+  /** The value as the user has typed it so far. */
+  readonly typed?: Draft;
+  /** Absent where the value cannot be typed over. */
+  onType?(draft: Draft): void;
 }
 
 function BinaryCard({
@@ -78,15 +83,30 @@ function Entries({ entries, total }: ArchiveListing): JSX.Element {
   );
 }
 
-function WholeText({ text, preview, view, origin, editor }: PreviewProps & { text: string }): JSX.Element {
-  const draft = useMemo(() => ({ ...draftOf(text), origin }), [text, origin]);
+function WholeText(props: PreviewProps & { text: string }): JSX.Element {
+  const { text, preview, view, origin, editor, typed, onType } = props;
+  const { charset = 'utf-8', hasBom = false } = preview.form ?? {};
+  const decoded = useMemo(
+    () => ({ ...draftOf({ text: hasBom ? BOM + text : text, charset }), origin }),
+    [text, charset, hasBom, origin],
+  );
+  const draft = typed ?? decoded;
   const plain = preview.description ? 'text' : 'encoded';
   const kind = view === 'hex' ? 'hex' : startsLikeJson(draft) ? 'json' : plain;
-  return <Editor {...{ draft, kind }} id="output" label="Output" handle={editor} />;
+  return (
+    <Editor
+      {...{ draft, kind }}
+      id="output"
+      label="Output"
+      handle={editor}
+      onEdit={onType && (({ state }) => onType({ ...draft, editor: state }))}
+    />
+  );
 }
 
 export function PreviewView(props: PreviewProps): JSX.Element {
-  const { preview, view, isReady } = props;
+  const { preview, view, isReady, typed } = props;
+  if (typed) return <WholeText {...props} text="" />;
   if (view === 'media' && preview.media) return <MediaView {...props} media={preview.media} />;
   if (view === 'archive' && preview.archive) return <Entries {...preview.archive} />;
   const shown = view === 'json' || view === 'text' || view === 'hex' ? preview[view] : undefined;

@@ -1,11 +1,15 @@
 import type { JSX, RefObject } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { CHARSET_CHOICES } from '../model/charsets.js';
-import { subjectOf } from '../model/input.js';
-import { type ViewName, viewsOf } from '../model/preview.js';
+import { type Input, isDraft, isEmpty, subjectOf } from '../model/input.js';
+import { takeSample } from '../model/input-changes.js';
+import { isTypable, type ViewName, viewOf, viewsOf } from '../model/preview.js';
+import { SHOWPIECE } from '../model/samples.js';
 import { chooseView, read } from '../model/state.js';
+import { targetOf } from '../model/value-change.js';
 import { capitalised, LABELS, statisticsOf } from '../model/wording.js';
 import type { Preview } from '../protocol.js';
+import { Invitation, Refusal } from './change-bars.js';
 import { Button, Select, Switch } from './controls.js';
 import type { EditorHandle } from './editor.js';
 import { Notes, Trail } from './findings.js';
@@ -16,11 +20,14 @@ import type { PartProps } from './props.js';
 import { ResultActions } from './result-actions.js';
 import { TokenView } from './token-view.js';
 import { UndoSnippet } from './undo-snippet.js';
+import { Welcome } from './welcome.js';
 
 interface ResultPaneProps extends PartProps {
   readonly editor: RefObject<EditorHandle | null>;
   /** What the user must fill in before there can be a result. */
   readonly missing?: string;
+  /** Absent unless the result is a value that can be changed. */
+  onChangeValue?(value: Input, view?: ViewName): void;
   onJump(): void;
 }
 
@@ -31,15 +38,12 @@ interface ShownProps extends ResultPaneProps {
 
 function ViewBar({ state, apply, preview, view }: ShownProps): JSX.Element | null {
   if (!preview?.description) return null;
+  // JSON that is being typed keeps its view, though it is broken at times.
+  const choices = viewsOf(view === 'json' ? { ...preview, json: preview.text } : preview);
   const isAboutText = view === 'json' || view === 'text' || view === 'file';
   return (
     <div class="view-bar">
-      <Switch
-        label="View"
-        choices={viewsOf(preview)}
-        value={view}
-        onChange={(name) => apply(chooseView(name))}
-      />
+      <Switch label="View" choices={choices} value={view} onChange={(name) => apply(chooseView(name))} />
       {state.settings.mode === 'decode' && isAboutText && (
         <Select
           label={LABELS.charset}
@@ -66,12 +70,29 @@ function Progress({ fraction, onCancel }: { fraction: number; onCancel(): void }
 }
 
 function Body(props: ShownProps): JSX.Element {
-  const { state, conversion, preview, view, apply, editor } = props;
+  const { state, conversion, preview, view, apply, editor, onChangeValue } = props;
+  const value = state.change?.value;
+  const typed = value && isDraft(value) ? value : undefined;
   const { phase, problem, result } = conversion;
-  const origin = useMemo(() => ({}), [subjectOf(state.input), state.reading.item, state.reading.peel, view]);
+  const origin = useMemo(
+    () => ({}),
+    [subjectOf(state.change?.before ?? state.input), conversion.list?.selected, state.reading.peel, view],
+  );
   if (problem) return <ProblemView {...props} problem={problem} />;
   if (preview)
-    return <PreviewView {...{ preview, view, result, origin, editor }} isReady={phase === 'complete'} />;
+    return (
+      <PreviewView
+        {...{ preview, view, result, origin, editor, typed }}
+        onType={
+          onChangeValue && (typed || isTypable(preview, view))
+            ? (draft) => onChangeValue(draft, view)
+            : undefined
+        }
+        isReady={phase === 'complete'}
+      />
+    );
+  if (isEmpty(state.input) && state.settings.mode !== 'obfuscate' && !props.missing)
+    return <Welcome onTry={() => apply(takeSample(SHOWPIECE))} />;
   if (phase !== 'cancelled')
     return (
       <p class="card">
@@ -93,20 +114,24 @@ export function ResultPane(given: ResultPaneProps): JSX.Element {
   const { settings } = state;
   const { phase, result, problem, start, progress, isStale } = conversion;
   const preview = problem ? undefined : (result?.preview ?? start);
-  const views = preview ? viewsOf(preview).map(([name]) => name) : [];
-  const view = views.find((name) => name === state.view) ?? views[0];
+  const isChangeable = !!state.change || !!targetOf(state, conversion);
+  const view = state.change?.view ?? (preview ? viewOf(preview, state.view, isChangeable) : 'text');
+  const isTypableIn = (name: ViewName): boolean =>
+    !!state.change?.view || (!!preview && isTypable(preview, name));
+  const way = isTypableIn(view) ? 'here' : isTypableIn('text') ? 'text' : 'file';
   const props = { ...given, preview, view };
   const isSearchable = (view === 'json' || view === 'text' || view === 'hex') && !preview?.[view]?.isCut;
   return (
     <section
       id="result"
-      class={isStale ? 'pane stale' : 'pane'}
+      class={isStale && !state.change?.view ? 'pane stale' : 'pane'}
       aria-labelledby="result-title"
       data-state={phase}
       data-preview={preview && !isStale ? 'shown' : undefined}
     >
       <ResultActions {...props} />
       <Trail {...props} />
+      {isChangeable && <Invitation way={way} onFile={(file) => given.onChangeValue?.([file])} />}
       {result?.token && <TokenView {...given} token={result.token} />}
       <Notes notes={result?.notes ?? []} envelope={settings.as} />
       <ViewBar {...props} />
@@ -114,6 +139,7 @@ export function ResultPane(given: ResultPaneProps): JSX.Element {
       <div class="outcome">
         <Body {...props} />
       </div>
+      <Refusal problem={result?.refusal} />
       {settings.mode === 'obfuscate' && !settings.undo && result && <UndoSnippet steps={settings.steps} />}
       {phase === 'working' && progress !== undefined && !isStale ? (
         <Progress fraction={progress} onCancel={conversion.cancel} />

@@ -33,7 +33,9 @@ export function Rows<Id extends string | number>({
       {rows.map((row) => {
         const cells = (
           <>
-            <bdi class="row-label">{row.label}</bdi>
+            <span class="row-label" title={row.label}>
+              <bdi>{row.label}</bdi>
+            </span>
             <bdi class={row.isFaulty ? 'row-glimpse faulty' : 'row-glimpse'}>{row.glimpse}</bdi>
             <span class="row-size">{row.size !== undefined && formatSize(row.size)}</span>
           </>

@@ -19,6 +19,10 @@ export class NoteList {
     if (note.code !== 'layers') this.#notes.set(note.message, note);
   };
 
+  clear(): void {
+    this.#notes.clear();
+  }
+
   list(): Note[] {
     const notes = [...this.#notes.values()];
     if (notes.length <= MOST_NOTES + 1) return notes;

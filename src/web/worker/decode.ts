@@ -1,23 +1,41 @@
 import { otherCodecOf } from '../../codecs/choice.js';
+import { SextetError } from '../../core/errors.js';
 import { HEAD_SIZE } from '../../core/limits.js';
 import { envelopeNamed } from '../../formats/list.js';
 import { raw } from '../../formats/paste/raw.js';
 import { openInput } from '../../jobs/decode/decode-job.js';
 import type { Opened, OpenedItem } from '../../jobs/decode/types.js';
+import { findValues } from '../../jobs/find/find-job.js';
 import type { Source } from '../../jobs/types.js';
 import { nextLayer } from '../../values/layers.js';
-import type { DecodeTask, Result } from '../protocol.js';
+import type { DecodeTask, ItemId, ItemList, Listing, Result } from '../protocol.js';
 import { archive, type Member } from './archive.js';
-import { listItems } from './item-list.js';
 import { previewOfBytes, previewOfStart, sampleOf } from './previews.js';
 import type { Run } from './run.js';
+import { isSearched, survey } from './survey.js';
 import { reportOn } from './token.js';
+
+/** Gives the input from its start, as often as it is needed. */
+export type Reopen = () => Source;
+
+/** Envelopes whose one value may be decoded as it is read, and then only once. */
+const STREAMED = ['raw', 'data-uri'];
+
+/** What the reader calls input that has no syntax around its digits. */
+const UNFRAMED = ['raw', 'text'];
+
+/** The last input that was searched, so that choosing another of its values is quick. */
+let searched: { readonly revision?: number; readonly list: ItemList } | undefined;
 
 function layerTitle(name: string): string {
   return name.replace(/^base64/, 'Base64');
 }
 
-async function writeAll({ items }: Opened, run: Run): Promise<Member[]> {
+function titleOf({ envelope }: Opened): string {
+  return envelopeNamed(envelope, 'from').title;
+}
+
+async function writeItems({ items }: Opened, run: Run): Promise<Member[]> {
   const members: Member[] = [];
   for (const item of items) {
     const output = run.capture();
@@ -27,23 +45,30 @@ async function writeAll({ items }: Opened, run: Run): Promise<Member[]> {
   return members;
 }
 
-async function showItem(
-  item: OpenedItem,
-  opened: Opened,
-  { peel, charset, key, settings }: DecodeTask,
-  run: Run,
-): Promise<Result> {
+async function writeFound(source: Source, run: Run): Promise<Member[]> {
+  const members: Member[] = [];
+  for await (const { write, fileName } of findValues(source, {}, run.notes.add)) {
+    const output = run.capture();
+    await write(output.write);
+    members.push({ bytes: await output.blob.finish(), fileName });
+  }
+  return members;
+}
+
+async function showItem(item: OpenedItem, opened: Opened, task: DecodeTask, run: Run): Promise<Result> {
+  const { peel, charset, key, settings } = task;
   const output = run.capture((start) => previewOfStart(start, charset));
   const report = await item.write(output, { peel });
   const [bytes, identity] = await Promise.all([output.blob.finish(), report.identify()]);
-  const sample = await sampleOf(bytes);
-  const preview = await previewOfBytes(sample, identity, { charset, whole: bytes, wantsHex: run.wantsHex });
+  const preview = await previewOfBytes(await sampleOf(bytes), identity, {
+    charset,
+    whole: bytes,
+    wantsHex: run.wantsHex,
+  });
   const isDocument = item === opened.document;
   const next = isDocument ? undefined : await nextLayer(report.head, report.outputBytes <= HEAD_SIZE);
-  const around = opened.envelope === raw.name ? [] : [envelopeNamed(opened.envelope, 'from').title];
   const token = await (opened.token ?? item.token)?.();
-  const codec =
-    otherCodecOf(settings)?.title ?? (report.base64 || isDocument || settings.ignoreGarbage ? 'Base64' : []);
+  const isBase64 = report.base64 || isDocument || settings.ignoreGarbage;
   return {
     preview,
     bytes: bytes.slice(0, bytes.size, identity.mediaType),
@@ -56,8 +81,8 @@ async function showItem(
     inputBytes: run.inputBytes,
     padding: report.base64?.padding,
     trail: [
-      ...around,
-      codec,
+      opened.envelope === raw.name ? [] : titleOf(opened),
+      otherCodecOf(settings)?.title ?? (isBase64 ? 'Base64' : []),
       ...report.layers.map(({ name }) => layerTitle(name)),
       next ? layerTitle(next) : (preview.description ?? ''),
     ].flat(),
@@ -67,16 +92,89 @@ async function showItem(
 
 /** Every item of one input, for an archive. */
 export async function decodeAll(source: Source, { settings }: DecodeTask, run: Run): Promise<Member[]> {
-  return writeAll(await openInput(source, settings, run.notes.add), run);
+  return writeItems(await openInput(source, settings, run.notes.add), run);
 }
 
-export async function decode(source: Source, task: DecodeTask, run: Run): Promise<Result> {
-  const opened = await openInput(source, task.settings, run.notes.add);
-  const list = await listItems(opened, envelopeNamed(opened.envelope, 'from').title, task.item);
+function selectionIn(
+  listing: Listing,
+  wanted: ItemId | undefined,
+  usual: ItemId | undefined,
+): ItemId | undefined {
+  const isThere =
+    wanted === 'document'
+      ? listing.documentTitle
+      : wanted === 'all'
+        ? listing.values.length > 1
+        : listing.values.some(({ key }) => wanted === `key ${key}`);
+  return isThere ? wanted : usual;
+}
+
+/** What decoding alone makes of the input. A fault is kept, since the input may hold values all the same. */
+async function tryOpening(source: Source, task: DecodeTask, run: Run): Promise<Opened | SextetError> {
+  try {
+    return await openInput(source, task.settings, run.notes.add);
+  } catch (error) {
+    if (error instanceof SextetError) return error;
+    throw error;
+  }
+}
+
+async function listOf(
+  reopen: Reopen,
+  opened: Opened | SextetError,
+  task: DecodeTask,
+): Promise<ItemList | undefined> {
+  const source = reopen();
+  const known = opened instanceof SextetError ? undefined : opened;
+  const isOne = known?.items.length === 1 && !known.document;
+  const isSearchable = isSearched(task.settings) && task.settings.pick === undefined;
+  const isBare =
+    isOne &&
+    (known.envelope === raw.name || (STREAMED.includes(known.envelope) && (source.size ?? 0) > HEAD_SIZE));
+  if (isBare || (!isSearchable && (isOne || !known))) return undefined;
+  const listing = {
+    ...(await survey(known, isSearchable ? source : undefined)),
+    documentTitle: known?.document && titleOf(known),
+  };
+  if (listing.values.length === 0) return undefined;
+  const isDamaged = opened instanceof SextetError && opened.code !== 'not-found';
+  const first: ItemId = known?.document && known.items.length > 1 ? 'document' : `key ${listing.firstKey}`;
+  return { ...listing, selected: selectionIn(listing, task.item, isDamaged ? undefined : first) };
+}
+
+async function showValue(reopen: Reopen, list: ItemList, task: DecodeTask, run: Run): Promise<Result> {
+  const pick = list.selected?.slice('key '.length);
+  // They were about the input as a whole.
+  run.notes.clear();
+  const opened = await openInput(reopen(), { ...task.settings, pick }, run.notes.add);
+  return showItem(opened.items[0], opened, task, run);
+}
+
+export async function decode(reopen: Reopen, task: DecodeTask, run: Run): Promise<Result> {
+  const known = run.revision === searched?.revision ? searched?.list : undefined;
+  if (
+    known &&
+    known.values.length > 1 &&
+    task.item?.startsWith('key ') &&
+    selectionIn(known, task.item, undefined)
+  ) {
+    run.list = { ...known, selected: task.item };
+    run.hasEnvelope = true;
+    return showValue(reopen, run.list, task, run);
+  }
+  const opened = await tryOpening(reopen(), task, run);
+  const list = await listOf(reopen, opened, task);
   run.list = list;
-  run.hasEnvelope = opened.envelope !== raw.name;
-  const selected = list?.selected ?? 0;
-  if (selected === 'all') return archive(await writeAll(opened, run), run);
-  const item = selected === 'document' ? opened.document : opened.items[selected];
-  return showItem(item ?? opened.items[0], opened, task, run);
+  searched = list && { list, revision: run.revision };
+  const isFramed = !(opened instanceof SextetError) && !UNFRAMED.includes(opened.envelope);
+  run.hasEnvelope = isFramed || !!list?.values.some(({ place }) => place);
+  const isOnlyItem = !(opened instanceof SextetError) && list?.values.length === 1 && !opened.document;
+  if (list?.selected?.startsWith('key ') && !isOnlyItem) return showValue(reopen, list, task, run);
+  if (list?.selected === 'all' && !list.isAllDecoded) {
+    run.notes.clear();
+    return archive(await writeFound(reopen(), run), run);
+  }
+  if (opened instanceof SextetError) throw opened;
+  if (list?.selected === 'all') return archive(await writeItems(opened, run), run);
+  return showItem((list?.selected === 'document' && opened.document) || opened.items[0], opened, task, run);
 }

@@ -2,6 +2,7 @@ import type { Source } from '../../jobs/types.js';
 import { loadKernel } from '../../kernel/load.js';
 import type { Job, Report, Result, Task } from '../protocol.js';
 import { archive, type Member } from './archive.js';
+import { change } from './change.js';
 import { decode, decodeAll } from './decode.js';
 import { encode } from './encode.js';
 import { runSteps } from './pipeline.js';
@@ -19,7 +20,7 @@ async function membersOf(source: Source, task: Task, run: Run): Promise<Member[]
   return [await (task.kind === 'encode' ? encode([source], task, run) : runSteps(source, task, run, false))];
 }
 
-async function convert({ input, task, isBatch }: Job, run: Run): Promise<Result> {
+async function convert({ input, task, isBatch, change: newValue }: Job, run: Run): Promise<Result> {
   const sources = run.sourcesOf(input);
   if (isBatch) {
     const members: Member[] = [];
@@ -31,7 +32,9 @@ async function convert({ input, task, isBatch }: Job, run: Run): Promise<Result>
   }
   if (task.kind === 'encode') return encode(sources, task, run, input);
   if (task.kind === 'sign') return sign(sources[0], task, run);
-  return task.kind === 'decode' ? decode(sources[0], task, run) : runSteps(sources[0], task, run, true);
+  if (task.kind === 'pipeline') return runSteps(sources[0], task, run, true);
+  const reopen = (): Source => sources.pop() ?? run.sourcesOf(input)[0];
+  return newValue ? change(input, reopen, task, newValue, run) : decode(reopen, task, run);
 }
 
 addEventListener('message', async ({ data: job }: MessageEvent<Job>) => {

@@ -2,6 +2,7 @@ import { HEAD_SIZE, KIB } from '../../core/limits.js';
 import { type Identity, identify } from '../../identify/identify.js';
 import { hexDump } from '../../identify/preview.js';
 import { hex } from '../../jobs/obfuscate/codec-steps.js';
+import { minify } from '../../json/format.js';
 import { readBom } from '../../text/unicode-forms.js';
 import type { UnicodeForm } from '../exact-text.js';
 import { MOST_SHOWN, START_SIZE } from '../limits.js';
@@ -11,6 +12,8 @@ import { jsonView, type Sample, textOf, textView } from './text-views.js';
 
 /** Bytes that take no time to write in hex. */
 const FEW_BYTES = 16 * KIB;
+
+const GLIMPSE_BYTES = 160;
 
 interface Wishes {
   /** The one that the user has named. */
@@ -43,6 +46,11 @@ function hexView({ bytes, isWhole }: Sample, isWanted?: boolean): Preview['hex']
   return { text: hexDump(bytes), isCut: false, digits: hex.apply(bytes, { maxSize: Infinity }) };
 }
 
+function textViews(text: string, isWhole: boolean): Preview {
+  const json = jsonView(text, isWhole);
+  return { json, text: textView(text, isWhole), isMinified: !!json && isWhole && minify(text) === text };
+}
+
 function formOf(bytes: Uint8Array, charset: string): Preview['form'] {
   if (!charset.startsWith('utf-')) return undefined;
   return { charset: charset as UnicodeForm, hasBom: readBom(bytes)?.charset.name === charset };
@@ -60,9 +68,17 @@ export async function previewOfBytes(sample: Sample, identity: Identity, wishes:
     archive: whole && (await listArchive(whole, identity.mediaType)),
     hex: hexView(sample, wantsHex),
     ...(charset && text !== undefined
-      ? { json: jsonView(text, isWhole), text: textView(text, isWhole), form: formOf(bytes, charset) }
+      ? { ...textViews(text, isWhole), form: formOf(bytes, charset) }
       : { textFault: named && `these bytes are not ${named} text` }),
   };
+}
+
+/** The start of a text, or else what the bytes are. */
+export function glimpseOf(head: Uint8Array, { charset, description, mediaType }: Identity): string {
+  const isProse = charset && !mediaType.startsWith('image/');
+  return (
+    (isProse && textOf({ bytes: head.subarray(0, GLIMPSE_BYTES), isWhole: false }, charset)) || description
+  );
 }
 
 export function identifySample({ bytes, isWhole }: Sample): Promise<Identity> {

@@ -23,9 +23,11 @@ async function* slicesOf(blob: Blob): AsyncGenerator<Uint8Array> {
 async function* streamOf(blob: Blob): AsyncGenerator<Uint8Array> {
   const reader = byteReaderOf(blob);
   if (!reader) return yield* slicesOf(blob);
-  for (let buffer = new ArrayBuffer(READ_SIZE); ; ) {
+  // Chromium may never answer a read past the end, if the reader was busy when the stream ended.
+  for (let buffer = new ArrayBuffer(READ_SIZE), left = blob.size; left > 0; ) {
     const { done, value } = await reader.read(new Uint8Array(buffer));
-    if (done) return;
+    if (done) throw new RangeError('the stream ended before its size');
+    left -= value.length;
     yield value;
     buffer = value.buffer;
   }

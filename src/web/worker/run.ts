@@ -19,6 +19,7 @@ export class Run {
   list?: ItemList;
   hasEnvelope?: boolean;
   readonly wantsHex?: boolean;
+  readonly revision?: number;
   #measure?: Measure;
   #bytesRead = 0;
   #toldAt = -Infinity;
@@ -30,13 +31,19 @@ export class Run {
     job: Job,
   ) {
     this.wantsHex = job.wantsHex;
+    this.revision = job.revision;
   }
 
   sourcesOf(input: Payload): Source[] {
     const sources = sourcesOf(input);
     this.inputBytes = sources.reduce((sum, { size = 0 }) => sum + size, 0);
-    if ('text' in input) this.#measure = measureOf(input, this.inputBytes);
+    if ('text' in input) this.#measure ??= measureOf(input, this.inputBytes);
     return sources.map((source) => this.#watched(source));
+  }
+
+  /** For a job that gives a new input. */
+  measure(input: Payload): void {
+    this.#measure = 'text' in input ? measureOf(input, sourcesOf(input)[0].size ?? 0) : undefined;
   }
 
   /** `previewOf` shows the start of the output while the rest of a large input is worked on. */
