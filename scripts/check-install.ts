@@ -150,7 +150,7 @@ for (const [name, ...args] of [['node'], ['bun'], ['deno', 'run', '--no-lock', '
   );
 }
 
-await step('without WebAssembly, Buffer and atob', async () => {
+await step('all but tokens, without WebAssembly, Buffer and atob', async () => {
   // A runtime without Buffer is not Node, so it does not get the dependencies' Node builds, which need it.
   const input = join(project, 'smoke.mjs');
   await bundle({

@@ -31,7 +31,12 @@ const through = async (bytes, ...streams) => {
 
 const bytes = Uint8Array.from({ length: 5000 }, (_, index) => index * 7);
 check(encode('é€🙂'), 'w6nigqzwn5mC');
-check((await verify(await sign('{ "a": 1.0 }', { secret: bytes }), { secret: bytes })).payload, '{"a":1.0}');
+// jose needs btoa, so tokens are the one thing that the run without it cannot try.
+if ('btoa' in globalThis)
+  check(
+    (await verify(await sign('{ "a": 1.0 }', { secret: bytes }), { secret: bytes })).payload,
+    '{"a":1.0}',
+  );
 check(decodeText('w6ni\ngqzwn5mC'), 'é€🙂');
 for (const options of [{}, { alphabet: 'base64url' }, { wrap: 76 }])
   check(decode(encode(bytes, options)), bytes);
