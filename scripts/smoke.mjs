@@ -4,7 +4,7 @@ import { decode, decodeText, encode, SextetError } from 'sextet';
 import { readText } from 'sextet/charset';
 import { base32, base58 } from 'sextet/codecs';
 import { inspect, pack, packStream, unpack, unpackStream } from 'sextet/envelope';
-import { find, reveal } from 'sextet/find';
+import { find, replace, reveal } from 'sextet/find';
 import { encodeJson, prettify } from 'sextet/json';
 import { sign, verify } from 'sextet/jwt';
 import { base64url, deobfuscate, gzip, minify, obfuscate } from 'sextet/pipeline';
@@ -70,6 +70,7 @@ check([attachment?.fileName, (await attachment?.body.getReader().read())?.value?
 const logLine = 'POST body=eyJvcmRlciI6NDQ3MX0= ok';
 const found = (await find(logLine).next()).value;
 check([found?.key, found?.sha256.slice(0, 8), (await found?.bytes())?.length], ['body', '8adcc5a0', 14]);
+check(await replace(logLine, 'body', '{"order":1}'), 'POST body=eyJvcmRlciI6MX0= ok');
 check(await reveal(logLine), 'POST body=«{"order":4471}» ok');
 const steps = [minify, gzip, base64url];
 check(deobfuscate(obfuscate('{ a: 1 }', { steps }), { steps }), '{"a":1}');

@@ -260,6 +260,12 @@ export const revealed: string = await finding.reveal(streamables[0], {
   hash: true,
   maxSize: 1,
 } satisfies finding.RevealOptions);
+export const replacedText: string = await finding.replace('a=aGk=', 'a', streamables[0], {
+  deep: true,
+  maxSize: 1,
+  onNote() {},
+} satisfies finding.ReplaceOptions);
+export const replacedBytes: Uint8Array = await finding.replace(new Blob([]), undefined, 'hi');
 export const packedStream: ReadableStream<Uint8Array> = envelope.packStream(streamables[0], { as: 'json' });
 export const streamedItems: ReadableStream<envelope.StreamedItem> = envelope.unpackStream(packedStream, {
   deep: true,
