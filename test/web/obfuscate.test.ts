@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { gunzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { base64, usePage } from './page.js';
@@ -62,4 +63,17 @@ test('the code that is shown undoes each step in a browser', async () => {
     const undone = await user.page.evaluate(`(() => { ${code}; return undo(${data}); })()`);
     expect([step, undone]).toEqual([step, '{"city":"Tromsø ??>>~"}']);
   }
+});
+
+test('for a step that browsers lack, the code uses the library', async () => {
+  const user = await visit();
+  await user.choose('Obfuscate');
+  await user.type('{ a: 1 }');
+  await user.press('Others…');
+  await user.press('Add base32');
+  const text = await user.output();
+  const script = `${await user.page.textContent('#snippet')}\nprocess.stdout.write(undo('${text}'));`;
+  expect(execFileSync(process.execPath, ['--input-type=module', '-e', script], { encoding: 'utf8' })).toBe(
+    '{"a":1}',
+  );
 });

@@ -96,3 +96,14 @@ test('Copy during a job copies the new result, or says that there is none', asyn
   await copyDuring('?');
   await user.page.getByText('There is no result, so nothing was copied').waitFor();
 });
+
+test('Undo shows the place that it changes', async () => {
+  const user = await visit();
+  const { keyboard } = user.page;
+  await user.open({ 'a.txt': `${'line\n'.repeat(3000)}last` });
+  await user.page.focus('#input');
+  for (const key of ['ControlOrMeta+End', '!', 'ControlOrMeta+Home', 'ControlOrMeta+Z'])
+    await keyboard.press(key);
+  await user.page.locator('#input').getByText('last', { exact: true }).waitFor();
+  expect(await user.input()).toMatch(/last$/);
+});

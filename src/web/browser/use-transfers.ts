@@ -63,6 +63,11 @@ export function useTransfers(receiver: Receiver): boolean {
       };
       addEventListener(type, follow, options);
     }
+    // No `dragend` comes if the dragged text has been drawn again meanwhile.
+    const forgetDrag = ({ buttons }: PointerEvent): void => {
+      isOwnDrag &&= buttons !== 0;
+    };
+    addEventListener('pointermove', forgetDrag, options);
     return () => listening.abort();
   }, []);
 

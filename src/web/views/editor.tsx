@@ -1,3 +1,4 @@
+import { redoDepth, undoDepth } from '@codemirror/commands';
 import { openSearchPanel } from '@codemirror/search';
 import type { EditorState, Transaction } from '@codemirror/state';
 import { EditorView } from '@codemirror/view';
@@ -109,7 +110,9 @@ export function Editor(props: EditorProps): JSX.Element {
     }
     const place = draft.origin === shown.current.origin && current.scrollSnapshot();
     current.setState(draft.editor.update({ effects }).state);
-    if (place) current.dispatch({ effects: place });
+    // A draft with a history has come by Undo or Redo, whose place should be seen.
+    if (undoDepth(draft.editor) + redoDepth(draft.editor) > 0) current.dispatch({ scrollIntoView: true });
+    else if (place) current.dispatch({ effects: place });
     else current.scrollDOM.scrollTo(0, 0);
     shown.current = { editor: draft.editor, origin: draft.origin };
   }, [draft, extensions]);
