@@ -79,14 +79,14 @@ function byteByByte(create: () => Coder, text: string): Contender {
 }
 
 /** Linear time shows as a growth of 10, or less where the start-up counts. */
-export async function benchAwkward(folder: string): Promise<void> {
+export async function benchAwkward(folder: string, runs = 3): Promise<void> {
   printHeading('Awkward input', ['Work', 'Size', 'Time for a tenth', 'Time', 'Growth']);
   const report = async (
     work: string,
     size: number,
     contender: (size: number) => Contender,
   ): Promise<void> => {
-    const [small, large] = await race([size / 10, size].map(contender), 3);
+    const [small, large] = await race([size / 10, size].map(contender), runs);
     printRow([work, `${size / MB} MB`, formatTime(small), formatTime(large), (large / small).toFixed(1)]);
   };
   for (const { work, flags, input, size = 100 * MB, status } of CASES) {

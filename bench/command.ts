@@ -4,7 +4,7 @@ import { race } from './measure.js';
 import { printHeading, printRatio, printRow, RATIO_COLUMNS, verdict } from './report.js';
 import { bash, checkSameOutput, NODE, peakMemory, quote, SEXTET, timed } from './shell.js';
 
-export async function benchLargeFile(folder: string): Promise<void> {
+export async function benchLargeFile(folder: string, runs = 5): Promise<void> {
   writeRandomFile(join(folder, 'data'), 1000 * MB);
   const [data, wrapped] = [quote(join(folder, 'data')), quote(join(folder, 'data.b64'))];
   bash(`base64 ${data} > ${wrapped}; sync`);
@@ -20,7 +20,7 @@ export async function benchLargeFile(folder: string): Promise<void> {
     for (const { work, flags, path, target } of rows) {
       const [ours, theirs] = await race(
         [SEXTET, 'base64'].map((program) => timed(program, `${program} ${flags} ${path}${suffix}`)),
-        5,
+        runs,
       );
       printRatio(
         suffix ? `${work}, into a pipe` : work,

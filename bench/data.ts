@@ -6,15 +6,15 @@ export const MB = 1e6;
 
 /** Bytes with no pattern that a cache or a branch predictor could learn. */
 export function writeRandomFile(path: string, size: number): void {
-  const block = seededBytes(32 * MB + 1, 64);
+  const block = seededBytes(Math.min(size, 32 * MB + 1), 64);
   const fd = openSync(path, 'w');
   for (let left = size; left > 0; ) left -= writeSync(fd, block, 0, Math.min(left, block.length));
   closeSync(fd);
 }
 
-type Random = () => number;
+export type Random = () => number;
 
-function pick<T>(random: Random, items: readonly T[]): T {
+export function pick<T>(random: Random, items: readonly T[]): T {
   return items[Math.floor(random() * items.length)];
 }
 

@@ -26,7 +26,7 @@ function checkOutputs(path: string, peers: readonly string[]): void {
   }
 }
 
-export async function benchJson(folder: string, ownFiles: readonly string[]): Promise<void> {
+export async function benchJson(folder: string, ownFiles: readonly string[], runs = 5): Promise<void> {
   const files = writeJsonFiles(folder, 100 * MB, ownFiles);
   const peersFor = (path: string): string[] => [
     `${NODE} -e ${quote(PARSE_AND_STRINGIFY)} ${quote(path)}`,
@@ -47,7 +47,7 @@ export async function benchJson(folder: string, ownFiles: readonly string[]): Pr
     const commands = [`${SEXTET} encode --json ${quote(path)}`, ...peersFor(path)];
     const [ours, ...theirs] = await race(
       commands.map((command) => timed(shape, command)),
-      5,
+      runs,
     );
     for (const [index, time] of theirs.entries()) ratios[index].push(time / ours);
     printRow([
