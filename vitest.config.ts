@@ -1,5 +1,24 @@
 import { defineConfig } from 'vitest/config';
 
-export default defineConfig({
-  test: { include: ['test/**/*.test.ts'], testTimeout: 120_000, hookTimeout: 300_000 },
-});
+/** What needs a browser, large inputs, long sweeps or many processes. Only `npm run test:quick` leaves it out. */
+const SLOW = [
+  'test/cli/**',
+  'test/web/**',
+  'test/**/{in-browser,memory,property,streaming}.test.ts',
+  'test/codecs/base64/back-ends.test.ts',
+  'test/codecs/digits.test.ts',
+  'test/jobs/find/library.test.ts',
+  'test/jobs/packing-streams.test.ts',
+  'test/project/{docs,fuzz}.test.ts',
+  'test/values/damage.test.ts',
+];
+
+export default defineConfig(({ mode }) => ({
+  test: {
+    include: ['test/**/*.test.ts'],
+    // Vitest keeps a core spare by default, which on two cores runs one file at a time.
+    ...(mode === 'quick' && { exclude: SLOW, maxWorkers: '100%' }),
+    testTimeout: 120_000,
+    hookTimeout: 300_000,
+  },
+}));
