@@ -8,6 +8,8 @@ import { createVerifier } from './jobs/token/verify.js';
 import { type Data, toBytes } from './text/data.js';
 import { decodeUtf8 } from './text/utf8.js';
 
+export type { Note, NoteCode } from './core/notes.js';
+
 export interface SignOptions extends SignSettings {
   /** Told of what may bite later, such as a secret that is shorter than the hash. */
   readonly onNote?: (note: Note) => void;

@@ -107,6 +107,9 @@ const packing: envelope.PackOptions = {
 export const packed: string[] = [await envelope.pack(data[0]), await envelope.pack(keys, packing)];
 
 const from: envelope.EnvelopeName = 'jwt';
+export const readOnly: envelope.InspectOptions[] = [{ from: 'yaml' }, { from: 'xml' }, { from: 'text' }];
+export const packAs = (as: Exclude<envelope.EnvelopeName, 'jwt'>): Promise<string> =>
+  envelope.pack('', { as });
 const opening: envelope.InspectOptions = { from, pick: '', strict: true, alphabet: 'base64', maxSize: 1 };
 const unpacked: envelope.Unpacked = await envelope.unpack(data[0], {
   ...opening,
@@ -155,6 +158,17 @@ export const bytesToBytes: pipeline.Pipeline<Uint8Array, Uint8Array> = pipeline.
 const steps: pipeline.ObfuscateOptions = {
   steps: [pipeline.deflate, pipeline.zlib, pipeline.percent, pipeline.base64, pipeline.base64url],
   maxSize: 1,
+};
+export const digitSteps: pipeline.ObfuscateOptions = {
+  steps: [
+    pipeline.base32,
+    pipeline.base32hex,
+    pipeline.crockford,
+    pipeline.base58,
+    pipeline.base45,
+    pipeline.ascii85,
+    pipeline.z85,
+  ],
 };
 const lenient: pipeline.DeobfuscateOptions[] = [{ ...steps, onError: 'passthrough' }, { onError: 'throw' }];
 export const restored: string = pipeline.deobfuscate(pipeline.obfuscate(data[0], steps), lenient[0]);
@@ -216,6 +230,7 @@ export const tokenCodes: sextet.ErrorCode[] = [
   'expired',
   'not-yet-valid',
 ];
+export type SharedTypes = [tokens.Note, tokens.NoteCode, finding.Note, finding.NoteCode, finding.Layer];
 export const cutShort: envelope.NoteCode = 'cut-short';
 export type TokenFacts = Pick<NonNullable<envelope.InspectedItem['jwt']>, 'invalidDates' | 'isVerified'>;
 

@@ -2,7 +2,8 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { expect, test } from 'vitest';
-import { COMMANDS, FLAGS } from '../../src/cli/table.js';
+import { COMMANDS, FLAGS, SHORT_FORM_FLAGS } from '../../src/cli/table.js';
+import { DIGIT_CODECS } from '../../src/codecs/list.js';
 import { ENVELOPES } from '../../src/formats/list.js';
 import { STEPS } from '../../src/jobs/obfuscate/steps.js';
 
@@ -65,9 +66,38 @@ test('the commands and their flags', () => {
   expect(sorted(shorts)).toEqual(sorted('b=break d=decode h=help i=ignore-garbage o=output q=quiet w=wrap'));
 });
 
-test('the envelopes and the steps', () => {
+test('the flags that work with no command', () => {
+  expect(sorted(SHORT_FORM_FLAGS)).toEqual(
+    sorted(
+      'decode wrap ignore-garbage break input output help version base64 base64url base32 base32hex base16 z85',
+    ),
+  );
+});
+
+test.each([
+  ['errors', 'ErrorCode'],
+  ['notes', 'NoteCode'],
+])('that program names every code in core/%s.ts', (file, type) => {
+  const union = new RegExp(`type ${type} =(.*?');`, 's').exec(readFileSync(`src/core/${file}.ts`, 'utf8'))[1];
+  const program = readFileSync('test/project/released-program.ts', 'utf8');
+  expect(union.match(/(?<=\| )'[a-z-]+'/g).filter((code) => !program.includes(code))).toEqual([]);
+});
+
+test('the manual has a section for each entry point', () => {
+  expect(sorted(readFileSync('docs/library.md', 'utf8').match(/(?<=^## )sextet.*/gm))).toEqual(
+    sorted(Object.keys(EXPORTS).map((entry) => `sextet${entry.slice(1)}`)),
+  );
+});
+
+test('the envelopes, the codecs and the steps', () => {
   expect(sorted(ENVELOPES.map(({ name }) => name))).toEqual(
     sorted('raw data-uri html css mime pem json k8s-secret env query basic-auth jwt yaml xml text'),
+  );
+  expect(sorted(ENVELOPES.filter(({ writer }) => writer).map(({ name }) => name))).toEqual(
+    sorted('raw data-uri html css mime pem json k8s-secret env query basic-auth'),
+  );
+  expect(sorted(DIGIT_CODECS.map(({ name }) => name))).toEqual(
+    sorted('base64 base64url hex base32 base32hex crockford base58 base45 ascii85 z85'),
   );
   expect(sorted(STEPS.map(({ name }) => name))).toEqual(
     sorted(
