@@ -1,6 +1,6 @@
 import type { Coder, Sink } from '../core/coder.js';
-import { byteString, bytesOf } from '../text/byte-string.js';
-import { escapeAt } from './escapes.js';
+import { bytesOf } from '../text/byte-string.js';
+import { escapeAt, LONGEST_ESCAPE } from './escapes.js';
 import { patternFor } from './joints.js';
 import { isDigit } from './line.js';
 
@@ -74,41 +74,57 @@ export function linesOf({ widths, gaps }: Survey): Lines | undefined {
 }
 
 export function withEscapes(digits: string, escapes: Layout['escapes']): string {
-  return Object.keys(escapes).length > 0
-    ? digits.replace(/[+/_=-]/g, (sign) => escapes[sign] ?? sign)
-    : digits;
+  return digits.replace(/[+/_=-]/g, (sign) => escapes[sign] ?? sign);
 }
+
+const WINDOW = 65536;
 
 /** Lays out Base64 that comes on one line. No joint follows the last line. */
 export class LayoutWriter implements Coder {
+  /** By byte, what is written in its place. */
+  readonly #escapes: (Uint8Array | undefined)[] = Array.from({ length: 128 });
+  readonly #isPlain: boolean;
+  readonly #width: number;
+  readonly #joint: Uint8Array;
+  readonly #output: Uint8Array;
+  #nextJoint: Uint8Array;
   #room: number;
-  #joint: string;
 
-  constructor(private readonly layout: Layout) {
-    this.#room = layout.lines?.firstWidth ?? Infinity;
-    this.#joint = layout.lines?.firstJoint ?? '';
+  constructor({ escapes, lines }: Layout) {
+    for (const [sign, written] of Object.entries(escapes))
+      this.#escapes[sign.charCodeAt(0)] = bytesOf(written);
+    this.#isPlain = !lines && Object.keys(escapes).length === 0;
+    [this.#room, this.#width] = [lines?.firstWidth ?? Infinity, lines?.width ?? Infinity];
+    [this.#nextJoint, this.#joint] = [bytesOf(lines?.firstJoint ?? ''), bytesOf(lines?.joint ?? '')];
+    const slack = Math.max(this.#nextJoint.length, this.#joint.length) + LONGEST_ESCAPE;
+    this.#output = new Uint8Array(this.#isPlain ? 0 : WINDOW + slack);
   }
 
   push(chunk: Uint8Array, emit: Sink): void {
-    const { escapes, lines } = this.layout;
-    if (!lines && Object.keys(escapes).length === 0) {
-      emit(chunk);
-      return;
-    }
-    const digits = byteString(chunk);
-    const pieces: string[] = [];
-    for (let at = 0; at < digits.length; ) {
-      if (lines && this.#room === 0) {
-        pieces.push(this.#joint);
-        [this.#room, this.#joint] = [lines.width, lines.joint];
-      }
-      const line = digits.slice(at, at + this.#room);
-      pieces.push(withEscapes(line, escapes));
-      at += line.length;
-      this.#room -= line.length;
-    }
-    emit(bytesOf(pieces.join('')));
+    if (this.#isPlain) emit(chunk);
+    else for (let at = 0; at < chunk.length; ) at = this.#writeSome(chunk, at, emit);
   }
 
   finish(): void {}
+
+  /** Returns where it stopped. */
+  #writeSome(chunk: Uint8Array, start: number, emit: Sink): number {
+    const [output, escapes] = [this.#output, this.#escapes];
+    let [at, to] = [start, 0];
+    while (at < chunk.length && to < WINDOW) {
+      if (this.#room === 0) {
+        for (const byte of this.#nextJoint) output[to++] = byte;
+        [this.#room, this.#nextJoint] = [this.#width, this.#joint];
+      }
+      const [from, stop] = [at, Math.min(chunk.length, at + this.#room)];
+      for (; at < stop && to < WINDOW; at++) {
+        const written = escapes[chunk[at]];
+        if (written === undefined) output[to++] = chunk[at];
+        else for (const byte of written) output[to++] = byte;
+      }
+      this.#room -= at - from;
+    }
+    emit(output.subarray(0, to));
+    return at;
+  }
 }

@@ -83,13 +83,18 @@ export async function* decodedChunks(reading: Reading, site: Site): AsyncGenerat
   yield decoded.view();
 }
 
+function startsWith(bytes: Uint8Array, start: Uint8Array): boolean {
+  for (let at = 0; at < start.length; at++) if (bytes[at] !== start[at]) return false;
+  return true;
+}
+
 export async function areEqual(chunks: Chunks, stored: Stored): Promise<boolean> {
   let offset = 0;
   for await (const chunk of chunks) {
     if (offset + chunk.length > stored.length) return false;
     let from = 0;
     for await (const other of stored.slices(offset, offset + chunk.length)) {
-      if (byteString(other) !== byteString(chunk.subarray(from, from + other.length))) return false;
+      if (!startsWith(chunk.subarray(from), other)) return false;
       from += other.length;
     }
     offset += chunk.length;
