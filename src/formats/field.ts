@@ -50,8 +50,8 @@ const GLANCE = 8192;
 type Reading = Pick<Site, 'start' | 'spelling' | 'evidence' | 'name' | 'declaredType' | 'notes'>;
 
 export function evidenceOf(clues: Clues, { key, label = key, isExpected, isFreeText }: Field): Evidence {
-  const all = { ...clues, label, isExpected: isExpected || usuallyHoldsBase64(label ?? '') };
-  return isFreeText ? judge(all) : judgeField(all);
+  const hints = { label, isExpected: isExpected || usuallyHoldsBase64(label ?? '') };
+  return isFreeText ? judge(clues, hints) : judgeField(clues, hints);
 }
 
 /** The evidence that all of a field is one value; `undefined` if it is other text. */

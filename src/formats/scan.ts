@@ -71,6 +71,8 @@ export interface Document {
 export interface Landmark {
   /** Sticky, with no other flag. It matches at most `OVERLAP` characters. */
   readonly pattern: RegExp;
+  /** `kernel/assembly/stops.ts` does not stop at it. */
+  readonly isUnknownToKernel?: boolean;
   /** Reads what is at `at`, and says where to go on; `undefined` has the digits there read as any others. */
   visit?(scan: Scan, at: number): Scanning<number | undefined>;
 }

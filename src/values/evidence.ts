@@ -44,6 +44,10 @@ export interface Clues {
   readonly lastDigit: string;
   /** It has several lines. */
   readonly isWrapped?: boolean;
+}
+
+/** What a candidate's surroundings say of it. */
+export interface Hints {
   /** The name that it goes by. */
   readonly label?: string;
   /** The text around it says that it is Base64. */
@@ -125,8 +129,8 @@ function hasForm(clues: Clues, bits: number): boolean {
   return count >= 43;
 }
 
-function basisOf(clues: Clues, bits: number): Basis | undefined {
-  const { sample, count, padding, label = '', isExpected } = clues;
+function basisOf(clues: Clues, { label = '', isExpected }: Hints, bits: number): Basis | undefined {
+  const { sample, count, padding } = clues;
   if (!isValid(clues)) return undefined;
   const isShown = hasContent(clues, bits);
   if (isExpected && (isShown || padding > 0 || bits > -count / 2) && !isHex(sample)) return 'declared';
@@ -136,11 +140,11 @@ function basisOf(clues: Clues, bits: number): Basis | undefined {
 }
 
 /** The evidence for a stretch of text. */
-export function judge(clues: Clues): Evidence {
-  const { sample, count, padding, isDeclared } = clues;
-  if (isDeclared) return DECLARED;
+export function judge(clues: Clues, hints: Hints = {}): Evidence {
+  const { sample, count, padding } = clues;
+  if (hints.isDeclared) return DECLARED;
   const bits = oddness(sample);
-  const basis = basisOf(clues, bits);
+  const basis = basisOf(clues, hints, bits);
   if (basis) return { rank: LIKELY, basis };
   if (isHex(sample) || NO_DATA.test(sample)) return NO_EVIDENCE;
   // A long value counts even if it does not decode, so that its damage is reported.
@@ -158,8 +162,8 @@ function hasManyCapitals(sample: string): boolean {
 }
 
 /** A program wrote the field, so its name and its padding count for more than they do in free text. */
-function rankOfField(clues: Clues): number {
-  const { sample, count, padding, label = '' } = clues;
+function rankOfField(clues: Clues, label = ''): number {
+  const { sample, count, padding } = clues;
   const length = count + padding;
   if (SAYS_BASE64.test(label) && !/^(true|false|\d+)$/i.test(sample)) return NAMED;
   // A plain word or number may decode to text by chance: "file" gives "~)^".
@@ -176,11 +180,11 @@ function rankOfField(clues: Clues): number {
 }
 
 /** The evidence for all of a JSON string, a variable or a parameter. */
-export function judgeField(clues: Clues): Evidence {
+export function judgeField(clues: Clues, hints: Hints = {}): Evidence {
   if (clues.count === 0 && clues.padding === 0) return NO_EVIDENCE;
-  const rank = rankOfField(clues);
-  if (rank === UNLIKELY && clues.count < 12 && !clues.isExpected) return NO_EVIDENCE;
-  const { basis } = judge(clues);
+  const rank = rankOfField(clues, hints.label);
+  if (rank === UNLIKELY && clues.count < 12 && !hints.isExpected) return NO_EVIDENCE;
+  const { basis } = judge(clues, hints);
   return { rank: basis ? Math.max(rank, POSSIBLE) : rank, basis };
 }
 

@@ -11,6 +11,7 @@ import { planWrapping } from '../../values/wrapping.js';
 import { readUriHeader } from '../data-uri/header.js';
 import { type Field, scanField } from '../field.js';
 import type { Head, Landmark, Scan } from '../scan.js';
+import { QuietLines } from '../text/quiet-lines.js';
 import { scanRuns } from '../text/scanner.js';
 import { LANDMARKS } from '../text/text.js';
 import { type Confidence, MARKED, NO, SHAPED } from '../types.js';
@@ -152,30 +153,38 @@ function* readValue(scan: Scan, at: number, field: Field): Scanning<number | und
   return yield* scanField({ ...scan, site, tape: value }, field);
 }
 
-const variable: Landmark = {
-  pattern: new RegExp(String.raw`(?<![^\r\n])[ \t]{0,256}(?:${KEYWORD})?${NAME}[ \t]{0,80}=`, 'y'),
-  *visit(scan, start) {
-    const { tape } = scan;
-    let end: number | undefined;
-    for (let at = start; ; at = end) {
-      const text = tape.sees(at) ? tape.ahead(at) : yield* tape.look(at);
-      const assignment = matchAt(ASSIGNMENT, text, 0);
-      if (!assignment || (isPadding(text, assignment, 0) && tape.slice(0, at) !== '# Base64\n')) return end;
-      const field = { key: detached(assignment[2]), noun: 'variable', spelling: { settledBy: 'env' } };
-      // `A= B=c` gives A nothing.
-      const isEmpty =
-        /[ \t]$/.test(assignment[0]) &&
-        !!matchAt(new RegExp(String.raw`#|${NAME}=[^\s=]`, 'y'), text, assignment[0].length);
-      const valueStart = at + assignment[0].length;
-      const next = isEmpty
-        ? yield* scanField({ ...scan, tape: tape.part(valueStart, valueStart) }, field)
-        : yield* readValue(scan, valueStart, field);
-      if (next === undefined) return end;
-      end = next;
-    }
-  },
-};
+const VARIABLE = new RegExp(String.raw`(?<![^\r\n])[ \t]{0,256}(?:${KEYWORD})?${NAME}[ \t]{0,80}=`, 'y');
+
+/** `A= B=c` gives A nothing. */
+const NO_VALUE = new RegExp(String.raw`(?<=[ \t])(?:#|${NAME}=[^\s=])`, 'y');
+
+/** Reads the assignments of one line. Returns where the last ends. */
+function* readAssignments(scan: Scan, start: number): Scanning<number | undefined> {
+  const { tape } = scan;
+  let end: number | undefined;
+  for (let at = start; ; at = end) {
+    const text = tape.sees(at) ? tape.ahead(at) : yield* tape.look(at);
+    const assignment = matchAt(ASSIGNMENT, text, 0);
+    if (!assignment || (isPadding(text, assignment, 0) && tape.slice(0, at) !== '# Base64\n')) return end;
+    const field = { key: detached(assignment[2]), noun: 'variable', spelling: { settledBy: 'env' } };
+    const valueStart = at + assignment[0].length;
+    const next = matchAt(NO_VALUE, text, assignment[0].length)
+      ? yield* scanField({ ...scan, tape: tape.part(valueStart, valueStart) }, field)
+      : yield* readValue(scan, valueStart, field);
+    if (next === undefined) return end;
+    end = next;
+  }
+}
 
 export function scanVariables(scan: Scan): Scanning {
+  const quietLines = new QuietLines(scan, '\n');
+  const variable: Landmark = {
+    pattern: VARIABLE,
+    isUnknownToKernel: true,
+    *visit(_, start) {
+      const next = quietLines.mayStart() ? yield* quietLines.skip(start) : start;
+      return next > start ? next : yield* readAssignments(scan, start);
+    },
+  };
   return scanRuns(scan, [variable, ...LANDMARKS]);
 }

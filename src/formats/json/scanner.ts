@@ -12,6 +12,7 @@ import type { Site } from '../../values/site.js';
 import { planWrapping } from '../../values/wrapping.js';
 import { evidenceOf, type Field, scanField } from '../field.js';
 import type { Scan } from '../scan.js';
+import { QuietLines } from '../text/quiet-lines.js';
 import { scanText } from '../text/text.js';
 import { KEY_PARTS, mayDescribe, pointerTo, Siblings } from './siblings.js';
 import { type Member, type Owner, SiteQueue } from './site-queue.js';
@@ -77,12 +78,14 @@ function textOf(written: string): string {
 /** Walks JSON documents, one after another, and looks into their strings. It checks only their outline. */
 class JsonScanner {
   readonly #queue: SiteQueue;
+  readonly #quietLines: QuietLines;
   #container?: Container;
   #depth = 0;
   #expecting: Expecting = 'value';
 
   constructor(private readonly scan: Scan) {
     this.#queue = new SiteQueue(scan);
+    this.#quietLines = new QuietLines(scan, '\n{');
   }
 
   /** Returns where the text stops being JSON; -1 if it never does. */
@@ -104,7 +107,7 @@ class JsonScanner {
           ? this.#skipString(at) || (yield* this.#readString(at))
           : this.#readToken(character, at);
       if (next === 0) break;
-      at = next;
+      at = !this.#container && this.#quietLines.mayStart() ? yield* this.#quietLines.skip(next) : next;
     }
     this.#queue.flush(true);
     return at === tape.end && !this.#container ? -1 : at;

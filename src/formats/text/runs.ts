@@ -227,8 +227,7 @@ export class RunReader {
     // Where the format says that all of a line or an element is the value, anything else in it is damage.
     const hasStray = !!isDeclared && run.padding === 0 && /^[^\s<"'`\]\\]/.test(after);
     const end = run.end + Number(hasStray);
-    const judged = judge({
-      ...run,
+    const judged = judge(run, {
       label,
       isDeclared,
       isExpected: context.isExpected || (!!signature && run.count >= 16),
@@ -247,7 +246,12 @@ export class RunReader {
       this.lastEnd = end;
       const notes = note ? [note] : signature ? [SIGNATURE_NOTE] : undefined;
       this.scan.site({
-        ...{ key: label, start, end, name, declaredType, notes },
+        key: label,
+        start,
+        end,
+        name,
+        declaredType,
+        notes,
         standing: 'run',
         spelling: {
           joints: run.joints,

@@ -26,7 +26,11 @@ const LEAD_IN = 512;
 const triggers = new WeakMap<readonly Landmark[], Map<string, RegExp>>();
 
 /** What the scanner stops at. */
-function triggerOf(landmarks: readonly Landmark[], { isPaste, pick }: ScanSettings, flag: 'g' | 'y'): RegExp {
+function triggerOf(
+  landmarks: readonly Landmark[],
+  { isPaste, pick }: Pick<ScanSettings, 'isPaste' | 'pick'>,
+  flag: 'g' | 'y',
+): RegExp {
   const label = isPaste ? '' : (pick?.replace(/^.*\/@?/, '').slice(0, 128) ?? '');
   const name = flag + Number(isPaste) + label;
   const known = triggers.get(landmarks) ?? new Map<string, RegExp>();
@@ -53,11 +57,19 @@ function nextStop(tape: Tape, stops: Stops, trigger: RegExp, from: number): numb
   return -1;
 }
 
+/** Where the first landmark or run of digits that is worth a look starts in the window; -1 if none does. */
+export function nextCandidate({ tape }: Scan, landmarks: readonly Landmark[], from: number): number {
+  const trigger = triggerOf(landmarks, { isPaste: false }, tape.stops ? 'y' : 'g');
+  return tape.stops ? nextStop(tape, tape.stops, trigger, from) : tape.search(trigger, from);
+}
+
 /** Finds the landmarks and the runs of digits in any text, from `from` to the tape's end. */
 export function* scanRuns(scan: Scan, landmarks: readonly Landmark[], from = scan.tape.start): Scanning {
   const { tape } = scan;
   const { isPaste, pick } = scan.settings;
-  const stops = isPaste || pick !== undefined ? undefined : tape.stops;
+  const hasOtherStops =
+    isPaste || pick !== undefined || landmarks.some(({ isUnknownToKernel }) => isUnknownToKernel);
+  const stops = hasOtherStops ? undefined : tape.stops;
   const trigger = triggerOf(landmarks, scan.settings, stops ? 'y' : 'g');
   const runs = new RunReader(scan);
   // `floor` is where the last site or landmark ended.

@@ -56,6 +56,9 @@ function textInputFor({ fromString }: Source, { isLenient }: ReadingSettings): T
   return new TextInput(passThrough, { fromString, sniff, advance: KERNEL.advance });
 }
 
+/** Formats whose quiet lines a search passes over. */
+const LOGS = ['json', 'env'];
+
 /** One input on its way through a scanner. Every job that reads values starts here. */
 export class Reading {
   readonly text: StoredText;
@@ -154,7 +157,9 @@ export class Reading {
     );
     const end = head.isWhole ? head.text.length : Infinity;
     const tape = new Tape(start);
-    if (FREE_TEXT.includes(envelope.name) && !head.isWhole && loadKernel()) tape.stops = new Stops();
+    const usesStops =
+      FREE_TEXT.includes(envelope.name) || (LOGS.includes(envelope.name) && !this.given.reportsAllFields);
+    if (usesStops && !head.isWhole && loadKernel()) tape.stops = new Stops();
     const scanning = onlySite ? undefined : (await envelope.reader.load(head))(this.#scanOf(tape, listener));
     /** The start of a line, which a live scanner must not take for all of it. */
     let held = '';
