@@ -18,7 +18,7 @@ import type { Site, Spelling } from '../values/site.js';
 import { asPluses, asWhitespace, mayHaveLostPluses } from '../values/spaces.js';
 import { base64Body, plainBody } from './data-uri/body.js';
 import { readUriHeader } from './data-uri/header.js';
-import { isOneValue } from './paste/one-value.js';
+import { endsInWords, isOneValue } from './paste/one-value.js';
 import type { Scan } from './scan.js';
 import { knownAffixes, pathAffixes } from './text/affixes.js';
 import { usuallyHoldsBase64 } from './text/context.js';
@@ -57,7 +57,8 @@ export function evidenceOf(clues: Clues, { key, label = key, isExpected, isFreeT
 /** The evidence that all of a field is one value; `undefined` if it is other text. */
 function judgeWhole(written: string, isCut: boolean, field: Field): Evidence | undefined {
   const text = unescaped(isCut ? written.slice(0, -16) : written).slice(0, isCut ? -16 : undefined);
-  if (/[^\w+/=\s-]|=\s*[\w+/-]/.test(text) || knownAffixes(text.trim())) return undefined;
+  if (/[^\w+/=\s-]|=\s*[\w+/-]/.test(text) || knownAffixes(text.trim()) || text.includes('-----BEGIN'))
+    return undefined;
   if (!/\S\s+\S/.test(text) && !(field.spelling.spaces === 'plus' && text.includes(' '))) {
     const digits = text.trim();
     const evidence = evidenceOf(cluesOf(digits, isCut), field);
@@ -87,7 +88,12 @@ function readWhole(scan: Scan, text: string, field: Field): Reading | undefined 
   if (prefix > 0 && !/^\s/.test(text.slice(prefix)))
     return { start: start + prefix, spelling, evidence: DECLARED };
   const header = matchAt(/data(?::|%3A)/iy, text, 0) ? readUriHeader(text) : undefined;
-  if (header?.isBase64 && !/[^\w+/=\s%\\&;#-]/.test(text.slice(header.length, GLANCE).replace(/#.*/s, ''))) {
+  const data = header?.isBase64 ? text.slice(header.length, GLANCE).replace(/#.*/s, '') : '';
+  if (
+    header?.isBase64 &&
+    !/[^\w+/=\s%\\&;#-]/.test(data) &&
+    !(text.length < AHEAD && endsInWords(text.slice(header.length)))
+  ) {
     const { name, declaredType, notes, length } = header;
     const body = { ...base64Body(true, ''), ...spelling };
     return {

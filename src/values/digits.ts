@@ -75,3 +75,10 @@ export function givesWholeJson(digits: string): boolean {
     depth + Number((byte | 0x20) === 0x7b) - Number((byte | 0x20) === 0x7d);
   return digits.length > SAMPLE_LENGTH || peekBytes(digits).reduce(depthOf, 0) === 0;
 }
+
+/** Whether `digits` end as ASCII text, which `word` would continue with bytes that are no text. */
+export function isTextSpoiledBy(digits: string, word: string): boolean {
+  const tail = digits.slice(-12);
+  const isAscii = digits.length % 4 === 0 && peekBytes(tail).every((byte) => byte > 0x08 && byte < 0x7f);
+  return tail.length === 12 && isAscii && !givesText(tail + word);
+}

@@ -135,7 +135,13 @@ function basisOf(clues: Clues, { label = '', isExpected }: Hints, bits: number):
   const isShown = hasContent(clues, bits);
   if (isExpected && (isShown || padding > 0 || bits > -count / 2) && !isHex(sample)) return 'declared';
   if (!isShown && (NO_DATA.test(sample) || isHex(sample))) return undefined;
-  if (SAYS_BASE64.test(label) && count >= 4 && isCanonical(clues) && (isShown || bits > 2)) return 'declared';
+  if (
+    SAYS_BASE64.test(label) &&
+    count >= 4 &&
+    isCanonical(clues) &&
+    (isShown || bits > 2 || sample.includes('AAAA'))
+  )
+    return 'declared';
   return isShown ? 'content' : hasForm(clues, bits) ? 'form' : undefined;
 }
 

@@ -14,7 +14,10 @@ export const DELIMITER = /[,;:|.&$=?#@<>()[\]{}"'`\\]|\xe2/;
 /** One character that is neither a digit nor whitespace. */
 const STRAY = String.raw`[^\w+/ \t\n\f\r\x80-\xff-]|[\xc0-\xff][\x80-\xbf]{0,3}|[\x80-\xbf]`;
 const STRAY_AHEAD = new RegExp(STRAY, 'y');
-const PIECE_BEHIND = new RegExp(String.raw`(?<=(?<![\w+/%\\-])([\w+/-]{1,11})(${STRAY}| {1,3}))`, 'y');
+const PIECE_BEHIND = new RegExp(String.raw`(?<=(?<![\w+/%&\\-])([\w+/-]{1,11})(${STRAY}| {1,3}))`, 'y');
+
+/** Escaped markup, which ends a value as the markup itself would. */
+const MARKUP = /&(?:amp;)?(?:[lg]t|quot|apos);/y;
 
 /** What follows a label or a part of a host's name. */
 const NAME_GOES_ON = /[=:]|\.[a-z]/y;
@@ -40,6 +43,8 @@ function hidesText(digits: string): boolean {
 function isDamage(left: string, gap: string, right: string): boolean {
   const isWordBeside = [left, right].some((side) => side.length >= SURE_WORD && isWordy(side));
   if (isWordBeside || (right.endsWith('=') && isWordy(right) && right.length > 4)) return false;
+  // A comment's marks.
+  if (gap === '*' && (left === '/' || right === '/')) return false;
   if (!DELIMITER.test(gap)) return true;
   if (/[=:]/.test(gap) && hasWordShape(left) && (gap === '=' || left.length > 2)) return false;
   // A letter before a quote is a literal's prefix.
@@ -71,7 +76,7 @@ function strayAt(text: string, at: number): { gap: string; length: number } | un
     return escaped.byte > 0x20
       ? { gap: String.fromCharCode(escaped.byte), length: escaped.length }
       : undefined;
-  const gap = matchAt(STRAY_AHEAD, text, at)?.[0];
+  const gap = !matchAt(MARKUP, text, at) && matchAt(STRAY_AHEAD, text, at)?.[0];
   return gap ? { gap, length: gap.length } : undefined;
 }
 

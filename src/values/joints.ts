@@ -1,5 +1,6 @@
 import type { Coder, Sink } from '../core/coder.js';
 import { byteString, bytesOf, matchAt } from '../text/byte-string.js';
+import { BAR, BLANK, type Lead, MARKS, shapeOf, stampAt, withoutBlanks } from './leads.js';
 
 /** What stands between two lines of one value. */
 export interface Joint {
@@ -14,35 +15,27 @@ export interface Joint {
     | 'list';
   /** How many lines it ends, escaped or not. Between literals, only those inside the quotes count. */
   readonly breaks: number;
-}
-
-/** The marks that start each line of a value: those of a comment, a quoted mail or a diff. */
-export interface Lead {
-  readonly marks: string;
-  /** A diff's `+` or `-`, which touches the digits. */
-  readonly sign?: string;
+  /** It ends in a log's stamp. */
+  readonly isStamped?: boolean;
 }
 
 export const BREAK = String.raw`\r\n|\n|\r|\\{1,4}[rn]|&(?:amp;)?#(?:[xX]0*[AaDd]|0*1[03]);|%(?:25)?0[AaDd]|<br ?/?>`;
 const LINE_FEED = /\\n|#(?:[xX]0*[Aa]|0*10);|0[Aa]|<br/g;
-const BLANK = String.raw`[ \t]|\\{1,2}t|&#(?:x0*9|0*9);|%09|\xc2\xa0|&nbsp;`;
-const BAR = String.raw`\||\xe2\x94\x82`;
-const MARK = String.raw`[>#*;]|${BAR}|(?:/{2,3}|--|[%+!]|REM)(?=[ \t\r\n])`;
-const PREFIX = `(?:${BLANK}|${MARK}){0,256}`;
+
+/** What psql puts after a line of a cell, and the cells after it. */
+const CELL_GOES_ON = String.raw`(?:\+|\xe2\x86\xb5)(?=[ \t]{0,256}(?:[\r\n]|${BAR}))`;
+const LATER_CELLS = String.raw`(?<=[+\xb5])(?:${BAR})[^\r\n]{0,512}(?=[\r\n])|[ \t]{0,256}(?:${BAR})`;
 
 const LINE_JOINT = new RegExp(
-  String.raw`(?:${BLANK}){0,256}(?:\\(?=[\r\n])|\+(?=[ \t]{0,256}(?:[\r\n]|${BAR})))?(?:[ \t]{0,256}(?:${BAR}))?((?:${BREAK}){1,8})(${PREFIX})`,
+  String.raw`(?:${BLANK}){0,256}(?:\\(?=[\r\n])|${CELL_GOES_ON})?(?:${LATER_CELLS})?((?:${BREAK}){1,8})(${MARKS})`,
   'y',
 );
 
-const GLUE = String.raw`(?:[\s+.,&_|]|\\[nrt]?){1,256}?|;?\s{1,256}[$\w.]{1,40} ?[+.]= ?|\);?\s{0,256}\w{0,40}\.[aA]ppend\(`;
+const GLUE = String.raw`(?:[\s+.,&_|]|\\[nrt]?|(?:\x60|//)(?=[\r\n])){1,256}?|;?\s{1,256}[$\w.]{1,40} ?[+.]= ?|\);?\s{0,256}\w{0,40}\.[aA]ppend\(`;
 const LITERAL_JOINT = new RegExp(
-  String.raw`((?:${BREAK}){0,4})(\\?["'\x60])(${GLUE})(?:[bBrRuL@]|u8)?\2((?:${BREAK}|[ \t]){0,256})`,
+  String.raw`((?:${BREAK}){0,4})(\\?["'\x60])(${GLUE})(?:[bBrRuL@]|u8)?(\2|(?<=\+[\s\x60/]{0,256})["'])((?:${BREAK}|[ \t]){0,256})`,
   'y',
 );
-
-const LEAD = new RegExp(PREFIX, 'y');
-const BLANKS = new RegExp(BLANK, 'g');
 
 function breaksIn(text: string): number {
   if (text === '\n' || text === '\r\n') return 1;
@@ -50,26 +43,19 @@ function breaksIn(text: string): number {
   return Math.max(written, text.match(LINE_FEED)?.length ?? 0, text ? 1 : 0);
 }
 
-/** How many characters of its last line `before` has. */
-export function columnAfter(before: string): number {
-  const line = before.slice(before.lastIndexOf('\n') + 1);
-  return line.length - 1 - (line.includes('\r') ? line.lastIndexOf('\r') : -1);
-}
-
-/** Where the line that `before` ends in starts, after a break that may be escaped. */
-export function lineStartIn(before: string): number {
-  const start = before.length - columnAfter(before);
-  return before.includes('\\n', start) ? before.lastIndexOf('\\n') + 2 : start;
-}
-
-export function leadOf(before: string): Lead {
-  return { marks: matchAt(LEAD, before, lineStartIn(before))?.[0].replace(BLANKS, '') ?? '' };
-}
-
-function lineJointAt(text: string, at: number, { marks, sign = '' }: Lead): Joint | undefined {
+function lineJointAt(text: string, at: number, { marks, sign = '', stamp }: Lead): Joint | undefined {
   const found = matchAt(LINE_JOINT, text, at);
   if (!found) return undefined;
-  const own = found[2].replace(BLANKS, '');
+  const lineStart = at + found[0].length - found[2].length;
+  const ownStamp = stamp && stampAt(text, lineStart);
+  if (ownStamp && shapeOf(ownStamp) === stamp)
+    return {
+      text: text.slice(at, lineStart) + ownStamp,
+      kind: 'break',
+      breaks: breaksIn(found[1]),
+      isStamped: true,
+    };
+  const own = withoutBlanks(found[2]);
   // A table's bars and a block comment's stars need not start the first line.
   if (own !== marks && !/^[|*\xe2\x94\x82]*$/.test(own)) return undefined;
   if (!text.startsWith(sign, at + found[0].length)) return undefined;
@@ -79,15 +65,15 @@ function lineJointAt(text: string, at: number, { marks, sign = '' }: Lead): Join
 export function jointAt(text: string, at: number, lead: Lead): Joint | undefined {
   const literal = matchAt(LITERAL_JOINT, text, at);
   if (!literal) return lineJointAt(text, at, lead);
-  const [whole, closing, , glue, opening] = literal;
+  const [whole, closing, , glue, , opening] = literal;
   const kind = glue.includes(',') ? 'list' : /[+.&]|\|\|/.test(glue) ? 'sum' : 'side';
   if (kind === 'side' && /[_|]/.test(glue)) return undefined;
   return { text: whole, kind, breaks: breaksIn(closing + opening.replace(/[ \t]/g, '')) };
 }
 
 /** Whether the decoder skips it by itself, as it does whitespace and its escapes. */
-export function isBlank({ text, kind }: Joint): boolean {
-  return kind === 'break' && !/[>*|+\-/!<\xe2]|REM|(?<!&|&amp;)#|(?:^|[\s;]);|%\s/.test(text);
+export function isBlank({ text, kind, isStamped }: Joint): boolean {
+  return kind === 'break' && !isStamped && !/[':>*|+\-/!<\xe2]|REM|(?<!&|&amp;)#|(?:^|[\s;]);|%\s/.test(text);
 }
 
 export function patternFor(literal: string): string {

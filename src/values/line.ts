@@ -68,3 +68,9 @@ export function lineIn(text: string, start: number, countBefore = 0): Line {
   const padding = !isFollowed ? ends.length : ends.length >= wanted ? wanted : 0;
   return { digits, padding, end: ends[padding - 1] ?? end };
 }
+
+/** The line less the `+` that psql puts at its end. */
+export function withoutPlusMark(text: string, line: Line): Line {
+  const hasMark = line.padding === 0 && line.digits.endsWith('+') && /[\r\n|]/.test(text[line.end]);
+  return hasMark ? { digits: line.digits.slice(0, -1), padding: 0, end: line.end - 1 } : line;
+}

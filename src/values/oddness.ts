@@ -85,9 +85,11 @@ export function isHex(digits: string): boolean {
   return /^(?:0x)?(?:[\da-f-]*|[\dA-F-]*)$/.test(digits) && !/^A{4}/.test(digits);
 }
 
-/** One case, or a capital first; or a number with its unit. */
+/** One case, or a capital first; a flag; a numbered name; or a number with its unit. */
 export function hasWordShape(digits: string): boolean {
-  return /^(?:[A-Z]?[a-z]{1,15}|[A-Z]{1,15}|\d{1,6}(?:[mnu]?s|[kKMG]i?B|px))$/.test(digits);
+  return /^(?:[A-Z]?[a-z]{1,15}|[A-Z]{1,15}|--?D?[a-z]{2,15}|[a-z]{1,6}\d{1,3}|B(?:ase)?64|\d{1,6}(?:[mnu]?s|[kKMG]i?B|px|[wx]))$/.test(
+    digits,
+  );
 }
 
 /** Whether a stretch reads as a word, a name, a path or a number, and not as encoded bytes. */
@@ -99,4 +101,9 @@ export function isWordy(digits: string): boolean {
     (digits.length >= 7 && isHex(digits)) ||
     /^(?:[a-z\d_/-]{12,}|\d+)$/.test(digits)
   );
+}
+
+/** A table's rule, which is made of digits. */
+export function isRule(digits: string): boolean {
+  return /^[+-]+$/.test(digits) && digits.includes('----');
 }

@@ -2,8 +2,9 @@ import { detached, matchAt, skip } from '../text/byte-string.js';
 import { AHEAD, OVERLAP, type Scanning, type Tape } from '../text/tape.js';
 import { givesText, givesWholeJson, isComplete, SAMPLE_LENGTH } from './digits.js';
 import type { Clues } from './evidence.js';
-import { BREAK, isBlank, type Joint, jointAt, type Lead, patternFor } from './joints.js';
-import { type Line, lineIn, padded } from './line.js';
+import { BREAK, isBlank, type Joint, jointAt, patternFor } from './joints.js';
+import type { Lead } from './leads.js';
+import { type Line, lineIn, padded, withoutPlusMark } from './line.js';
 import { isWordy } from './oddness.js';
 import { nextLine, type Progress, type Wrapping } from './wrapping.js';
 
@@ -50,10 +51,11 @@ function nextLiteral(
 function nextLoose(text: string, joint: Joint, wrapping: Wrapping, { count }: Progress): Line | undefined {
   if (wrapping.isFolded && !/^\r*\n[ \t]/.test(joint.text)) return undefined;
   if (wrapping.isUnspaced && /[\s"']/.test(joint.text)) return undefined;
-  const line = lineIn(text, joint.text.length, count);
+  let line = lineIn(text, joint.text.length, count);
+  if (wrapping.hasPlusMarks) line = withoutPlusMark(text, line);
   // An OpenPGP checksum and the last line of uuencode start with "=".
   const isTrailer = !line.digits && !!matchAt(/=[\w+/]{4}|={3}/y, text, joint.text.length);
-  return padded(line) === '' || isTrailer ? undefined : line;
+  return padded(line) === '' || isTrailer || line.digits.startsWith('-----END') ? undefined : line;
 }
 
 /** Follows a value from its first line to its end. */
@@ -67,6 +69,7 @@ class Follower implements Progress {
   firstJoint?: string;
   readonly #joints = new Set<string>();
   #isText?: boolean;
+  #hasLiterals = false;
   #fullLines?: { line: string; pattern: RegExp };
 
   constructor(
@@ -142,7 +145,12 @@ class Follower implements Progress {
   #lineAfter(joint: Joint, text: string): Line | undefined {
     const { wrapping } = this;
     const literal = (joint.kind === 'sum' || joint.kind === 'side') && nextLiteral(text, joint, this);
-    if (literal || !wrapping) return literal || undefined;
+    this.#hasLiterals ||= !!literal;
+    // A program that cuts a text into literals does not mind where its lines end.
+    const isBreakInLiteral = this.#hasLiterals && /^(?:\\r)?\\n$/.test(joint.text) && this.count % 4 === 0;
+    const rest = literal || (isBreakInLiteral && lineIn(text, joint.text.length, this.count));
+    if (rest && (literal || (!!rest.digits && !isWordy(rest.digits)))) return rest;
+    if (!wrapping) return undefined;
     if (wrapping.width === Infinity) {
       const isArrayOfLines = joint.kind === 'list' && (joint.breaks > 0 || !wrapping.isEnclosed);
       return joint.kind === 'break' || isArrayOfLines || !wrapping.isEnclosed

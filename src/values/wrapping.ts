@@ -6,11 +6,13 @@ import {
   givesWholeJson,
   hasTrailingBits,
   isComplete,
+  isTextSpoiledBy,
   isValidLength,
   peekBytes,
 } from './digits.js';
 import { widenedLater } from './gaps.js';
-import { type Joint, jointAt, type Lead } from './joints.js';
+import { type Joint, jointAt } from './joints.js';
+import type { Lead } from './leads.js';
 import { type Line, lineIn, padded } from './line.js';
 import { isWordy, oddness } from './oddness.js';
 import { USUAL_WIDTHS } from './spaces.js';
@@ -24,6 +26,8 @@ export interface Wrapping {
   readonly lead: Lead;
   /** Each line but the last ends in psql's `+`. */
   readonly hasPlusMarks?: boolean;
+  /** A blank line follows each line. */
+  readonly isDoubleSpaced?: boolean;
   /** Only a line that starts with a space goes on, as in LDIF and vCard. */
   readonly isFolded?: boolean;
   /** Only an escaped line break goes on, as in a URL. */
@@ -51,6 +55,9 @@ const FARTHEST_LOOK = AHEAD - 4 * WIDEST_WRAP;
 const LINE_END =
   /[ \t]{0,256}(?:[\r\n"'`<)\]};,|+\xe2]|\\{1,4}[\r\n"'nr]|&(?:amp;)?#|&(?:lt|quot);|%(?:25)?(?:0|22)|\*\/|-->|-----|$)/y;
 
+/** The rest of an array of literals, and the call that joins them with nothing or a line break. */
+export const JOINED_LIST = /^[^\][]*\]\s{0,80}\.join\(["'`](?:\\n)?["'`]\)/;
+
 /** `NAME=` with a value after it. */
 function isName({ digits, end }: Line, text: string): boolean {
   return (
@@ -63,7 +70,7 @@ function isName({ digits, end }: Line, text: string): boolean {
 /** A last line is short, so it may be a word or a name that follows the value. */
 function isLastLine(
   line: Line,
-  { count, lineCount, isText }: Progress,
+  { count, lineCount, isText, last }: Progress,
   isClosed: boolean,
   isAtMargin: boolean,
 ): boolean {
@@ -72,6 +79,7 @@ function isLastLine(
   const isWhole = isValidLength(total, padding) && !hasTrailingBits(total, digits.slice(-1) || 'A');
   const bits = oddness(digits);
   if (isText && isWhole && givesText(digits.slice((4 - (count % 4)) % 4))) return bits > -12;
+  if (isText && padding === 0 && isWordy(digits) && isTextSpoiledBy(last.digits, digits)) return false;
   if (line.isDamaged || (digits.length >= 8 && !isWordy(digits))) return bits > 0 || padding > 0;
   // `API=` is more often an empty variable than the end of the line before.
   const isInCapitals =
@@ -94,7 +102,7 @@ export function nextLine(
   const { width, hasPlusMarks } = wrapping;
   const start = at + joint.text.length;
   let line = lineIn(text, start, progress.count);
-  if (joint.breaks > 1) return undefined;
+  if (joint.breaks > (wrapping.isDoubleSpaced ? 2 : 1)) return undefined;
   if (line.padding === 0 && line.digits.length < width) {
     const damaged = widenedLater(text, start, progress.count);
     if (padded(damaged).length <= width + 1 && matchAt(LINE_END, text, damaged.end)) line = damaged;
@@ -173,17 +181,21 @@ export function planWrapping(text: string, first: FirstLine, hasPlusMarks?: bool
   const { digits } = line;
   const firstJoint = jointAt(text, line.end, lead);
   if (!firstJoint || digits.length > WIDEST_WRAP) return {};
-  const wrapping = { width: widthOf(text, first, firstJoint), lead, hasPlusMarks };
+  const isDoubleSpaced = firstJoint.breaks === 2 && USUAL_WIDTHS.includes(digits.length);
+  const wrapping = { width: widthOf(text, first, firstJoint), lead, hasPlusMarks, isDoubleSpaced };
   const { width } = wrapping;
   const isText = givesText(digits, false);
   const isList = firstJoint.kind !== 'break' && firstJoint.breaks === 0;
   const isArrayOfLines = firstJoint.kind === 'list' && !isList;
+  // Paragraphs and a log's entries are mostly values of their own, so they are one only if they end as one.
+  const areEntries = isDoubleSpaced || !!firstJoint.isStamped;
   const isSure =
-    isDeclared ||
-    hasPlusMarks ||
-    isArrayOfLines ||
-    (!isList && isUsual(first, width, firstJoint)) ||
-    givesKnownType(digits);
+    !areEntries &&
+    (isDeclared ||
+      hasPlusMarks ||
+      isArrayOfLines ||
+      (isList ? JOINED_LIST.test(text) : isUsual(first, width, firstJoint)) ||
+      givesKnownType(digits));
 
   let progress: Progress = { count: digits.length, lineCount: 1, last: line, isText };
   for (let joint: Joint | undefined = firstJoint; joint; joint = jointAt(text, progress.last.end, lead)) {
@@ -193,7 +205,8 @@ export function planWrapping(text: string, first: FirstLine, hasPlusMarks?: bool
     if (isSure) return { wrapping };
     const count = progress.count + next.digits.length;
     if (next.padding > 0 || next.digits.length < width) {
-      const isEven = progress.lineCount > 1 && (next.padding > 0 || count % 4 === 0 || isText);
+      const endsAsOne = next.padding > 0 || count % 4 === 0 || isText || (!isList && next.digits.length >= 8);
+      const isEven = (progress.lineCount > 1 || (areEntries && width === 76)) && endsAsOne;
       const isOne = isEven || !isComplete(digits) || (!isList && isBrokenText(digits, next.digits));
       return isOne && isValidLength(count, next.padding) && (!isList || width >= 32)
         ? { wrapping }
@@ -207,6 +220,7 @@ export function planWrapping(text: string, first: FirstLine, hasPlusMarks?: bool
   const isLong = width % 4 === 0 && width >= (isText ? 40 : 96) && !/^e[wy]/.test(progress.last.digits);
   const isOne =
     !isList &&
+    !areEntries &&
     (isLong ||
       (!isComplete(digits) && (isText || progress.count % 4 === 0 || progress.last.end > FARTHEST_LOOK)));
   return isOne ? { wrapping } : { apartUntil: progress.last.end };

@@ -47,12 +47,46 @@ describe.each([
     ['literals with an operator', `String s = "${joined(33, '"\n    + "')}";\n`],
     ['literals side by side', `Data = (b"${joined(45, '"\n        b"')}")\n`],
     ['literals that are appended', `Let s = "${joined(50, '";\ns += "')}";\n`],
+    ["psql's marks under a rule", `  encode\n${'-'.repeat(78)}\n ${joined(76, '+\n ')}\n(1 row)\n`],
+    ["psql's Unicode marks", ` ${joined(76, '↵\n ')}\n`],
+    ['a cell between others', ` 7 | ${joined(76, '+| x\n   | ')} | \n`],
+    ["MySQL's box", `+${'-'.repeat(78)}+\n| b |\n+${'-'.repeat(78)}+\n| ${joined(76, '\n')} |\n`],
+    ['a comment that touches', `//${joined(64, '\n//')}\n`],
+    ['a doc comment', `/// ${joined(64, '\n/// ')}\n`],
+    ["Visual Basic's comment", `' ${joined(64, "\n' ")}\n`],
+    ["a service's name", `api-1  | ${joined(76, '\napi-1  | ')}\n`],
+    [
+      'times',
+      linesOf(BLOB, 76)
+        .map((line, at) => `2026-01-05T08:00:0${at}Z ${line}\n`)
+        .join(''),
+    ],
+    ['blank lines', `Key\n\n${joined(76, '\n\n')}\n`],
+    ['literals in mixed quotes', `Let s = "${BLOB.slice(0, 90)}" +\n '${BLOB.slice(90)}';\n`],
+    ["PowerShell's backtick", `$s = '${joined(64, "' + `\n '")}'\n`],
+    ['empty comments', `Let s = "${joined(64, '" + //\n "')}";\n`],
+    [
+      'literals cut across the lines in them',
+      `Data = (b'${linesOf(joined(76, '\n'), 70).join("'\0 b'").replaceAll('\n', '\\n').replaceAll('\0', '\n')}')\n`,
+    ],
+    ["a block in psql's marks", ` -----BEGIN X-----   +\n ${joined(64, '+\n ')}   +\n -----END X-----\n`],
+    ['a block in a log', `db | -----BEGIN X-----\ndb | ${joined(64, '\ndb | ')}\ndb | -----END X-----\n`],
     ['spaces, as in a zone file', `Zone 3600 IN DNSKEY 257 3 8 ${joined(56, ' ')}\n`],
   ])('joins across %s', async (_, input) =>
     expect((await listed(input + after)).map(([, value]) => value)).toEqual([BLOB]),
   );
 
   test.each([
+    ['an array that is joined', (lines) => `Let s = ['${lines.join("',\n '")}'].join('');\n`],
+    ['a call that joins', (lines) => `Let s = concat!(\n "${lines.join('",\n "')}");\n`],
+  ])('joins full lines in %s', async (_, write) =>
+    expect(await listed(write(linesOf(random(144, 2), 64)) + after)).toMatchObject([
+      [expect.any(String), random(144, 2)],
+    ]),
+  );
+
+  test.each([
+    ['keys in a log', [random(48, 1), random(48, 2), random(48, 3)], '\n08:00:01 '],
     ['padded values on neighbouring lines', [random(32, 1), random(32, 2), random(20, 3)], '\n'],
     ['unpadded keys of one length', [random(24, 5), random(24, 6), random(24, 7)], '\n'],
     ['unpadded values of other lengths', [random(81, 8), random(45, 9)], '\n'],

@@ -64,6 +64,23 @@ describe('a value with its context', () => {
     ['words after it', 'd2luZG93cw== is the value', 'windows', /left out "is the value"/],
     ['the end of a heredoc', `${linesOf(`${LONG}Lg==`, 76).join('\n')}\nEOF\n`, `${TEXT}.`, /left out "EOF"/],
     ['a row with tabs', `1\t${SHORT}\tx\n`, 'mind the gap', /left out/],
+    ['a word of four letters', `${SHORT} done`, 'mind the gap', /left out "done"/],
+    ['a status on the next line', `${SHORT}\n200\n`, 'mind the gap', /left out "200"/],
+    ['a bare name on the next line', `A=${SHORT}\nHOME\n`, 'mind the gap', /^$|left out/],
+    ['a long rule', `B64\n${'-'.repeat(80)}\n${SHORT}\n`, 'mind the gap', /left out/],
+    ['a flag', `app --key=${SHORT}`, 'mind the gap', /left out "app --key="/],
+    ['a label that is valid Base64', `at k11=${SHORT} ok`, 'mind the gap', /left out "at k11="/],
+    ['a label that names the code', `b64:${SHORT}`, 'mind the gap', /left out "b64:"/],
+    ['a comment of C', `/*${SHORT}*/`, 'mind the gap', /left out/],
+    ['a comment of XML', `<!--${SHORT}-->`, 'mind the gap', /left out/],
+    ["a shell's default", `echo \${A:-${SHORT}}`, 'mind the gap', /left out/],
+    ['escaped markup', `<r>&lt;d&gt;${SHORT}&lt;/d&gt;</r>`, 'mind the gap', /left out/],
+    ['words after a data URI', `data:;base64,${SHORT}\nThanks\n`, 'mind the gap', /left out/],
+    ['a density after a data URI', `srcset="data:;base64,${SHORT} 2x"`, 'mind the gap', /^$|left out/],
+    ['a data URI in an array', `u = ['data:;base64,',\n '${SHORT}'].join('')`, 'mind the gap', /^$/],
+    ['a prefix kept apart', `const p = 'data:;base64,'; f(p, 1, '${SHORT}')`, 'mind the gap', /left out/],
+    ['a form with a PEM block', `c=-----BEGIN+X-----%0A${SHORT}%0A-----END+X-----%0A`, 'mind the gap', /./],
+    ["Node's encoding", "Buffer.from('AAAAAAAAAHA/', 'base64')", '\0\0\0\0\0\0\0p?', /left out/],
     ['two pieces in capitals', 'YWI=ZWY=', 'abef', /joined/],
   ])('%s', async (_, input, text, note) => {
     expect((await found(input)).texts).toEqual([text]);
@@ -72,6 +89,9 @@ describe('a value with its context', () => {
 
   test.each([
     ['an integrity hash', `sha384-${KEY.toString('base64')}`],
+    ["curl's pin", `sha256//${KEY.toString('base64')}`],
+    ['an escaped value in a path', `https://files.test/reset/${encodeURIComponent(KEY.toString('base64'))}`],
+    ['a route in a fragment', `https://files.test/#/view/${KEY.toString('base64url')}`],
     ['a webhook secret', `whsec_${KEY.toString('base64')}`],
     ['an SSH key line', `ssh-rsa ${KEY.toString('base64')} ada@desk\n`],
     [
@@ -110,6 +130,7 @@ test.each([
   [`${LONG.slice(0, 40)}*${LONG.slice(41)}`, /^invalid-character 1:41 /],
   [`got ${LONG.slice(0, 41)}!${LONG.slice(42)} back`, /^invalid-character 1:46 /],
   [`key: ${LONG.slice(0, 40)}...`, /^invalid-character 1:46 .*dots/],
+  [`${linesOf(LONG, 64)[0]}\nQUéD\n${LONG.slice(0, 64)}\n`, /^invalid-character 2:3 /],
   ['just some words', /^invalid-character 1:5 /],
   ['show("data:image/png;base64," + body)', /^truncated 1:29 .*program/],
   ['begin-base64 600 a\nQUJD\n', /^truncated /],
@@ -167,3 +188,11 @@ test('wrapping is counted in digits, whatever ends the lines', async () => {
   for (const joint of ['&#13;\n', '\\n', '" +\n  "'])
     expect((await inspect(`"${linesOf(LONG, 76).join(joint)}"`)).items[0].base64.wrap).toBe(76);
 });
+
+test.each([
+  [`Authorization: Bearer ${SHORT}\n`, 'Authorization', 'mind the gap'],
+  ['> Authorization: Basic dTpw\n', 'Authorization', 'u:p'],
+  ['From: a@b.test\nSubject: =?utf-8?B?w6k=?= now\n\nHello.\n', 'subject', 'é now'],
+])('%j gives the value of %s', async (input, pick, text) =>
+  expect((await found(input, { pick })).texts).toEqual([text]),
+);

@@ -2,6 +2,7 @@ import { fault } from '../../core/wording.js';
 import { matchAt } from '../../text/byte-string.js';
 import { DECLARED, NO_EVIDENCE } from '../../values/evidence.js';
 import { CANONICAL, dataUriPrefix, FILE_FIELDS } from '../media-fields.js';
+import { endsInWords } from '../paste/one-value.js';
 import type { Head, Scan } from '../scan.js';
 import { scanText } from '../text/text.js';
 import { type Envelope, EXACT, NO } from '../types.js';
@@ -15,6 +16,12 @@ const NEXT_URI = /[\r\n][ \t]{0,80}(?=data:[^\s,]{0,256},)/g;
 
 /** With whitespace or a brace after it, `data:` starts a YAML mapping or an event, unless a header follows. */
 const PLAIN_START = /data:(?![\s{])|data:\s{1,80}(?:[\w.+-]{1,127}\/[\w.+-]{1,127}\s{0,80})?[;,]/iy;
+
+function isOneUri({ text, start, isWhole }: Head): boolean {
+  if (!matchAt(PLAIN_START, text, start) && !matchAt(ESCAPED_START, text, start)) return false;
+  const header = isWhole ? readUriHeader(text.slice(start)) : undefined;
+  return !header?.isBase64 || !endsInWords(text.slice(start + header.length));
+}
 
 function openUri({ text, start, isWhole }: Head, scan: Scan): void {
   const { strict, isNamed } = scan.settings;
@@ -49,8 +56,7 @@ export const dataUri: Envelope<'data-uri'> = {
     frame: (part) => ({ before: dataUriPrefix(part), after: '' }),
   },
   reader: {
-    detect: ({ text, start }) =>
-      matchAt(PLAIN_START, text, start) || matchAt(ESCAPED_START, text, start) ? EXACT : NO,
+    detect: (head) => (isOneUri(head) ? EXACT : NO),
     load: () => scanText,
     open: openUri,
   },

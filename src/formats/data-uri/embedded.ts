@@ -4,11 +4,13 @@ import { matchAt, nameIn } from '../../text/byte-string.js';
 import type { Scanning, Tape } from '../../text/tape.js';
 import { DECLARED, NO_EVIDENCE } from '../../values/evidence.js';
 import { widened } from '../../values/gaps.js';
-import { columnAfter, jointAt, leadOf, patternFor } from '../../values/joints.js';
+import { jointAt, patternFor } from '../../values/joints.js';
+import { columnAfter, leadOf } from '../../values/leads.js';
 import { lineIn } from '../../values/line.js';
+import { isWordy } from '../../values/oddness.js';
 import { followRun } from '../../values/run.js';
 import type { Site } from '../../values/site.js';
-import { planWrapping, type Wrapping } from '../../values/wrapping.js';
+import { JOINED_LIST, planWrapping, type Wrapping } from '../../values/wrapping.js';
 import type { Landmark, Scan, Scanner } from '../scan.js';
 import { labelAfter } from '../text/context.js';
 import { base64Body, plainBody } from './body.js';
@@ -84,14 +86,14 @@ function* readBase64Body(tape: Tape, at: number, mark: string, markAt: number): 
   let text = yield* tape.look(at);
   // The header may be a literal or a line of its own.
   const joint = jointAt(text, 0, lead);
-  const isSkipped =
-    !!joint &&
-    joint.kind !== 'list' &&
-    lineIn(text, joint.text.length).digits.length >= (isEnclosed ? 1 : 16);
+  const next = joint ? lineIn(text, joint.text.length).digits : '';
+  const isInList =
+    isEnclosed && (JOINED_LIST.test(text) || (joint?.kind === 'list' && next.length >= 16 && !isWordy(next)));
+  const isSkipped = !!joint && (joint.kind !== 'list' || isInList) && next.length >= (isEnclosed ? 1 : 16);
   const start = at + (isSkipped ? joint.text.length : isEnclosed ? text.search(/[^ ]|$/) : 0);
   text = yield* tape.look(start);
   let line = lineIn(text, 0);
-  let wrapping: Wrapping | undefined = { width: Infinity, lead, isEnclosed };
+  let wrapping: Wrapping | undefined = { width: Infinity, lead, isEnclosed: isEnclosed && !isInList };
   if (!isEnclosed) {
     if (text[line.end] === ' ') line = widened('', text, line).line;
     const column = columnAfter(before);
@@ -115,6 +117,7 @@ function* readBase64Body(tape: Tape, at: number, mark: string, markAt: number): 
     ? matchAt(pattern, rest, 0)?.index === 0 || (mark === '(' && /^["']/.test(rest))
     : /^(?:[\s"'`)<>\],;&\\}|]|\.?$|\.\s)/.test(after);
   const isEmpty = run.count === 0;
+  const isPrefixInCode = /^["'`]/.test(mark) && /[\s[]/.test(tape.slice(markAt - 1, markAt));
   const isComputed = run.padding === 0 && GOES_ON_IN_CODE.test(rest);
   const isWhole = isClosed || hasFragment || (run.padding > 0 && rest !== '' && !/^[\w+/=]/.test(after));
   return {
@@ -123,7 +126,7 @@ function* readBase64Body(tape: Tape, at: number, mark: string, markAt: number): 
     end: isWhole || rest === '' ? run.end : run.end + after.length - after.trimStart().length + 1,
     next: run.end,
     spelling: { ...base64Body(false, 'html'), joints: run.joints },
-    evidence: isEmpty && (isComputed || !isClosed) ? NO_EVIDENCE : DECLARED,
+    evidence: isEmpty && (isComputed || !isClosed || isPrefixInCode) ? NO_EVIDENCE : DECLARED,
     fault: isComputed
       ? fault(
           run.end,

@@ -51,7 +51,8 @@ export function insideMail(scan: Scan, tape: Tape, headerName?: string): Scan {
     if (isMention) return;
     scan.site({
       ...found,
-      key: label ?? headerName,
+      // The header itself goes by its name.
+      key: label ?? (headerName && found.noun === 'encoded word' ? `${headerName}/word` : headerName),
       standing: found.standing === 'aside' ? 'aside' : 'run',
       itemKey: undefined,
       envelope: undefined,

@@ -1,9 +1,9 @@
-import { givesText, isComplete } from '../../values/digits.js';
+import { givesText, isComplete, isTextSpoiledBy } from '../../values/digits.js';
 import { unescaped } from '../../values/escapes.js';
 import { cluesOf, judge, standsAlone, UNLIKELY } from '../../values/evidence.js';
 import { DELIMITER } from '../../values/gaps.js';
-import { isWordy, oddness } from '../../values/oddness.js';
-import { asPluses, asWhitespace, evenGapsIn, mayHaveLostPluses } from '../../values/spaces.js';
+import { isRule, isWordy, oddness } from '../../values/oddness.js';
+import { asPluses, asWhitespace, evenGapsIn, mayHaveLostPluses, USUAL_WIDTHS } from '../../values/spaces.js';
 import { knownAffixes, pathAffixes } from '../text/affixes.js';
 
 // Whether all of some text is one value, or a value with words and marks around it, or several.
@@ -31,7 +31,7 @@ export function markOn(lines: readonly string[]): 'diff' | 'table' | undefined {
 
 function isWord(piece: string): boolean {
   const isLastGroup = piece.endsWith('=') && piece.length < 8 && /[\w/]=/.test(piece);
-  return (!isLastGroup && isWordy(piece.slice(0, 128))) || /^(?:[=_/-]+|[a-z])$/.test(piece);
+  return (!isLastGroup && isWordy(piece.slice(0, 128))) || /^(?:[=_/-]+|[a-z]|[1-4]x)$/.test(piece);
 }
 
 /** The pieces less the words at each end. */
@@ -42,11 +42,31 @@ function coreOf(pieces: readonly string[]): string[] {
   );
 }
 
+/** A value that is whole without the words after it, and that they do not continue. */
+export function endsInWords(text: string): boolean {
+  const pieces = text.slice(-4096).trim().split(/\s+/);
+  const count = pieces.findLastIndex((piece) => piece.includes('=') || !isWord(piece)) + 1;
+  const [last, words] = [pieces[count - 1], pieces.slice(count).join('')];
+  if (!words || !last || last.length < 16 || last.length % 4 > 0 || !isComplete(last)) return false;
+  if (last.endsWith('=') || isTextSpoiledBy(last, words)) return true;
+  const isOnOneLine = count === 1 && !/[\r\n]/.test(text.trim()) && !USUAL_WIDTHS.includes(last.length);
+  return isOnOneLine && oddness(words) < -2 && !asPluses(text, true).isFull && !givesText(last + words);
+}
+
+/** Each line starts with the same mark and a space. */
+function hasLeads(text: string): boolean {
+  const lines = linesOf(text);
+  const lead = /^\S{1,3} /.exec(lines[0])?.[0];
+  return !!lead && lines.length > 1 && lines.every((line) => line.startsWith(lead) && !/ .* /.test(line));
+}
+
 function isOneBlock(text: string, isWhole: boolean): boolean {
   const lines = linesOf(text);
   const whole = asWhitespace(text, isWhole);
   const affixes = lines.length > 0 && (knownAffixes(lines[0]) ?? knownAffixes(lines[lines.length - 1]));
-  if (affixes) return false;
+  if (affixes || (lines.length > 1 && lines.some(isRule))) return false;
+  if (lines.length > 1 && lines[0].length % 4 === 2 && lines.every((line) => line.startsWith('//')))
+    return whole.isText;
   const mark = markOn(lines);
   const isCanonical = whole.isComplete && areOfOneWidth(lines) && !/=[^=]/.test(whole.digits);
   if (mark) return isCanonical && (whole.isFull || mark === 'diff') && !/^[ \t]/m.test(text);
@@ -68,7 +88,7 @@ function isOneBlock(text: string, isWhole: boolean): boolean {
 function isOneSpacedValue(text: string, isWhole: boolean): boolean {
   const [skipped, restored] = [asWhitespace(text, isWhole), asPluses(text, isWhole)];
   const pieces = text.trim().split(/\s+/);
-  if (knownAffixes(pieces[0])) return false;
+  if (knownAffixes(pieces[0]) || hasLeads(text)) return false;
   const even = evenGapsIn(text);
   if (
     /^\s*(\/\/|--|\+) /.test(text) &&
@@ -136,6 +156,8 @@ export function isOneValue(written: string, isWhole: boolean): boolean {
   // The cut may fall inside an escape.
   const text = unescaped(isWhole ? written : written.slice(0, -16)).slice(0, isWhole ? undefined : -16);
   const stray = text.search(FOREIGN);
-  if (stray >= 0) return isDamagedValue(text, stray, isWhole);
+  // One character may be several bytes.
+  if (stray >= 0) return isDamagedValue(text.replace(/(?<=[\xc2-\xf4])[\x80-\xbf]{1,3}/, ''), stray, isWhole);
+  if (isWhole && endsInWords(text)) return false;
   return /[^\s] +[^\s]/.test(text) ? isOneSpacedValue(text, isWhole) : isOneBlock(text, isWhole);
 }

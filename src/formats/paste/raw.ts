@@ -3,6 +3,7 @@ import { quoted } from '../../core/wording.js';
 import { givesText, isComplete } from '../../values/digits.js';
 import { cluesOf, judge, standsAlone } from '../../values/evidence.js';
 import { isHex, oddness } from '../../values/oddness.js';
+import { USUAL_WIDTHS } from '../../values/spaces.js';
 import type { Head } from '../scan.js';
 import { pathAffixes } from '../text/affixes.js';
 import { scanText } from '../text/text.js';
@@ -50,7 +51,9 @@ function doubtAbout(lines: readonly string[], isAll: boolean): string | undefine
     standsAlone(second)
   )
     return 'the lines were joined, but each looks like a value of its own; --lines reads them so';
-  if (isAll && /^[A-Za-z]+$/.test(last) && last.length < 16 && (PLACEHOLDER.test(last) || oddness(last) < -6))
+  const isAfterOddLine = lines.length === 2 && !USUAL_WIDTHS.includes(first.length) && first.length >= 16;
+  const isWord = PLACEHOLDER.test(last) || oddness(last) < (isAfterOddLine ? -2 : -6);
+  if (isAll && /^(?:[A-Za-z]+|\d+)$/.test(last) && last.length < 16 && isWord)
     return `the last line, ${quoted(last)}, was decoded too, but looks like a word`;
   const isUneven = !areOfOneWidth(lines.slice(1)) || (first.length < second.length && lines.length === 2);
   return isUneven && !joined.slice(0, -2).includes('=')

@@ -4,8 +4,8 @@ import { cutShort, fault, quoted } from '../../core/wording.js';
 import { matchAt, nameIn } from '../../text/byte-string.js';
 import type { Scanning } from '../../text/tape.js';
 import { DECLARED, NO_EVIDENCE } from '../../values/evidence.js';
-import { type Lead, leadOf } from '../../values/joints.js';
-import { lineIn } from '../../values/line.js';
+import { type Lead, leadOf } from '../../values/leads.js';
+import { lineIn, withoutPlusMark } from '../../values/line.js';
 import { isWordy } from '../../values/oddness.js';
 import { followRun } from '../../values/run.js';
 import type { Site } from '../../values/site.js';
@@ -13,7 +13,7 @@ import type { Landmark, Scan } from '../scan.js';
 import { gapAt, gapBeforeBody } from './headers.js';
 
 /** RFC 7468's line, or RFC 4716's. OpenPGP's signed text has no END line, and is not Base64. */
-const BOUNDARY = '----[- ](BEGIN|END)(?: |%20)(?!PGP SIGNED MESSAGE)([!-,.-~ -]{0,127}?)[- ]----';
+const BOUNDARY = '----[- ](BEGIN|END)(?:[ +]|%20)(?!PGP SIGNED MESSAGE)([!-,.-~ -]{0,127}?)[- ]----';
 const BOUNDARY_AT = new RegExp(BOUNDARY, 'y');
 const NEXT_BOUNDARY = new RegExp(BOUNDARY, 'g');
 
@@ -73,9 +73,13 @@ function* readBlock(scan: Scan, at: number, [line, , written]: RegExpExecArray):
   const text = endsLine ? yield* tape.lookFor(at, /END|\n[^\n:]{60}/) : tape.ahead(at);
   const gap = gapBeforeBody(text.slice(0, MOST_HEADERS), line.length, lead);
   const start = at + gap.end;
-  const first = lineIn(yield* tape.look(start), 0);
+  const body = yield* tape.look(start);
+  const hasPlusMarks = !!matchAt(/ *\+[\r\n|]/y, text, line.length);
+  const first = hasPlusMarks ? withoutPlusMark(body, lineIn(body, 0)) : lineIn(body, 0);
   const isEmpty = !!matchAt(BOUNDARY_AT, text, gap.end) || !first.digits;
-  const run = isEmpty ? undefined : yield* followRun(tape, start, first, lead, { width: Infinity, lead });
+  const run = isEmpty
+    ? undefined
+    : yield* followRun(tape, start, first, lead, { width: Infinity, lead, hasPlusMarks });
   const end = run?.end ?? start;
   const after = run ? yield* tape.lookFor(end, /\S/) : tape.ahead(end);
   const closing = closingOf(after, end, at, label, lead);
@@ -101,7 +105,7 @@ function* readBlock(scan: Scan, at: number, [line, , written]: RegExpExecArray):
 }
 
 export const pemBlock: Landmark = {
-  pattern: /----[- ](?:BEGIN|END)[ %]/y,
+  pattern: /----[- ](?:BEGIN|END)[ %+]/y,
   *visit(scan, at) {
     const boundary = matchAt(BOUNDARY_AT, scan.tape.ahead(at), 0);
     if (!boundary) return undefined;

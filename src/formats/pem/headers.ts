@@ -1,5 +1,6 @@
 import { matchAt, skip } from '../../text/byte-string.js';
-import { BREAK, jointAt, type Lead } from '../../values/joints.js';
+import { BREAK, jointAt } from '../../values/joints.js';
+import type { Lead } from '../../values/leads.js';
 import { isWordy } from '../../values/oddness.js';
 
 // RFC 1421, RFC 4716 and OpenPGP put headers such as `Proc-Type: 4,ENCRYPTED` before a block's Base64.

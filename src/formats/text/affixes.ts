@@ -7,8 +7,8 @@ import { oddness } from '../../values/oddness.js';
 
 // Slashes, hyphens and underscores are digits, so a path, a prefix or a signature may touch a value.
 
-/** Subresource Integrity, and webhook secrets. */
-const KNOWN_PREFIX = /^(?:sha(?:1|224|256|384|512)-|whsec_)(?=[\w+/%\\-]{16})/;
+/** Subresource Integrity, curl's pins, and webhook secrets. */
+const KNOWN_PREFIX = /^(?:sha(?:1|224|256|384|512)-|sha256\/\/|whsec_)(?=[\w+/%\\-]{16})/;
 
 /** Rails signs a cookie with `--` and a hex digest. */
 export const RAILS_SIGNATURE = /--(?:[\da-f]{40}|[\da-f]{64}|[\da-f]{96}|[\da-f]{128})(?![\w+/=-])/y;
@@ -57,7 +57,9 @@ function cutsIn(text: string, separators: RegExp): number[] {
 export function pathAffixes(digits: string, before: string): Affixes | undefined {
   if (!/[/_-]/.test(digits) || standsAlone(digits)) return undefined;
   const isInUrl =
-    !!matchAt(IN_URL, before, before.length) || (digits.startsWith('//') && /[a-z]:$/.test(before.slice(-2)));
+    !!matchAt(IN_URL, before, before.length) ||
+    (digits.startsWith('//') && /[a-z]:$/.test(before.slice(-2))) ||
+    (digits.startsWith('/') && /#!?$/.test(before.slice(-2)));
   const starts = cutsIn(digits.slice(0, REACH), /[/_-]/g)
     .map((cut) => cut + 1)
     .slice(0, MOST_CUTS);
@@ -84,4 +86,14 @@ export function pathAffixes(digits: string, before: string): Affixes | undefined
     }
   }
   return best.before + best.after > 0 ? best : undefined;
+}
+
+/** The same for a stretch with escapes, `written` so. Where `/` is escaped, a bare one belongs to the path. */
+export function escapedPathAffixes(written: string, digits: string, before: string): Affixes | undefined {
+  const firstEscape = written.search(/%(?:25)?[23]/);
+  if (firstEscape < 0) return undefined;
+  const path = /%(?:25)?2F/i.test(written)
+    ? written.lastIndexOf('/', firstEscape) + 1
+    : (pathAffixes(digits, before)?.before ?? 0);
+  return path > 0 && path <= firstEscape ? { before: path, after: 0 } : undefined;
 }

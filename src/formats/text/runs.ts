@@ -7,20 +7,21 @@ import { givesText, hasTrailingBits } from '../../values/digits.js';
 import { escapeAt } from '../../values/escapes.js';
 import { DOUBTFUL, type Evidence, judge, NO_EVIDENCE, UNLIKELY } from '../../values/evidence.js';
 import { widened } from '../../values/gaps.js';
-import { columnAfter, jointAt, type Lead, leadOf, lineStartIn } from '../../values/joints.js';
+import { jointAt } from '../../values/joints.js';
+import { columnAfter, type Lead, leadLengthAt, leadOf, lineStartIn } from '../../values/leads.js';
 import { isDigit, type Line, lineIn, padded } from '../../values/line.js';
-import { isWordy, oddness } from '../../values/oddness.js';
+import { isRule, isWordy, oddness } from '../../values/oddness.js';
 import { followRun, type Run } from '../../values/run.js';
 import { planWrapping, type Wrapping } from '../../values/wrapping.js';
 import { readToken } from '../jwt/token.js';
 import type { Scan } from '../scan.js';
-import { knownAffixes, pathAffixes, RAILS_SIGNATURE, SIGNATURE_NOTE } from './affixes.js';
+import { escapedPathAffixes, knownAffixes, pathAffixes, RAILS_SIGNATURE, SIGNATURE_NOTE } from './affixes.js';
 import { type Context, contextAfter } from './context.js';
 
-/** An escape or a terminal's colour code, whose last characters are digits too. */
+/** An escape, a colour code, or what opens a comment or a shell's default. Their last characters are digits too. */
 const ESCAPE_TAIL =
   // biome-ignore lint/suspicious/noControlCharactersInRegex: a colour code starts with ESC
-  /(?<=\\)(?:u[\da-fA-F]{4}|x[\da-fA-F]{2}|[nrtbf])|(?<=%)(?:25)?[\dA-F]{2}|(?<=\x1b\[[\d;]{0,20})\d{0,3}m/y;
+  /(?<=\\)(?:u[\da-fA-F]{4}|x[\da-fA-F]{2}|[nrtbf])|(?<=%)(?:25)?[\dA-F]{2}|(?<=\x1b\[[\d;]{0,20})\d{0,3}m|(?<=<!)--|(?<=\$\{\w{1,80}:)-/y;
 const ESCAPED_DIGIT =
   /(?<=(%(?:25)?2[BbFf]|\\{1,4}(?:\/|u002[BbFf])|&(?:amp;)?(?:#(?:4[37]|[xX]2[BbFf])|plus|sol);))/y;
 
@@ -28,8 +29,18 @@ const ESCAPED_DIGIT =
 const LITERAL_BEHIND =
   /(?<=(?<![\w+/\\-])(([\w+/-]{1,11})["'](?:\s{0,200}\+\s{0,200}|\r?\n[ \t]{1,200})["']))/y;
 
+/** A call that joins the literals it is given, up to the first one's quote. */
+const JOINING_CALL =
+  /(?<=(?:concat!|\.Concat|["']{2}\.join|[jJ]oin(?=\(["']{2},)|implode(?=\(["']{2},))\((?:["']{2},)?[\s[(]{0,200}b?["'])/y;
+
+/** Node names the encoding after the value. */
+const ENCODING_AFTER = /["'`],\s{0,80}["']base64(?:url)?["']\)/y;
+
 /** The time and signature that Flask puts after a cookie's value. */
 const FLASK_SIGNATURE = /\.[\w-]{6}\.[\w-]{27,86}(?![\w-])/y;
+
+/** It stands between a header's name and its value. */
+const AUTH_SCHEME = /^(?:Bearer|Basic|Negotiate|NTLM)$/;
 
 const ELLIPSIS = /\.\.\.|\xe2\x80\xa6|\[\.\.\.\]/y;
 
@@ -71,6 +82,8 @@ function isAssignedTo({ digits, padding, end }: Line, text: string, before: stri
   // A quote that opens a value, and does not close one.
   const opensQuote =
     /["'`]/.test(text[end]) && text[end] !== before && /[^\s,;)>/\]}]/.test(text[end + 1] ?? ' ');
+  if (padding === 1 && /^[a-z]{1,6}\d{1,6}$/.test(digits) && lineIn(text, end).digits.length >= 12)
+    return true;
   if (opensQuote) return (digits.length < 8 && padding === 1) || isWordy(digits);
   return (
     /[\w(]/.test(text[end] ?? '') &&
@@ -78,6 +91,15 @@ function isAssignedTo({ digits, padding, end }: Line, text: string, before: stri
     oddness(digits) < (before === '.' ? 16 : -2) &&
     !(digits.length >= 12 && givesText(digits))
   );
+}
+
+/** How far `text` lies in a stamp or in marks that the next line has too. */
+function restOfLead(before: string, text: string): number {
+  const line = before.slice(lineStartIn(before)) + text;
+  const length = leadLengthAt(line, 0);
+  const rest = length - (line.length - text.length);
+  const joint = rest > 0 && jointAt(line, lineIn(line, length).end, leadOf(line.slice(0, length)));
+  return joint && /\S/.test(joint.text) ? rest : 0;
 }
 
 /** A first line less its last characters. */
@@ -116,6 +138,8 @@ export class RunReader {
       isAssignedTo(line, text, tape.behind(first, 1))
     )
       return Math.max(at + 1, first + line.end);
+    const lead = this.scan.settings.isPaste ? restOfLead(tape.behind(first), text) : 0;
+    if (lead > 0) return Math.max(at + 1, first + lead);
     const tokenEnd = text[line.end] === '.' && readToken(this.scan, first, text);
     if (tokenEnd) {
       this.lastEnd = tokenEnd;
@@ -123,20 +147,20 @@ export class RunReader {
     }
 
     const opening = this.#open(first, floor, text, line);
-    const { start, lead } = opening;
+    const { start } = opening;
     const before = tape.behind(start);
     // The padded value before is no label.
     const followsValue =
       this.lastEnd > 0 && start - this.lastEnd < 256 && tape.slice(this.lastEnd, start).trim() === '';
     const context = followsValue ? {} : contextAfter(before);
     const wrapping = opening.suffixEnd ? undefined : yield* this.#wrappingOf(opening, before, context);
-    const run = yield* followRun(tape, start, opening.line, lead, wrapping);
+    const run = yield* followRun(tape, start, opening.line, opening.lead, wrapping);
     return Math.max(at + 1, opening.suffixEnd ?? 0, this.#report(opening, run, context));
   }
 
   /** Most candidates end here. */
   #isPlainWord({ digits, padding, end }: Line, text: string): boolean {
-    if (digits.length < 2) return true;
+    if (digits.length < 2 || isRule(digits)) return true;
     if (this.scan.settings.isPaste || this.scan.settings.pick !== undefined || end > AHEAD - OVERLAP)
       return false;
     if (padding > 0) return (digits.length + padding) % 4 > 0 && digits.length < 16;
@@ -156,6 +180,8 @@ export class RunReader {
     const isAtLineStart = lineStartIn(before) === before.length;
     if (isAtLineStart && hasMark(text, line, lead, 'first'))
       return { ...moved(first + 1), lead: { ...lead, sign: text[0] } };
+    if (isAtLineStart && /^\/\/[^\r\n]+\r?\n\/\//.test(text) && line.digits.length % 4 === 2 && line.end > 32)
+      return { ...moved(first + 2), lead: { ...lead, sign: '//' } };
     if (hasMark(text, line, lead, 'last'))
       return { start: first, text, line: shortened(text, line, 1), lead, hasPlusMarks: true };
 
@@ -168,7 +194,12 @@ export class RunReader {
         !/[:.]/.test(before.slice(-1)));
     const isUnescaped = written.startsWith(line.digits.slice(0, 64));
     const affixes =
-      knownAffixes(written) ?? (goesOn || !isUnescaped ? undefined : pathAffixes(padded(line), before));
+      knownAffixes(written) ??
+      (goesOn && isUnescaped
+        ? undefined
+        : isUnescaped
+          ? pathAffixes(padded(line), before)
+          : escapedPathAffixes(written, padded(line), before));
     if (affixes) {
       const opening = { ...moved(first + affixes.before), note: affixes.note, isInPath: !affixes.note };
       if (affixes.after === 0) return opening;
@@ -179,7 +210,9 @@ export class RunReader {
       };
     }
     if (matchAt(FLASK_SIGNATURE, text, line.end)) return { start: first, text, line, lead };
-    const unclaimed = before.slice(Math.max(0, before.length - (first - floor)));
+    // What starts the next line too is no piece of the value.
+    const isAfterLead = joint?.kind === 'break' && /\S[ \t]+$/.test(joint.text);
+    const unclaimed = isAfterLead ? '' : before.slice(Math.max(0, before.length - (first - floor)));
     const [, literal, piece] = matchAt(LITERAL_BEHIND, unclaimed, unclaimed.length) ?? [];
     if (literal && (piece.length < 4 || !isWordy(piece))) return moved(first - literal.length);
     const whole = widened(unclaimed, text, line);
@@ -213,7 +246,8 @@ export class RunReader {
     if (tape.isIdle && (length === 64 || length === 76) && lineStartIn(before) >= before.length - 16)
       text = yield* tape.lookFor(start, /[\r\n][^\r\n]/);
     const column = columnAfter(before);
-    const plan = planWrapping(text, { line, column, lead, isDeclared }, hasPlusMarks);
+    const isSure = isDeclared || !!matchAt(JOINING_CALL, before, before.length);
+    const plan = planWrapping(text, { line, column, lead, isDeclared: isSure }, hasPlusMarks);
     this.#apartUntil = start + (plan.apartUntil ?? 0);
     return plan.wrapping;
   }
@@ -230,14 +264,16 @@ export class RunReader {
     const judged = judge(run, {
       label,
       isDeclared,
-      isExpected: context.isExpected || (!!signature && run.count >= 16),
+      isExpected:
+        context.isExpected || !!matchAt(ENCODING_AFTER, after, 0) || (!!signature && run.count >= 16),
     });
     const flaw = isDeclared ? undefined : flawOf(run, after, judged);
     // Paths are full of random ids.
     const mayBeId = isInPath && run.padding === 0 && judged.basis === 'form';
     const isSure = isDeclared || judged.rank === UNLIKELY || !(flaw || mayBeId || run.isDamaged);
     const evidence: Evidence = isSure ? judged : flaw ? DOUBTFUL : { rank: judged.rank };
-    const isPicked = label !== undefined && settings.pick?.replace(/^.*\/@?/, '') === label;
+    const isPicked =
+      label !== undefined && settings.pick?.replace(/^.*\/@?/, '') === label && !AUTH_SCHEME.test(run.sample);
     if (
       evidence.rank > UNLIKELY ||
       isPicked ||

@@ -134,7 +134,9 @@ export class Chooser {
     const kind = [own, 'k8s-secret', 'pem'].find((name) => all.some(({ site }) => site.envelope === name));
     if (this.isNamed && kind !== own && envelope !== 'yaml' && envelope !== 'text') return [];
     const items = kind ? all.filter(({ site }) => site.envelope === kind) : all;
-    const areMentions = items.every(({ site }) => site.fault && !site.evidence.basis);
+    const areMentions = items.every(
+      ({ site }) => !site.evidence.basis && (site.fault || site.start === site.end),
+    );
     const hasOthers = [this.#fields, this.#runs].some(({ rank }) => rank >= LIKELY);
     return areMentions && hasOthers && kind === 'html' ? [] : inOrder(items);
   }
