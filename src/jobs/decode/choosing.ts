@@ -11,6 +11,8 @@ const MOST_KEYS_LENGTH = 16 * MIB;
 /** These matter only as fellows of a likely value, and must not crowd out the doubtful ones. */
 const MOST_UNLIKELY = 2000;
 
+const MOST_FOR_A_HINT = 2000;
+
 /** The same for one field in each element of an array. */
 function columnOf({ site }: Counted): string {
   return site.key?.replace(/\/\d+(?![^/])/g, '/*') ?? '';
@@ -30,7 +32,10 @@ class Ranking {
   #keysLength = 0;
 
   /** With `isPicking`, the sites serve only to be listed, and so must never break a limit. */
-  constructor(private readonly isPicking: boolean) {}
+  constructor(
+    private readonly isPicking: boolean,
+    private readonly room: number,
+  ) {}
 
   add(counted: Counted): void {
     const { evidence, key = '' } = counted.site;
@@ -43,7 +48,7 @@ class Ranking {
     }
     const list = evidence.rank < this.rank ? this.others : this.likeliest;
     if (evidence.rank === UNLIKELY && list.length >= MOST_UNLIKELY) return;
-    const hasRoom = list.length < MOST_ITEMS && this.#keysLength < MOST_KEYS_LENGTH / 2;
+    const hasRoom = list.length < this.room && this.#keysLength < MOST_KEYS_LENGTH / 2;
     if (!hasRoom && (this.isPicking || list === this.others)) return;
     checkItemCount(list.push(counted));
     this.#keysLength += key.length;
@@ -75,10 +80,12 @@ export class Chooser {
   constructor(
     private readonly envelope: string,
     private readonly isNamed: boolean,
-    isPicking: boolean,
+    pick: string | undefined,
   ) {
-    this.#fields = new Ranking(isPicking);
-    this.#runs = new Ranking(isPicking);
+    // Only a number picks from these lists. For a key they fill a hint, and are not worth much memory.
+    const room = pick === undefined || /^\d+$/.test(pick) ? MOST_ITEMS : MOST_FOR_A_HINT;
+    this.#fields = new Ranking(pick !== undefined, room);
+    this.#runs = new Ranking(pick !== undefined, room);
   }
 
   add(counted: Counted): void {

@@ -54,7 +54,7 @@ export class Selection {
     private readonly prefersTokens = false,
   ) {
     const { pick, isNamed } = reading.settings;
-    this.#chooser = new Chooser(reading.envelope.name, isNamed, pick !== undefined);
+    this.#chooser = new Chooser(reading.envelope.name, isNamed, pick);
     this.#picker = pick === undefined ? undefined : new Picker(pick);
   }
 
