@@ -154,7 +154,7 @@ function acrossEvenGaps(first: Line, ahead: readonly Step[]): Line | undefined {
     // Pieces that are all of one length may as well be a list.
     const isWrapped = width >= 60 || line.padding > 0 || (gaps > 1 && length % width > 0);
     const last = spaced.digits.slice(spaced.digits.lastIndexOf(' ') + 1);
-    const isWordAfter = isWord && (last.length >= SURE_WORD || oddness(last) < -3);
+    const isWordAfter = isWord && (last.length >= SURE_WORD || oddness(last) < (gaps === 1 ? -2 : -3));
     if (isWrapped && !isWordAfter && isAlone === standsAlone(padded(line))) return line;
   }
   return undefined;

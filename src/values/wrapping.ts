@@ -14,7 +14,7 @@ import { widenedLater } from './gaps.js';
 import { type Joint, jointAt } from './joints.js';
 import type { Lead } from './leads.js';
 import { type Line, lineIn, padded } from './line.js';
-import { isWordy, oddness } from './oddness.js';
+import { hasWordShape, isWordy, oddness } from './oddness.js';
 import { USUAL_WIDTHS } from './spaces.js';
 
 // Whether neighbouring lines are one wrapped value, or values and words of their own.
@@ -88,6 +88,7 @@ function isLastLine(
   if (padding > 0) return isValidLength(total, padding) && (isWhole || bits > 0) && bits > -12;
   if (!isWhole) return bits > 0 && digits.length >= 4;
   if (isClosed || count % 4 > 0) return true;
+  if (lineCount === 1 && isAtMargin && hasWordShape(digits) && bits < -2) return false;
   return total % 4 === 0 ? bits > (/^[a-z]+$/.test(digits) ? -3 : -8) : bits > -2;
 }
 
@@ -205,7 +206,11 @@ export function planWrapping(text: string, first: FirstLine, hasPlusMarks?: bool
     if (isSure) return { wrapping };
     const count = progress.count + next.digits.length;
     if (next.padding > 0 || next.digits.length < width) {
-      const endsAsOne = next.padding > 0 || count % 4 === 0 || isText || (!isList && next.digits.length >= 8);
+      const endsAsOne =
+        next.padding > 0 ||
+        count % 4 === 0 ||
+        isText ||
+        (!isList && (next.digits.length >= 8 || progress.lineCount > 2));
       const isEven = (progress.lineCount > 1 || (areEntries && width === 76)) && endsAsOne;
       const isOne = isEven || !isComplete(digits) || (!isList && isBrokenText(digits, next.digits));
       return isOne && isValidLength(count, next.padding) && (!isList || width >= 32)

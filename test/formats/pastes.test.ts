@@ -68,6 +68,8 @@ describe('a value with its context', () => {
     ['a status on the next line', `${SHORT}\n200\n`, 'mind the gap', /left out "200"/],
     ['a bare name on the next line', `A=${SHORT}\nHOME\n`, 'mind the gap', /^$|left out/],
     ['a long rule', `B64\n${'-'.repeat(80)}\n${SHORT}\n`, 'mind the gap', /left out/],
+    ['a word in capitals', `${SHORT} OK`, 'mind the gap', /left out "OK"/],
+    ['an assignment after a word', 'run KEY=cGVhcg==', 'pear', /left out "run KEY="/],
     ['a flag', `app --key=${SHORT}`, 'mind the gap', /left out "app --key="/],
     ['a label that is valid Base64', `at k11=${SHORT} ok`, 'mind the gap', /left out "at k11="/],
     ['a label that names the code', `b64:${SHORT}`, 'mind the gap', /left out "b64:"/],
@@ -92,6 +94,8 @@ describe('a value with its context', () => {
     ["curl's pin", `sha256//${KEY.toString('base64')}`],
     ['an escaped value in a path', `https://files.test/reset/${encodeURIComponent(KEY.toString('base64'))}`],
     ['a route in a fragment', `https://files.test/#/view/${KEY.toString('base64url')}`],
+    ['a word after it', `${KEY.toString('base64')} done`],
+    ['a name on the next line', `A=${KEY.toString('base64')}\nHOME\n`],
     ['a webhook secret', `whsec_${KEY.toString('base64')}`],
     ['an SSH key line', `ssh-rsa ${KEY.toString('base64')} ada@desk\n`],
     [

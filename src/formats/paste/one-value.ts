@@ -3,7 +3,8 @@ import { unescaped } from '../../values/escapes.js';
 import { cluesOf, judge, standsAlone, UNLIKELY } from '../../values/evidence.js';
 import { DELIMITER } from '../../values/gaps.js';
 import { isRule, isWordy, oddness } from '../../values/oddness.js';
-import { asPluses, asWhitespace, evenGapsIn, mayHaveLostPluses, USUAL_WIDTHS } from '../../values/spaces.js';
+import { asPluses, asWhitespace, evenGapsIn, mayHaveLostPluses } from '../../values/spaces.js';
+import { isAssignedName } from '../env/assignments.js';
 import { knownAffixes, pathAffixes } from '../text/affixes.js';
 
 // Whether all of some text is one value, or a value with words and marks around it, or several.
@@ -45,12 +46,13 @@ function coreOf(pieces: readonly string[]): string[] {
 /** A value that is whole without the words after it, and that they do not continue. */
 export function endsInWords(text: string): boolean {
   const pieces = text.slice(-4096).trim().split(/\s+/);
-  const count = pieces.findLastIndex((piece) => piece.includes('=') || !isWord(piece)) + 1;
+  const count =
+    pieces.findLastIndex((piece) => piece.includes('=') || !(isWord(piece) || /^[A-Z]{2}$/.test(piece))) + 1;
   const [last, words] = [pieces[count - 1], pieces.slice(count).join('')];
   if (!words || !last || last.length < 16 || last.length % 4 > 0 || !isComplete(last)) return false;
   if (last.endsWith('=') || isTextSpoiledBy(last, words)) return true;
-  const isOnOneLine = count === 1 && !/[\r\n]/.test(text.trim()) && !USUAL_WIDTHS.includes(last.length);
-  return isOnOneLine && oddness(words) < -2 && !asPluses(text, true).isFull && !givesText(last + words);
+  if (count > 1 || /[\r\n]/.test(text.trim()) || asPluses(text, true).isFull) return false;
+  return !isComplete(last + words) || (oddness(words) < -2 && !givesText(last + words));
 }
 
 /** Each line starts with the same mark and a space. */
@@ -88,7 +90,8 @@ function isOneBlock(text: string, isWhole: boolean): boolean {
 function isOneSpacedValue(text: string, isWhole: boolean): boolean {
   const [skipped, restored] = [asWhitespace(text, isWhole), asPluses(text, isWhole)];
   const pieces = text.trim().split(/\s+/);
-  if (knownAffixes(pieces[0]) || hasLeads(text)) return false;
+  const hasAssignment = pieces.some((piece) => isAssignedName(/^([\w.-]+)=[^=]/.exec(piece)?.[1] ?? '='));
+  if (knownAffixes(pieces[0]) || hasLeads(text) || hasAssignment) return false;
   const even = evenGapsIn(text);
   if (
     /^\s*(\/\/|--|\+) /.test(text) &&

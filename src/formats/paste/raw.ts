@@ -2,8 +2,8 @@ import type { Note } from '../../core/notes.js';
 import { quoted } from '../../core/wording.js';
 import { givesText, isComplete } from '../../values/digits.js';
 import { cluesOf, judge, standsAlone } from '../../values/evidence.js';
-import { isHex, oddness } from '../../values/oddness.js';
-import { USUAL_WIDTHS } from '../../values/spaces.js';
+import { hasWordShape, isHex, oddness } from '../../values/oddness.js';
+
 import type { Head } from '../scan.js';
 import { pathAffixes } from '../text/affixes.js';
 import { scanText } from '../text/text.js';
@@ -51,8 +51,8 @@ function doubtAbout(lines: readonly string[], isAll: boolean): string | undefine
     standsAlone(second)
   )
     return 'the lines were joined, but each looks like a value of its own; --lines reads them so';
-  const isAfterOddLine = lines.length === 2 && !USUAL_WIDTHS.includes(first.length) && first.length >= 16;
-  const isWord = PLACEHOLDER.test(last) || oddness(last) < (isAfterOddLine ? -2 : -6);
+  const isAfterOneLine = lines.length === 2 && first.length >= 16 && hasWordShape(last);
+  const isWord = PLACEHOLDER.test(last) || oddness(last) < (isAfterOneLine ? 0 : -6);
   if (isAll && /^(?:[A-Za-z]+|\d+)$/.test(last) && last.length < 16 && isWord)
     return `the last line, ${quoted(last)}, was decoded too, but looks like a word`;
   const isUneven = !areOfOneWidth(lines.slice(1)) || (first.length < second.length && lines.length === 2);

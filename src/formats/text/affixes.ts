@@ -7,8 +7,8 @@ import { oddness } from '../../values/oddness.js';
 
 // Slashes, hyphens and underscores are digits, so a path, a prefix or a signature may touch a value.
 
-/** Subresource Integrity, curl's pins, and webhook secrets. */
-const KNOWN_PREFIX = /^(?:sha(?:1|224|256|384|512)-|sha256\/\/|whsec_)(?=[\w+/%\\-]{16})/;
+/** Subresource Integrity, curl's pins, a policy's nonces, and webhook secrets. */
+const KNOWN_PREFIX = /^(?:sha(?:1|224|256|384|512)-|sha256\/\/|whsec_|nonce-)(?=[\w+/%\\-]{16})/;
 
 /** Rails signs a cookie with `--` and a hex digest. */
 export const RAILS_SIGNATURE = /--(?:[\da-f]{40}|[\da-f]{64}|[\da-f]{96}|[\da-f]{128})(?![\w+/=-])/y;

@@ -76,7 +76,7 @@ function elementContext(element: string, attributes = ''): Context {
     label,
     isInElement: true,
     isDeclared: DECLARING_ATTRIBUTE.test(attributes),
-    isExpected: BINARY_ELEMENT.test(label),
+    isExpected: BINARY_ELEMENT.test(label) || attributes.includes('format="binary"'),
     name: name && /\.[A-Za-z]\w{0,4}$/.test(name) ? name : undefined,
     declaredType: type?.includes('/') ? type : undefined,
   };

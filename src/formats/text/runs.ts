@@ -201,7 +201,11 @@ export class RunReader {
           ? pathAffixes(padded(line), before)
           : escapedPathAffixes(written, padded(line), before));
     if (affixes) {
-      const opening = { ...moved(first + affixes.before), note: affixes.note, isInPath: !affixes.note };
+      const opening = {
+        ...moved(first + affixes.before),
+        note: affixes.note,
+        isInPath: isUnescaped && !affixes.note,
+      };
       if (affixes.after === 0) return opening;
       return {
         ...opening,

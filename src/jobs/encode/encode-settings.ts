@@ -69,7 +69,9 @@ export function resolveEncodeSettings(given: EncodeSettings): ResolvedSettings {
     throw new OptionError(
       'as',
       `the envelope ${envelope.name} is only read`,
-      '--json --url writes one segment of a JWT',
+      envelope.name === 'jwt'
+        ? '--json --url writes one segment of a JWT'
+        : 'sextet set changes a value in a document',
     );
   if (codec && envelope.name !== 'raw') {
     const option = settings.digits ? 'digits' : 'codec';
