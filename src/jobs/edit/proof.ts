@@ -1,6 +1,5 @@
 import { SextetError } from '../../core/errors.js';
 import type { NoteSink } from '../../core/notes.js';
-import { raw } from '../../formats/paste/raw.js';
 import { checkSecretSize } from '../../formats/secret/k8s-secret.js';
 import { UNLIKELY } from '../../values/evidence.js';
 import type { Site } from '../../values/site.js';
@@ -101,9 +100,6 @@ export async function prove(target: Target, draft: Draft, note: NoteSink): Promi
 
   const holdsValue = (found: Site): Promise<boolean> =>
     areEqual(decodedChunks(reading, found), value).catch(unlessDamaged);
-  // `decode` reads plain Base64 as one value, even where its lines could pass for a list.
-  if (old.envelope === raw.name && reading.envelope === raw && reading.head.isWhole)
-    candidates.push(reading.openOnlySite());
   for (const found of candidates) if (await holdsValue(found)) return;
   // An empty block has no place of its own: it is found where the space around it ends.
   if (value.length === 0 && candidates.length === 0) return;
