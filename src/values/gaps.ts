@@ -14,10 +14,10 @@ export const DELIMITER = /[,;:|.&$=?#@<>()[\]{}"'`\\]|\xe2/;
 /** One character that is neither a digit nor whitespace. */
 const STRAY = String.raw`[^\w+/ \t\n\f\r\x80-\xff-]|[\xc0-\xff][\x80-\xbf]{0,3}|[\x80-\xbf]`;
 const STRAY_AHEAD = new RegExp(STRAY, 'y');
-const PIECE_BEHIND = new RegExp(String.raw`(?<=(?<![\w+/%&\\-])([\w+/-]{1,11})(${STRAY}| {1,3}))`, 'y');
+const PIECE_BEHIND = new RegExp(String.raw`(?<=(?<![\w+/%&<\\-])([\w+/-]{1,11})(${STRAY}| {1,3}))`, 'y');
 
-/** Escaped markup, which ends a value as the markup itself would. */
-const MARKUP = /&(?:amp;)?(?:[lg]t|quot|apos);/y;
+/** A tag, or escaped markup, which ends a value whatever digits it has. */
+const MARKUP = /<\/[A-Za-z][\w:.-]{0,80}>|&(?:amp;)?(?:[lg]t|quot|apos);/y;
 
 /** What follows a label or a part of a host's name. */
 const NAME_GOES_ON = /[=:]|\.[a-z]/y;

@@ -16,9 +16,13 @@ export const BAR = String.raw`\||\xe2\x94\x82`;
 const MARK = String.raw`[>#*;]|${BAR}|(?:/{2,3}|--|[%+!']|::|REM)(?=[ \t\r\n])`;
 export const MARKS = `(?:${BLANK}|${MARK}){0,256}`;
 
-/** What a logger puts before each line: the service's name, the time or the line's number. */
-const STAMP =
-  /(?:[A-Za-z][\w.-]{0,63} {1,32}\| )?(?:\[?(?:\d{4}-\d\d-\d\d[T ])?\d\d:\d\d:\d\d[\d.,:+Z-]{0,24}\]? {1,8})?(?: {0,8}\d{1,8}\t)?/y;
+const SERVICE = String.raw`[A-Za-z][\w.-]{0,63} {1,32}\| `;
+const TIME = String.raw`\[?(?:\d{4}[-/]\d\d[-/]\d\d[T ]|[A-Z][a-z]{2} [ \d]\d )?\d\d:\d\d:\d\d[\d.,:+Z-]{0,24}\]? {1,8}`;
+const SOURCE = String.raw`[\w.-]{1,64} [\w./-]{1,64}\[\d{1,8}\]: |\[[\w.: -]{1,64}\] {1,8}`;
+const LEVEL = '(?:TRACE|DEBUG|INFO|NOTICE|WARN(?:ING)?|ERROR):? {1,8}';
+
+/** What a logger puts before each line, or `cat -n`. */
+const STAMP = new RegExp(String.raw`(?:${SERVICE}|${TIME}|${SOURCE}|${LEVEL}){0,6}(?: {0,8}\d{1,8}\t)?`, 'y');
 
 const LEAD = new RegExp(MARKS, 'y');
 const BLANKS = new RegExp(BLANK, 'g');

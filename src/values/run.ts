@@ -47,6 +47,14 @@ function nextLiteral(
   return isIndented || isNeeded ? line : undefined;
 }
 
+/** The line after a backslash, which joins lines of any length. After an indent may come a command's next word. */
+function nextContinued(text: string, joint: Joint, { count }: Progress): Line | undefined {
+  if (!/^\\\r?\n[ \t]*$/.test(joint.text)) return undefined;
+  const line = lineIn(text, joint.text.length, count);
+  const isValue = joint.text.endsWith('\n') || line.padding > 0 || !isWordy(line.digits);
+  return padded(line) !== '' && isValue && !line.digits.startsWith('--') ? line : undefined;
+}
+
 /** The next line, where the format says that the value goes on as long as digits do. */
 function nextLoose(text: string, joint: Joint, wrapping: Wrapping, { count }: Progress): Line | undefined {
   if (wrapping.isFolded && !/^\r*\n[ \t]/.test(joint.text)) return undefined;
@@ -144,7 +152,10 @@ class Follower implements Progress {
 
   #lineAfter(joint: Joint, text: string): Line | undefined {
     const { wrapping } = this;
-    const literal = (joint.kind === 'sum' || joint.kind === 'side') && nextLiteral(text, joint, this);
+    const literal =
+      joint.kind === 'sum' || joint.kind === 'side'
+        ? nextLiteral(text, joint, this)
+        : nextContinued(text, joint, this);
     this.#hasLiterals ||= !!literal;
     // A program that cuts a text into literals does not mind where its lines end.
     const isBreakInLiteral = this.#hasLiterals && /^(?:\\r)?\\n$/.test(joint.text) && this.count % 4 === 0;

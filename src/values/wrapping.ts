@@ -55,9 +55,6 @@ const FARTHEST_LOOK = AHEAD - 4 * WIDEST_WRAP;
 const LINE_END =
   /[ \t]{0,256}(?:[\r\n"'`<)\]};,|+\xe2]|\\{1,4}[\r\n"'nr]|&(?:amp;)?#|&(?:lt|quot);|%(?:25)?(?:0|22)|\*\/|-->|-----|$)/y;
 
-/** The rest of an array of literals, and the call that joins them with nothing or a line break. */
-export const JOINED_LIST = /^[^\][]*\]\s{0,80}\.join\(["'`](?:\\n)?["'`]\)/;
-
 /** `NAME=` with a value after it. */
 function isName({ digits, end }: Line, text: string): boolean {
   return (
@@ -195,7 +192,7 @@ export function planWrapping(text: string, first: FirstLine, hasPlusMarks?: bool
     (isDeclared ||
       hasPlusMarks ||
       isArrayOfLines ||
-      (isList ? JOINED_LIST.test(text) : isUsual(first, width, firstJoint)) ||
+      (!isList && isUsual(first, width, firstJoint)) ||
       givesKnownType(digits));
 
   let progress: Progress = { count: digits.length, lineCount: 1, last: line, isText };

@@ -61,6 +61,13 @@ describe.each([
         .map((line, at) => `2026-01-05T08:00:0${at}Z ${line}\n`)
         .join(''),
     ],
+    ['a level', `08:00:01 INFO ${joined(64, '\n08:00:02 INFO ')}\n`],
+    ['syslog', `Jan  5 08:00:01 gate app[7]: ${joined(76, '\nJan  5 08:00:01 gate app[7]: ')}\n`],
+    [
+      'a backslash after lines of any length',
+      `Key=${BLOB.slice(0, 30)}\\\n  ${joined(90, '\\\n  ', BLOB.slice(30))}\n`,
+    ],
+    ['a joined array of any lengths', `Let s = ['${BLOB.slice(0, 30)}',\n '${BLOB.slice(30)}'].join('');\n`],
     ['blank lines', `Key\n\n${joined(76, '\n\n')}\n`],
     ['literals in mixed quotes', `Let s = "${BLOB.slice(0, 90)}" +\n '${BLOB.slice(90)}';\n`],
     ["PowerShell's backtick", `$s = '${joined(64, "' + `\n '")}'\n`],

@@ -10,9 +10,9 @@ import { lineIn } from '../../values/line.js';
 import { isWordy } from '../../values/oddness.js';
 import { followRun } from '../../values/run.js';
 import type { Site } from '../../values/site.js';
-import { JOINED_LIST, planWrapping, type Wrapping } from '../../values/wrapping.js';
+import { planWrapping, type Wrapping } from '../../values/wrapping.js';
 import type { Landmark, Scan, Scanner } from '../scan.js';
-import { labelAfter } from '../text/context.js';
+import { labelAfter, startsJoinedList } from '../text/context.js';
 import { base64Body, plainBody } from './body.js';
 import { readUriHeader, type UriHeader } from './header.js';
 
@@ -88,7 +88,9 @@ function* readBase64Body(tape: Tape, at: number, mark: string, markAt: number): 
   const joint = jointAt(text, 0, lead);
   const next = joint ? lineIn(text, joint.text.length).digits : '';
   const isInList =
-    isEnclosed && (JOINED_LIST.test(text) || (joint?.kind === 'list' && next.length >= 16 && !isWordy(next)));
+    isEnclosed &&
+    (startsJoinedList(before.slice(0, before.length - (at - markAt) + 1), text) ||
+      (joint?.kind === 'list' && next.length >= 16 && !isWordy(next)));
   const isSkipped = !!joint && (joint.kind !== 'list' || isInList) && next.length >= (isEnclosed ? 1 : 16);
   const start = at + (isSkipped ? joint.text.length : isEnclosed ? text.search(/[^ ]|$/) : 0);
   text = yield* tape.look(start);

@@ -1,5 +1,5 @@
 import type { Note } from '../../core/notes.js';
-import { cutShort, fault } from '../../core/wording.js';
+import { cutShort, fault, quoted } from '../../core/wording.js';
 import { detached, lineEnd, matchAt, nextIndex, skip, trimmedEnd } from '../../text/byte-string.js';
 import { AHEAD, type Scanning, Tape } from '../../text/tape.js';
 import { standsAlone } from '../../values/evidence.js';
@@ -177,6 +177,20 @@ function* readAssignments(scan: Scan, start: number): Scanning<number | undefine
   }
 }
 
+/** What a shell makes of `NAME+=` depends on the lines that it has run. */
+const addition: Landmark = {
+  pattern: new RegExp(String.raw`(?<![^\r\n])[ \t]{0,256}(${NAME})\+=(?=[^\s=])`, 'y'),
+  isUnknownToKernel: true,
+  *visit({ tape, note }, at) {
+    const [whole = '', name = ''] = matchAt(addition.pattern, yield* tape.look(at), 0) ?? [];
+    note({
+      code: 'caution',
+      message: `"+=" adds to the variable ${quoted(name)}; its pieces were not joined`,
+    });
+    return at + whole.length;
+  },
+};
+
 export function scanVariables(scan: Scan): Scanning {
   const quietLines = new QuietLines(scan, '\n');
   const variable: Landmark = {
@@ -187,5 +201,5 @@ export function scanVariables(scan: Scan): Scanning {
       return next > start ? next : yield* readAssignments(scan, start);
     },
   };
-  return scanRuns(scan, [variable, ...LANDMARKS]);
+  return scanRuns(scan, [variable, addition, ...LANDMARKS]);
 }

@@ -104,3 +104,15 @@ export function contextAfter(before: string): Context {
     isExpected: isFolded || has(EXPECTING) || usuallyHoldsBase64(label ?? ''),
   };
 }
+
+const JOINING_CALL = behind(
+  String.raw`(?:concat!|\.Concat|["']{2}\.join|(?:[jJ]oin|implode)(?=\(["']{2},))\((?:["']{2},)?[\s[(]{0,200}b?["']`,
+);
+const ARRAY_START = behind(String.raw`\[\s{0,200}["'\x60]`);
+const JOINED_ARRAY = /^[^\][]*\]\s{0,80}\.join\(["'`](?:\\n)?["'`]\)/;
+
+/** Whether `text` starts the first of some literals that a call joins with nothing or a line break. */
+export function startsJoinedList(before: string, text: string): boolean {
+  const has = (pattern: RegExp): boolean => !!matchAt(pattern, before, before.length);
+  return has(JOINING_CALL) || (has(ARRAY_START) && JOINED_ARRAY.test(text));
+}

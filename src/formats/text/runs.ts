@@ -16,7 +16,7 @@ import { planWrapping, type Wrapping } from '../../values/wrapping.js';
 import { readToken } from '../jwt/token.js';
 import type { Scan } from '../scan.js';
 import { escapedPathAffixes, knownAffixes, pathAffixes, RAILS_SIGNATURE, SIGNATURE_NOTE } from './affixes.js';
-import { type Context, contextAfter } from './context.js';
+import { type Context, contextAfter, startsJoinedList } from './context.js';
 
 /** An escape, a colour code, or what opens a comment or a shell's default. Their last characters are digits too. */
 const ESCAPE_TAIL =
@@ -28,10 +28,6 @@ const ESCAPED_DIGIT =
 /** A short literal that an operator joins to the next. */
 const LITERAL_BEHIND =
   /(?<=(?<![\w+/\\-])(([\w+/-]{1,11})["'](?:\s{0,200}\+\s{0,200}|\r?\n[ \t]{1,200})["']))/y;
-
-/** A call that joins the literals it is given, up to the first one's quote. */
-const JOINING_CALL =
-  /(?<=(?:concat!|\.Concat|["']{2}\.join|[jJ]oin(?=\(["']{2},)|implode(?=\(["']{2},))\((?:["']{2},)?[\s[(]{0,200}b?["'])/y;
 
 /** Node names the encoding after the value. */
 const ENCODING_AFTER = /["'`],\s{0,80}["']base64(?:url)?["']\)/y;
@@ -250,8 +246,8 @@ export class RunReader {
     if (tape.isIdle && (length === 64 || length === 76) && lineStartIn(before) >= before.length - 16)
       text = yield* tape.lookFor(start, /[\r\n][^\r\n]/);
     const column = columnAfter(before);
-    const isSure = isDeclared || !!matchAt(JOINING_CALL, before, before.length);
-    const plan = planWrapping(text, { line, column, lead, isDeclared: isSure }, hasPlusMarks);
+    if (startsJoinedList(before, text)) return { width: Infinity, lead };
+    const plan = planWrapping(text, { line, column, lead, isDeclared }, hasPlusMarks);
     this.#apartUntil = start + (plan.apartUntil ?? 0);
     return plan.wrapping;
   }
@@ -271,7 +267,9 @@ export class RunReader {
       isExpected:
         context.isExpected || !!matchAt(ENCODING_AFTER, after, 0) || (!!signature && run.count >= 16),
     });
-    const flaw = isDeclared ? undefined : flawOf(run, after, judged);
+    const flaw = isDeclared
+      ? undefined
+      : (pieceFlawOf(start, tape.behind(start, 128), run, after) ?? flawOf(run, after, judged));
     // Paths are full of random ids.
     const mayBeId = isInPath && run.padding === 0 && judged.basis === 'form';
     const isSure = isDeclared || judged.rank === UNLIKELY || !(flaw || mayBeId || run.isDamaged);
@@ -327,4 +325,12 @@ function flawOf(run: Run, after: string, evidence: Evidence): SextetError | unde
   if (run.count % 4 === 1 || !hasTrailingBits(run.count, run.lastDigit)) return undefined;
   const hint = 'a character may be lost; given alone, it is decoded as it is';
   return fault(run.end - 1, 'the value does not end as Base64 does', hint, 'truncated');
+}
+
+/** A shell or a template puts a variable right before or after it. */
+function pieceFlawOf(start: number, before: string, run: Run, after: string): SextetError | undefined {
+  const isAfterOne = before.endsWith('}') && /\$\{\w+\}$/.test(before);
+  if (!isAfterOne && !(run.padding === 0 && /^\$\{\w/.test(after))) return undefined;
+  const hint = 'give the value as the program writes it';
+  return fault(isAfterOne ? start : run.end, 'a variable adds to this value', hint, 'truncated');
 }
