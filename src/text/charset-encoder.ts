@@ -95,6 +95,8 @@ function encodingWhole(name: string, encode: EncodeString, maxSize: number): Cod
 /** The web reads these as the Windows code pages that extend them. Whoever asks to write one means no more than it. */
 function narrowName(label: string, name: string): string {
   if (/ascii|ansi_x3/i.test(label)) return 'us-ascii';
+  if (name === 'gbk' && !/gbk|936/i.test(label)) return 'gb2312';
+  if (name === 'euc-kr' && !/euc/i.test(label)) return 'windows-949';
   const narrow = { 'windows-1252': 'iso-8859-1', 'windows-1254': 'iso-8859-9', 'windows-874': 'iso-8859-11' }[
     name
   ];
@@ -107,13 +109,53 @@ function encodeAscii(text: string): Uint8Array {
   return bytes;
 }
 
+/** The first and last codes of each run that GB 2312 assigns. GBK fills the gaps between them. */
+const GB2312_RUNS = [
+  [0xa1a1, 0xa1fe],
+  [0xa2b1, 0xa2e2],
+  [0xa2e5, 0xa2ee],
+  [0xa2f1, 0xa2fc],
+  [0xa3a1, 0xa4f3],
+  [0xa5a1, 0xa5f6],
+  [0xa6a1, 0xa6b8],
+  [0xa6c1, 0xa6d8],
+  [0xa7a1, 0xa7c1],
+  [0xa7d1, 0xa7f1],
+  [0xa8a1, 0xa8ba],
+  [0xa8c5, 0xa8e9],
+  [0xa9a4, 0xa9ef],
+  [0xb0a1, 0xd7f9],
+  [0xd8a1, 0xf7fe],
+];
+
+function isInGb2312(code: number): boolean {
+  return GB2312_RUNS.some(([first, last]) => code >= first && code <= last);
+}
+
+/** Keeps a code page to the EUC charset inside it, where both bytes of a pair are 0xA1 or more. */
+function keepingToEuc(encode: EncodeString, isAssigned?: (code: number) => boolean): EncodeString {
+  return (text) => {
+    const bytes = encode(text);
+    for (let at = 0; at < bytes.length; at++) {
+      if (bytes[at] < 0x80) continue;
+      const lead = bytes[at++];
+      const isPair = lead >= 0xa1 && bytes[at] >= 0xa1;
+      if (!isPair || isAssigned?.((lead << 8) | bytes[at]) === false) throw new RangeError('not EUC');
+    }
+    return bytes;
+  };
+}
+
 async function stringEncoderOf(name: string): Promise<EncodeString> {
   if (name === 'utf-8') return utf8;
   if (name === 'us-ascii') return encodeAscii;
   if (name === 'utf-16le') return (text) => utf16fromString(text, 'uint8-le');
   if (name === 'utf-16be') return (text) => utf16fromString(text, 'uint8-be');
-  if (!/^(?:gb|big5|euc-|shift_jis|iso-2022)/.test(name)) return createSinglebyteEncoder(name);
-  return (await import('@exodus/bytes/multi-byte.js')).createMultibyteEncoder(name);
+  if (!/^(?:gb|big5|euc-|shift_jis|iso-2022|windows-949)/.test(name)) return createSinglebyteEncoder(name);
+  const { createMultibyteEncoder } = await import('@exodus/bytes/multi-byte.js');
+  if (name === 'gb2312') return keepingToEuc(createMultibyteEncoder('gbk'), isInGb2312);
+  if (name === 'euc-kr') return keepingToEuc(createMultibyteEncoder(name));
+  return createMultibyteEncoder(name === 'windows-949' ? 'euc-kr' : name);
 }
 
 /** Takes the labels that `charsetNamed` takes. */

@@ -14,6 +14,9 @@ test.each([
   ['koi8-r', 'привет'],
   ['shift_jis', 'a日本語'],
   ['euc-kr', '한국어'],
+  ['cp949', '똠'],
+  ['gb2312', 'a中文，Ω'],
+  ['gbk', '镕'],
   ['big5', '中文'],
   ['gb18030', '中文🙂'],
   ['iso-2022-jp', 'a日本語b語'],
@@ -54,4 +57,13 @@ test.each([
 
 test.each(['klingon', 'replacement', 7])('%j is no charset', (toCharset) =>
   expect(pack('a', { toCharset })).rejects.toMatchObject({ option: 'toCharset' }),
+);
+
+test.each([
+  ['gb2312', '镕'],
+  ['GB_2312-80', 'ⅰ'],
+  ['gb2312', '€'],
+  ['euc-kr', '똠'],
+])('%s lacks %s, which its Windows code page has', (toCharset, character) =>
+  expect(pack(`a${character}`, { toCharset })).rejects.toThrow(`has no "${character}"`),
 );
