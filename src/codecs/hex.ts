@@ -1,8 +1,9 @@
-import type { Sink } from '../core/coder.js';
+import { discard, type Sink } from '../core/coder.js';
 import { isWhitespace } from './base64/alphabet.js';
 import type { Codec, DecoderOptions } from './codec.js';
 import { createBitEncoder } from './digits/bit-groups.js';
 import { DigitDecoder, type DigitTable, valuesOf } from './digits/decoder.js';
+import { DumpWatcher } from './hex-dump.js';
 
 const LOWER = '0123456789abcdef';
 const UPPER = '0123456789ABCDEF';
@@ -26,6 +27,22 @@ class HexDecoder extends DigitDecoder {
   #high = 0;
   /** The last character, if it was a separator or a part of a prefix; otherwise 0. */
   #syntax = 0;
+  readonly #dump = new DumpWatcher();
+
+  override push(chunk: Uint8Array, emit: Sink): void {
+    const dumpAt = this.#dump.push(chunk);
+    if (dumpAt >= 0) {
+      // A fault earlier in the line comes first, however the chunks are cut.
+      super.push(chunk.subarray(0, dumpAt), discard);
+      this.#failOnDump();
+    }
+    super.push(chunk, emit);
+  }
+
+  override finish(emit: Sink): void {
+    if (this.#dump.endLine()) this.#failOnDump();
+    super.finish(emit);
+  }
 
   protected readDigit(value: number): void {
     if (this.#syntax === BACKSLASH) this.#failOnBackslash();
@@ -71,6 +88,11 @@ class HexDecoder extends DigitDecoder {
     this.count = 0;
     this.#syntax = X;
     return true;
+  }
+
+  #failOnDump(): never {
+    const hint = 'od -An -v -tx1 and xxd -p write no offsets; if all of it is data, take out the spaces';
+    this.fail('invalid-character', this.mark, 'this line starts with the offset of a hex dump', hint);
   }
 
   #failOnBackslash(): never {

@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import * as scure from '@scure/base';
 import { describe, expect, test } from 'vitest';
 import { base64With } from '../../src/codecs/base64/own-digits.js';
+import { hex } from '../../src/codecs/hex.js';
 import { codecNamed, DIGIT_CODECS } from '../../src/codecs/list.js';
 import * as library from '../../src/codecs.js';
 import { located } from '../../src/text/locator.js';
@@ -287,5 +288,46 @@ describe('sextet/codecs', () => {
         code: 'too-large',
         message: expect.stringContaining('64 KiB'),
       });
+  });
+});
+
+describe('hex dumps', () => {
+  const decode = (text, size) =>
+    outcomeOf(() => hexOf(runInChunks(located(hex.createDecoder({})), bytesOf(text), size)));
+
+  test.each([
+    '000000 68 65 6c 6c 6f\n000005\n',
+    '000000 68\r\n000001\r\n',
+    '00000000  68 69',
+    '00000000  68',
+    '00000000  68 69    |hi|\n00000002\n',
+    '000001a0  68 69 6a',
+    '\n0000   68 65 6c',
+    '000000 6568 6c6c 006f\n',
+    '7ffe1234 68 69\n7ffe1236 6a',
+    '00000000 6c6c6568 6c6c6568 6c6c6568 6c6c6568\n00000010 6c6c6568',
+  ])('%j is refused at every chunking', (text) => {
+    const { error } = decode(text, text.length);
+    expect(error.message).toMatch(/offset of a hex dump/);
+    for (let size = 1; size < text.length; size++) expect(decode(text, size)).toEqual({ error });
+  });
+
+  test.each(['00000000 deadbeef', '00000000 de', '0000 0001\n0002 0003', '01000000 01 02', '00 00 68'])(
+    '%j is data',
+    (text) => expect(hexOf(codecs.hex.decode(text))).toBe(text.replace(/\s/g, '')),
+  );
+
+  test('no seeded hex in groups is refused, and every dump of it is', () => {
+    for (let seed = 0; seed < 3000; seed++) {
+      const bytes = Buffer.from(seededBytes(1 + (seed % 61), seed));
+      const digits = hexOf(bytes.fill(0, 0, Math.min(seed % 7, bytes.length)));
+      const lines = digits.match(/.{1,32}/g);
+      const grouped = (line, width) => line.match(new RegExp(`.{1,${width}}`, 'g')).join(' ');
+      const plain = lines.map((line) => grouped(line, 2 << (seed % 4))).join('\n');
+      expect(hexOf(codecs.hex.decode(plain))).toBe(digits);
+      const offset = (at) => at.toString(16).padStart(seed % 2 ? 6 : 8, '0');
+      const dump = lines.map((line, at) => `${offset(at * 16)} ${grouped(line, 2)}\n`).join('');
+      expect(() => codecs.hex.decode(dump + offset(bytes.length))).toThrow(/hex dump/);
+    }
   });
 });
