@@ -57,6 +57,12 @@ function isBase58(text: string): boolean {
   return isMixed && (text.length >= 100 || !lastDigits.test(text));
 }
 
+/** One line, or lines as long as wrapping makes them. Shorter ones are a list of values. */
+function isOneValue(sample: string): boolean {
+  const lines = sample.trim().split(/[\r\n]+/);
+  return lines.slice(0, -1).every(({ length }) => length >= 60 && length === lines[0].length);
+}
+
 function isBase45(text: string, isCut: boolean): boolean {
   // The third digit of a group is at most W, or the group would be too large for two bytes.
   const fits =
@@ -95,6 +101,10 @@ export function resembledCodec(sample: string): Resemblance | undefined {
   const codec = isHex(text, isCut)
     ? 'hex'
     : (base32Variant(text, isCut) ??
-      (isBase58(text) ? 'base58' : isBase45(unwrapped, isCut) ? 'base45' : base85Variant(text)));
+      (isOneValue(sample) && isBase58(text)
+        ? 'base58'
+        : isBase45(unwrapped, isCut)
+          ? 'base45'
+          : base85Variant(text)));
   return codec && { codec, title: codecNamed(codec).title };
 }

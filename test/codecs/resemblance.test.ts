@@ -85,6 +85,7 @@ test.each([
   ['bifk eiiv 5s5v br5y qika 3qeb 4u', 'base32'],
   ['<~9jqo^~>', 'ascii85'],
   ['user', undefined],
+  ['aGVsbG8gd29ybGQ\naGVsbG8gYWdhaW4', undefined],
   ['AAAAAAAAAAAAAAAA', undefined],
   ['administratorrights2', undefined],
   ['REDACTED', undefined],
