@@ -7,7 +7,7 @@ import type { Site } from '../../values/site.js';
 import type { Head, Scan } from '../scan.js';
 import { scanText } from '../text/text.js';
 import { type Envelope, MARKED, NO } from '../types.js';
-import { encryptedToken, headerOf, segmentsOf, showToken, UNVERIFIED } from './token.js';
+import { encryptedToken, hasLiteralPayload, headerOf, segmentsOf, showToken, UNVERIFIED } from './token.js';
 
 const BEARER = /\s*(?:(?:Authorization[ \t]*:[ \t]*)?Bearer[ \t]+)?/iy;
 
@@ -20,6 +20,8 @@ function isOneToken({ text, start, isWhole }: Head): boolean {
   if (!matchAt(TOKEN_START, text, first)) return false;
   const token = text.slice(first).trim();
   const header = headerOf(token);
+  // An unencoded payload may hold any words and syntax, but no dot.
+  if (hasLiteralPayload(header) && /^[\w-]+\.[^.\r\n]*\.[\w-]*$/.test(token)) return true;
   const isFlaskCookie = !header.includes('"alg"') && /^[^.]*\.(?!e[wy3])[\w-]{6}\./.test(token);
   const isList = /\s(?:Bearer )?eyJ[\w-]+\.e[wy3]/.test(token) || (!isWhole && /\s/.test(token));
   const hasWords = [...token.slice(0, 65536).matchAll(/\S +(\S+)/g)].some(([, word]) => isWordy(word));
@@ -33,7 +35,8 @@ function* scanToken(scan: Scan): Scanning {
     throw overMaxSize('this jwt input, which must be read whole,', settings.maxSize);
   const first = skip(BEARER, tape.text, 0);
   const last = Math.max(first, trimmedEnd(tape.text));
-  const segments = segmentsOf(tape.text.slice(first, last), tape.base + first);
+  const token = tape.text.slice(first, last);
+  const segments = segmentsOf(token, tape.base + first);
   if (segments.length !== 3 && segments.length !== 5) {
     const hint =
       segments.length < 3 ? 'it may be cut short, or be another kind of token' : 'two tokens may be joined';
@@ -44,7 +47,7 @@ function* scanToken(scan: Scan): Scanning {
     return yield* scanText(scan);
   }
   for (const segment of segments) scan.site(segment);
-  if (segments.length === 5) return scan.fault(encryptedToken(tape.base + first), true);
+  if (segments.length === 5) return scan.fault(encryptedToken(tape.base + first, token), true);
   scan.note(UNVERIFIED);
   async function render(bytesOf: (site: Site) => Promise<Uint8Array>): Promise<Uint8Array> {
     const decoded: Uint8Array[] = [];

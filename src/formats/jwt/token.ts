@@ -30,12 +30,16 @@ export function headerOf(token: string): string {
   return byteString(peekBytes(token.slice(0, 1024).replace(/\s/g, '')));
 }
 
+/** RFC 7797: the payload is not encoded. */
+export function hasLiteralPayload(header: string): boolean {
+  return /"b64"\s*:\s*false/.test(header);
+}
+
 /** A site for each segment of a signed token, or of an encrypted one. `token` starts at the offset `start`. */
 export function segmentsOf(token: string, start: number): Site[] {
   const texts = token.split('.', 6);
   const names = texts.length === ENCRYPTED.length ? ENCRYPTED : SIGNED;
-  // RFC 7797: the payload is then not encoded.
-  const isLiteral = /"b64"\s*:\s*false/.test(headerOf(token));
+  const isLiteral = hasLiteralPayload(headerOf(token));
   let at = start;
   return texts.map(({ length }, index) => {
     const isAsWritten = isLiteral && names[index] === 'payload';
@@ -49,11 +53,16 @@ export function segmentsOf(token: string, start: number): Site[] {
   });
 }
 
-export function encryptedToken(offset: number): SextetError {
+export function encryptedToken(offset: number, token: string, key?: string): SextetError {
+  const header = headerOf(token);
+  const methods = ['alg', 'enc'].flatMap((name) => {
+    const value = new RegExp(`"${name}"\\s*:\\s*"([\\w+-]{1,40})"`).exec(header)?.[1];
+    return value ? [`${name} ${value}`] : [];
+  });
   return fault(
     offset,
-    'five segments make an encrypted token (JWE)',
-    'it cannot be read without its key, but for --pick header',
+    `five segments make an encrypted token (JWE)${methods.length > 0 ? `, with ${methods.join(' and ')}` : ''}`,
+    `it cannot be read without its key; decode --pick ${key ? `${key}/` : ''}header shows its header`,
   );
 }
 
@@ -123,7 +132,7 @@ export function readToken(scan: Scan, start: number, text: string): number {
     },
     evidence: { rank: LIKELY },
     isToken: !isEncrypted,
-    fault: isEncrypted ? encryptedToken(start) : undefined,
+    fault: isEncrypted ? encryptedToken(start, token, key) : undefined,
   });
   for (const segment of segments)
     scan.site({
