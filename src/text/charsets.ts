@@ -55,3 +55,8 @@ export function charsetNamed(label: string, option = 'charset'): Charset {
   const unicode = [UTF_8, UTF_16LE, UTF_16BE].find((charset) => charset.name === name);
   return unicode ?? { name, createTranscoder: () => new LegacyTranscoder(name) };
 }
+
+/** For text that is only looked at: a bad byte becomes U+FFFD. */
+export function lenientDecoderOf(name: string): InstanceType<typeof TextDecoder> {
+  return new TextDecoder(name);
+}

@@ -12,6 +12,7 @@ import { Reading } from '../reading/reading.js';
 import { plainSiteOf } from '../reading/search.js';
 import type { Source } from '../types.js';
 import { type Content, Contents, MOST_LEVELS, previewOf } from './content.js';
+import { type DeclaredText, declaredCharsetOf, readDeclaredText } from './declared-text.js';
 import { Matcher } from './matcher.js';
 import type { FindSettings, ListedValue } from './types.js';
 
@@ -73,8 +74,12 @@ class Lister {
     const { head, outputBytes: size, layers } = content;
     if (size < Math.max(1, minSize)) return undefined;
     const write = size <= MOST_KEPT ? writerOf(head) : this.#rereaderOf(site, key);
-    if (matcher && !matcher.finish() && !(await this.#matchesInside(content, write))) return undefined;
-    const identity = await this.#contents.identify(site, content);
+    const label = declaredCharsetOf(site);
+    const text = label ? await readDeclaredText(label, content) : undefined;
+    const isMatch = !match || (text ? await matchesText(match, text, write) : matcher?.finish());
+    if (!isMatch && !(await this.#matchesInside(content, write))) return undefined;
+    const shown = text?.content ?? content;
+    const identity = await this.#contents.identify(site, shown);
     const { mediaType, description, charset } = identity;
     const { inputOffset: end } = await this.placer.placeOf(site.end);
     // Spreading parts into this would cost more than all else that is done for a short value.
@@ -89,9 +94,9 @@ class Lister {
       mediaType,
       evidence: site.evidence.basis ?? 'doubtful',
       layers,
-      preview: previewOf(head, charset),
+      preview: previewOf(shown.head, charset),
       description,
-      charset,
+      charset: text?.charset ?? charset,
       fileName: settings.skipsNames ? '' : this.#contents.fileNameOf(site, key, content, identity),
       isSigned: !!site.isSigned,
       write,
@@ -129,6 +134,16 @@ class Lister {
       return true;
     return false;
   }
+}
+
+async function matchesText(
+  pattern: RegExp,
+  text: DeclaredText,
+  write: ListedValue['write'],
+): Promise<boolean> {
+  const matcher = new Matcher(pattern);
+  await text.convert(write, matcher.push);
+  return matcher.finish();
 }
 
 function writerOf(bytes: Uint8Array): ListedValue['write'] {

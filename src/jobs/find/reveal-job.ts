@@ -10,6 +10,7 @@ import { Reading } from '../reading/reading.js';
 import { plainSiteOf } from '../reading/search.js';
 import type { Source } from '../types.js';
 import { type Content, Contents, MOST_LEVELS } from './content.js';
+import { declaredCharsetOf, readDeclaredText } from './declared-text.js';
 import type { DeepSettings, Hasher } from './types.js';
 
 export interface RevealSettings extends DeepSettings {
@@ -39,8 +40,11 @@ async function showValue(
   write: Sink,
   level: number,
 ): Promise<void> {
-  const { head, outputBytes: size } = content;
-  const { charset: name, description } = await contents.identify(site, content);
+  const label = declaredCharsetOf(site);
+  const declared = label ? await readDeclaredText(label, content) : undefined;
+  const shown = declared?.content ?? content;
+  const { head, outputBytes: size } = shown;
+  const { charset: name, description } = await contents.identify(site, shown);
   const charset = [UTF_8, UTF_16LE, UTF_16BE].find((known) => known.name === name);
   if (!charset) {
     const hasher = settings.createHasher?.();
@@ -50,6 +54,7 @@ async function showValue(
   }
   if (settings.deep && size <= HEAD_SIZE && level < MOST_LEVELS)
     return revealSource(sourceOf(head), { ...settings, onPause: undefined }, write, level + 1);
+  if (declared) return declared.convert((emit) => contents.decode(site, '', emit), write);
   const text = charset === UTF_8 ? passThrough : new TextInput(passThrough, { charset });
   if (size <= HEAD_SIZE) text.push(head, write);
   else await contents.decode(site, '', (chunk) => text.push(chunk, write));
