@@ -41,3 +41,10 @@ test('--out-dir keeps apart names that differ only in their Unicode form', () =>
   sextet(['decode', '--out-dir', '.'], JSON.stringify(files), { cwd });
   expect(readdirSync(cwd).sort()).toEqual(['E\u0301-2.txt', '\u00e9.txt']);
 });
+
+test('--out-dir keeps apart names that are the same in capitals', () => {
+  const cwd = scratchFolder();
+  const files = ['ας.txt', 'ασ.txt'].map((name) => ({ name, encoding: 'base64', content: 'aGk=' }));
+  sextet(['decode', '--out-dir', '.'], JSON.stringify(files), { cwd });
+  expect(readdirSync(cwd).sort()).toEqual(['ας.txt', 'ασ-2.txt']);
+});

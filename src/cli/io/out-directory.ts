@@ -18,7 +18,8 @@ export interface Written {
 
 /** Many file systems cannot tell `A` from `a`, and those of macOS `é` from `e` with a combining accent. */
 function folded(name: string): string {
-  return name.toLowerCase().normalize('NFC');
+  // Lower case alone would keep the two small sigmas apart.
+  return name.toUpperCase().toLowerCase().normalize('NFC');
 }
 
 /** Folded names, each with the last number given out. */
