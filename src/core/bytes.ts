@@ -1,7 +1,12 @@
 /** Gathers copies of borrowed chunks. */
 export class ByteCollector {
   length = 0;
-  #buffer = new Uint8Array();
+  #buffer: Uint8Array<ArrayBuffer>;
+
+  /** Room that is never written to takes no memory, and spares the copies that growing takes. */
+  constructor(room = 0) {
+    this.#buffer = new Uint8Array(room);
+  }
 
   readonly add = (chunk: Uint8Array): void => {
     const end = this.length + chunk.length;

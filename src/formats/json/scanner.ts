@@ -2,7 +2,7 @@ import { SextetError } from '../../core/errors.js';
 import { formatCount } from '../../core/limits.js';
 import { cutShort, fault } from '../../core/wording.js';
 import { MAX_DEPTH } from '../../json/grammar.js';
-import { bytesOf, detached, matchAt, nameOf, skip, withoutBadUtf8 } from '../../text/byte-string.js';
+import { bytesOf, matchAt, skip } from '../../text/byte-string.js';
 import { AHEAD, type Scanning, type Tape } from '../../text/tape.js';
 import { NO_EVIDENCE } from '../../values/evidence.js';
 import { jointAt } from '../../values/joints.js';
@@ -16,6 +16,7 @@ import { QuietLines } from '../text/quiet-lines.js';
 import { scanText } from '../text/text.js';
 import { KEY_PARTS, mayDescribe, pointerTo, Siblings } from './siblings.js';
 import { type Member, type Owner, SiteQueue } from './site-queue.js';
+import { closingQuote, lastClosingQuote, textOf, textOfUri } from './strings.js';
 import { validateJson } from './validation.js';
 
 /** An object or array that is open. */
@@ -43,37 +44,6 @@ const MAY_HOLD_VALUE = /[\w+/-]{12}|[=%:\\]|^[\w+/-]*$/;
 
 /** A notebook keeps these texts as arrays of lines. */
 const LINES_OF_TEXT = /^(?:source|input|text|text\/.+|image\/svg\+xml|application\/javascript|svg|html)$/;
-
-/** The next quote that no backslash escapes. */
-function closingQuote({ text, base }: Tape, from: number): number {
-  for (let at = text.indexOf('"', from - base); at >= 0; at = text.indexOf('"', at + 1)) {
-    let backslashes = 0;
-    while (backslashes < 1024 && text.charCodeAt(at - 1 - backslashes) === 0x5c) backslashes++;
-    if (backslashes % 2 === 0) return base + at;
-  }
-  return -1;
-}
-
-/** The same, but past each that only ends a line of the text. */
-function lastClosingQuote(tape: Tape, from: number): number {
-  for (let at = closingQuote(tape, from); ; at = closingQuote(tape, at + 1)) {
-    const isBetweenLines = /(?<=\\n)",\s{0,256}"|(?<=\\n",\s{0,256})"/y;
-    if (at < 0 || !matchAt(isBetweenLines, tape.text, at - tape.base)) return at;
-  }
-}
-
-function textOf(written: string): string {
-  // A legacy code page cannot change Base64, so it costs only the accents of a name.
-  const text = /[\x80-\xff]/.test(written)
-    ? nameOf(withoutBadUtf8(bytesOf(written)).mended)
-    : detached(written);
-  try {
-    return text.includes('\\') ? JSON.parse(`"${text}"`) : text;
-  } catch {
-    // A bad escape spoils a name, not the values.
-    return text;
-  }
-}
 
 /** Walks JSON documents, one after another, and looks into their strings. It checks only their outline. */
 class JsonScanner {
@@ -315,19 +285,6 @@ class JsonScanner {
     array.index += run.lineCount - 1;
     this.#endValue();
     return Math.min(end + 1, tape.end);
-  }
-}
-
-function textOfUri(uri: string): string {
-  try {
-    return JSON.parse(`"${uri}"`);
-  } catch {
-    throw fault(
-      0,
-      'this data URI has an escape that JSON does not allow',
-      'check its backslashes',
-      'invalid-json',
-    );
   }
 }
 

@@ -14,6 +14,9 @@ const KNOWN_PREFIX = /^(?:sha(?:1|224|256|384|512)-|sha256\/\/|whsec_|nonce-)(?=
 export const RAILS_SIGNATURE = /--(?:[\da-f]{40}|[\da-f]{64}|[\da-f]{96}|[\da-f]{128})(?![\w+/=-])/y;
 const LAST_SIGNATURE = new RegExp(`${RAILS_SIGNATURE.source}$`);
 
+/** The time and signature that Flask puts after a cookie's value. */
+export const FLASK_SIGNATURE = /\.[\w-]{6}\.[\w-]{27,86}(?![\w-])/y;
+
 export const SIGNATURE_NOTE: Note = {
   code: 'unverified',
   message: 'left out the signature after the value, and did not verify it',

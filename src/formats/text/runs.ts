@@ -1,118 +1,23 @@
-import type { SextetError } from '../../core/errors.js';
-import type { Note } from '../../core/notes.js';
-import { fault } from '../../core/wording.js';
-import { matchAt, skip } from '../../text/byte-string.js';
+import { matchAt } from '../../text/byte-string.js';
 import { AHEAD, OVERLAP, type Scanning } from '../../text/tape.js';
-import { givesText, hasTrailingBits } from '../../values/digits.js';
-import { escapeAt } from '../../values/escapes.js';
-import { DOUBTFUL, type Evidence, judge, NO_EVIDENCE, UNLIKELY } from '../../values/evidence.js';
-import { widened } from '../../values/gaps.js';
-import { jointAt } from '../../values/joints.js';
-import { columnAfter, type Lead, leadLengthAt, leadOf, lineStartIn } from '../../values/leads.js';
-import { isDigit, type Line, lineIn, padded } from '../../values/line.js';
+import { DOUBTFUL, type Evidence, judge, UNLIKELY } from '../../values/evidence.js';
+import { columnAfter, lineStartIn } from '../../values/leads.js';
+import { type Line, lineIn } from '../../values/line.js';
 import { isRule, isWordy, oddness } from '../../values/oddness.js';
 import { followRun, type Run } from '../../values/run.js';
 import { planWrapping, type Wrapping } from '../../values/wrapping.js';
 import { readToken } from '../jwt/token.js';
 import type { Scan } from '../scan.js';
-import { escapedPathAffixes, knownAffixes, pathAffixes, RAILS_SIGNATURE, SIGNATURE_NOTE } from './affixes.js';
+import { FLASK_SIGNATURE, RAILS_SIGNATURE, SIGNATURE_NOTE } from './affixes.js';
 import { type Context, contextAfter, startsJoinedList } from './context.js';
-
-/** An escape, a colour code, or what opens a comment or a shell's default. Their last characters are digits too. */
-const ESCAPE_TAIL =
-  // biome-ignore lint/suspicious/noControlCharactersInRegex: a colour code starts with ESC
-  /(?<=\\)(?:u[\da-fA-F]{4}|x[\da-fA-F]{2}|[nrtbf])|(?<=%)(?:25)?[\dA-F]{2}|(?<=\x1b\[[\d;]{0,20})\d{0,3}m|(?<=<!)--|(?<=\$\{\w{1,80}:)-/y;
-const ESCAPED_DIGIT =
-  /(?<=(%(?:25)?2[BbFf]|\\{1,4}(?:\/|u002[BbFf])|&(?:amp;)?(?:#(?:4[37]|[xX]2[BbFf])|plus|sol);))/y;
-
-/** A short literal that an operator joins to the next. */
-const LITERAL_BEHIND =
-  /(?<=(?<![\w+/\\-])(([\w+/-]{1,11})["'](?:\s{0,200}\+\s{0,200}|\r?\n[ \t]{1,200})["']))/y;
+import { flawOf, pieceFlawOf } from './flaws.js';
+import { isAssignedTo, type Opening, openingAt, restOfLead, startAround } from './opening.js';
 
 /** Node names the encoding after the value. */
 const ENCODING_AFTER = /["'`],\s{0,80}["']base64(?:url)?["']\)/y;
 
-/** The time and signature that Flask puts after a cookie's value. */
-const FLASK_SIGNATURE = /\.[\w-]{6}\.[\w-]{27,86}(?![\w-])/y;
-
 /** It stands between a header's name and its value. */
 const AUTH_SCHEME = /^(?:Bearer|Basic|Negotiate|NTLM)$/;
-
-const ELLIPSIS = /\.\.\.|\xe2\x80\xa6|\[\.\.\.\]/y;
-
-/** Where the stretch of digits around `at` starts, escapes included. */
-function startAround(text: string, at: number, floor: number): number {
-  let start = at;
-  for (;;) {
-    while (start > floor && isDigit(text.charCodeAt(start - 1))) start--;
-    let mark = start;
-    while (mark > floor && mark > start - 4 && text[mark - 1] === '\\') mark--;
-    if (mark === start && start > floor && text[start - 1] === '%') mark--;
-    const escaped = mark < start ? escapeAt(text, mark) : undefined;
-    const length =
-      escaped && isDigit(escaped.byte)
-        ? start - mark
-        : (matchAt(ESCAPED_DIGIT, text, start)?.[1].length ?? 0);
-    if (length === 0 || start - length < floor) return skip(ESCAPE_TAIL, text, start);
-    start -= length;
-  }
-}
-
-/** Where a value starts, its first line in the text ahead of that, and what is known of it so far. */
-interface Opening {
-  readonly start: number;
-  readonly text: string;
-  readonly line: Line;
-  readonly lead: Lead;
-  readonly hasPlusMarks?: boolean;
-  readonly note?: Note;
-  /** The words of a path or a name touch it. */
-  readonly isInPath?: boolean;
-  /** Where a signature or a path after it ends, so that it has only this line. */
-  readonly suffixEnd?: number;
-}
-
-/** A name before `=` in code or markup, which is no padding. `before` is the character before it. */
-function isAssignedTo({ digits, padding, end }: Line, text: string, before: string): boolean {
-  if (padding === 0) return false;
-  // A quote that opens a value, and does not close one.
-  const opensQuote =
-    /["'`]/.test(text[end]) && text[end] !== before && /[^\s,;)>/\]}]/.test(text[end + 1] ?? ' ');
-  if (padding === 1 && /^[a-z]{1,6}\d{1,6}$/.test(digits) && lineIn(text, end).digits.length >= 12)
-    return true;
-  if (opensQuote) return (digits.length < 8 && padding === 1) || isWordy(digits);
-  return (
-    /[\w(]/.test(text[end] ?? '') &&
-    /^[A-Za-z_]\w*$/.test(digits) &&
-    oddness(digits) < (before === '.' ? 16 : -2) &&
-    !(digits.length >= 12 && givesText(digits))
-  );
-}
-
-/** How far `text` lies in a stamp or in marks that the next line has too. */
-function restOfLead(before: string, text: string): number {
-  const line = before.slice(lineStartIn(before)) + text;
-  const length = leadLengthAt(line, 0);
-  const rest = length - (line.length - text.length);
-  const joint = rest > 0 && jointAt(line, lineIn(line, length).end, leadOf(line.slice(0, length)));
-  return joint && /\S/.test(joint.text) ? rest : 0;
-}
-
-/** A first line less its last characters. */
-function shortened(text: string, line: Line, count: number): Line {
-  return lineIn(text.slice(0, line.end - count), 0);
-}
-
-/** Whether the line is one digit too long for its groups, and the next bears the same mark. */
-function hasMark(text: string, line: Line, lead: Lead, mark: 'first' | 'last'): boolean {
-  const { digits } = line;
-  if (digits.length < 33 || digits.length % 4 !== 1 || line.padding > 0) return false;
-  if (mark === 'first')
-    return /^[+-]/.test(digits) && !!jointAt(text, line.end, { ...lead, sign: digits[0] });
-  const joint = digits.endsWith('+') && jointAt(text, line.end, lead);
-  const next = joint && joint.kind === 'break' && lineIn(text, line.end + joint.text.length).digits;
-  return !!next && (next.length < digits.length || next.endsWith('+'));
-}
 
 /** Finds the values in text that has no syntax of its own. */
 export class RunReader {
@@ -142,7 +47,7 @@ export class RunReader {
       return tokenEnd;
     }
 
-    const opening = this.#open(first, floor, text, line);
+    const opening = openingAt(tape, first, floor, text, line);
     const { start } = opening;
     const before = tape.behind(start);
     // The padded value before is no label.
@@ -162,67 +67,6 @@ export class RunReader {
     if (padding > 0) return (digits.length + padding) % 4 > 0 && digits.length < 16;
     if (!/[A-Z]/.test(digits)) return true;
     return !/[/_-]/.test(digits) && !/["']/.test(text[end]) && digits.length < 64 && oddness(digits) < -12;
-  }
-
-  /** Leaves out the marks and words that touch the first line, and takes in the pieces that damage has cut off. */
-  #open(first: number, floor: number, text: string, line: Line): Opening {
-    const { tape } = this.scan;
-    const before = tape.behind(first);
-    const lead = leadOf(before);
-    const moved = (start: number): Opening => {
-      const ahead = tape.ahead(start);
-      return { start, text: ahead, line: lineIn(ahead, 0), lead };
-    };
-    const isAtLineStart = lineStartIn(before) === before.length;
-    if (isAtLineStart && hasMark(text, line, lead, 'first'))
-      return { ...moved(first + 1), lead: { ...lead, sign: text[0] } };
-    if (isAtLineStart && /^\/\/[^\r\n]+\r?\n\/\//.test(text) && line.digits.length % 4 === 2 && line.end > 32)
-      return { ...moved(first + 2), lead: { ...lead, sign: '//' } };
-    if (hasMark(text, line, lead, 'last'))
-      return { start: first, text, line: shortened(text, line, 1), lead, hasPlusMarks: true };
-
-    const written = text.slice(0, line.end);
-    const joint = line.padding === 0 ? jointAt(text, line.end, lead) : undefined;
-    const goesOn =
-      line.end > AHEAD - OVERLAP ||
-      (!!joint &&
-        (line.end >= 60 || joint.kind === 'sum' || joint.kind === 'side') &&
-        !/[:.]/.test(before.slice(-1)));
-    const isUnescaped = written.startsWith(line.digits.slice(0, 64));
-    const affixes =
-      knownAffixes(written) ??
-      (goesOn && isUnescaped
-        ? undefined
-        : isUnescaped
-          ? pathAffixes(padded(line), before)
-          : escapedPathAffixes(written, padded(line), before));
-    if (affixes) {
-      const opening = {
-        ...moved(first + affixes.before),
-        note: affixes.note,
-        isInPath: isUnescaped && !affixes.note,
-      };
-      if (affixes.after === 0) return opening;
-      return {
-        ...opening,
-        line: shortened(opening.text, opening.line, affixes.after),
-        suffixEnd: first + line.end,
-      };
-    }
-    if (matchAt(FLASK_SIGNATURE, text, line.end)) return { start: first, text, line, lead };
-    // What starts the next line too is no piece of the value.
-    const isAfterLead = joint?.kind === 'break' && /\S[ \t]+$/.test(joint.text);
-    const unclaimed = isAfterLead ? '' : before.slice(Math.max(0, before.length - (first - floor)));
-    const [, literal, piece] = matchAt(LITERAL_BEHIND, unclaimed, unclaimed.length) ?? [];
-    if (literal && (piece.length < 4 || !isWordy(piece))) return moved(first - literal.length);
-    const whole = widened(unclaimed, text, line);
-    const start = first - whole.back;
-    return {
-      start,
-      text: tape.slice(start, first + AHEAD),
-      line: { ...whole.line, end: whole.line.end + whole.back },
-      lead,
-    };
   }
 
   *#wrappingOf(opening: Opening, before: string, context: Context): Scanning<Wrapping | undefined> {
@@ -310,27 +154,4 @@ const FOLD = { width: 74, joint: '\n ' };
 
 function wrapOf(run: Run, { isFolded }: Context): typeof FOLD | undefined {
   return isFolded && !run.isWrapped ? FOLD : undefined;
-}
-
-/** Nothing marks the end of a value in free text, so one that does not end as an encoder ends it is refused. */
-function flawOf(run: Run, after: string, evidence: Evidence): SextetError | undefined {
-  if (run.padding > 0 || run.isDamaged || evidence === NO_EVIDENCE) return undefined;
-  if (matchAt(ELLIPSIS, after, 0))
-    return fault(
-      run.end,
-      'the value is cut short with dots',
-      'a program shortened it; copy it from its source',
-      'invalid-character',
-    );
-  if (run.count % 4 === 1 || !hasTrailingBits(run.count, run.lastDigit)) return undefined;
-  const hint = 'a character may be lost; given alone, it is decoded as it is';
-  return fault(run.end - 1, 'the value does not end as Base64 does', hint, 'truncated');
-}
-
-/** A shell or a template puts a variable right before or after it. */
-function pieceFlawOf(start: number, before: string, run: Run, after: string): SextetError | undefined {
-  const isAfterOne = before.endsWith('}') && /\$\{\w+\}$/.test(before);
-  if (!isAfterOne && !(run.padding === 0 && /^\$\{\w/.test(after))) return undefined;
-  const hint = 'give the value as the program writes it';
-  return fault(isAfterOne ? start : run.end, 'a variable adds to this value', hint, 'truncated');
 }

@@ -2,11 +2,14 @@ import { isGzip } from '../../codecs/signatures.js';
 import { ByteCollector } from '../../core/bytes.js';
 import type { Sink } from '../../core/coder.js';
 import { SextetError } from '../../core/errors.js';
-import { DEFAULT_MAX_SIZE, overMaxSize } from '../../core/limits.js';
+import { DEFAULT_MAX_SIZE, MIB, overMaxSize } from '../../core/limits.js';
 import type { NoteSink } from '../../core/notes.js';
 import { type Layer, nextLayer, peelLayers } from '../../values/layers.js';
 import { Feed } from '../feed.js';
 import type { ItemSettings } from './types.js';
+
+/** For a layered value whose end is not in sight. */
+const LIKELY_ROOM = 64 * MIB;
 
 /** Passes on what gzip holds as it is inflated, if that is large and shows no further layer. */
 async function streamGzip(
@@ -39,7 +42,8 @@ export async function drainPeeled(
     if (!settings.keepsBadLayers || !(error instanceof SextetError)) throw error;
     note({ code: 'caution', message: `a layer was left on: ${error.message}` });
   };
-  let held = isWhole || (await nextLayer(head, isWhole)) ? new ByteCollector() : undefined;
+  let held =
+    isWhole || (await nextLayer(head, isWhole)) ? new ByteCollector(isWhole ? 0 : LIKELY_ROOM) : undefined;
   await feed.drain((chunk) => {
     if (held && !isWhole && held.length + chunk.length > maxSize) {
       giveUp(overMaxSize('the layered value', maxSize));

@@ -1,0 +1,31 @@
+import type { SextetError } from '../../core/errors.js';
+import { fault } from '../../core/wording.js';
+import { matchAt } from '../../text/byte-string.js';
+import { hasTrailingBits } from '../../values/digits.js';
+import { type Evidence, NO_EVIDENCE } from '../../values/evidence.js';
+import type { Run } from '../../values/run.js';
+
+const ELLIPSIS = /\.\.\.|\xe2\x80\xa6|\[\.\.\.\]/y;
+
+/** Nothing marks the end of a value in free text, so one that does not end as an encoder ends it is refused. */
+export function flawOf(run: Run, after: string, evidence: Evidence): SextetError | undefined {
+  if (run.padding > 0 || run.isDamaged || evidence === NO_EVIDENCE) return undefined;
+  if (matchAt(ELLIPSIS, after, 0))
+    return fault(
+      run.end,
+      'the value is cut short with dots',
+      'a program shortened it; copy it from its source',
+      'invalid-character',
+    );
+  if (run.count % 4 === 1 || !hasTrailingBits(run.count, run.lastDigit)) return undefined;
+  const hint = 'a character may be lost; given alone, it is decoded as it is';
+  return fault(run.end - 1, 'the value does not end as Base64 does', hint, 'truncated');
+}
+
+/** A shell or a template puts a variable right before or after it. */
+export function pieceFlawOf(start: number, before: string, run: Run, after: string): SextetError | undefined {
+  const isAfterOne = before.endsWith('}') && /\$\{\w+\}$/.test(before);
+  if (!isAfterOne && !(run.padding === 0 && /^\$\{\w/.test(after))) return undefined;
+  const hint = 'give the value as the program writes it';
+  return fault(isAfterOne ? start : run.end, 'a variable adds to this value', hint, 'truncated');
+}
