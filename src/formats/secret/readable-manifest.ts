@@ -17,6 +17,7 @@ import { isBinary } from '../yaml/parsing.js';
 import { checkKey, checkSecretSize } from './k8s-secret.js';
 import { type Change, decoded, type Entry, isNull, Manifest, sectionOf } from './manifest-text.js';
 import { textOrNothing } from './secret.js';
+import { checkTypedData } from './typed-data.js';
 import { keyOf, type YamlSecret } from './yaml-manifest.js';
 
 // A manifest is made readable by splicing its text, and put back in the same way, so that all else stays as it
@@ -39,6 +40,8 @@ export class ReadableManifest {
   readonly #original: Manifest;
   /** What each entry of the original was shown as, by where its key is. */
   readonly #shown = new Map<number, string>();
+  /** Every value that the copy shows, those of a Secret's own `stringData` too. */
+  readonly #texts: ReadonlySet<string>;
 
   private constructor(
     original: Manifest,
@@ -54,6 +57,8 @@ export class ReadableManifest {
       return [original.renamed(data, shownNameOf(secret)), ...values];
     });
     this.text = original.changed(changes);
+    const own = original.secrets.flatMap((secret) => original.entriesOf(sectionOf(secret, SHOWN)));
+    this.#texts = new Set([...this.#shown.values(), ...own.map(({ node }) => String(node.value))]);
   }
 
   /** `undefined` unless the text holds a Secret, and would come back from an editor just as it is. */
@@ -124,16 +129,21 @@ export class ReadableManifest {
   ): Map<string, Uint8Array> {
     const wanted = new Map<string, Uint8Array>();
     const section = sectionOf(secret, SHOWN_BESIDE) ?? sectionOf(secret, shownNameOf(old));
-    if (!section) return wanted;
+    const olds = new Map(
+      this.#original.entriesOf(old && sectionOf(old, 'data')).map((entry) => [entry.key, entry]),
+    );
+    if (!section) {
+      const digits = new Map([...olds].map(([key, { node }]) => [key, String(node.value)]));
+      const shownName = old && sectionOf(old, 'data') ? shownNameOf(old) : undefined;
+      checkTypedData(edited, secret, { digits, texts: this.#texts, shownName }, note);
+      return wanted;
+    }
     const rename = edited.renamed(section, 'data');
     if (sectionOf(secret, 'data')) {
       const hint = `put every key under ${keyOf(section)}, and ${AS_IS}before a value that is Base64 already`;
       throw fault(rename.start, `this section becomes "data", and the Secret has one`, hint, 'refused');
     }
     changes.push(rename);
-    const olds = new Map(
-      this.#original.entriesOf(old && sectionOf(old, 'data')).map((entry) => [entry.key, entry]),
-    );
     const seen = new Set<string>();
     for (const entry of edited.entriesOf(section)) {
       const { key, keyStart, node, end } = entry;

@@ -95,10 +95,34 @@ test.each([
   ['AAEC/w==', 'some words!', /not Base64/],
   ['kind: Secret', 'kind: Secrte', /no Secret/],
   ['kind: Secret', 'kind: Secret\ndata: {}', /has one/],
-  ['stringData', 'data', /would not read back/],
+  ['stringData', 'data', /still plain text/],
   ['odd: hi', `odd: ${'x'.repeat(2 ** 20)}`, /1 MiB/],
 ])('edit %# is refused', (from, to, message) => {
   expect(() => edited(SECRET, (text) => text.replace(from, to))).toThrow(message);
+});
+
+describe('a section that the user names data', () => {
+  const secret = (body) => `kind: Secret\n${body}\n`;
+  const renamed = (text) => text.replace(/stringData|decodedData/, 'data');
+  test.each([
+    [secret(`data:\n  a: ${b64('pass')}`), renamed, /still plain text/],
+    [secret(`data:\n  a: ${b64('pass')}`), (text) => renamed(text).replace(' a:', ' b:'), /still plain text/],
+    [secret(`data:\n  a: ${b64('pass')}\nstringData: {b: c}`), renamed, /still plain text/],
+    [secret('stringData:\n  a: pass'), renamed, /still plain text/],
+    [`{"kind": "Secret", "data": {"a": "${b64('pass')}"}}`, renamed, /still plain text/],
+    [secret('data:\n  a: b2xk'), (text) => renamed(text).replace('old', 'new'), /not Base64/],
+    [secret('x: &x new\ndata:\n  a: b2xk'), (text) => renamed(text).replace('old', '*x'), /not Base64/],
+    [secret('data:\n  a: AAEC/w=='), renamed, /!!binary/],
+  ])('is refused with text in it: %j', (text, change, message) => {
+    expect(() => edited(text, change)).toThrow(message);
+  });
+
+  test('may hold Base64, with a note', () => {
+    const notes = [];
+    const copy = secret('data:\n  a: bmV3');
+    expect(open(secret('data:\n  a: b2xk')).restore(copy, ({ message }) => notes.push(message))).toBe(copy);
+    expect(notes).toEqual([expect.stringMatching(/did not encode/)]);
+  });
 });
 
 test('any text is shown as itself, and comes back', () => {
