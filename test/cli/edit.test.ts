@@ -168,3 +168,27 @@ test('a Secret in UTF-16 is edited as UTF-8, and stays UTF-16', () => {
   expect(edit().status).toBe(0);
   expect(readFileSync(join(cwd, 'doc'))).toEqual(saved(SECRET.replace('b2xk', b64('é'))));
 });
+
+describe.each([
+  ['LE', (text) => Buffer.from(text, 'utf16le')],
+  ['LE with a BOM', (text) => Buffer.from(`\ufeff${text}`, 'utf16le')],
+  ['BE with a BOM', (text) => Buffer.from(`\ufeff${text}`, 'utf16le').swap16()],
+])('a value in UTF-16 %s', (_, saved) => {
+  const write = (text) => `k: ${b64(saved(text))}\n`;
+
+  test('is edited as UTF-8, and loses the added newline', () => {
+    const { edit, read } = prepare(write('hello there'), 'cat "$1"; sed -i s/there/é😀/ "$1"; echo >>"$1"');
+    expect(edit()).toMatchObject({
+      status: 0,
+      stdout: 'hello there',
+      stderr: expect.stringMatching(/dropped/),
+    });
+    expect(read()).toBe(write('hello é😀'));
+  });
+
+  test('stays if the copy is not UTF-8', () => {
+    const { edit, read } = prepare(write('hello there'), `printf '\\351' >>"$1"`);
+    expect(edit()).toMatchObject({ status: 1, stderr: expect.stringMatching(/not UTF-8.*is kept/s) });
+    expect(read()).toBe(write('hello there'));
+  });
+});

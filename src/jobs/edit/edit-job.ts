@@ -1,17 +1,19 @@
-import type { Sink } from '../../core/coder.js';
+import { discard, type Sink } from '../../core/coder.js';
 import type { NoteSink } from '../../core/notes.js';
 import { MOST_BYTES } from '../../formats/yaml/parsing.js';
 import { byteString, bytesOf } from '../../text/byte-string.js';
 import { locateIn } from '../../text/locator.js';
-import { readBom, UTF_8 } from '../../text/unicode-forms.js';
+import { readBom, UTF_8, UTF_16BE, UTF_16LE } from '../../text/unicode-forms.js';
 import { storedItem } from '../decode/items.js';
+import type { ItemReport } from '../decode/types.js';
 import { Reading } from '../reading/reading.js';
 import type { Source } from '../types.js';
-import { collect, inMemory, type Stored, textOf } from './bytes.js';
+import { allOf, collect, inMemory, type Stored, textOf } from './bytes.js';
 import { readOld, syntaxOf } from './old-value.js';
 import { changedText } from './set-job.js';
 import { writeAsSaved } from './splice.js';
 import { openTarget, type SetSettings } from './target.js';
+import { backInUtf16, type Utf16Form, writeAsUtf8 } from './utf16-copy.js';
 
 /** Writes the changed document. */
 export type Result = (write: Sink) => Promise<void>;
@@ -25,25 +27,15 @@ export interface Editing {
   close(): void;
 }
 
-/** By charset, as byte strings, the longer first. */
-const NEWLINES: Readonly<Record<string, readonly string[]>> = {
-  'utf-16le': ['\r\0\n\0', '\n\0'],
-  'utf-16be': ['\0\r\0\n', '\0\n'],
-};
-const PLAIN_NEWLINES = ['\r\n', '\n'];
-const LONGEST_NEWLINE = 4;
+/** The longer first. */
+const NEWLINES = ['\r\n', '\n'];
+const LONGEST_NEWLINE = 2;
 
 /** Most editors end a file with a newline, which in a password is a fault that nobody sees. */
-async function withoutAddedNewline(
-  copy: Stored,
-  oldEnd: string,
-  charset: string,
-  note: NoteSink,
-): Promise<Stored> {
-  const newlines = NEWLINES[charset] ?? PLAIN_NEWLINES;
+async function withoutAddedNewline(copy: Stored, oldEnd: string, note: NoteSink): Promise<Stored> {
   const end = await textOf(copy, copy.length - LONGEST_NEWLINE, copy.length);
-  const added = newlines.find((newline) => end.endsWith(newline));
-  if (!added || newlines.some((newline) => oldEnd.endsWith(newline))) return copy;
+  const added = NEWLINES.find((newline) => end.endsWith(newline));
+  if (!added || oldEnd.endsWith('\n')) return copy;
   note({
     code: 'repair',
     message: 'dropped the newline that the editor added at the end; the old value had none',
@@ -56,29 +48,40 @@ export async function editValue(source: Source, settings: SetSettings, note: Not
   const { reading, site, key } = target;
   const { deep, maxSize, inflater } = settings;
   let oldEnd = '';
-  let charset: string | undefined = UTF_8.name;
+  let isText = true;
+  let utf16: Utf16Form | undefined;
+  const decodeTo = (write: Sink, tell: NoteSink): Promise<ItemReport> =>
+    storedItem(reading, site, key, false).write(
+      { write, note: tell },
+      { peel: deep ? Infinity : 0, maxSize, inflater },
+    );
   return {
     async writeCopy(write) {
       // A placeholder opens empty.
-      if (!(await readOld(target))) return 'value.txt';
+      const old = await readOld(target);
+      if (!old) return 'value.txt';
       const watch: Sink = (chunk) => {
         oldEnd = (oldEnd + byteString(chunk.subarray(-LONGEST_NEWLINE))).slice(-LONGEST_NEWLINE);
         write(chunk);
       };
-      const item = storedItem(reading, site, key, false);
-      const report = await item.write(
-        { write: watch, note },
-        { peel: deep ? Infinity : 0, maxSize, inflater },
-      );
+      const { charset } = await (deep ? await decodeTo(discard, () => {}) : old).identify();
+      const wide = [UTF_16LE, UTF_16BE].find(({ name }) => name === charset);
+      const aside = wide && target.shelf.create();
+      const report = await decodeTo(aside?.add ?? watch, note);
+      if (wide && aside) {
+        utf16 = await writeAsUtf8(aside.stored, wide, watch);
+        if (!utf16) for await (const chunk of allOf(aside.stored)) watch(chunk);
+      }
       const identity = await report.identify();
       if (report.outputBytes === 0) return site.name?.includes('.') ? identity.fileName : 'value.txt';
-      charset = identity.charset;
+      isText = wide ? !!utf16 : !!identity.charset;
       return identity.fileName;
     },
     async apply(copy, tell) {
       const saved = await target.shelf.keep(copy);
-      const value = charset ? await withoutAddedNewline(saved, oldEnd, charset, tell) : saved;
-      if (value.length === 0 && oldEnd === '') return undefined;
+      const trimmed = isText ? await withoutAddedNewline(saved, oldEnd, tell) : saved;
+      if (trimmed.length === 0 && oldEnd === '') return undefined;
+      const value = utf16 ? await backInUtf16(trimmed, utf16, target.shelf) : trimmed;
       const text = await changedText(target, value, tell);
       return text && ((write) => writeAsSaved(text, reading, write));
     },
