@@ -52,6 +52,10 @@ function escapesOf(around: Surroundings, { signs }: Survey): Layout['escapes'] {
 }
 
 /** LDIF and vCard fold whole lines, label and all, and start each later one with a space. */
+export function isFoldable({ site, before }: Surroundings): boolean {
+  return site.standing === 'run' && /^[\w.-]+(?:;.*:|:: ?|;.*:: )$/.test(lineBefore({ before }));
+}
+
 function isFolded({ before }: Surroundings, joint: string): boolean {
   return /^\r?\n[ \t]$/.test(joint) && /(?::: ?|;.*:)$/.test(lineBefore({ before }));
 }

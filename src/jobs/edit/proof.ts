@@ -5,7 +5,7 @@ import { UNLIKELY } from '../../values/evidence.js';
 import type { Site } from '../../values/site.js';
 import { Reading } from '../reading/reading.js';
 import { plainSiteOf } from '../reading/search.js';
-import { allOf, areEqual, decodedChunks, type Stored } from './bytes.js';
+import { allOf, areEqual, decodedChunks, type Stored, textOf } from './bytes.js';
 import { fingerprintOf, isEntered, overlaps, type Stretch } from './ledger.js';
 import type { Splice } from './splice.js';
 import type { Target } from './target.js';
@@ -22,6 +22,9 @@ export interface Draft {
 
 /** A value that is read as more pieces than this is not read as one. */
 const MOST_CANDIDATES = 16;
+
+/** Of a property in LDIF or vCard. */
+const LONGEST_NAME = 128;
 
 function refusal({ label }: Target, reason: string, hint: string): SextetError {
   return new SextetError('refused', `${label} was not changed, because ${reason}`, { hint });
@@ -64,8 +67,16 @@ async function sizeOf(reading: Reading, sites: readonly Site[]): Promise<number>
   return size;
 }
 
-/** Reads the draft as a new document. Throws unless it holds the new value, and every other as it was. */
-export async function prove(target: Target, draft: Draft, note: NoteSink): Promise<void> {
+/**
+ * Reads the draft as a new document. Throws unless it holds the new value, and every other as it was.
+ * `isFoldable` is for LDIF and vCard, where a value has no quotes and ends with its line.
+ */
+export async function prove(
+  target: Target,
+  draft: Draft,
+  isFoldable: boolean,
+  note: NoteSink,
+): Promise<void> {
   const { site: old, reading: first } = target;
   const { text, place, value } = draft;
   const { pick, maxSize, isPaste } = first.settings;
@@ -78,7 +89,15 @@ export async function prove(target: Target, draft: Draft, note: NoteSink): Promi
   const [candidates, fellows]: Site[][] = [[], []];
   let others = 0;
   let flaw: SextetError | undefined;
+  // After an empty value, the next line's name can be taken for digits that start on a line of their own.
+  const lineBreak =
+    isFoldable &&
+    value.length === 0 &&
+    /^\r?\n(?=[\w.-]+[:;])/.exec(await textOf(text, place.end, place.end + LONGEST_NAME));
+  const nextName = lineBreak ? place.end + lineBreak[0].length : undefined;
+  const hintOr = (hint: string): string => (isFoldable ? 'check how the lines around it are folded' : hint);
   const site = (found: Site): void => {
+    if (found.start === nextName) return;
     if (secret !== undefined && secretOf(found) === secret) fellows.push(found);
     if (!overlaps(found, whole)) others += isEntered(found) ? fingerprintOf(found) : 0;
     else if (candidates.length < MOST_CANDIDATES) candidates.push(found);
@@ -94,7 +113,7 @@ export async function prove(target: Target, draft: Draft, note: NoteSink): Promi
     throw refusal(
       target,
       'the new value would change how other values are read',
-      'put quotes or a blank line between it and its neighbours',
+      hintOr('put quotes or a blank line between it and its neighbours'),
     );
   checkSecretSize(await sizeOf(reading, fellows));
 
@@ -112,7 +131,7 @@ export async function prove(target: Target, draft: Draft, note: NoteSink): Promi
     throw refusal(
       target,
       'the new value would not read back from there',
-      'nothing marks where it starts or ends; put it in quotes, or on lines of its own',
+      hintOr('nothing marks where it starts or ends; put it in quotes, or on lines of its own'),
     );
   const message = `nothing shows that the new ${target.label} is Base64, so sextet find will not list it`;
   note({ code: 'caution', message });

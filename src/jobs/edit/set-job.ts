@@ -1,17 +1,17 @@
 import { SextetError } from '../../core/errors.js';
 import { DEFAULT_MAX_SIZE, HEAD_SIZE } from '../../core/limits.js';
 import type { Note, NoteSink } from '../../core/notes.js';
-import { noteHiddenBytes } from '../../formats/cautions.js';
 import { checksumOf } from '../../formats/pem/checksum.js';
 import { checkSecretSize } from '../../formats/secret/k8s-secret.js';
 import { type OldValue, planRewrite, type Rewrite } from '../../formats/writing/rewrite.js';
+import { isFoldable } from '../../formats/writing/style.js';
 import { bytesOf } from '../../text/byte-string.js';
 import { wrapLayers } from '../../values/layers.js';
 import { withEscapes } from '../../values/layout.js';
 import { lineIn } from '../../values/line.js';
-import { noteTypeMismatch } from '../decode/write-item.js';
 import type { Output, Source } from '../types.js';
 import { allOf, areEqual, collect, decodedChunks, inMemory, type Stored, textOf } from './bytes.js';
+import { headOf, noteCharset, noteDoubts } from './doubts.js';
 import { describeOld, peelOld, readOld } from './old-value.js';
 import { type Draft, prove, unlessDamaged } from './proof.js';
 import { type Splice, spliced, writeAsSaved } from './splice.js';
@@ -19,8 +19,6 @@ import { openTarget, type SetSettings, type Target } from './target.js';
 
 /** Enough of a new value to tell whether it could pass for a number. */
 const FIRST_BYTES = 768;
-
-const SECRET_NAME = /pass|pwd|secret|token|key|auth|credential/i;
 
 async function checksumSplices(
   { site, reading }: Target,
@@ -51,29 +49,22 @@ async function provenDraft(target: Target, old: OldValue, value: Stored, note: N
   const first = await collect(value.slices(0, Math.min(value.length, FIRST_BYTES)));
   const attempt = async (isOneLine: boolean): Promise<Draft> => {
     const draft = await draftOf(target, planRewrite(old, first, isOneLine), value);
-    await prove(target, draft, note);
+    await prove(target, draft, isFoldable(old), note);
     return draft;
   };
   try {
     return await attempt(false);
   } catch (error) {
     const isRefusal = error instanceof SextetError && error.code === 'refused';
-    if (!isRefusal || old.site.spelling.wrap || value.length > HEAD_SIZE) throw error;
+    // PEM and mail insist on their width, but folding is a writer's choice.
+    const mustWrap = old.site.spelling.wrap && !isFoldable(old);
+    if (!isRefusal || mustWrap || value.length > HEAD_SIZE) throw error;
     const draft = await attempt(true).catch(unlessDamaged);
     if (!draft) throw error;
-    const message =
-      'wrote the new value on one line; wrapped as the old one was, it would not read as one value';
+    const message = 'wrote the new value on one line; wrapped, it would not read as one value';
     note({ code: 'caution', message });
     return draft;
   }
-}
-
-async function noteDoubts({ site, key, label }: Target, value: Stored, note: NoteSink): Promise<void> {
-  const head = await collect(value.slices(0, Math.min(value.length, HEAD_SIZE)));
-  const isWhole = value.length <= HEAD_SIZE;
-  if (site.declaredType) await noteTypeMismatch(site.declaredType, { head, isWhole }, { note });
-  const isSecret = site.envelope === 'k8s-secret' || site.noun === 'variable' || SECRET_NAME.test(key);
-  if (isSecret && isWhole) noteHiddenBytes({ head }, `the new value of ${label}`, note);
 }
 
 /** The document's text with `given` as the target's value, read again and found right; `undefined` if it is no change. */
@@ -101,8 +92,13 @@ export async function changedText(
     hold({ code: 'layers', message: `put ${names.join(', then ')} back on` });
   }
   if (site.envelope === 'k8s-secret') checkSecretSize(value.length);
-  const draft = await provenDraft(target, await describeOld(target, report), value, hold);
-  await noteDoubts(target, value, hold);
+  const old = await describeOld(target, report);
+  const draft = await provenDraft(target, old, value, hold);
+  const was = peeled
+    ? await headOf(inMemory(peeled.bytes))
+    : report && { head: report.head, isWhole: report.outputBytes <= HEAD_SIZE };
+  await noteCharset(target, old, await headOf(given), was, hold);
+  await noteDoubts(target, old, draft, hold);
   notes.forEach(note);
   return draft.text;
 }

@@ -238,6 +238,49 @@ describe('notes', () => {
     expect(await notesOf(input, '1', data)).toMatch(/on one line/);
   });
 
+  const word = (charset) => `From: a@b.test\nSubject: =?${charset}?B?Y2Fm6Q==?=\n\nhi\n`;
+  const part = (type) =>
+    `From: a@b.test\nContent-Type: ${type}\nX-Pad: ${'. '.repeat(2000)}\nContent-Transfer-Encoding: base64\n\nY2Fm6Q==\n`;
+  const command = 'powershell -EncodedCommand RwBlAHQALQBEAGEAdABlAA==';
+  const latin1 = Buffer.from('thé', 'latin1');
+  test.each([
+    ['an encoded word', word('iso-8859-1'), 'thé', latin1, '-f utf-8 -t iso-8859-1'],
+    ['a word in UTF-8', word('UTF-8'), latin1, 'thé', '-f CHARSET -t UTF-8'],
+    ['a mail part', part('text/plain;\n charset="iso-8859-1"'), 'thé', 'tea', '-f utf-8 -t iso-8859-1'],
+    ['a data URI', 'data:text/plain;charset=koi8-r;base64,Y2Fm6Q==', 'thé', 'tea', '-f utf-8 -t koi8-r'],
+    ['UTF-16', command, 'Get-Item', Buffer.from('Get-Item', 'utf16le'), '-f utf-8 -t utf-16le'],
+  ])('a charset that no longer fits: %s', async (_, input, misfit, fit, flags) => {
+    expect(await replace(input, undefined, misfit)).toContain(b64(misfit));
+    expect(await notesOf(input, undefined, misfit)).toContain(`iconv ${flags}`);
+    expect(await notesOf(input, undefined, fit)).not.toContain('iconv');
+  });
+
+  test('an encoded word that is too long', async () => {
+    expect(await notesOf(word('utf-8'), undefined, 'x'.repeat(80))).toMatch(/120 characters.*allows 75/);
+    expect(await notesOf(word('utf-8'), undefined, 'x'.repeat(45))).toBe('');
+  });
+
+  test.each([
+    [`${SECRET}data:\n  a: YWJj\ndata:\n  b: eHl6\n`, 'a', 'b', /no effect.*later "data"/],
+    ['{"kind":"Secret","data":{"a":"YWJj"},"data":{"b":"eHl6"}}', 'a', 'b', /no effect.*later "data"/],
+    [`${SECRET}data:\n  a: YWJj\nstringData:\n  a: x\n`, '/data/a', '/metadata/name', /no effect.*overrules/],
+  ])('a value that Kubernetes never sees: %j', async (input, key, other, message) => {
+    expect(await notesOf(input, key, 'n')).toMatch(message);
+    expect(await notesOf(input, other, 'n')).not.toMatch(/no effect/);
+  });
+
+  test.each([
+    ['LDIF', (digits) => `dn: cn=a\ndescription:: ${digits}\ncn: a\n`],
+    ['a vCard', (digits) => `BEGIN:VCARD\nPHOTO;ENCODING=b:${digits}\nFN:a\nEND:VCARD\n`],
+    ['a vCard with CRLF', (digits) => `BEGIN:VCARD\r\nPHOTO;ENCODING=b:${digits}\r\nEND:VCARD\r\n`],
+  ])('%s takes an empty value, and one with no letter or digit', async (_, write) => {
+    for (const count of [0, 14, 19, 40]) {
+      const data = Buffer.from('fbfffe'.repeat(count), 'hex');
+      const result = await replace(write(b64('old value')), undefined, data);
+      expect(result.replace(/\r?\n /g, '')).toBe(write(b64(data)));
+    }
+  });
+
   test('a declared type that no longer fits', async () => {
     const page = `<img src="data:image/jpeg;base64,${b64(OLD)}">`;
     expect(await notesOf(page, '1', png())).toMatch(/given as "image\/jpeg", but the bytes are image\/png/);
