@@ -47,7 +47,10 @@ const BASE64_PREFIX = /base64:/y;
 /** A field that is longer is judged by its start. */
 const GLANCE = 8192;
 
-type Reading = Pick<Site, 'start' | 'spelling' | 'evidence' | 'name' | 'declaredType' | 'notes'>;
+type Reading = Pick<
+  Site,
+  'start' | 'spelling' | 'evidence' | 'name' | 'declaredType' | 'declaredCharset' | 'notes'
+>;
 
 export function evidenceOf(clues: Clues, { key, label = key, isExpected, isFreeText }: Field): Evidence {
   const hints = { label, isExpected: isExpected || usuallyHoldsBase64(label ?? '') };
@@ -102,6 +105,7 @@ function readWhole(scan: Scan, text: string, field: Field): Reading | undefined 
       evidence: DECLARED,
       name,
       declaredType,
+      declaredCharset: header.declaredCharset,
       notes: header.isEscaped && spelling.escapes === 'percent' ? [] : notes,
     };
   }

@@ -29,6 +29,8 @@ export interface Site {
   /** A file name, as the document gives it. */
   readonly name?: string;
   readonly declaredType?: string;
+  /** The `charset` parameter, where `declaredType` has lost its parameters. */
+  readonly declaredCharset?: string;
   /** Its own syntax is broken, so it cannot be read. */
   readonly fault?: SextetError;
   /** For whoever reads it. */
@@ -109,4 +111,9 @@ export interface ReadSettings {
   /** The user named the format, which settles what its own rules leave open. */
   readonly isNamed: boolean;
   readonly kernel?: Kernel;
+}
+
+/** The `charset` parameter of a media type. */
+export function charsetParameterOf(type: string): string | undefined {
+  return /;\s*charset\s*=\s*"?([\w.:-]+)/i.exec(type)?.[1];
 }

@@ -38,6 +38,7 @@ function openUri({ text, start, isWhole }: Head, scan: Scan): void {
   const { length, isBase64, name, declaredType, notes } = header;
   scan.site({
     ...{ key: '1', standing: 'item', envelope: 'data-uri', name, declaredType, notes },
+    declaredCharset: header.declaredCharset,
     start: start + length,
     end: isWhole ? text.length : Infinity,
     spelling: isBase64 ? base64Body(true, 'data-uri') : plainBody(header),

@@ -206,6 +206,7 @@ export function createUriLandmark(scanInside?: Scanner): Landmark {
         noun: 'data URI',
         name,
         declaredType: header.declaredType,
+        declaredCharset: header.declaredCharset,
         notes: header.notes,
       });
       return next;

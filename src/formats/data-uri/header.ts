@@ -2,6 +2,7 @@ import type { Note } from '../../core/notes.js';
 import { bytesOf, matchAt, nameIn, nameOf } from '../../text/byte-string.js';
 import { unescapeHex } from '../../text/hex.js';
 import { ESCAPE_NOTES, unescaped } from '../../values/escapes.js';
+import { charsetParameterOf } from '../../values/site.js';
 
 const LONGEST_HEADER = 2048;
 const MOST_COMMAS = 8;
@@ -20,6 +21,7 @@ export interface UriHeader {
   readonly isEscaped: boolean;
   readonly name?: string;
   readonly declaredType?: string;
+  readonly declaredCharset?: string;
   readonly notes: readonly Note[];
 }
 
@@ -34,13 +36,14 @@ function plainHeader(written: string, isEscaped: boolean): string {
   return text.replace(/[\t\r\n]/g, '');
 }
 
-function describe(media: string): Pick<UriHeader, 'name' | 'declaredType'> {
+function describe(media: string): Pick<UriHeader, 'name' | 'declaredType' | 'declaredCharset'> {
   const [type, ...parameters] = media.split(';');
   const name = parameters
     .map((parameter) => /^ *(?:file)?name="?([^"]+)/i.exec(parameter)?.[1])
     .find(Boolean);
   return {
     name: name && nameOf(unescapeHex(bytesOf(name), '%')),
+    declaredCharset: charsetParameterOf(media),
     declaredType: type.includes('/') ? nameIn(type.trim().toLowerCase()) : undefined,
   };
 }

@@ -5,7 +5,7 @@ import { matchAt, nameIn, skip } from '../../text/byte-string.js';
 import { OVERLAP, type Scanning, type Tape } from '../../text/tape.js';
 import { DECLARED, NO_EVIDENCE } from '../../values/evidence.js';
 import { patternFor } from '../../values/joints.js';
-import type { Site } from '../../values/site.js';
+import { charsetParameterOf, type Site } from '../../values/site.js';
 import { AS_WRITTEN } from '../../values/spelling.js';
 import type { Scan } from '../scan.js';
 import { scanText } from '../text/text.js';
@@ -232,6 +232,7 @@ function leafSite(headers: Headers, isMessage: boolean, number: string): Site {
   const key = name ?? number;
   return {
     ...{ key, itemKey: key, alias: number, name, declaredType, noun: 'part', envelope: 'mime' },
+    declaredCharset: charsetParameterOf(type),
     standing: isFile ? 'item' : encoding === 'none' ? 'aside' : 'body',
     ...{ start: bodyStart, end: Infinity, spelling: spellingOf(encoding, lineEnding || '\r\n') },
     evidence: encoding === 'base64' ? DECLARED : NO_EVIDENCE,

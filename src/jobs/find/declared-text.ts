@@ -2,7 +2,7 @@ import type { Sink } from '../../core/coder.js';
 import { OptionError } from '../../core/options.js';
 import { textCharsetOf } from '../../identify/text.js';
 import { utf8 } from '../../text/utf8.js';
-import type { Site } from '../../values/site.js';
+import { charsetParameterOf, type Site } from '../../values/site.js';
 import type { Content } from './content.js';
 
 /** A value that is text in the charset that its document declares. */
@@ -15,8 +15,8 @@ export interface DeclaredText {
 }
 
 /** The label of the charset that is declared for a value, unless that is UTF-8. */
-export function declaredCharsetOf({ declaredType }: Site): string | undefined {
-  const label = declaredType && /;\s*charset\s*=\s*"?([\w.:-]+)/i.exec(declaredType)?.[1];
+export function declaredCharsetOf({ declaredType, declaredCharset }: Site): string | undefined {
+  const label = declaredCharset ?? (declaredType && charsetParameterOf(declaredType));
   return label && !/^utf-?8$/i.test(label) ? label : undefined;
 }
 

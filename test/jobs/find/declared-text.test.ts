@@ -37,3 +37,13 @@ test('declared text of over a MiB is read to its end', async () => {
 
 test('bytes that are not text stay binary', async () =>
   expect(await reveal(inJson('koi8-r', Buffer.of(0, 1, 2, 255, 254, 3)))).toContain('6 bytes»'));
+
+test.each([
+  'From: a@b.test\nContent-Type: text/plain; charset=koi8-r\nContent-Transfer-Encoding: base64\n\n0NLJ18XU\n',
+  'data:text/plain;charset=koi8-r;base64,0NLJ18XU',
+  '<a href="data:text/plain;charset=KOI8-R;base64,0NLJ18XU">',
+  '{"a":"data:text/plain;charset=koi8-r;base64,0NLJ18XU"}',
+])('the charset in %j is used', async (input) => {
+  expect(await previews(input, /привет/)).toEqual(['привет']);
+  expect(await reveal(input)).toContain('«привет»');
+});
