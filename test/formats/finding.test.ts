@@ -128,6 +128,8 @@ describe.each([
     `>sp|P1\n${joined(60, '\n', 'MKTAYIAKQRQISFVKSHFSRQLEERLGLIEVQAPILSRVGDGTQDNLSGAEKAVQVKVKALPDAQFEVV'.repeat(3))}`,
     `${'/'.repeat(76)}\n${'/'.repeat(76)}`,
     'table = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/="',
+    'use strict;\nNet::DBus::Reactor->main;',
+    '## Basic HTTP authentication',
   ])('finds nothing in %j', async (input) => expect(await listed(`${input}\n${after}`)).toEqual([]));
 });
 
@@ -178,5 +180,13 @@ test('a file that needs no padding does not swallow the next variable', async ()
   expect(await listed(`a=${gzip}\nb=${random(20, 1)}\n`)).toEqual([
     ['a', gzip],
     ['b', random(20, 1)],
+  ]);
+});
+
+test('an empty property of a vCard does not take the name on the next line', async () => {
+  const notes = [];
+  expect([await listed('BEGIN:VCARD\nPHOTO;ENCODING=b:\nNOTE:a\nEND:VCARD\n', notes), notes]).toEqual([
+    [],
+    [],
   ]);
 });

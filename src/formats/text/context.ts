@@ -21,7 +21,7 @@ const ELEMENT = behind(String.raw`<([\w:.-]{1,80})(\s[^<>]{0,1000})?>\s{0,400}(?
 /** LDIF's double colon (RFC 2849), and the parameter of vCard and iCalendar. */
 const LDIF = behind(String.raw`(?:^|[\r\n])[A-Za-z][\w;.-]{0,80}:: ?(?:\r?\n )?`);
 const VCARD = behind(
-  String.raw`;(?:ENCODING=)?(?:b|base64)(?:;[^:\r\n]{0,200}(?:\r?\n [^:\r\n]{0,80})?)?:(?:\r?\n)?[ \t]{0,8}`,
+  String.raw`;(?:ENCODING=)?(?:b|base64)(?:;[^:\r\n]{0,200}(?:\r?\n [^:\r\n]{0,80})?)?:(?:\r?\n[ \t])?[ \t]{0,8}`,
   'i',
 );
 const BINARY_TAG = behind(String.raw`!!?binary[ \t]{1,8}(?:[|>][-+\d]{0,2}\s{1,200}|["'])?`);
@@ -34,7 +34,7 @@ const BINARY_ELEMENT =
   /^(?:data|binary|binData|binary-?data|base64|(?:Digest|Signature|Cipher)Value|X509\w+|Modulus|Exponent|BinarySecurityToken|Nonce|peaks)$/i;
 
 const EXPECTING = behind(
-  String.raw`(?:\b(?:Basic|Negotiate|NTLM|ssh-[\w.@-]{3,40}|ecdsa-sha2-[\w.@-]{3,40}|-e(?:nc\w{0,12})?) |base64[:,]|\bh1:|\bsha\d{1,3}[-:]|whsec_` +
+  String.raw`(?:(?:[:="'\x60] ?(?:Basic|Negotiate|NTLM)|\b(?:ssh-[\w.@-]{3,40}|ecdsa-sha2-[\w.@-]{3,40}|-e(?:nc\w{0,12})?)) |base64[:,]|\bh1:|\bsha\d{1,3}[-:]|whsec_` +
     String.raw`|(?:atob|(?:b64|base64\w{0,3})[._:]{0,2}decode\w{0,6}|decode_?(?:64|base64)|from_?base64\w{0,6}|getDecoder\(\)\.decode|StdEncoding\.DecodeString)\(\s{0,80}[br@]?["'\x60]{1,3}\s{0,80})`,
   'i',
 );
@@ -94,9 +94,10 @@ export function contextAfter(before: string): Context {
     return elementContext(element[1], element[2]);
   const label = labelAfter(before);
   // Other languages have a double colon too, so it declares a value only in a directory's entry.
-  const isLdif = has(LDIF);
+  const isInEntry = (): boolean => /^(?:dn|objectClass)::? /im.test(before);
+  const isLdif = has(LDIF) && (before.endsWith(' ') || isInEntry());
   const isFolded = isLdif || has(VCARD);
-  const isDeclared = isLdif ? /^(?:dn|objectClass)::? /im.test(before) : isFolded || has(BINARY_TAG);
+  const isDeclared = isLdif ? isInEntry() : isFolded || has(BINARY_TAG);
   return {
     label,
     isFolded,

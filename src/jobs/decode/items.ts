@@ -1,10 +1,13 @@
 import { ByteCollector } from '../../core/bytes.js';
 import { type Coder, passThrough, type Sink } from '../../core/coder.js';
+import { SextetError } from '../../core/errors.js';
+import { hasLiteralPayload, headerOf } from '../../formats/jwt/token.js';
 import { ClosingTrimmer } from '../../formats/paste/wrapping.js';
 import type { Document } from '../../formats/scan.js';
 import { byteString, bytesOf } from '../../text/byte-string.js';
 import { locateIn } from '../../text/locator.js';
 import { TextInput } from '../../text/text-input.js';
+import { decodeUtf8, validUtf8Length } from '../../text/utf8.js';
 import type { Site } from '../../values/site.js';
 import { Feed } from '../feed.js';
 import type { Reading } from '../reading/reading.js';
@@ -14,11 +17,20 @@ import { writeItem } from './write-item.js';
 
 // The ways in which a site becomes an item that can be written.
 
+const DOT = 0x2e;
+
 /** The compact form of a token whose segments are these sites, or this one. */
 export async function tokenIn({ text }: Reading, sites: readonly Site[]): Promise<string> {
   const written = new ByteCollector();
   for await (const chunk of text.slices(sites[0].start, sites[sites.length - 1].end)) written.add(chunk);
-  return byteString(written.view()).replace(/\s/g, '');
+  const compact = byteString(written.view()).replace(/\s/g, '');
+  if (!hasLiteralPayload(headerOf(compact))) return compact;
+  // Whitespace is left out of a wrapped token, but in an unencoded payload it is signed like any other byte.
+  const bytes = written.view();
+  const payload = bytes.subarray(bytes.indexOf(DOT), bytes.lastIndexOf(DOT) + 1);
+  if (validUtf8Length(payload) < payload.length)
+    throw new SextetError('invalid-text', "the token's unencoded payload is not UTF-8");
+  return compact.replace(/\..*\./, () => decodeUtf8(payload));
 }
 
 /** A site whose text has been stored. Its errors have only an offset in that text. */

@@ -5,7 +5,7 @@ import { UNLIKELY } from '../../values/evidence.js';
 import type { Site } from '../../values/site.js';
 import { Reading } from '../reading/reading.js';
 import { plainSiteOf } from '../reading/search.js';
-import { allOf, areEqual, decodedChunks, type Stored, textOf } from './bytes.js';
+import { allOf, areEqual, decodedChunks, type Stored } from './bytes.js';
 import { fingerprintOf, isEntered, overlaps, type Stretch } from './ledger.js';
 import type { Splice } from './splice.js';
 import type { Target } from './target.js';
@@ -22,9 +22,6 @@ export interface Draft {
 
 /** A value that is read as more pieces than this is not read as one. */
 const MOST_CANDIDATES = 16;
-
-/** Of a property in LDIF or vCard. */
-const LONGEST_NAME = 128;
 
 function refusal({ label }: Target, reason: string, hint: string): SextetError {
   return new SextetError('refused', `${label} was not changed, because ${reason}`, { hint });
@@ -89,15 +86,8 @@ export async function prove(
   const [candidates, fellows]: Site[][] = [[], []];
   let others = 0;
   let flaw: SextetError | undefined;
-  // After an empty value, the next line's name can be taken for digits that start on a line of their own.
-  const lineBreak =
-    isFoldable &&
-    value.length === 0 &&
-    /^\r?\n(?=[\w.-]+[:;])/.exec(await textOf(text, place.end, place.end + LONGEST_NAME));
-  const nextName = lineBreak ? place.end + lineBreak[0].length : undefined;
   const hintOr = (hint: string): string => (isFoldable ? 'check how the lines around it are folded' : hint);
   const site = (found: Site): void => {
-    if (found.start === nextName) return;
     if (secret !== undefined && secretOf(found) === secret) fellows.push(found);
     if (!overlaps(found, whole)) others += isEntered(found) ? fingerprintOf(found) : 0;
     else if (candidates.length < MOST_CANDIDATES) candidates.push(found);

@@ -1,9 +1,6 @@
-import { ByteCollector } from '../../core/bytes.js';
 import { SextetError } from '../../core/errors.js';
 import type { NoteSink } from '../../core/notes.js';
 import { OptionError } from '../../core/options.js';
-import { hasLiteralPayload, headerOf } from '../../formats/jwt/token.js';
-import { decodeUtf8, validUtf8Length } from '../../text/utf8.js';
 import { openInput } from '../decode/decode-job.js';
 import type { Opened, OpenedItem, OpenSettings } from '../decode/types.js';
 import type { Source } from '../types.js';
@@ -53,18 +50,6 @@ function narrowed(opened: Opened, note: NoteSink): Opened {
   return { ...opened, items: [item], document: undefined };
 }
 
-/** Whitespace is left out of a wrapped token, but in an unencoded payload it is signed like any other byte. */
-async function signedText({ token, items }: Opened): Promise<string> {
-  const text = (await (token ?? items[0].token)?.()) ?? '';
-  const payload = token && items.find(({ key }) => key === 'payload');
-  if (!payload || !hasLiteralPayload(headerOf(text))) return text;
-  const written = new ByteCollector();
-  await payload.write({ write: written.add, note() {} });
-  if (validUtf8Length(written.view()) < written.length)
-    throw new SextetError('invalid-text', "the token's unencoded payload is not UTF-8");
-  return text.replace(/\..*\./, () => `.${decodeUtf8(written.view())}.`);
-}
-
 /** As `openInput`, but it throws, before anything can be written, unless the input is or holds a token that holds. */
 export async function openVerified(
   source: Source,
@@ -86,7 +71,7 @@ export async function openVerified(
     throw error;
   });
   const opened = narrowed(whole, note);
-  await verify(await signedText(opened));
+  await verify((await (opened.token ?? opened.items[0].token)?.()) ?? '');
   return {
     ...opened,
     items: opened.items.map(verifiedItem),

@@ -15,9 +15,13 @@ test.each(['{"a":1}', '{"a":"x=1&y=2","b":[1,2]}', '{"to": "the big wide world"}
     const { items, notes } = await unpack(token, { pick: 'payload' });
     expect(Buffer.from(items[0].bytes).toString()).toBe(payload);
     expect(notes.map(({ code }) => code)).toContain('unverified');
-    const verified = (input) => openVerified(sourceOf(input), { secret: SECRET }, () => {});
+    const verified = (input, pick) => openVerified(sourceOf(input), { secret: SECRET, pick }, () => {});
     expect((await verified(token)).isVerified).toBe(true);
-    await expect(verified(token.replace('{"', '{ "'))).rejects.toMatchObject({ code: 'invalid-signature' });
+    expect((await verified(token, 'header')).isVerified).toBe(true);
+    for (const pick of [undefined, 'header'])
+      await expect(verified(token.replace('{"', '{ "'), pick)).rejects.toMatchObject({
+        code: 'invalid-signature',
+      });
   },
 );
 
