@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
@@ -21,6 +22,17 @@ const START_GROUPS: CodeSplittingGroup[] = [
   { name: 'start', tags: ['$initial'], priority: 2 },
   { name: 'decode', test: /cli[\\/]commands[\\/]decode\.ts$/, priority: 1 },
 ];
+
+/** Bytecode costs time to load too, so the files of every start keep only what these small jobs compile. */
+const START_FILES = ['main.cjs', 'decode.cjs'];
+const SMALL_JOBS = [['encode', '--json', 'package.json'], ['LICENSE'], ['-d', '--text', 'U2V4dGV0IQ==\n']];
+
+/** Writes a file as it is run, so that no start has to decode it or copy it into a wrapper. */
+function wrapAsAscii(chunkPath: string): void {
+  const escaped = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  const code = readFileSync(chunkPath, 'utf8').replace(/[\u0080-\uffff]/g, escaped);
+  writeFileSync(chunkPath, `(function (exports, require, __filename, __dirname) {${code}\n})`);
+}
 
 /** V8 compiles a function at its first call, so it is told to compile them all. The flag must be back before saving. */
 function saveBytecode(chunkPath: string): void {
@@ -53,7 +65,12 @@ export async function buildCommand(): Promise<void> {
       codeSplitting: { groups: START_GROUPS },
     },
   });
-  for (const name of readdirSync(FOLDER)) saveBytecode(join(FOLDER, name));
+  for (const name of readdirSync(FOLDER)) {
+    wrapAsAscii(join(FOLDER, name));
+    if (!START_FILES.includes(name)) saveBytecode(join(FOLDER, name));
+  }
+  for (const job of SMALL_JOBS)
+    execFileSync(process.execPath, ['--import', 'tsx', 'scripts/record-bytecode.ts', ...job]);
   // Built apart, so that what it shares with the command is not split into more files for every start to load.
   await build({
     input: 'src/cli/threads/worker.ts',

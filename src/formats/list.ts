@@ -51,10 +51,14 @@ export function envelopeNamed(name: string, option: 'as' | 'from'): Envelope {
   );
 }
 
+/** No format but plain Base64 is made of these alone, and asking each costs a small job much of its time. */
+const BARE_DIGITS = /^[A-Za-z\d+/\r\n]*={0,2}\r?\n?$/;
+
 /** Plain Base64 is asked last: what another format claims is never just that, and the question takes longest. */
 export function detectEnvelope(head: Head): Envelope {
+  const isBare = BARE_DIGITS.test(head.text);
   const confidences: number[] = ENVELOPES.map((envelope) =>
-    envelope === raw ? NO : envelope.reader.detect(head),
+    isBare || envelope === raw ? NO : envelope.reader.detect(head),
   );
   const most = Math.max(...confidences);
   // YAML gives keys to the PEM blocks and data URIs inside it.

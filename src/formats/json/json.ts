@@ -3,7 +3,7 @@ import { quoted } from '../../core/wording.js';
 import { matchAt } from '../../text/byte-string.js';
 import { FILE_FIELDS } from '../media-fields.js';
 import { type Envelope, EXACT, NO } from '../types.js';
-import { scanJson } from './scanner.js';
+
 import { OWN_FIELDS } from './siblings.js';
 
 /** A log line may start with a bracket too, but no comma follows its date. */
@@ -34,6 +34,6 @@ export const json: Envelope<'json'> = {
   reader: {
     // A brace settles it, whatever the strings inside look like.
     detect: ({ text, start }) => (matchAt(JSON_START, text, start) ? EXACT : NO),
-    load: () => scanJson,
+    load: async () => (await import('./scanner.js')).scanJson,
   },
 };
