@@ -17,15 +17,17 @@ const mimeDefault: Plugin = {
   load: (id) => (id === MIME_SHIM ? "export default require('mime').default;" : null),
 };
 
-/** Each file costs time to load, so all that a plain `encode` needs is one, and all that `decode` adds is another. */
+/** Each file costs time to load, so all that a plain `encode` needs is one, all that `decode` adds is another, and the common scanners are a third. */
 const START_GROUPS: CodeSplittingGroup[] = [
   { name: 'start', tags: ['$initial'], priority: 2 },
   { name: 'decode', test: /cli[\\/]commands[\\/]decode\.ts$/, priority: 1 },
+  { name: 'scanners', test: /formats[\\/](?:(?:json|jwt|query|xml)[\\/]scanner|env[\\/]variables)\.ts$/ },
 ];
 
 /** Bytecode costs time to load too, so the files of every start keep only what these small jobs compile. */
 const START_FILES = ['main.cjs', 'decode.cjs'];
-const SMALL_JOBS = [['encode', '--json', 'package.json'], ['LICENSE'], ['-d', '--text', 'U2V4dGV0IQ==\n']];
+const SAMPLE = join(FOLDER, 'sample.b64');
+const SMALL_JOBS = [['encode', '--json', 'package.json'], [SAMPLE], ['-d', SAMPLE]];
 
 /** Writes a file as it is run, so that no start has to decode it or copy it into a wrapper. */
 function wrapAsAscii(chunkPath: string): void {
@@ -69,8 +71,10 @@ export async function buildCommand(): Promise<void> {
     wrapAsAscii(join(FOLDER, name));
     if (!START_FILES.includes(name)) saveBytecode(join(FOLDER, name));
   }
+  writeFileSync(SAMPLE, `${btoa('small')}\n`);
   for (const job of SMALL_JOBS)
     execFileSync(process.execPath, ['--import', 'tsx', 'scripts/record-bytecode.ts', ...job]);
+  rmSync(SAMPLE);
   // Built apart, so that what it shares with the command is not split into more files for every start to load.
   await build({
     input: 'src/cli/threads/worker.ts',

@@ -1,6 +1,6 @@
-import { characterOf, hasEmbeddedDataUri } from './data-uri/embedded.js';
+import { characterOf, hasEmbeddedDataUri } from './data-uri/marks.js';
 import { CANONICAL, dataUriPrefix, FILE_FIELDS } from './media-fields.js';
-import { scanText } from './text/text.js';
+import { loadTextScanner } from './text/text.js';
 import { CONTAINS, type Envelope, NO } from './types.js';
 
 function unescapeCss(text: string): string {
@@ -21,6 +21,9 @@ export const css: Envelope<'css'> = {
   },
   reader: {
     detect: ({ text }) => (hasEmbeddedDataUri(text) && /url\(/i.test(text) ? CONTAINS : NO),
-    load: () => (scan) => scanText({ ...scan, loadUnescape: () => unescapeCss }),
+    async load() {
+      const scanText = await loadTextScanner();
+      return (scan) => scanText({ ...scan, loadUnescape: () => unescapeCss });
+    },
   },
 };

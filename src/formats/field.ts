@@ -22,7 +22,7 @@ import { endsInWords, isOneValue } from './paste/one-value.js';
 import type { Scan } from './scan.js';
 import { knownAffixes, pathAffixes } from './text/affixes.js';
 import { usuallyHoldsBase64 } from './text/context.js';
-import { scanText } from './text/text.js';
+import { scanText } from './text/free-text.js';
 
 /** A string, scalar, variable or parameter: it may be a value, or be text that holds some. */
 export interface Field {

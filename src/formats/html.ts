@@ -1,8 +1,9 @@
-import { hasEmbeddedDataUri } from './data-uri/embedded.js';
+import { hasEmbeddedDataUri } from './data-uri/marks.js';
 import { CANONICAL, dataUriPrefix, FILE_FIELDS } from './media-fields.js';
-import { scanText } from './text/text.js';
+import { loadTextScanner } from './text/text.js';
 import { CONTAINS, type Envelope, EXACT, NO } from './types.js';
-import { isXml, loadReferences } from './xml.js';
+import { loadReferences } from './xml/references.js';
+import { isXml } from './xml/xml.js';
 
 /** The colon too, so that a name which looks like a data URI is never read as one. */
 function escapeHtml(text: string): string {
@@ -31,6 +32,9 @@ export const html: Envelope<'html'> = {
       // Markdown's images, and a tag in the middle of other text.
       return hasEmbeddedDataUri(text) && !/url\(/i.test(text) ? CONTAINS : NO;
     },
-    load: () => (scan) => scanText({ ...scan, loadUnescape: loadReferences }),
+    async load() {
+      const scanText = await loadTextScanner();
+      return (scan) => scanText({ ...scan, loadUnescape: loadReferences });
+    },
   },
 };

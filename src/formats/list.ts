@@ -10,12 +10,12 @@ import { jwt } from './jwt/jwt.js';
 import { mime } from './mail/mime.js';
 import { raw } from './paste/raw.js';
 import { pem } from './pem/pem.js';
-import { query } from './query.js';
+import { query } from './query/query.js';
 import type { Head } from './scan.js';
 import { k8sSecret } from './secret/k8s-secret.js';
 import { text } from './text/text.js';
 import { type Envelope, NO } from './types.js';
-import { xml } from './xml.js';
+import { xml } from './xml/xml.js';
 import { yaml } from './yaml/yaml.js';
 
 /** In the order of the help and the menus. Of two readers that are equally sure, the earlier reads. */

@@ -3,13 +3,10 @@ import { givesText, givesWholeJson, isComplete } from './digits.js';
 import { escapeAt } from './escapes.js';
 import { standsAlone } from './evidence.js';
 import { hasDigitAt, type Line, lineIn, padded } from './line.js';
-import { hasWordShape, isWordy, oddness } from './oddness.js';
+import { DELIMITER, hasWordShape, isWordy, oddness } from './oddness.js';
 import { evenGapsIn, mayHaveLostPluses } from './spaces.js';
 
 // Two stretches of digits with a gap between them are one damaged value, or a value and its context.
-
-/** What parts a value from its neighbours in some syntax or other. */
-export const DELIMITER = /[,;:|.&$=?#@<>()[\]{}"'`\\]|\xe2/;
 
 /** One character that is neither a digit nor whitespace. */
 const STRAY = String.raw`[^\w+/ \t\n\f\r\x80-\xff-]|[\xc0-\xff][\x80-\xbf]{0,3}|[\x80-\xbf]`;

@@ -107,3 +107,6 @@ export function isWordy(digits: string): boolean {
 export function isRule(digits: string): boolean {
   return /^[+-]+$/.test(digits) && digits.includes('----');
 }
+
+/** What parts a value from its neighbours in some syntax or other. */
+export const DELIMITER = /[,;:|.&$=?#@<>()[\]{}"'`\\]|\xe2/;

@@ -190,3 +190,6 @@ test('an empty property of a vCard does not take the name on the next line', asy
     [],
   ]);
 });
+
+test('plain Base64 whose first line is cut anywhere is one value', async () =>
+  expect(await listed(`${BLOB.slice(0, 21)}\n${joined(40, '\n', BLOB.slice(21))}\n`)).toEqual([['1', BLOB]]));

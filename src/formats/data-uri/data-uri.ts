@@ -4,7 +4,7 @@ import { DECLARED, NO_EVIDENCE } from '../../values/evidence.js';
 import { CANONICAL, dataUriPrefix, FILE_FIELDS } from '../media-fields.js';
 import { endsInWords } from '../paste/one-value.js';
 import type { Head, Scan } from '../scan.js';
-import { scanText } from '../text/text.js';
+import { loadTextScanner } from '../text/text.js';
 import { type Envelope, EXACT, NO } from '../types.js';
 import { base64Body, plainBody } from './body.js';
 import { readUriHeader } from './header.js';
@@ -58,7 +58,7 @@ export const dataUri: Envelope<'data-uri'> = {
   },
   reader: {
     detect: (head) => (isOneUri(head) ? EXACT : NO),
-    load: () => scanText,
+    load: loadTextScanner,
     open: openUri,
   },
 };

@@ -15,18 +15,7 @@ import type { Landmark, Scan, Scanner } from '../scan.js';
 import { labelAfter, startsJoinedList } from '../text/context.js';
 import { base64Body, plainBody } from './body.js';
 import { readUriHeader, type UriHeader } from './header.js';
-
-/** What stands before a data URI in HTML, CSS, Markdown and code. */
-const MARK = String.raw`&(?:quot|apos|#3[49]|#x2[27]);|srcset=["']|\]:|,(?=\s)|\\?["']|[(=<\x60]`;
-const MARK_BEHIND = new RegExp(String.raw`(?<=(?<!\\|srcset=(?=["']))(${MARK})\s{0,64})`, 'iy');
-
-/** The scheme, and a media type or none. */
-const START = String.raw`(?:data|DATA|Data)(?::|%3[Aa])(?:[\w.+-]{1,127}(?:\\{0,3}/|%2[Ff]|&#\w{2,4};)(?:[\w.+-]|&#\w{2,4};|\\u002[Bb]|%2[Bb]){1,127})?(?:[;,]|%3[Bb]|%2[Cc])`;
-const EMBEDDED = new RegExp(String.raw`(?:${MARK})\s{0,64}(?=data:)${START}`, 'i');
-
-export function hasEmbeddedDataUri(text: string): boolean {
-  return /data:/i.test(text) && EMBEDDED.test(text);
-}
+import { characterOf, MARK_BEHIND, START } from './marks.js';
 
 /** What closes a URI, by the mark before it. A quote, however it is spelled, is closed by the same. */
 function closerOf(mark: string): { pattern: RegExp; isEnclosed: boolean } {
@@ -48,10 +37,6 @@ function unescapeName(text: string): string {
   return text.replace(/&(?:#(\d{1,7})|#x([\da-f]{1,6})|(amp|lt|gt|quot|apos));/gi, (_, decimal, hex, name) =>
     name ? ENTITIES[name.toLowerCase()] : characterOf(decimal ? Number(decimal) : Number.parseInt(hex, 16)),
   );
-}
-
-export function characterOf(code: number): string {
-  return code > 0x10ffff ? '\ufffd' : String.fromCodePoint(code);
 }
 
 /** How far after a URI its tag's other attributes are looked for. */

@@ -4,7 +4,7 @@ import { quoted } from '../../core/wording.js';
 import { noteLength } from '../cautions.js';
 import type { Envelope } from '../types.js';
 import { isAssignedName } from './assignments.js';
-import { detectVariables, scanVariables } from './variables.js';
+import { detectVariables } from './detection.js';
 
 /** Linux's MAX_ARG_STRLEN, less the zero byte that ends the string. */
 const LONGEST_VARIABLE = 128 * KIB - 1;
@@ -40,5 +40,5 @@ export const env: Envelope<'env'> = {
       return { before: `${comment}${name}=`, after: '\n' };
     },
   },
-  reader: { detect: detectVariables, load: () => scanVariables },
+  reader: { detect: detectVariables, load: async () => (await import('./variables.js')).scanVariables },
 };

@@ -1,6 +1,6 @@
 import type { Note } from '../../core/notes.js';
 import { cutShort, fault, quoted } from '../../core/wording.js';
-import { detached, lineEnd, matchAt, nextIndex, skip, trimmedEnd } from '../../text/byte-string.js';
+import { detached, matchAt, nextIndex, skip, trimmedEnd } from '../../text/byte-string.js';
 import { AHEAD, type Scanning, Tape } from '../../text/tape.js';
 import { standsAlone } from '../../values/evidence.js';
 import { jointAt } from '../../values/joints.js';
@@ -11,17 +11,11 @@ import type { Site } from '../../values/site.js';
 import { planWrapping } from '../../values/wrapping.js';
 import { readUriHeader } from '../data-uri/header.js';
 import { type Field, scanField } from '../field.js';
-import type { Head, Landmark, Scan } from '../scan.js';
+import type { Landmark, Scan } from '../scan.js';
+import { LANDMARKS } from '../text/free-text.js';
 import { QuietLines } from '../text/quiet-lines.js';
 import { scanRuns } from '../text/scanner.js';
-import { LANDMARKS } from '../text/text.js';
-import { type Confidence, MARKED, NO, SHAPED } from '../types.js';
-import { hasDataAt, isAssignedName } from './assignments.js';
-
-/** A keyword of a shell, a Dockerfile or a Compose file. */
-const KEYWORD = String.raw`(?:export|declare -x|set|SET|readonly|local|env|ENV|arg|ARG|-e?|--env)[ \t]{1,80}|\$[eE][nN][vV]:`;
-const NAME = String.raw`[A-Za-z_][\w.-]{0,255}`;
-const ASSIGNMENT = new RegExp(String.raw`[ \t]{0,256}(${KEYWORD})?(${NAME})[ \t]{0,80}=[ \t]{0,80}`, 'iy');
+import { ASSIGNMENT, isPadding, KEYWORD, NAME } from './detection.js';
 
 /** A comment, the end of a command, the next assignment or the end of the line. */
 const VALUE_END = new RegExp(
@@ -29,45 +23,7 @@ const VALUE_END = new RegExp(
   'g',
 );
 
-/** Lines looked at to tell a file of variables from padded pieces of Base64. */
-const LINES_TO_JUDGE = 50;
-
 const NO_LEAD = { marks: '' };
-
-/** Base64 that ends in padding looks like a variable with no value. */
-function isPadding(text: string, [whole, , name]: RegExpExecArray, at: number): boolean {
-  const rest = matchAt(/=?(?=\s|$)/y, text, at + whole.length)?.[0];
-  return (
-    rest !== undefined &&
-    (rest === '=' || (!/^[A-Z\d_]+$/.test(name) && (standsAlone(`${name}=`) || !isAssignedName(name))))
-  );
-}
-
-export function detectVariables({ text, start }: Head): Confidence {
-  let hasComment = false;
-  for (
-    let at = start, line = 0;
-    at < text.length && line < LINES_TO_JUDGE;
-    at = nextIndex(/\S/g, text, lineEnd(text, at))
-  ) {
-    hasComment ||= text[at] === '#';
-    if (text[at] === '#') continue;
-    const assignment = matchAt(ASSIGNMENT, text, at);
-    // Docker passes on a variable that is only named.
-    if (!assignment && matchAt(/[A-Z]+_[A-Z\d_]+[ \t]*[\r\n]/y, text, at)) continue;
-    if (!assignment) return NO;
-    const [whole, keyword, name] = assignment;
-    const valueStart = at + whole.length;
-    if (isPadding(text, assignment, at) && (keyword || (hasComment && !text.startsWith('# Base64\n', start))))
-      return NO;
-    if (keyword) return MARKED;
-    const value = text.slice(valueStart, Math.min(lineEnd(text, valueStart), valueStart + 4096));
-    if (hasComment || /^["'`]/.test(value) || (hasDataAt(text, valueStart) && isAssignedName(name, value)))
-      return SHAPED;
-    line++;
-  }
-  return NO;
-}
 
 function closingQuote(quote: string): (tape: Tape, from: number) => number {
   const pattern = quote === '"' ? /(?<![^\\]\\)"/g : quote === "'" ? /'/g : /`/g;

@@ -14,6 +14,8 @@ import { AS_WRITTEN, wholeDecoder } from '../../values/spelling.js';
 import type { Scan } from '../scan.js';
 import { labelAfter } from '../text/context.js';
 
+export const BEARER = /\s*(?:(?:Authorization[ \t]*:[ \t]*)?Bearer[ \t]+)?/iy;
+
 export const UNVERIFIED: Note = {
   code: 'unverified',
   message: 'the signature was not verified; anyone could have written these claims',

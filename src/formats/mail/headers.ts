@@ -5,7 +5,7 @@ import { NO_EVIDENCE } from '../../values/evidence.js';
 import type { Site } from '../../values/site.js';
 import { wholeDecoder } from '../../values/spelling.js';
 import type { Scan } from '../scan.js';
-import { scanText } from '../text/text.js';
+import { scanText } from '../text/free-text.js';
 import { decodeWords } from './encoded-words.js';
 import { ENCODED_WORD } from './word-landmark.js';
 

@@ -1,8 +1,8 @@
 import { givesText, isComplete, isTextSpoiledBy } from '../../values/digits.js';
 import { unescaped } from '../../values/escapes.js';
 import { cluesOf, judge, standsAlone, UNLIKELY } from '../../values/evidence.js';
-import { DELIMITER } from '../../values/gaps.js';
-import { isRule, isWordy, oddness } from '../../values/oddness.js';
+
+import { DELIMITER, isRule, isWordy, oddness } from '../../values/oddness.js';
 import { asPluses, asWhitespace, evenGapsIn, mayHaveLostPluses } from '../../values/spaces.js';
 import { isAssignedName } from '../env/assignments.js';
 import { knownAffixes, pathAffixes } from '../text/affixes.js';

@@ -6,7 +6,7 @@ import { hasWordShape, isHex, oddness } from '../../values/oddness.js';
 
 import type { Head } from '../scan.js';
 import { pathAffixes } from '../text/affixes.js';
-import { scanText } from '../text/text.js';
+import { loadTextScanner } from '../text/text.js';
 import { type Envelope, NO, SHAPED } from '../types.js';
 import { areOfOneWidth, isOneValue, linesOf, markOn } from './one-value.js';
 
@@ -75,7 +75,7 @@ export const raw: Envelope<'raw'> = {
   reader: {
     detect: ({ text, contentStart, isWhole }) =>
       isOneValue(text.slice(contentStart), isWhole) ? SHAPED : NO,
-    load: () => scanText,
+    load: loadTextScanner,
     open(head, scan) {
       const { text, contentStart, isWhole } = head;
       const { isNamed, strict } = scan.settings;

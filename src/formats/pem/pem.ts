@@ -1,7 +1,7 @@
 import { OptionError } from '../../core/options.js';
 import { quoted } from '../../core/wording.js';
 import { nextIndex } from '../../text/byte-string.js';
-import { scanText } from '../text/text.js';
+import { loadTextScanner } from '../text/text.js';
 import { CONTAINS, type Envelope, MARKED, NO } from '../types.js';
 
 /** Proxies pass on client certificates percent-encoded. Before an "=" that is not padding, it is a parameter's name. */
@@ -35,6 +35,6 @@ export const pem: Envelope<'pem'> = {
       // At the start of a line it outranks a preamble that looks like something else: `subject=CN = a`.
       return at === start || /[\r\n][ \t]*$/.test(text.slice(Math.max(0, at - 64), at)) ? MARKED : CONTAINS;
     },
-    load: () => scanText,
+    load: loadTextScanner,
   },
 };

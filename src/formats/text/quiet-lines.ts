@@ -1,7 +1,7 @@
 import type { Scanning } from '../../text/tape.js';
 import type { Scan } from '../scan.js';
+import { LANDMARKS } from './free-text.js';
 import { nextCandidate } from './scanner.js';
-import { LANDMARKS } from './text.js';
 
 /** A text with more records than this is a log. */
 const RECORDS_READ_IN_FULL = 1000;

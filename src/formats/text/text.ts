@@ -1,24 +1,9 @@
-import type { Scanning } from '../../text/tape.js';
-import { createUriLandmark } from '../data-uri/embedded.js';
-import { encodedWord } from '../mail/word-landmark.js';
-import { pemBlock } from '../pem/block.js';
-import type { Landmark, Scan } from '../scan.js';
+import type { Scanner } from '../scan.js';
 import { type Envelope, NO } from '../types.js';
-import { uuencodeBlock } from '../uuencode.js';
-import { scanRuns } from './scanner.js';
 
-const BESIDE_URIS = [pemBlock, uuencodeBlock, encodedWord];
-
-/** What may stand in any text. */
-export const LANDMARKS: readonly Landmark[] = [
-  createUriLandmark((inside) => scanRuns(inside, IN_A_URI)),
-  ...BESIDE_URIS,
-];
-const IN_A_URI = [createUriLandmark(), ...BESIDE_URIS];
-
-/** Searches the tape as free text, from an offset on. */
-export function scanText(scan: Scan, from?: number): Scanning {
-  return scanRuns(scan, LANDMARKS, from);
+/** Plain Base64 needs no scanner, so each is loaded when its format is met. */
+export async function loadTextScanner(): Promise<Scanner> {
+  return (await import('./free-text.js')).scanText;
 }
 
 export const text: Envelope<'text'> = {
@@ -26,5 +11,5 @@ export const text: Envelope<'text'> = {
   title: 'Text',
   summary: 'read only: values in a log, source code, headers or any other text',
   // It reads whatever no other format claims.
-  reader: { detect: () => NO, load: () => scanText },
+  reader: { detect: () => NO, load: loadTextScanner },
 };

@@ -9,7 +9,7 @@ import type { Scan } from '../scan.js';
 import { orFault, reportWithSecrets, sitesOf, YAML_KIND } from '../secret/secret.js';
 import { keyOf, YamlManifest } from '../secret/yaml-manifest.js';
 import { renderYaml } from '../secret/yaml-rendering.js';
-import { scanText } from '../text/text.js';
+import { scanText } from '../text/free-text.js';
 import { isBinary, MOST_BYTES, overLimit, scalarSpelling, YamlSource } from './parsing.js';
 
 /** Looks into every scalar, and into the comments between them. */

@@ -20,13 +20,13 @@ export function checkOpenSettings(settings: OpenSettings): void {
 }
 
 /** The site of an input that is one value, unless `--pick` asks for one of several in it. */
-function onlySiteOf(reading: Reading): Site | undefined {
+async function onlySiteOf(reading: Reading): Promise<Site | undefined> {
   const { envelope, settings, detected } = reading;
   const { pick, isNamed, strict } = settings;
   if (detected.fault) throw detected.fault;
   if (!envelope.reader.open) return undefined;
   if (pick === undefined || isNamed || strict) return reading.openOnlySite();
-  if (reading.countValuesInHead() > 1) return undefined;
+  if ((await reading.countValuesInHead()) > 1) return undefined;
   const site = reading.openOnlySite();
   return site.end < Infinity || pick === site.key || pick === site.name ? site : undefined;
 }
@@ -69,7 +69,7 @@ export async function openValue(source: Source, settings: OpenSettings, note: No
   const reading = await Reading.open(source, { ...settings, reportsAllFields: true });
   const saved = { charset: reading.charset.name, hasBom: reading.hasBom };
   try {
-    const site = onlySiteOf(reading);
+    const site = await onlySiteOf(reading);
     reading.detected.notes.forEach(note);
     if (site?.end === Infinity)
       return { ...saved, envelope: reading.envelope.name, items: [streamedItem(reading, site)] };

@@ -95,7 +95,7 @@ export async function prove(
   const fault = (error: SextetError): void => {
     flaw ??= error;
   };
-  for await (const _ of reading.scan({ site, fault }, plainSiteOf(reading)));
+  for await (const _ of reading.scan({ site, fault }, await plainSiteOf(reading)));
 
   if (flaw && !target.isBroken)
     throw refusal(target, `the result could not be read: ${flaw.message}`, 'try a value that fits there');

@@ -89,7 +89,7 @@ export async function openTarget(source: Source, settings: SetSettings, note: No
         selection.listener.fault?.(error, mayHideValues);
       },
     };
-    for await (const _ of reading.scan(listener, plainSiteOf(reading)));
+    for await (const _ of reading.scan(listener, await plainSiteOf(reading)));
     const { site, key } = await choose(selection, pick, note);
     const label = labelOf(site, key) ?? `value ${quoted(key)}`;
     checkRewritable(site, label);

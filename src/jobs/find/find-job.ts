@@ -190,7 +190,7 @@ export async function* findValues(
   }
   try {
     let isStreaming = false;
-    for await (const isPaused of reading.scan(listener, plainSiteOf(reading))) {
+    for await (const isPaused of reading.scan(listener, await plainSiteOf(reading))) {
       isStreaming ||=
         held.length > MOST_HELD_VALUES ||
         (held.length > 0 && (isPaused || reading.text.length - held[0].site.start > MOST_HELD_TEXT));

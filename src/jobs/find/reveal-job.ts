@@ -101,7 +101,7 @@ export async function revealSource(
   try {
     if (reading.hasBom && reading.charset === UTF_8 && level === 0) write(BOM);
     const site = (found: Site): void => void (found.evidence.basis && sites.push(found));
-    for await (const isPaused of reading.scan({ site }, plainSiteOf(reading))) {
+    for await (const isPaused of reading.scan({ site }, await plainSiteOf(reading))) {
       await flush();
       if (isPaused) settings.onPause?.();
     }

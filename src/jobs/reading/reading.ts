@@ -3,7 +3,7 @@ import { discard, passThrough } from '../../core/coder.js';
 import { DEFAULT_MAX_SIZE, KIB } from '../../core/limits.js';
 import { envelopeNamed } from '../../formats/list.js';
 import type { Head, Scan, ScanSettings } from '../../formats/scan.js';
-import { scanText } from '../../formats/text/text.js';
+import { loadTextScanner } from '../../formats/text/text.js';
 import type { Envelope } from '../../formats/types.js';
 import { KERNEL, loadKernel } from '../../kernel/load.js';
 import { byteString } from '../../text/byte-string.js';
@@ -137,7 +137,8 @@ export class Reading {
   }
 
   /** How many values the head holds, read as free text. */
-  countValuesInHead(): number {
+  async countValuesInHead(): Promise<number> {
+    const scanText = await loadTextScanner();
     let count = 0;
     const site = ({ evidence }: Site): number => (count += Number(!!evidence.basis));
     scanWhole(scanText({ ...this.#scanOf(new Tape(0, this.head.text, true), { site }), settle() {} }));

@@ -1,4 +1,5 @@
 import { raw } from '../../formats/paste/raw.js';
+import { isComplete } from '../../values/digits.js';
 import type { Site } from '../../values/site.js';
 import type { Reading } from './reading.js';
 
@@ -6,11 +7,13 @@ import type { Reading } from './reading.js';
  * For a job that lists or changes values: the site of an input that is plain Base64 and nothing else. A list of
  * values, which `decode` would join, is left to the text scanner, as is all that is longer than the head.
  */
-export function plainSiteOf(reading: Reading): Site | undefined {
+export async function plainSiteOf(reading: Reading): Promise<Site | undefined> {
   if (reading.envelope !== raw || !reading.head.isWhole || reading.head.start === reading.head.text.length)
     return undefined;
-  const count = reading.countValuesInHead();
-  if (count > 1) return undefined;
+  const count = await reading.countValuesInHead();
+  // A first line that stops in the middle of a byte is no value of its own.
+  const [firstLine] = reading.head.text.slice(reading.head.start).split(/\s/, 1);
+  if (count > 1 && (isComplete(firstLine) || /[^\w+/-]/.test(firstLine))) return undefined;
   const site = reading.openOnlySite();
   if (count === 1 && !site.evidence.basis) return undefined;
   // An indent is no part of the value, unless it is a lost "+".

@@ -1,24 +1,10 @@
-import { matchAt, nameIn } from '../text/byte-string.js';
-import type { Scanning } from '../text/tape.js';
-import type { Site } from '../values/site.js';
-import type { Head, Landmark, Scan, Unescape } from './scan.js';
-import { scanRuns } from './text/scanner.js';
-import { LANDMARKS } from './text/text.js';
-import { type Envelope, EXACT, NO } from './types.js';
-
-const ROOT =
-  /(?:\s*(?:<\?[^>]{0,512}>|<!--[\s\S]{0,16384}?-->|<!DOCTYPE(?! html)[^>[]{0,512}(?:\[[^\]]{0,16384}\])?\s*>)){0,16}\s*<([A-Za-z_][\w:.-]{0,127})[\s/>]/iy;
-const HTML_ELEMENT =
-  /^(?:html|head|body|a|b|i|p|br|div|span|img|link|meta|script|style|h[1-6]|[uo]l|li|table|t[rdh]|form|input|button|picture|video|audio|source|iframe|embed|section|figure|center|pre|template)$/i;
-
-export function isXml({ text, start }: Head): boolean {
-  const root = text[start] === '<' && matchAt(ROOT, text, start)?.[1];
-  return !!root && !HTML_ELEMENT.test(root);
-}
-
-export async function loadReferences(): Promise<Unescape> {
-  return (await import('entities/decode')).decodeHTMLAttribute;
-}
+import { matchAt, nameIn } from '../../text/byte-string.js';
+import type { Scanning } from '../../text/tape.js';
+import type { Site } from '../../values/site.js';
+import type { Landmark, Scan } from '../scan.js';
+import { LANDMARKS } from '../text/free-text.js';
+import { scanRuns } from '../text/scanner.js';
+import { loadReferences } from './references.js';
 
 /** Deeper elements go by the path of their ancestor at this level. */
 const MOST_LEVELS = 128;
@@ -58,7 +44,7 @@ class Outline {
   }
 }
 
-function scanXml(scan: Scan): Scanning {
+export function scanXml(scan: Scan): Scanning {
   const { tape } = scan;
   const outline = new Outline();
   /** The attribute of the last tag that an offset lies in. */
@@ -90,10 +76,3 @@ function attributeAt(text: string, index: number): string {
     if (attribute.lastIndex > index || attribute.lastIndex === text.length) return `/@${nameIn(found[1])}`;
   return '';
 }
-
-export const xml: Envelope<'xml'> = {
-  name: 'xml',
-  title: 'XML',
-  summary: "read only: values in elements' text and attributes",
-  reader: { detect: (head) => (isXml(head) ? EXACT : NO), load: () => scanXml },
-};

@@ -1,0 +1,23 @@
+import { matchAt } from '../../text/byte-string.js';
+import type { Head } from '../scan.js';
+import { type Envelope, EXACT, NO } from '../types.js';
+
+const ROOT =
+  /(?:\s*(?:<\?[^>]{0,512}>|<!--[\s\S]{0,16384}?-->|<!DOCTYPE(?! html)[^>[]{0,512}(?:\[[^\]]{0,16384}\])?\s*>)){0,16}\s*<([A-Za-z_][\w:.-]{0,127})[\s/>]/iy;
+const HTML_ELEMENT =
+  /^(?:html|head|body|a|b|i|p|br|div|span|img|link|meta|script|style|h[1-6]|[uo]l|li|table|t[rdh]|form|input|button|picture|video|audio|source|iframe|embed|section|figure|center|pre|template)$/i;
+
+export function isXml({ text, start }: Head): boolean {
+  const root = text[start] === '<' && matchAt(ROOT, text, start)?.[1];
+  return !!root && !HTML_ELEMENT.test(root);
+}
+
+export const xml: Envelope<'xml'> = {
+  name: 'xml',
+  title: 'XML',
+  summary: "read only: values in elements' text and attributes",
+  reader: {
+    detect: (head) => (isXml(head) ? EXACT : NO),
+    load: async () => (await import('./scanner.js')).scanXml,
+  },
+};
