@@ -100,7 +100,10 @@ async function installAndUse(name: string, specifier: string): Promise<string> {
       run(project, 'node_modules/.bin/sextet', 'decode', '--text', 'kind: Secret\ndata:\n  a: aGk='),
       /a: hi/,
     );
-    assert.match(run(project, 'node_modules/.bin/sextet', 'find', '--json', '.'), /"key":"body"/);
+    assert.match(
+      run(project, 'node_modules/.bin/sextet', 'find', '--json', '.'),
+      /"key":"body#1".*"size":14,/,
+    );
     await checkUi(project);
   });
   return project;

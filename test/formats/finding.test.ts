@@ -2,6 +2,7 @@ import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { linesOf } from '../../fuzz/transport.js';
 import { ByteCollector } from '../../src/core/bytes.js';
+import { unpack } from '../../src/envelope.js';
 import { sourceOf } from '../../src/jobs/feed.js';
 import { findValues } from '../../src/jobs/find/find-job.js';
 import { seededBytes } from '../support/coders.js';
@@ -193,3 +194,20 @@ test('an empty property of a vCard does not take the name on the next line', asy
 
 test('plain Base64 whose first line is cut anywhere is one value', async () =>
   expect(await listed(`${BLOB.slice(0, 21)}\n${joined(40, '\n', BLOB.slice(21))}\n`)).toEqual([['1', BLOB]]));
+
+test.each([
+  ['a data URI that is not Base64', `data:image/svg+xml,<svg><image href="data:;base64,${BLOB}"/></svg>`],
+  ['a paste with the same label before a word', `See ?lang=en now\nSee ?lang=${BLOB}\n`],
+  ['text that starts as a data URI does', `data:x\nbody=${BLOB}\n`],
+  ['text after a quote that is never closed', `"data:x, and\nbody=${BLOB}\n`],
+  ['a text with the same label before words', `See ?lang=e//n for more\n${PROSE}See ?lang=${BLOB}\n`],
+])('--pick takes the key of a value in %s', async (_, input) => {
+  const [[key, value]] = await listed(input);
+  const { items } = await unpack(input, { pick: key });
+  expect([value, ...items.map(({ bytes }) => Buffer.from(bytes).toString('base64'))]).toEqual([BLOB, BLOB]);
+});
+
+test('a label is taken before the JSON Pointer that it could be short for', async () => {
+  const { items } = await unpack(`{"w": "${UNPADDED}"}\nthen w=${BLOB}\n`, { pick: 'w' });
+  expect(Buffer.from(items[0].bytes).toString('base64')).toBe(BLOB);
+});

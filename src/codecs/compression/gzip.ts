@@ -3,11 +3,15 @@ import { ByteCollector } from '../../core/bytes.js';
 import type { Codec, DecoderOptions } from '../codec.js';
 import { gzipHeaderEnd, isGzip } from '../signatures.js';
 import { WholeCoder } from '../whole-coder.js';
-import { damaged, refuseRest, wordAt, wrongChecksum } from './inflate.js';
+import { damaged, notDeflate, refuseRest, wordAt, wrongChecksum } from './inflate.js';
 import { PORTABLE_INFLATER } from './portable-inflater.js';
 import { inflateStream } from './stream.js';
 
 const TRAILER_LENGTH = 8;
+
+/** In a deflate block's first byte (RFC 1951 §3.2.3). */
+const BLOCK_TYPE = 0b110;
+const OWN_CODES = 0b100;
 
 /** Inflates and checks the member at `start`. `used` is the size of those before it. */
 function readMember(
@@ -25,6 +29,9 @@ function readMember(
   const at = streamStart + length;
   if (wordAt(bytes, at + 4, true) !== data.length >>> 0 || wordAt(bytes, at, true) !== inflater.crc32(data))
     throw wrongChecksum('gzip');
+  // Zeros are a right trailer for no data, so a stream that turns to zeros in its first code table may pass for that.
+  const hasOwnCodes = (bytes[streamStart] & BLOCK_TYPE) === OWN_CODES;
+  if (data.length === 0 && hasOwnCodes && bytes[at + TRAILER_LENGTH] === 0) throw notDeflate();
   return { data, end: at + TRAILER_LENGTH };
 }
 

@@ -1,13 +1,14 @@
 import { fault } from '../../core/wording.js';
 import { matchAt } from '../../text/byte-string.js';
 import { DECLARED, NO_EVIDENCE } from '../../values/evidence.js';
+import type { Site } from '../../values/site.js';
 import { CANONICAL, dataUriPrefix, FILE_FIELDS } from '../media-fields.js';
 import { endsInWords } from '../paste/one-value.js';
-import type { Head, Scan } from '../scan.js';
+import type { Head, Scan, Scanner } from '../scan.js';
 import { loadTextScanner } from '../text/text.js';
 import { type Envelope, EXACT, NO } from '../types.js';
 import { base64Body, plainBody } from './body.js';
-import { readUriHeader } from './header.js';
+import { readUriHeader, type UriHeader } from './header.js';
 
 /** Before an "=" that is not padding, it is the name of a URL parameter. */
 const ESCAPED_START = /data%3A(?![^=]{0,4096}=[\w&-])/iy;
@@ -16,6 +17,28 @@ const NEXT_URI = /[\r\n][ \t]{0,80}(?=data:[^\s,]{0,256},)/g;
 
 /** With whitespace or a brace after it, `data:` starts a YAML mapping or an event, unless a header follows. */
 const PLAIN_START = /data:(?![\s{])|data:\s{1,80}(?:[\w.+-]{1,127}\/[\w.+-]{1,127}\s{0,80})?[;,]/iy;
+
+export function headerIn({ text, start }: Head): UriHeader | undefined {
+  return readUriHeader(text.slice(start));
+}
+
+/** A URI that is not Base64 is item 1 itself, so the values inside it go by other keys. */
+async function loadScanner(head: Head): Promise<Scanner> {
+  const scanText = await loadTextScanner();
+  if (headerIn(head)?.isBase64 || matchAt(NEXT_URI, head.text, head.start)) return scanText;
+  return (scan) => {
+    if (headerIn(head)) openUri(head, scan);
+    const site = (found: Site): void =>
+      scan.site({
+        ...found,
+        key: found.noun === 'data URI' && found.itemKey ? found.alias : found.key,
+        itemKey: undefined,
+        envelope: undefined,
+        standing: found.standing === 'aside' ? 'aside' : 'run',
+      });
+    return scanText({ ...scan, site });
+  };
+}
 
 function isOneUri({ text, start, isWhole }: Head): boolean {
   if (!matchAt(PLAIN_START, text, start) && !matchAt(ESCAPED_START, text, start)) return false;
@@ -37,7 +60,7 @@ function openUri({ text, start, isWhole }: Head, scan: Scan): void {
   }
   const { length, isBase64, name, declaredType, notes } = header;
   scan.site({
-    ...{ key: '1', standing: 'item', envelope: 'data-uri', name, declaredType, notes },
+    ...{ key: '1', itemKey: '1', standing: 'item', envelope: 'data-uri', name, declaredType, notes },
     declaredCharset: header.declaredCharset,
     start: start + length,
     end: isWhole ? text.length : Infinity,
@@ -58,7 +81,7 @@ export const dataUri: Envelope<'data-uri'> = {
   },
   reader: {
     detect: (head) => (isOneUri(head) ? EXACT : NO),
-    load: loadTextScanner,
+    load: loadScanner,
     open: openUri,
   },
 };

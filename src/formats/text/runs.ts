@@ -120,12 +120,11 @@ export class RunReader {
     const evidence: Evidence = isSure ? judged : flaw ? DOUBTFUL : { rank: judged.rank };
     const isPicked =
       label !== undefined && settings.pick?.replace(/^.*\/@?/, '') === label && !AUTH_SCHEME.test(run.sample);
-    if (
-      evidence.rank > UNLIKELY ||
-      isPicked ||
-      (run.isDamaged && run.count >= 16 && oddness(run.sample) > 0)
-    ) {
-      this.lastEnd = end;
+    const isDamagedValue = run.isDamaged && run.count >= 16 && oddness(run.sample) > 0;
+    const isCandidate = evidence.rank > UNLIKELY || isDamagedValue;
+    // A word that is only picked claims no text, or the keys would differ from those that `find` gave.
+    if (isCandidate) this.lastEnd = end;
+    if (isCandidate || isPicked) {
       const notes = note ? [note] : signature ? [SIGNATURE_NOTE] : undefined;
       this.scan.site({
         key: label,
@@ -140,7 +139,7 @@ export class RunReader {
           escapes: context.isInElement ? 'xml' : undefined,
           wrap: wrapOf(run, context),
         },
-        evidence: evidence.rank === UNLIKELY && !isPicked ? DOUBTFUL : evidence,
+        evidence: evidence.rank === UNLIKELY && isDamagedValue ? DOUBTFUL : evidence,
         fault: flaw,
         isSigned: notes?.[0] === SIGNATURE_NOTE,
       });

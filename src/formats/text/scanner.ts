@@ -1,6 +1,7 @@
 import { matchAt, skip } from '../../text/byte-string.js';
 import type { Stops } from '../../text/stops.js';
 import { OVERLAP, type Scanning, type Tape } from '../../text/tape.js';
+import { NO_EVIDENCE } from '../../values/evidence.js';
 import { patternFor } from '../../values/joints.js';
 import type { Landmark, Scan, ScanSettings } from '../scan.js';
 import { RunReader } from './runs.js';
@@ -63,6 +64,11 @@ export function nextCandidate({ tape }: Scan, landmarks: readonly Landmark[], fr
   return tape.stops ? nextStop(tape, tape.stops, trigger, from) : tape.search(trigger, from);
 }
 
+/** For a place where only `--pick` makes the scanner stop, whose site must not change the count in any key. */
+function uncounted(scan: Scan): Scan {
+  return { ...scan, site: (site) => scan.site({ ...site, evidence: NO_EVIDENCE }) };
+}
+
 /** Finds the landmarks and the runs of digits in any text, from `from` to the tape's end. */
 export function* scanRuns(scan: Scan, landmarks: readonly Landmark[], from = scan.tape.start): Scanning {
   const { tape } = scan;
@@ -71,6 +77,7 @@ export function* scanRuns(scan: Scan, landmarks: readonly Landmark[], from = sca
     isPaste || pick !== undefined || landmarks.some(({ isUnknownToKernel }) => isUnknownToKernel);
   const stops = hasOtherStops ? undefined : tape.stops;
   const trigger = triggerOf(landmarks, scan.settings, stops ? 'y' : 'g');
+  const unpicked = pick !== undefined && !isPaste && triggerOf(landmarks, { isPaste }, 'y');
   const runs = new RunReader(scan);
   // `floor` is where the last site or landmark ended.
   for (let at = from, floor = from; ; ) {
@@ -92,7 +99,13 @@ export function* scanRuns(scan: Scan, landmarks: readonly Landmark[], from = sca
     }
     if (next === undefined) {
       const start = tape.base + skip(BEFORE_DIGITS, tape.text, found - tape.base);
-      at = yield* runs.read(start, Math.max(floor, found - LEAD_IN / 2));
+      const isOnlyPicked = !!unpicked && !matchAt(unpicked, tape.text, found - tape.base);
+      at = yield* (isOnlyPicked ? new RunReader(uncounted(scan)) : runs).read(
+        start,
+        Math.max(floor, found - LEAD_IN / 2),
+      );
+      // What `find` would see in those digits must still be seen, to be counted as it counts.
+      if (isOnlyPicked && at - found < OVERLAP) at = found + 1;
       floor = Math.max(floor, runs.lastEnd);
     } else at = floor = next;
   }

@@ -2,6 +2,7 @@ import { checkDecodeOptions } from '../../codecs/base64/decoder.js';
 import { checkMaxSize } from '../../core/limits.js';
 import type { NoteSink } from '../../core/notes.js';
 import { checkOption } from '../../core/options.js';
+import { dataUri, headerIn } from '../../formats/data-uri/data-uri.js';
 import { envelopeNamed } from '../../formats/list.js';
 import { raw } from '../../formats/paste/raw.js';
 import { isUnlocated } from '../../text/position.js';
@@ -23,9 +24,14 @@ export function checkOpenSettings(settings: OpenSettings): void {
 async function onlySiteOf(reading: Reading): Promise<Site | undefined> {
   const { envelope, settings, detected } = reading;
   const { pick, isNamed, strict } = settings;
-  if (detected.fault) throw detected.fault;
+  // `find` searches any input as text, and its keys must be taken.
+  const isFoundKey = pick !== undefined && pick !== '1' && !isNamed && !strict;
+  if (detected.fault && !isFoundKey) throw detected.fault;
   if (!envelope.reader.open) return undefined;
   if (pick === undefined || isNamed || strict) return reading.openOnlySite();
+  const header = envelope === dataUri ? headerIn(reading.head) : undefined;
+  if (envelope === dataUri && (!header || (!header.isBase64 && isFoundKey && pick !== header.name)))
+    return undefined;
   if ((await reading.countValuesInHead()) > 1) return undefined;
   const site = reading.openOnlySite();
   return site.end < Infinity || pick === site.key || pick === site.name ? site : undefined;

@@ -19,6 +19,7 @@ const WAYS = [
   'item',
   'key',
   'count',
+  'pointer',
   'plain field',
   'name',
   'alias',
@@ -62,7 +63,9 @@ export class Picker {
 
   /** How many sites have the key but do not look like Base64, beside one that does. */
   get plainCount(): number {
-    return this.#matches.has('key') ? (this.#matches.get('plain field')?.length ?? 0) : 0;
+    return this.#matches.has('key') || this.#matches.has('pointer')
+      ? (this.#matches.get('plain field')?.length ?? 0)
+      : 0;
   }
 
   #wayOf({ site, number, occurrence, itemOccurrence }: Counted): Way | undefined {
@@ -70,7 +73,7 @@ export class Picker {
     const { key, itemKey, alias, name } = site;
     const base = this.#base;
     if (itemKey === pick) return 'item';
-    if (isPickedBy(pick, key)) return occurrence > 0 ? 'key' : 'plain field';
+    if (isPickedBy(pick, key)) return occurrence === 0 ? 'plain field' : key === pick ? 'key' : 'pointer';
     if (number === pick) return 'count';
     if (
       base &&
@@ -78,7 +81,7 @@ export class Picker {
         ? itemOccurrence === this.#count
         : occurrence === this.#count && isPickedBy(base, key))
     )
-      return 'count';
+      return itemKey === base || key === base ? 'count' : 'pointer';
     if (name === pick && (number || site.envelope)) return 'name';
     if (alias === pick && (number || site.envelope)) return 'alias';
     if (this.#isNumber) return number === `#${pick}` ? 'number' : undefined;

@@ -69,6 +69,11 @@ describe.each([
       );
   });
 
+  test('refuses a gzip whose data has turned to zeros', async () => {
+    const start = Buffer.from('1f8b080000000000040305c18701000008022073fe', 'hex');
+    expect(await undo('gzip', Buffer.concat([start, Buffer.alloc(300)]), 1000)).toBe('invalid-compression');
+  });
+
   test('reads every member of gzip and its padding, within one limit', async () => {
     const file = Buffer.concat([
       zlib.gzipSync('ab'),
