@@ -127,6 +127,8 @@ test('layers that were peeled go back on', async () => {
 test('a value is changed in a document that is too large to edit', async () => {
   const filler = 'nothing to see on this line\n'.repeat(400_000);
   const user = await decoding(`${filler}body=${base64(GREETING)}\n`);
+  // The first preview of a long job is read-only.
+  await user.page.waitForSelector('[data-editor="output"]');
   await user.type('Goodbye, and thank you', '#output');
   const expected = Buffer.from(`${filler}body=${base64('Goodbye, and thank you')}\n`);
   expect((await changedDocument(user)).equals(expected)).toBe(true);

@@ -19,13 +19,28 @@ async function* slicesOf(blob: Blob): AsyncGenerator<Uint8Array> {
     yield new Uint8Array(await blob.slice(at, at + READ_SIZE).arrayBuffer());
 }
 
+/** A stream that is silent for this long is given up, and the rest is read in slices. */
+const STALL_MS = 2000;
+
+function unlessStalled<T>(reading: Promise<T>): Promise<T | undefined> {
+  return new Promise((resolve, reject) => {
+    const timer = setTimeout(resolve, STALL_MS);
+    reading.then(resolve, reject).finally(() => clearTimeout(timer));
+  });
+}
+
 /** The browser reads ahead while a chunk is worked on. One reused buffer is three times as fast as new ones. */
 async function* streamOf(blob: Blob): AsyncGenerator<Uint8Array> {
   const reader = byteReaderOf(blob);
   if (!reader) return yield* slicesOf(blob);
   // Chromium may never answer a read past the end, if the reader was busy when the stream ended.
   for (let buffer = new ArrayBuffer(READ_SIZE), left = blob.size; left > 0; ) {
-    const { done, value } = await reader.read(new Uint8Array(buffer));
+    const read = await unlessStalled(reader.read(new Uint8Array(buffer)));
+    if (!read) {
+      reader.cancel().catch(() => {});
+      return yield* slicesOf(blob.slice(blob.size - left));
+    }
+    const { done, value } = read;
     if (done) throw new RangeError('the stream ended before its size');
     left -= value.length;
     yield value;
