@@ -184,6 +184,8 @@ export async function* findValues(
     const ready = held.sort((a, b) => a.site.start - b.site.start);
     held = [];
     for (const counted of ready) {
+      const { start, end } = counted.site;
+      if (!reading.text.view(start, end)) await reading.text.recall(start);
       const value = await lister.list(counted, isFinal);
       if (value) yield value;
     }

@@ -1,8 +1,12 @@
-import { MIB, overMaxSize } from '../../core/limits.js';
+import { ByteCollector } from '../../core/bytes.js';
+import { KIB, MIB, overMaxSize } from '../../core/limits.js';
 import type { Source, Spool } from '../types.js';
 
 /** How much of the latest text stays in memory. */
 const RECENT = 4 * MIB;
+
+/** How much older text is read back at a time. */
+const RECALLED = 256 * KIB;
 
 /** For a stream that has nowhere else to go. */
 class MemorySpool implements Spool {
@@ -36,6 +40,8 @@ export class StoredText {
   #recent = new Uint8Array();
   #recentStart = 0;
   #recentLength = 0;
+  #recalled: Uint8Array = new Uint8Array();
+  #recalledStart = 0;
   #spool?: Spool;
   #spoolStart = 0;
   #released = 0;
@@ -71,9 +77,18 @@ export class StoredText {
   /** A stretch, if it is in memory. It is borrowed until text is added. */
   view(start: number, end: number): Uint8Array | undefined {
     const from = start - this.#recentStart;
-    return from < 0
-      ? undefined
-      : this.#recent.subarray(from, Math.min(end - this.#recentStart, this.#recentLength));
+    if (from >= 0) return this.#recent.subarray(from, Math.min(end - this.#recentStart, this.#recentLength));
+    return start >= this.#recalledStart && end <= this.#recalledStart + this.#recalled.length
+      ? this.#recalled.subarray(start - this.#recalledStart, end - this.#recalledStart)
+      : undefined;
+  }
+
+  /** Brings the older text at `start` back into memory, so that the short values there need no read each. */
+  async recall(start: number): Promise<void> {
+    const older = new ByteCollector();
+    for await (const chunk of this.#olderSlices(start, Math.min(start + RECALLED, this.#recentStart)))
+      older.add(chunk);
+    [this.#recalled, this.#recalledStart] = [older.view(), start];
   }
 
   /** A stretch of any length, in borrowed chunks. */

@@ -1,15 +1,12 @@
 // Where the text scanner has to look: at each run of digits whose capitals are unlike a name's, and at the marks of its
 // landmarks. Each test is looser than the scanner's own, which has the last word.
 
-/** A run is judged by this many of its bytes, and one that fills them is always a stop. */
-const BLOCK: u64 = 64;
+/** Text is classified in blocks, a bit for each byte. A run that is as long as one is always a stop. */
+const BLOCK: usize = 64;
 
-/** A block's last bytes are seen again in the next, so that six digits in a row are always whole in one. */
-const STRIDE: usize = 56;
-const OWN_BITS: u64 = (1 << 56) - 1;
-
+/** x86 compares only signed bytes, so the range is moved to start at -128. */
 function isIn(bytes: v128, first: u8, count: u8): v128 {
-  return i8x16.lt_u(i8x16.sub(bytes, i8x16.splat(first)), i8x16.splat(count));
+  return i8x16.lt_s(i8x16.add(bytes, i8x16.splat(u8(0x80 - first))), i8x16.splat(u8(0x80 + count)));
 }
 
 function is(bytes: v128, byte: u8): v128 {
@@ -55,20 +52,41 @@ function isPaddingOrEscape(byte: u8): bool {
   return byte === 0x3d || byte === 0x25 || byte === 0x5c || byte === 0x26;
 }
 
-/** Whether the run that starts at `at` may be Base64 by its capitals, or does not end in sight. */
-function isWorthALook(at: usize, end: usize): bool {
-  let length: u64 = 0;
-  let capitals: u64 = 0;
-  let smalls: u64 = 0;
-  for (let part: u64 = 0; length === part && part < BLOCK; part += 16) {
-    length += ctz(~digitsAt(at + usize(part)));
-    capitals |= lettersAt(at + usize(part), 0x41) << part;
-    smalls |= lettersAt(at + usize(part), 0x61) << part;
-  }
-  if (length === BLOCK || at + usize(length) >= end) return true;
-  capitals &= (u64(1) << length) - 1;
-  if (capitals !== 0 && isPaddingOrEscape(load<u8>(at + usize(length)))) return true;
-  return length >= 12 && popcnt(capitals) >= 2 && (capitals & ~((smalls >> 1) & (smalls >> 2))) !== 0;
+function digitsIn(block: usize): u64 {
+  return (
+    digitsAt(block) |
+    (digitsAt(block + 16) << 16) |
+    (digitsAt(block + 32) << 32) |
+    (digitsAt(block + 48) << 48)
+  );
+}
+
+function lettersIn(block: usize, letterA: u8): u64 {
+  const low = lettersAt(block, letterA) | (lettersAt(block + 16, letterA) << 16);
+  return low | (lettersAt(block + 32, letterA) << 32) | (lettersAt(block + 48, letterA) << 48);
+}
+
+function marksIn(block: usize): u64 {
+  return (
+    marksAt(block) | (marksAt(block + 16) << 16) | (marksAt(block + 32) << 32) | (marksAt(block + 48) << 48)
+  );
+}
+
+/** The 64 bits from `index` on, of two blocks in a row. It takes two shifts, because one by 64 would do nothing. */
+function bitsFrom(index: u64, block: u64, next: u64): u64 {
+  return (block >> index) | ((next << 1) << (63 - index));
+}
+
+/** Whether the run at `at`, where the two masks start, may be Base64 by its capitals, or does not end in sight. */
+function isWorthALook(at: usize, end: usize, digits: u64, allCapitals: u64): bool {
+  const length = usize(ctz(~digits));
+  if (length === BLOCK || at + length >= end) return true;
+  const capitals = allCapitals & ((u64(1) << u64(length)) - 1);
+  if (capitals === 0) return false;
+  if (isPaddingOrEscape(load<u8>(at + length))) return true;
+  if (length < 12 || popcnt(capitals) < 2) return false;
+  const smalls = lettersIn(at, 0x61);
+  return (capitals & ~((smalls >> 1) & (smalls >> 2))) !== 0;
 }
 
 /** Writes each stop's index as four bytes, in order, and returns how many there are. */
@@ -76,22 +94,27 @@ export function findStops(from: usize, length: usize, to: usize): usize {
   const end = from + length;
   let count: usize = 0;
   let isAfterDigit: u64 = 0;
-  let at = from;
-  do {
-    const digits =
-      digitsAt(at) | (digitsAt(at + 16) << 16) | (digitsAt(at + 32) << 32) | (digitsAt(at + 48) << 48);
-    const marks =
-      marksAt(at) | (marksAt(at + 16) << 16) | (marksAt(at + 32) << 32) | (marksAt(at + 48) << 48);
-    const pairs = digits & (digits >> 1);
-    const sixes = pairs & (pairs >> 2) & (pairs >> 4);
+  let digits = digitsIn(from);
+  let capitals = lettersIn(from, 0x41);
+  for (let at = from; at < end; at += BLOCK) {
+    const nextDigits = digitsIn(at + BLOCK);
+    const nextCapitals = lettersIn(at + BLOCK, 0x41);
+    const marks = marksIn(at);
+    const pairs = digits & bitsFrom(1, digits, nextDigits);
+    const nextPairs = nextDigits & (nextDigits >> 1);
+    const sixes = pairs & bitsFrom(2, pairs, nextPairs) & bitsFrom(4, pairs, nextPairs);
     const starts = sixes & ~((digits << 1) | isAfterDigit);
-    for (let left = (starts | marks) & OWN_BITS; left !== 0; left &= left - 1) {
-      const stop = at + usize(ctz(left));
-      const isMark = ((marks >> ctz(left)) & 1) !== 0;
-      if (stop < end && (isMark || isWorthALook(stop, end))) store<u32>(to + 4 * count++, u32(stop - from));
+    for (let left = starts | marks; left !== 0; left &= left - 1) {
+      const index = ctz(left);
+      const stop = at + usize(index);
+      const isStop =
+        ((marks >> index) & 1) !== 0 ||
+        isWorthALook(stop, end, bitsFrom(index, digits, nextDigits), bitsFrom(index, capitals, nextCapitals));
+      if (isStop && stop < end) store<u32>(to + 4 * count++, u32(stop - from));
     }
-    isAfterDigit = (digits >> (STRIDE - 1)) & 1;
-    at += STRIDE;
-  } while (at < end);
+    isAfterDigit = digits >> 63;
+    digits = nextDigits;
+    capitals = nextCapitals;
+  }
   return count;
 }
