@@ -82,10 +82,15 @@ export class BlockConverter {
       });
     } catch {
       // The job then starts again on one thread, meets the same fault, and words it.
-      Atomics.store(tally, NEXT_BLOCK, this.#count);
+      this.stopAll();
       return false;
     }
     Atomics.add(tally, BLOCKS_DONE, 1);
     return true;
+  }
+
+  /** Leaves no further block for either thread. */
+  stopAll(): void {
+    Atomics.store(this.task.tally, NEXT_BLOCK, this.#count);
   }
 }

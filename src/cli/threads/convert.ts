@@ -7,6 +7,7 @@ import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { NOT_BASE64 } from '../../codecs/base64/alphabet.js';
 import { ByteCollector } from '../../core/bytes.js';
+import type { Sink } from '../../core/coder.js';
 import type { NoteSink } from '../../core/notes.js';
 import { CutShortWatch } from '../../identify/cut-short/watch.js';
 import { slicesOf } from '../../jobs/feed.js';
@@ -28,41 +29,48 @@ export interface Conversion extends Pick<Task, 'input' | 'output' | 'size'> {
   onRead(count: number): void;
 }
 
+/** The job that encodes judges nothing by its input, so this much shows that the plan has read the flags as it does. */
+const ENCODING_SAMPLE = 1000;
+
 /**
  * Whether the job, given the first and the last block, writes what the threads would and has nothing to say. So
  * what counts as plain Base64 stays the job's to judge.
  */
-async function jobAgrees(task: Task, run: Conversion['run']): Promise<boolean> {
+async function jobAgrees(whole: Task, run: Conversion['run']): Promise<boolean> {
+  const task = whole.encoding ? { ...whole, size: ENCODING_SAMPLE, inputLength: ENCODING_SAMPLE } : whole;
   const converter = new BlockConverter(task);
-  const [sample, ours, theirs] = [new ByteCollector(), new ByteCollector(), new ByteCollector()];
-  for (const index of [0, blockCountOf(task) - 1]) {
+  const [sample, ours] = [new ByteCollector(3 * task.inputLength), new ByteCollector(3 * task.inputLength)];
+  for (const index of new Set([0, blockCountOf(task) - 1])) {
     for (const chunk of converter.read(index)) sample.add(chunk);
     converter.convert(index, ours.add);
   }
-  let hasNote = false;
+  let unmatched = ours.view();
+  let agrees = true;
+  const write: Sink = (chunk) => {
+    agrees &&= Buffer.compare(chunk, unmatched.subarray(0, chunk.length)) === 0;
+    unmatched = unmatched.subarray(chunk.length);
+  };
   const note: NoteSink = ({ code }) => {
     // The sample lacks its middle, so that is judged on the whole result.
-    hasNote ||= code !== 'cut-short';
+    agrees &&= code === 'cut-short';
   };
   const reread = (start: number, end: number): Source['chunks'] =>
     slicesOf(sample.view().subarray(start, end));
-  await run({ size: sample.length, chunks: reread(0, sample.length), reread }, { write: theirs.add, note });
-  return !hasNote && Buffer.compare(ours.view(), theirs.view()) === 0;
+  await run({ size: sample.length, chunks: reread(0, sample.length), reread }, { write, note });
+  return agrees && unmatched.length === 0;
 }
 
-async function taskFor({ command, flags, input, output, size, run }: Conversion): Promise<Task | undefined> {
+function taskFor({ command, flags, input, output, size }: Conversion): Task | undefined {
   const head = new Uint8Array(WIDEST_LINE);
-  readSync(input, head, 0, head.length, 0);
+  try {
+    readSync(input, head, 0, head.length, 0);
+  } catch {
+    // The job meets the fault again, and words it.
+    return undefined;
+  }
   const plan = planFor(command, flags, head);
   if (!plan || availableParallelism() < 2) return undefined;
-  const task = {
-    ...plan,
-    input,
-    output,
-    size,
-    tally: new Int32Array(new SharedArrayBuffer(4 * TALLY_LENGTH)),
-  };
-  return (await jobAgrees(task, run)) ? task : undefined;
+  return { ...plan, input, output, size, tally: new Int32Array(new SharedArrayBuffer(4 * TALLY_LENGTH)) };
 }
 
 /** Settles once the thread has ended, however that was: the tally tells whether all blocks were done. */
@@ -84,26 +92,38 @@ async function noteIfCutShort(output: number, note: NoteSink): Promise<void> {
   watch.finish(note);
 }
 
-/** Returns false, with the output empty and neither descriptor moved, if the job has to do the work itself. */
-export async function convertInThreads(conversion: Conversion): Promise<boolean> {
-  // The job meets any fault again, and gives its place in the whole input.
-  const task = await taskFor(conversion).catch(() => undefined);
-  if (!task) return false;
-  const { input, output, size, tally, inputLength } = task;
+/** Returns whether every block was written, and is what the job would have written. */
+async function writeBlocks(task: Task, { run, onRead }: Conversion): Promise<boolean> {
+  const { tally, inputLength } = task;
+  const converter = new BlockConverter(task);
+  // Most input that is not plain fails here, before a thread has been paid for.
+  if (!converter.writeNext()) return false;
+  // The thread starts while the job is asked. The job meets any fault again, and gives its place in the whole input.
   const worker = runWorker(task);
+  const agrees = await jobAgrees(task, run).catch(() => false);
+  if (!agrees) converter.stopAll();
   let reported = 0;
-  for (const converter = new BlockConverter(task); converter.writeNext(); await letSignalsInIfDue()) {
+  for (; converter.writeNext(); await letSignalsInIfDue()) {
     const done = Atomics.load(tally, BLOCKS_DONE) * inputLength;
-    conversion.onRead(done - reported);
+    onRead(done - reported);
     reported = done;
   }
   await worker;
-  const isDone = tally[BLOCKS_DONE] === blockCountOf(task) && tally[ALPHABETS] !== NOT_BASE64;
-  if (isDone && fstatSync(input).size === size) {
-    if (!task.encoding) await noteIfCutShort(output, conversion.note);
-    return true;
-  }
-  conversion.onRead(-reported);
-  attempt(`cannot write ${conversion.flags.output}`, () => ftruncateSync(output, 0));
-  return false;
+  const isDone =
+    agrees &&
+    tally[BLOCKS_DONE] === blockCountOf(task) &&
+    tally[ALPHABETS] !== NOT_BASE64 &&
+    fstatSync(task.input).size === task.size;
+  if (!isDone) onRead(-reported);
+  return isDone;
+}
+
+/** Returns false, with the output empty and neither descriptor moved, if the job has to do the work itself. */
+export async function convertInThreads(conversion: Conversion): Promise<boolean> {
+  const task = taskFor(conversion);
+  if (!task) return false;
+  const isDone = await writeBlocks(task, conversion);
+  if (!isDone) attempt(`cannot write ${conversion.flags.output}`, () => ftruncateSync(task.output, 0));
+  else if (!task.encoding) await noteIfCutShort(task.output, conversion.note);
+  return isDone;
 }

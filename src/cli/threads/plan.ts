@@ -1,5 +1,5 @@
 import type { EncodeOptions } from '../../codecs/base64/encoder.js';
-import { MIB } from '../../core/limits.js';
+import { KIB, MIB } from '../../core/limits.js';
 import type { Flags } from '../arguments.js';
 import type { CommandName, FlagName } from '../table.js';
 
@@ -14,6 +14,9 @@ export interface Plan {
 
 /** More than the MiB that a job judges a stream by, and little enough for a signal to act at once. */
 const BLOCK_LENGTH = 1.25 * MIB;
+
+/** Where there are no lines, blocks start on the edge of a page, since the system is slower to fill part of one. */
+const PAGE = 4 * KIB;
 
 /** Wider lines are left to one thread. */
 export const WIDEST_LINE = 65536;
@@ -51,15 +54,16 @@ function planEncoding(flags: Flags): Plan | undefined {
     wrap,
     lineEnding: flags.crlf ? '\r\n' : '\n',
   };
+  if (wrap === 0) return { encoding, ...inUnits(3 * PAGE, 4 * PAGE) };
   // Four lines hold whole groups at any width.
-  return { encoding, ...(wrap > 0 ? inUnits(3 * wrap, 4 * (wrap + (flags.crlf ? 2 : 1))) : inUnits(3, 4)) };
+  return { encoding, ...inUnits(3 * wrap, 4 * (wrap + (flags.crlf ? 2 : 1))) };
 }
 
 /** It takes every line to be like the first. A block that gives another number of bytes shows that to be wrong. */
 function planDecoding(head: Uint8Array): Plan {
   const lineLength = head.indexOf(0x0a) + 1;
   const width = lineLength - (head[lineLength - 2] === 0x0d ? 2 : 1);
-  return width > 0 ? inUnits(4 * lineLength, 3 * width) : inUnits(4, 3);
+  return width > 0 ? inUnits(4 * lineLength, 3 * width) : inUnits(4 * PAGE, 3 * PAGE);
 }
 
 /** `head` is the first `WIDEST_LINE` bytes of the input. */
