@@ -11,7 +11,7 @@ import { type Destination, openDestination } from './io/destination.js';
 import { type Input, openFile, type ReadEvents, TYPING_NOTE, textInput } from './io/input.js';
 import { OutDirectory } from './io/out-directory.js';
 import { identitiesOf, identityOf } from './io/paths.js';
-import { pipeReadLength } from './io/pipe.js';
+import { pipeChunkLength } from './io/pipe.js';
 import { reportFailure, say, writeStderr } from './messages.js';
 import { ProgressBar } from './progress.js';
 import { closestTo } from './suggest.js';
@@ -44,7 +44,7 @@ function closeAll(inputs: readonly Input[]): void {
 
 /** Takes a job through the inputs, outputs, notes and progress that the flags ask for. */
 class Runner implements ReadEvents {
-  readLength?: number;
+  chunkLength?: number;
   readonly #folder?: OutDirectory;
   #destination?: Destination;
   #progress?: ProgressBar;
@@ -142,7 +142,9 @@ class Runner implements ReadEvents {
         note: (message) => this.#note(message),
       });
       const { writer, isPipe, ownFd } = this.#destination;
-      if (isPipe && this.command === 'encode') this.readLength = pipeReadLength(this.flags);
+      // All inputs are read into one buffer, so none may be left half way through it while another is read.
+      if (isPipe && this.command === 'encode' && inputs.length === 1)
+        this.chunkLength = pipeChunkLength(this.flags);
       if (!(await this.#convertInThreads(inputs[0], ownFd, note))) {
         const [result] = await this.job.resultsOf(sources, false, note);
         const outcome = await result({ write: (chunk) => writer.write(chunk), note }).catch((error) => {

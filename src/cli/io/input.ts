@@ -31,8 +31,8 @@ export interface ReadEvents {
   /** Before a read that may have to wait. */
   onWait(): void;
   onRead(count: number): void;
-  /** The most to read of a regular file at a time, where the output does better with less than all that fits. */
-  readonly readLength?: number;
+  /** The most of a regular file to hand on at a time, where the output does better with less than a read gives. */
+  readonly chunkLength?: number;
   /** The job watches for pauses with timers, so no read may block them. */
   readonly isLive?: boolean;
 }
@@ -71,19 +71,17 @@ async function* chunksOf(
   let buffer: Uint8Array = new Uint8Array(READ_LENGTH);
   for (;;) {
     if (mayWait) events.onWait();
-    const count = await readSome(
-      fd,
-      mayWait ? buffer : buffer.subarray(0, events.readLength),
-      mayWait,
-      events.isLive,
-    ).catch((error) => {
+    // Whole chunks to a read, or each read would end in a short one.
+    const step = Math.min((!mayWait && events.chunkLength) || Infinity, buffer.length);
+    const room = buffer.subarray(0, buffer.length - (buffer.length % step));
+    const count = await readSome(fd, room, mayWait, events.isLive).catch((error) => {
       throw systemFailure(`cannot read ${label}`, error);
     });
     if (count === 0) return;
     events.onRead(count);
-    const chunk = buffer.subarray(0, count);
-    yield chunk;
-    buffer = kernelFor(chunk)?.readBuffer ?? buffer;
+    const filled = buffer.subarray(0, count);
+    for (let at = 0; at < count; at += step) yield filled.subarray(at, at + step);
+    buffer = kernelFor(filled)?.readBuffer ?? buffer;
   }
 }
 
