@@ -17,6 +17,18 @@ const mimeDefault: Plugin = {
   load: (id) => (id === MIME_SHIM ? "export default require('mime').default;" : null),
 };
 
+const KERNEL_FILE = 'kernel.wasm';
+
+/** As text in the bundle, the kernel would be loaded at every start. Most small jobs never need it. */
+const kernelFromFile: Plugin = {
+  name: 'kernel-from-file',
+  load: (id) =>
+    id.endsWith('wasm.generated.ts')
+      ? `import { readFileSync } from 'node:fs';
+         export const wasmBytes = () => readFileSync(import.meta.dirname + '/${KERNEL_FILE}');`
+      : null,
+};
+
 /** Each file costs time to load, so all that a plain `encode` needs is one, all that `decode` adds is another, and the common scanners are a third. */
 const START_GROUPS: CodeSplittingGroup[] = [
   { name: 'start', tags: ['$initial'], priority: 2 },
@@ -55,7 +67,7 @@ export async function buildCommand(): Promise<void> {
   await build({
     input: 'src/cli/main.ts',
     platform: 'node',
-    plugins: [mimeDefault],
+    plugins: [mimeDefault, kernelFromFile],
     external: (id) =>
       id !== 'mime' && Object.keys(dependencies).some((name) => id === name || id.startsWith(`${name}/`)),
     output: {
@@ -71,6 +83,9 @@ export async function buildCommand(): Promise<void> {
     wrapAsAscii(join(FOLDER, name));
     if (!START_FILES.includes(name)) saveBytecode(join(FOLDER, name));
   }
+  // Imported only now, because the build makes it.
+  const { wasmBytes } = await import('../src/kernel/wasm.generated.js');
+  writeFileSync(join(FOLDER, KERNEL_FILE), wasmBytes());
   writeFileSync(SAMPLE, `${btoa('small')}\n`);
   for (const job of SMALL_JOBS)
     execFileSync(process.execPath, ['--import', 'tsx', 'scripts/record-bytecode.ts', ...job]);
@@ -79,6 +94,7 @@ export async function buildCommand(): Promise<void> {
   await build({
     input: 'src/cli/threads/worker.ts',
     platform: 'node',
+    plugins: [kernelFromFile],
     output: { file: join(FOLDER, 'worker.cjs'), format: 'cjs', minify: true },
   });
   await build({
