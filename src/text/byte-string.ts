@@ -5,14 +5,24 @@ import { validUtf8Length } from './utf8.js';
 const lenient = /* @__PURE__ */ new TextDecoder('utf-8', { ignoreBOM: true });
 
 interface NodeBufferClass {
-  readonly prototype: { latin1Slice?(this: Uint8Array): string };
+  readonly prototype: {
+    latin1Slice?(this: Uint8Array): string;
+    latin1Write?(this: Uint8Array, text: string, offset: number, length: number): number;
+  };
 }
+
+/** Node's methods work on any `Uint8Array`. */
+const natives = (): NodeBufferClass['prototype'] | undefined =>
+  (globalThis as { Buffer?: NodeBufferClass }).Buffer?.prototype;
+
+/** Below this length a loop is quicker than a call into Node. */
+const WORTH_A_CALL = 256;
 
 /** An engine takes only so many arguments in one call. */
 const MOST_ARGUMENTS = 8192;
 
 export function byteString(bytes: Uint8Array): string {
-  const native = (globalThis as { Buffer?: NodeBufferClass }).Buffer?.prototype.latin1Slice;
+  const native = natives()?.latin1Slice;
   if (native) return native.call(bytes);
   let text = lenient.decode(bytes);
   if (text.length === bytes.length && !text.includes('\ufffd')) return text;
@@ -24,7 +34,9 @@ export function byteString(bytes: Uint8Array): string {
 
 export function bytesOf(text: string): Uint8Array<ArrayBuffer> {
   const bytes = new Uint8Array(text.length);
-  for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
+  const native = text.length >= WORTH_A_CALL ? natives()?.latin1Write : undefined;
+  for (let at = native?.call(bytes, text, 0, text.length) ?? 0; at < text.length; at++)
+    bytes[at] = text.charCodeAt(at);
   return bytes;
 }
 

@@ -6,15 +6,13 @@ import { DELIMITER, isRule, isWordy, oddness } from '../../values/oddness.js';
 import { asPluses, asWhitespace, evenGapsIn, mayHaveLostPluses } from '../../values/spaces.js';
 import { isAssignedName } from '../env/assignments.js';
 import { knownAffixes, pathAffixes } from '../text/affixes.js';
+import { abridged } from './abridged.js';
 
 // Whether all of some text is one value, or a value with words and marks around it, or several.
 
 /** The lines, without the whitespace around each. */
 export function linesOf(text: string): string[] {
-  return text
-    .split(/[\t\n\f\r]+/)
-    .map((line) => line.trim())
-    .filter(Boolean);
+  return text.match(/\S(?:[^\t\n\f\r]*\S)?/g) ?? [];
 }
 
 export function areOfOneWidth(lines: readonly string[]): boolean {
@@ -157,7 +155,8 @@ function isDamagedValue(text: string, stray: number, isWhole: boolean): boolean 
 /** `written` is a byte string. Unless `isWhole`, it is only the start of the text. */
 export function isOneValue(written: string, isWhole: boolean): boolean {
   // The cut may fall inside an escape.
-  const text = unescaped(isWhole ? written : written.slice(0, -16)).slice(0, isWhole ? undefined : -16);
+  const cut = isWhole ? undefined : -16;
+  const text = unescaped(abridged(written).slice(0, cut)).slice(0, cut);
   const stray = text.search(FOREIGN);
   // One character may be several bytes.
   if (stray >= 0) return isDamagedValue(text.replace(/(?<=[\xc2-\xf4])[\x80-\xbf]{1,3}/, ''), stray, isWhole);

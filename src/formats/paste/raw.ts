@@ -1,13 +1,14 @@
 import type { Note } from '../../core/notes.js';
 import { quoted } from '../../core/wording.js';
 import { givesText, isComplete } from '../../values/digits.js';
-import { cluesOf, judge, standsAlone } from '../../values/evidence.js';
+import { cluesOf, type Evidence, judge, standsAlone } from '../../values/evidence.js';
 import { hasWordShape, isHex, oddness } from '../../values/oddness.js';
 
 import type { Head } from '../scan.js';
 import { pathAffixes } from '../text/affixes.js';
 import { loadTextScanner } from '../text/text.js';
 import { type Envelope, NO, SHAPED } from '../types.js';
+import { abridged } from './abridged.js';
 import { areOfOneWidth, isOneValue, linesOf, markOn } from './one-value.js';
 
 /** As much as shows what the input looks like. */
@@ -67,6 +68,11 @@ function notesOn({ text, contentStart, isWhole }: Head): Note[] {
   return message ? [{ code: 'caution', message }] : [];
 }
 
+function evidenceOf({ text, contentStart, isWhole }: Head): Evidence {
+  const value = abridged(text.slice(contentStart));
+  return judge({ ...cluesOf(value.replace(/\s+/g, ''), !isWhole), isWrapped: /\S\s+\S/.test(value) });
+}
+
 export const raw: Envelope<'raw'> = {
   name: 'raw',
   title: 'Plain Base64',
@@ -79,16 +85,15 @@ export const raw: Envelope<'raw'> = {
     open(head, scan) {
       const { text, contentStart, isWhole } = head;
       const { isNamed, strict } = scan.settings;
+      let evidence: Evidence | undefined;
       scan.site({
         ...{ key: '1', standing: 'item', envelope: 'raw', spelling: {}, start: contentStart },
         end: isWhole
           ? Math.max(contentStart, text.length - (/[\r\n]*$/.exec(text.slice(-64))?.[0].length ?? 0))
           : Infinity,
         get evidence() {
-          return judge({
-            ...cluesOf(text.slice(contentStart).replace(/\s+/g, ''), !isWhole),
-            isWrapped: /\S\s+\S/.test(text),
-          });
+          evidence ??= evidenceOf(head);
+          return evidence;
         },
         notes: isNamed || strict ? [] : notesOn(head),
       });

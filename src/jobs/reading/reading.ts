@@ -102,7 +102,7 @@ export class Reading {
     for (let patience = settings.isLive ? PATIENCE : undefined; ; patience = PATIENCE_WITH_WHOLE) {
       const isPaused = (await intake.peek(patience)) === PAUSE;
       const input = textInputFor(source, settings);
-      const head = new ByteCollector();
+      const head = new ByteCollector(intake.head.length);
       input.push(intake.head, head.add);
       if (intake.isWhole || (isPaused && intake.head.length < 4)) input.finish(head.add);
       let detected = detect(byteString(head.view()), intake.isWhole, {
