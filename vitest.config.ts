@@ -16,8 +16,8 @@ const SLOW = [
 export default defineConfig(({ mode }) => ({
   test: {
     include: ['test/**/*.test.ts'],
-    // Vitest keeps a core spare by default, which on two cores runs one file at a time.
-    ...(mode === 'quick' && { exclude: SLOW, maxWorkers: '100%' }),
+    // Vitest keeps a core spare by default, which on two cores runs one file at a time, and loads the source for each.
+    ...(mode === 'quick' && { exclude: SLOW, maxWorkers: '100%', isolate: false }),
     testTimeout: 120_000,
     hookTimeout: 300_000,
   },

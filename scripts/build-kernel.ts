@@ -1,10 +1,14 @@
-import { writeFileSync } from 'node:fs';
-import asc from 'assemblyscript/asc';
-import binaryen from 'assemblyscript/binaryen';
+import { createHash } from 'node:crypto';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 
+const SOURCES = 'src/kernel/assembly';
 const TARGET = 'src/kernel/wasm.generated.ts';
 
+// The compiler takes seconds to load, so it is imported only when it is needed.
+
 async function compile(): Promise<Uint8Array> {
+  const asc = await import('assemblyscript/asc');
   let binary: Uint8Array | undefined;
   const flags = [
     '--outFile',
@@ -18,7 +22,7 @@ async function compile(): Promise<Uint8Array> {
     '--initialMemory',
     '1',
   ];
-  const { error, stderr } = await asc.main(['src/kernel/assembly/index.ts', ...flags], {
+  const { error, stderr } = await asc.main([join(SOURCES, 'index.ts'), ...flags], {
     writeFile: (_, contents) => {
       binary = contents as Uint8Array;
     },
@@ -28,7 +32,8 @@ async function compile(): Promise<Uint8Array> {
 }
 
 /** V8 in Node 20 does not inline WebAssembly calls, and `@inline` on a function is not syntax that Biome reads. */
-function inlineEveryHelper(binary: Uint8Array): Uint8Array {
+async function inlineEveryHelper(binary: Uint8Array): Promise<Uint8Array> {
+  const { default: binaryen } = await import('assemblyscript/binaryen');
   const module = binaryen.readBinary(binary);
   module.setFeatures(
     binaryen.Features.SIMD128 |
@@ -50,10 +55,21 @@ function inlineEveryHelper(binary: Uint8Array): Uint8Array {
   return module.emitBinary();
 }
 
+/** Of all that decides the result: the sources, this script and the compiler's version. */
+function inputsHash(): string {
+  const sources = readdirSync(SOURCES).map((name) => join(SOURCES, name));
+  const hash = createHash('sha256');
+  for (const path of [...sources, import.meta.filename, 'node_modules/assemblyscript/package.json'])
+    hash.update(readFileSync(path));
+  return hash.digest('hex');
+}
+
+/** Does nothing if no input has changed, since this takes longer than all the rest of the build. */
 export async function buildKernel(): Promise<void> {
-  const binary = inlineEveryHelper(await compile());
+  const header = `// Made by scripts/build-kernel.ts from ${SOURCES}: ${inputsHash()}`;
+  if (existsSync(TARGET) && readFileSync(TARGET, 'utf8').startsWith(header)) return;
+  const binary = await inlineEveryHelper(await compile());
   // V8 reads JSON several times as fast as an array literal.
-  const header = '// Made by scripts/build-kernel.ts from src/kernel/assembly.';
   writeFileSync(
     TARGET,
     `${header}\nexport const wasmBytes = (): Uint8Array<ArrayBuffer> => Uint8Array.from(JSON.parse('[${binary}]'));\n`,
