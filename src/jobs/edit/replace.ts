@@ -1,7 +1,7 @@
 import { ByteCollector } from '../../core/bytes.js';
 import { checkMaxSize } from '../../core/limits.js';
-import type { Note } from '../../core/notes.js';
-import { checkBoolean, checkOption, checkOptionsObject } from '../../core/options.js';
+import { type Note, noteSinkOf } from '../../core/notes.js';
+import { checkBoolean, checkOption } from '../../core/options.js';
 import { decodeUtf8 } from '../../text/utf8.js';
 import { type Streamable, streamSourceOf } from '../stream-source.js';
 import { setValue } from './set-job.js';
@@ -45,17 +45,16 @@ export async function replace(
   data: Streamable,
   options: ReplaceOptions = {},
 ): Promise<string | Uint8Array<ArrayBuffer>> {
-  checkOptionsObject(options);
-  const { deep, maxSize, onNote = () => {} } = options;
+  const note = noteSinkOf(options);
+  const { deep, maxSize } = options;
   checkBoolean(deep, 'deep');
   checkMaxSize(maxSize);
-  checkOption(typeof onNote === 'function', 'onNote', 'a function');
   checkOption(key === undefined || typeof key === 'string', 'key', 'a string');
   checkOption(typeof data === 'string' || (typeof data === 'object' && !!data), 'data', 'a string or bytes');
   const [document, value] = [streamSourceOf(input), streamSourceOf(data)];
   const result = new ByteCollector();
   try {
-    await setValue(document, value, { pick: key, deep, maxSize }, { write: result.add, note: onNote });
+    await setValue(document, value, { pick: key, deep, maxSize }, { write: result.add, note });
   } finally {
     await Promise.all([document.cancel(), value.cancel()]);
   }
