@@ -4,47 +4,59 @@ import { collect, type Shelf, type Stored } from './bytes.js';
 
 export type Stretch = Pick<Site, 'start' | 'end'>;
 
-const ENTRY_SIZE = 16;
+/** What must stay the same about a value that is not changed. */
+export interface Entry extends Stretch {
+  /** It lies under quoted-printable, which gives the same text other bytes. */
+  readonly isCovered: boolean;
+}
+
+const NUMBERS_IN_ENTRY = 3;
+const ENTRY_SIZE = NUMBERS_IN_ENTRY * Float64Array.BYTES_PER_ELEMENT;
 const ENTRIES_AT_A_TIME = 4096;
 
 /** Whether `find` lists it. */
-export function isEntered({ evidence, start, end }: Site): boolean {
+export function isListed({ evidence, start, end }: Site): boolean {
   return !!evidence.basis && start < end;
+}
+
+export function entryOf({ start, end, spelling }: Site): Entry {
+  return { start, end, isCovered: !!spelling.cover };
 }
 
 /** Where a document's values are. There may be millions, so they are put aside as its text is. */
 export class Ledger {
   readonly #stored: Stored;
   readonly #add: Sink;
-  readonly #entry = new Float64Array(2);
+  readonly #entry = new Float64Array(NUMBERS_IN_ENTRY);
   readonly #entryBytes = new Uint8Array(this.#entry.buffer);
 
   constructor(shelf: Shelf) {
     ({ stored: this.#stored, add: this.#add } = shelf.create());
   }
 
-  add({ start, end }: Stretch): void {
+  add({ start, end, isCovered }: Entry): void {
     this.#entry[0] = start;
     this.#entry[1] = end;
+    this.#entry[2] = Number(isCovered);
     this.#add(this.#entryBytes);
   }
 
-  async visit(look: (stretch: Stretch) => void): Promise<void> {
+  async visit(look: (entry: Entry) => void): Promise<void> {
     const { length } = this.#stored;
     const step = ENTRY_SIZE * ENTRIES_AT_A_TIME;
     for (let at = 0; at < length; at += step) {
       const bytes = await collect(this.#stored.slices(at, Math.min(length, at + step)));
-      const numbers = new Float64Array(bytes.buffer, 0, bytes.length / 8);
-      for (let index = 0; index < numbers.length; index += 2)
-        look({ start: numbers[index], end: numbers[index + 1] });
+      const numbers = new Float64Array(bytes.buffer, 0, bytes.length / Float64Array.BYTES_PER_ELEMENT);
+      for (let index = 0; index < numbers.length; index += NUMBERS_IN_ENTRY)
+        look({ start: numbers[index], end: numbers[index + 1], isCovered: numbers[index + 2] > 0 });
     }
   }
 }
 
-/** Summed over a set of stretches, it tells that set from another, in whatever order they come. */
-export function fingerprintOf({ start, end }: Stretch): number {
+/** Summed over a set of entries, it tells that set from another, in whatever order they come. */
+export function fingerprintOf({ start, end, isCovered }: Entry): number {
   const mixed = Math.imul(Math.imul(start, 0x9e3779b1) ^ (start / 2 ** 32) ^ (end - start), 0x85ebca6b);
-  return (Math.imul(mixed ^ (mixed >>> 15), 0xc2b2ae35) >>> 8) + 1;
+  return (Math.imul(mixed ^ (mixed >>> 15), 0xc2b2ae35) >>> 8) + (isCovered ? 2 : 1);
 }
 
 export function overlaps(a: Stretch, b: Stretch): boolean {

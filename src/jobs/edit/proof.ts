@@ -6,7 +6,7 @@ import type { Site } from '../../values/site.js';
 import { Reading } from '../reading/reading.js';
 import { plainSiteOf } from '../reading/search.js';
 import { allOf, areEqual, decodedChunks, type Stored } from './bytes.js';
-import { fingerprintOf, isEntered, overlaps, type Stretch } from './ledger.js';
+import { entryOf, fingerprintOf, isListed, overlaps, type Stretch } from './ledger.js';
 import type { Splice } from './splice.js';
 import type { Target } from './target.js';
 
@@ -36,20 +36,20 @@ export function unlessDamaged(error: unknown): false {
 async function expectedOthers(target: Target, { splices }: Draft): Promise<number> {
   const { site, ledger } = target;
   let sum = 0;
-  let namesakes = 0;
+  let atSamePlace = 0;
   await ledger.visit((other) => {
-    if (other.start === site.start && other.end === site.end) namesakes++;
+    if (other.start === site.start && other.end === site.end) atSamePlace++;
     if (overlaps(other, site)) return;
     let shift = 0;
     for (const { start, end, text } of splices) if (end <= other.start) shift += text.length - (end - start);
-    sum += fingerprintOf({ start: other.start + shift, end: other.end + shift });
+    sum += fingerprintOf({ ...other, start: other.start + shift, end: other.end + shift });
   });
-  if (namesakes > 1)
+  if (atSamePlace > 1)
     throw refusal(target, 'an alias gives another key the same value', 'write the alias out first');
   return sum;
 }
 
-/** The keys of one Secret share all but their own name. */
+/** Names the Secret that a site is a key of, by the path to it. */
 function secretOf({ envelope, key = '', name = '', alias = '' }: Site): string | undefined {
   if (envelope !== 'k8s-secret') return undefined;
   return `${key.slice(0, key.length - name.length)} ${alias.replace(/(?:\/[^/]*){2}$/, '')}`;
@@ -83,13 +83,13 @@ export async function prove(
   const growth = draft.splices[0].text.length - (draft.splices[0].end - draft.splices[0].start);
   const whole = { start: Math.min(old.start, place.start), end: Math.max(old.end + growth, place.end) };
   const secret = secretOf(old);
-  const [candidates, fellows]: Site[][] = [[], []];
+  const [candidates, keysOfSecret]: Site[][] = [[], []];
   let others = 0;
   let flaw: SextetError | undefined;
   const hintOr = (hint: string): string => (isFoldable ? 'check how the lines around it are folded' : hint);
   const site = (found: Site): void => {
-    if (secret !== undefined && secretOf(found) === secret) fellows.push(found);
-    if (!overlaps(found, whole)) others += isEntered(found) ? fingerprintOf(found) : 0;
+    if (secret !== undefined && secretOf(found) === secret) keysOfSecret.push(found);
+    if (!overlaps(found, whole)) others += isListed(found) ? fingerprintOf(entryOf(found)) : 0;
     else if (candidates.length < MOST_CANDIDATES) candidates.push(found);
   };
   const fault = (error: SextetError): void => {
@@ -105,7 +105,7 @@ export async function prove(
       'the new value would change how other values are read',
       hintOr('put quotes or a blank line between it and its neighbours'),
     );
-  checkSecretSize(await sizeOf(reading, fellows));
+  checkSecretSize(await sizeOf(reading, keysOfSecret));
 
   const holdsValue = (found: Site): Promise<boolean> =>
     areEqual(decodedChunks(reading, found), value).catch(unlessDamaged);

@@ -13,7 +13,7 @@ import { plainSiteOf } from '../reading/search.js';
 import { labelOf } from '../reading/site-reader.js';
 import type { Source } from '../types.js';
 import { Shelf } from './bytes.js';
-import { isEntered, Ledger } from './ledger.js';
+import { entryOf, isListed, Ledger } from './ledger.js';
 
 export interface SetSettings extends DeepSettings {
   /** Needed where the document has several values. */
@@ -82,7 +82,7 @@ export async function openTarget(source: Source, settings: SetSettings, note: No
     const listener: Selection['listener'] = {
       site(site: Site) {
         selection.listener.site(site);
-        if (isEntered(site)) ledger.add(site);
+        if (isListed(site)) ledger.add(entryOf(site));
       },
       fault(error, mayHideValues) {
         isBroken = true;

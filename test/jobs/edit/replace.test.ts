@@ -311,3 +311,12 @@ test('each key that find gives names the same value here', async () => {
   }
   expect(count).toBe(4);
 });
+
+test('a change is refused if it would make a mail of the text, and so give another value other bytes', async () => {
+  const headers = 'From: a@b.example\r\nContent-Transfer-Encoding: quoted-printable\r\n\r\n';
+  const body = `<img src=3D"data:a/b;base64,${lines(NEW, 40, '=\r\n')}">\r\n`;
+  await expect(replace(`ElzIHRoZSBnYXRlIHNodXQ/Pz8g=${headers}${body}`, '#1', '')).rejects.toMatchObject({
+    code: 'refused',
+    message: expect.stringMatching(/would change how other values are read/),
+  });
+});
