@@ -14,6 +14,8 @@ export class Matcher {
   #isFound = false;
   readonly #start = new ByteCollector();
   #text = '';
+  /** Where the search goes on. The text before it is kept only for `^`, `\b` and lookbehinds to see. */
+  #from = 0;
   #decoder?: TextDecoder;
   readonly #pattern: RegExp;
 
@@ -32,13 +34,25 @@ export class Matcher {
       this.#text = this.#decoder.decode(this.#start.view(), { stream: true });
     } else this.#text += this.#decoder.decode(chunk, { stream: true });
     if (this.#text.length < WINDOW) return;
-    this.#isFound = this.#pattern.test(this.#text);
-    this.#text = this.#text.slice(-OVERLAP);
+    // A match that starts in the overlap waits for the next window, or `$` would match where this one is cut.
+    this.#isFound = this.#firstMatch() < this.#text.length - OVERLAP;
+    this.#text = this.#text.slice(-2 * OVERLAP);
+    this.#from = OVERLAP;
   };
 
   finish(): boolean {
-    if (this.#decoder) return this.#isFound || this.#pattern.test(this.#text + this.#decoder.decode());
+    if (this.#decoder) {
+      this.#text += this.#decoder.decode();
+      return this.#isFound || this.#firstMatch() < Infinity;
+    }
     const whole = this.#start.view();
     return this.#pattern.test(startOfText(whole, textCharsetOf(whole, true)?.name, SAMPLE));
+  }
+
+  /** Where the first match in the window starts; `Infinity` if there is none. */
+  #firstMatch(): number {
+    const pattern = new RegExp(this.#pattern, `${this.#pattern.flags}g`);
+    pattern.lastIndex = this.#from;
+    return pattern.exec(this.#text)?.index ?? Infinity;
   }
 }
