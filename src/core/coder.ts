@@ -31,6 +31,32 @@ export function chain(first: Coder, second: Coder): Coder {
   };
 }
 
+/** Passes its input on unchanged, once `checker` has taken it without an error. */
+export function checkedBy(checker: Coder): Coder {
+  return {
+    push(chunk, emit) {
+      checker.push(chunk, discard);
+      emit(chunk);
+    },
+    finish: () => checker.finish(discard),
+  };
+}
+
+/** The same conversion, which throws what `reword` makes of each error. */
+export function rewording(coder: Coder, reword: (error: unknown) => unknown): Coder {
+  const guarded = (work: () => void): void => {
+    try {
+      work();
+    } catch (error) {
+      throw reword(error);
+    }
+  };
+  return {
+    push: (chunk, emit) => guarded(() => coder.push(chunk, emit)),
+    finish: (emit) => guarded(() => coder.finish(emit)),
+  };
+}
+
 /** Runs a coder over a whole input. */
 export function runCoder(coder: Coder, input: Uint8Array): Uint8Array<ArrayBuffer> {
   const output = new ByteCollector();

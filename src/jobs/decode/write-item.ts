@@ -1,5 +1,5 @@
 import { ByteCollector } from '../../core/bytes.js';
-import { type Coder, chain, passThrough, type Sink } from '../../core/coder.js';
+import { type Coder, chain, passThrough, rewording, type Sink } from '../../core/coder.js';
 import { SextetError } from '../../core/errors.js';
 import { HEAD_SIZE } from '../../core/limits.js';
 import { CutShortWatch } from '../../identify/cut-short/watch.js';
@@ -50,17 +50,7 @@ function createPresenter(charset: Charset | undefined, pretty?: boolean): Coder 
   const coder = pretty
     ? chain(createJsonReader({ charset }, KERNEL), chain(new JsonPrettifier(), LAST_NEWLINE))
     : new TextInput(charset === UTF_8 ? new Utf8Checker() : passThrough, { charset });
-  const guarded = (work: () => void): void => {
-    try {
-      work();
-    } catch (error) {
-      throw inDecodedText(error, pretty);
-    }
-  };
-  return {
-    push: (chunk, emit) => guarded(() => coder.push(chunk, emit)),
-    finish: (emit) => guarded(() => coder.finish(emit)),
-  };
+  return rewording(coder, (error) => inDecodedText(error, pretty));
 }
 
 export async function noteTypeMismatch(

@@ -1,4 +1,4 @@
-import { type Coder, chain, discard, passThrough } from '../../core/coder.js';
+import { type Coder, chain, checkedBy, passThrough } from '../../core/coder.js';
 import { DEFAULT_MAX_SIZE } from '../../core/limits.js';
 import { minifierFor } from '../../json/reader.js';
 import { KERNEL } from '../../kernel/load.js';
@@ -12,17 +12,6 @@ export interface TextWork {
   readonly target?: TargetCharset;
   /** For one value, in UTF-8. */
   createCoder(originOf: () => Origin): Coder;
-}
-
-/** Passes on all that `checker` does not refuse. */
-function checkedBy(checker: Coder): Coder {
-  return {
-    push(chunk, emit) {
-      checker.push(chunk, discard);
-      emit(chunk);
-    },
-    finish: () => checker.finish(discard),
-  };
 }
 
 /** `undefined` where every byte is encoded as it is. */

@@ -8,8 +8,8 @@ import type { Site } from '../../values/site.js';
 import { sourceOf } from '../feed.js';
 import { type Counted, Keyring } from '../reading/keyring.js';
 import { Placer } from '../reading/placer.js';
-import { Reading } from '../reading/reading.js';
-import { plainSiteOf } from '../reading/search.js';
+import type { Reading } from '../reading/reading.js';
+import { openForSearch, plainSiteOf } from '../reading/search.js';
 import type { Source } from '../types.js';
 import { type Content, Contents, MOST_LEVELS, previewOf } from './content.js';
 import { type DeclaredText, declaredCharsetOf, readDeclaredText } from './declared-text.js';
@@ -162,11 +162,7 @@ export async function* findValues(
   note: NoteSink,
   level = 0,
 ): AsyncGenerator<ListedValue> {
-  const reading = await Reading.open(source, {
-    maxSize: settings.maxSize,
-    isLenient: true,
-    isLive: settings.isLive || !!settings.onPause,
-  });
+  const reading = await openForSearch(source, settings.maxSize, settings.isLive || !!settings.onPause);
   const lister = new Lister(reading, settings, note, level);
   let held: Counted[] = [];
   const limits: SextetError[] = [];
@@ -204,7 +200,6 @@ export async function* findValues(
     }
     yield* flush(!isStreaming);
   } finally {
-    reading.text.close();
-    await reading.intake.close();
+    await reading.close();
   }
 }

@@ -6,8 +6,8 @@ import { UTF_8, UTF_16BE, UTF_16LE } from '../../text/unicode-forms.js';
 import { utf8 } from '../../text/utf8.js';
 import type { Site } from '../../values/site.js';
 import { sourceOf } from '../feed.js';
-import { Reading } from '../reading/reading.js';
-import { plainSiteOf } from '../reading/search.js';
+import type { Reading } from '../reading/reading.js';
+import { openForSearch, plainSiteOf } from '../reading/search.js';
 import type { Source } from '../types.js';
 import { type Content, Contents, MOST_LEVELS } from './content.js';
 import { declaredCharsetOf, readDeclaredText } from './declared-text.js';
@@ -68,11 +68,7 @@ export async function revealSource(
   write: Sink,
   level = 0,
 ): Promise<void> {
-  const reading = await Reading.open(source, {
-    maxSize: settings.maxSize,
-    isLenient: true,
-    isLive: !!settings.onPause,
-  });
+  const reading = await openForSearch(source, settings.maxSize, !!settings.onPause);
   const { text } = reading;
   const contents = new Contents(reading, settings);
   const sites: Site[] = [];
@@ -107,8 +103,7 @@ export async function revealSource(
     }
     await flush();
   } finally {
-    text.close();
-    await reading.intake.close();
+    await reading.close();
   }
 }
 

@@ -1,4 +1,4 @@
-import { type Coder, chain, discard, passThrough, type Sink } from '../../core/coder.js';
+import { type Coder, chain, checkedBy, passThrough, rewording, type Sink } from '../../core/coder.js';
 import { SextetError } from '../../core/errors.js';
 import { JsonMinifier } from '../../json/minifier.js';
 import { createJsonReader } from '../../json/reader.js';
@@ -45,27 +45,15 @@ export class Stage implements Coder {
   }
 }
 
-/** Passes on what `validator` accepts, unchanged. */
-function validatedBy(validator: Coder, reword: (error: SextetError) => SextetError): Coder {
-  const guarded = (work: () => void): void => {
-    try {
-      work();
-    } catch (error) {
-      throw error instanceof SextetError ? reword(error) : error;
-    }
-  };
-  return {
-    push(chunk, emit) {
-      guarded(() => validator.push(chunk, discard));
-      emit(chunk);
-    },
-    finish: () => guarded(() => validator.finish(discard)),
-  };
-}
-
 /** For JSON that needs no undoing. */
 export function unchangedJson(): Coder {
-  return validatedBy(new JsonMinifier(KERNEL), (error) => error);
+  return checkedBy(new JsonMinifier(KERNEL));
+}
+
+/** Passes on what the steps gave, if that is JSON. */
+function expectingJson(): Coder {
+  const reword = (error: unknown): unknown => (error instanceof SextetError ? notJson() : error);
+  return checkedBy(rewording(createJsonReader({}, KERNEL), reword));
 }
 
 /** `originOf` is given where the input is text. */
@@ -80,9 +68,7 @@ export function applyingStages(steps: readonly JobStep[], maxSize: number, origi
 export function undoingStages(steps: readonly JobStep[], maxSize: number, givesJson: boolean): Stage[] {
   return steps.toReversed().map((step, index) => {
     const isChecked = givesJson && index === steps.length - 1;
-    const coder = isChecked
-      ? validatedBy(createJsonReader({}, KERNEL), notJson)
-      : step.createDecoder(maxSize);
+    const coder = isChecked ? expectingJson() : step.createDecoder(maxSize);
     return new Stage(step.name, coder, index === 0);
   });
 }

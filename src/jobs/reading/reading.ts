@@ -209,6 +209,12 @@ export class Reading {
     }
   }
 
+  /** Lets go of the spool, and of a source that has not been read to its end. */
+  async close(): Promise<void> {
+    this.text.close();
+    await this.intake.close();
+  }
+
   #scanOf(tape: Tape, listener: Listener): Scan {
     const ignore = (): void => {};
     return {

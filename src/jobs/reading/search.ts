@@ -1,7 +1,17 @@
 import { raw } from '../../formats/paste/raw.js';
 import { isComplete } from '../../values/digits.js';
 import type { Site } from '../../values/site.js';
-import type { Reading } from './reading.js';
+import type { Source } from '../types.js';
+import { Reading } from './reading.js';
+
+/** Opens an input for `find` or `reveal`, which take any file, binary or not. */
+export function openForSearch(
+  source: Source,
+  maxSize: number | undefined,
+  isLive: boolean,
+): Promise<Reading> {
+  return Reading.open(source, { maxSize, isLive, isLenient: true });
+}
 
 /**
  * For a job that lists or changes values: the site of an input that is plain Base64 and nothing else. A list of
