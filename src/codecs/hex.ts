@@ -8,8 +8,8 @@ import { DumpWatcher } from './hex-dump.js';
 const LOWER = '0123456789abcdef';
 const UPPER = '0123456789ABCDEF';
 
-function tableOf(letters: string, ...spellings: string[]): DigitTable {
-  return { title: 'hex', hint: `each byte is two of 0-9 and ${letters}`, values: valuesOf(...spellings) };
+function tableOf(letters: string, ...alphabets: string[]): DigitTable {
+  return { title: 'hex', hint: `each byte is two of 0-9 and ${letters}`, values: valuesOf(...alphabets) };
 }
 
 const EITHER_CASE = /* @__PURE__ */ tableOf('a-f', LOWER, UPPER);

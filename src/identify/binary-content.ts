@@ -43,7 +43,7 @@ function isCertificate(head: Uint8Array): boolean {
 
 /** Formats that file-type knows by two bytes or fewer, which one key or digest in some thousands starts with. */
 const WEAKLY_SIGNED = /^(?:mp[123]|aac|ac3|exe|Z|cpio|arj|jxl|ps)$/;
-const LONGEST_KEY = 64;
+const LONGEST_DIGEST = 64;
 
 /** The lengths of the header that follows a bitmap's first 14 bytes, in each of its versions. */
 const BITMAP_HEADERS = [12, 16, 40, 52, 56, 64, 108, 124];
@@ -60,7 +60,7 @@ async function signatureOf(head: Uint8Array): Promise<{ ext: string; mime: strin
   // What it takes for a disk image is the start of any quickly compressed zlib data.
   if (!found || found.ext === 'dmg') return undefined;
   if (found.ext === 'bmp') return BITMAP_HEADERS.includes(head[14]) && head[15] === 0 ? found : undefined;
-  if (WEAKLY_SIGNED.test(found.ext) && head.length <= LONGEST_KEY) return undefined;
+  if (WEAKLY_SIGNED.test(found.ext) && head.length <= LONGEST_DIGEST) return undefined;
   // No MPEG frame has this bit rate, and erased flash memory is all ones.
   if (/^mp[123]$/.test(found.ext) && head[0] === 0xff && head[2] >= 0xf0) return undefined;
   if (head.length >= SIGNATURE_LENGTH || found.ext === 'png') return found;

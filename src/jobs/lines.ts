@@ -36,7 +36,7 @@ class LineDriver {
   readonly text = new ByteCollector();
   readonly #output = new ByteCollector();
   /** How much of the output is from before the current line. */
-  #answered = 0;
+  #finishedLength = 0;
   /** Where in `text` the current line starts. */
   #start = 0;
   /** How much of `text` is known to hold no line ending. */
@@ -64,7 +64,7 @@ class LineDriver {
         hasMore = await this.#convertBatch(text, wholeLines, isLast);
       } catch (error) {
         // The lines before a faulty one are answered.
-        yield this.#output.view().subarray(0, this.#answered);
+        yield this.#output.view().subarray(0, this.#finishedLength);
         throw error;
       }
       if (!hasMore || this.#output.length >= BATCH) yield this.#takeOutput();
@@ -92,7 +92,7 @@ class LineDriver {
       const end = this.#lineEnd(text, Math.max(start, this.#searched));
       if (end === text.length && !(isLast && end > start)) return false;
       const isCrlf = end > start && text[end] === LF && text[end - 1] === CR;
-      this.#answered = output.length;
+      this.#finishedLength = output.length;
       const pending = this.#convertLine(text.subarray(start, isCrlf ? end - 1 : end));
       if (pending) return pending.then(() => this.#endLine(text, end));
       this.#endLine(text, end);

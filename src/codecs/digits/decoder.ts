@@ -14,10 +14,10 @@ export interface DigitTable {
   readonly values: Int8Array;
 }
 
-/** Each of `spellings` gives the digits in the order of their values. */
-export function valuesOf(...spellings: string[]): Int8Array {
+/** Each of `alphabets` gives the digits in the order of their values. */
+export function valuesOf(...alphabets: string[]): Int8Array {
   const values = new Int8Array(256).fill(-1);
-  for (const digits of spellings)
+  for (const digits of alphabets)
     for (let value = 0; value < digits.length; value++) values[digits.charCodeAt(value)] = value;
   return values;
 }

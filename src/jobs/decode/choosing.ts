@@ -59,7 +59,7 @@ class Ranking {
 }
 
 /** What `decode` takes when it is told nothing. */
-export interface Choice {
+export interface Verdict {
   readonly taken: readonly Counted[];
   /** Those that it passed over and that may be Base64, though `find` would not list them. */
   readonly doubtful: readonly Counted[];
@@ -109,7 +109,7 @@ export class Chooser {
     return this.#fields.longest?.site;
   }
 
-  choose(): Choice {
+  choose(): Verdict {
     const items = this.#items();
     if (items.length > 0) return { taken: items, doubtful: [] };
     const [fields, runs] = [this.#fields, this.#runs];
@@ -149,16 +149,16 @@ export class Chooser {
   }
 
   /** The likeliest fields, and the same field of their fellow elements. */
-  #chooseFields(): Choice {
+  #chooseFields(): Verdict {
     const { likeliest, others, rank, count } = this.#fields;
     const columns = new Set(likeliest.map(columnOf));
     const taken = [...likeliest];
     const doubtful: Counted[] = [];
     for (const other of others) {
-      const isFellow = columns.has(columnOf(other));
+      const isInColumn = columns.has(columnOf(other));
       const ownRank = other.site.evidence.rank;
-      if (isFellow && ownRank >= POSSIBLE) checkItemCount(taken.push(other));
-      else if (isFellow ? lengthOf(other) > 0 : ownRank >= (rank < STATED ? POSSIBLE : LIKELY))
+      if (isInColumn && ownRank >= POSSIBLE) checkItemCount(taken.push(other));
+      else if (isInColumn ? lengthOf(other) > 0 : ownRank >= (rank < STATED ? POSSIBLE : LIKELY))
         doubtful.push(other);
     }
     return { taken: inOrder(taken), doubtful, isTheOnlyLikely: count > 1 && rank <= LIKELY };

@@ -59,13 +59,13 @@ async function openScanned(
   const found = await selection.take(note);
   const taken = found.length > 0 ? found : [asBase64(reading)];
   const { document, segments } = selection;
-  const isWhole = document && reading.settings.pick === undefined && taken[0].site.standing === 'item';
+  const offersDocument = document && reading.settings.pick === undefined && taken[0].site.standing === 'item';
   return {
     envelope: envelopeOf(reading, taken[0]),
     items: taken.map(({ site, key }) =>
       withPlaces(reading, storedItem(reading, site, key, taken.length === 1)),
     ),
-    document: isWhole ? withPlaces(reading, documentItem(reading, document)) : undefined,
+    document: offersDocument ? withPlaces(reading, documentItem(reading, document)) : undefined,
     token: segments.length === 3 ? () => tokenIn(reading, segments) : undefined,
   };
 }

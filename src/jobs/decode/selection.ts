@@ -9,7 +9,7 @@ import type { Site } from '../../values/site.js';
 import { type Counted, Keyring } from '../reading/keyring.js';
 import { Picker } from '../reading/picker.js';
 import type { Listener, Reading } from '../reading/reading.js';
-import { type Choice, Chooser } from './choosing.js';
+import { Chooser, type Verdict } from './choosing.js';
 import { noSuchItem, sharedName } from './picking.js';
 
 /** A site that `decode` takes, with its key. */
@@ -87,10 +87,10 @@ export class Selection {
 
   /** Empty only for free text with no value in it. Its errors have an offset in the text. */
   async take(note: NoteSink): Promise<Taken[]> {
-    const choice = this.#tokens.length > 0 ? { taken: this.#tokens, doubtful: [] } : this.#chooser.choose();
+    const verdict = this.#tokens.length > 0 ? { taken: this.#tokens, doubtful: [] } : this.#chooser.choose();
     const broken = this.#fault;
     const { isNamed, pick } = this.reading.settings;
-    const sites = this.#picker ? this.#picked(this.#picker, choice, note) : choice.taken;
+    const sites = this.#picker ? this.#picked(this.#picker, verdict, note) : verdict.taken;
     if (broken && (sites.length === 0 || (pick === undefined && (broken.mayHideValues || isNamed))))
       throw broken.error;
     if (sites.length === 0) return this.#nothing();
@@ -105,7 +105,7 @@ export class Selection {
     }
     this.#notes.forEach(note);
     const taken = sites.map((counted) => this.#taken(counted, sites.length === 1));
-    if (!this.#picker) this.#noteLeftOut(choice, taken, note);
+    if (!this.#picker) this.#noteLeftOut(verdict, taken, note);
     if (taken.length === 1) this.#noteContext(taken[0], note);
     return taken;
   }
@@ -118,7 +118,7 @@ export class Selection {
     };
   }
 
-  #picked(picker: Picker, { taken }: Choice, note: NoteSink): readonly Counted[] {
+  #picked(picker: Picker, { taken }: Verdict, note: NoteSink): readonly Counted[] {
     const describe = (counted: Counted): Site & { key: string } => ({
       ...counted.site,
       key: this.keyring.itemKeyOf(counted),
@@ -153,7 +153,7 @@ export class Selection {
   }
 
   #noteLeftOut(
-    { taken: sites, doubtful, isTheOnlyLikely }: Choice,
+    { taken: sites, doubtful, isTheOnlyLikely }: Verdict,
     taken: readonly Taken[],
     note: NoteSink,
   ): void {

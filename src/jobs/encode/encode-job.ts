@@ -99,7 +99,7 @@ export async function encodeSources(
     outputCharacters,
     padding: encoder.padding,
   });
-  const readingOf = ({ fromString }: Source): TextInputOptions => ({
+  const textOptionsOf = ({ fromString }: Source): TextInputOptions => ({
     charset,
     fromString,
     advance: KERNEL.advance,
@@ -107,7 +107,13 @@ export async function encodeSources(
 
   if (settings.lines) {
     const source = counting(sources[0]);
-    for await (const batch of encodedLines(source.chunks, readingOf(source), work, encoder, write.lineEnding))
+    for await (const batch of encodedLines(
+      source.chunks,
+      textOptionsOf(source),
+      work,
+      encoder,
+      write.lineEnding,
+    ))
       emit(batch);
     return reportOf(source.bytesRead);
   }
@@ -116,7 +122,7 @@ export async function encodeSources(
     if (!work) return { source, feed: new Feed(source.chunks) };
     const text: TextInput = new TextInput(
       work.createCoder(() => text.origin),
-      readingOf(source),
+      textOptionsOf(source),
     );
     return { source, feed: new Feed(source.chunks, text) };
   });

@@ -55,7 +55,7 @@ function refusingUtf16(): Coder {
 /** `work` is absent when the lines are plain bytes. */
 export function encodedLines(
   chunks: Source['chunks'],
-  reading: TextInputOptions,
+  textOptions: TextInputOptions,
   work: TextWork | undefined,
   encoder: Coder,
   lineEnding: string,
@@ -79,6 +79,6 @@ export function encodedLines(
     coder.push(line, emit);
     coder.finish(emit);
   };
-  const input = work ? new TextInput(passThrough, reading) : refusingUtf16();
+  const input = work ? new TextInput(passThrough, textOptions) : refusingUtf16();
   return convertedLines(chunks, input, { convert, createCoder }, DEFAULT_MAX_SIZE);
 }

@@ -17,7 +17,7 @@ export type Content = Pick<ItemReport, 'head' | 'outputBytes' | 'layers'>;
 /** Values inside values are followed this deep. */
 export const MOST_LEVELS = 8;
 
-const LONGEST_KEY = 64;
+const LONGEST_DIGEST = 64;
 
 const UNKNOWN_BYTES: Identity = {
   ...{ mediaType: BINARY.mediaType, description: BINARY.description, extension: BINARY.extensions[0] },
@@ -50,8 +50,9 @@ export class Contents {
 
   identify({ name, evidence }: Site, { head, outputBytes, layers }: Content): Identity | Promise<Identity> {
     // Bytes as short as a key or a digest, in which the judge saw no signature, are not worth a search of all types.
-    const isKey = outputBytes <= LONGEST_KEY && evidence.basis === 'form' && !name && layers.length === 0;
-    if (isKey && !textCharsetOf(head, true)) return UNKNOWN_BYTES;
+    const isDigestLike =
+      outputBytes <= LONGEST_DIGEST && evidence.basis === 'form' && !name && layers.length === 0;
+    if (isDigestLike && !textCharsetOf(head, true)) return UNKNOWN_BYTES;
     return identify(head, {
       name: name && knownName({ name, key: '', isOnlyItem: false }, layers.length > 0),
       isWhole: outputBytes === head.length,
@@ -81,7 +82,7 @@ const HEX_PAIRS = /* @__PURE__ */ Array.from({ length: 256 }, (_, byte) =>
   byte.toString(16).padStart(2, '0'),
 );
 
-export function previewOf(head: Uint8Array, charset: string | undefined): string {
+export function oneLinePreviewOf(head: Uint8Array, charset: string | undefined): string {
   if (!charset) {
     let pairs = HEX_PAIRS[head[0]];
     for (let at = 1; at < Math.min(head.length, PREVIEW_BYTES); at++) pairs += ` ${HEX_PAIRS[head[at]]}`;

@@ -11,7 +11,7 @@ import { Placer } from '../reading/placer.js';
 import type { Reading } from '../reading/reading.js';
 import { openForSearch, plainSiteOf } from '../reading/search.js';
 import type { Source } from '../types.js';
-import { type Content, Contents, MOST_LEVELS, previewOf } from './content.js';
+import { type Content, Contents, MOST_LEVELS, oneLinePreviewOf } from './content.js';
 import { type DeclaredText, declaredCharsetOf, readDeclaredText } from './declared-text.js';
 import { Matcher } from './matcher.js';
 import type { FindSettings, ListedValue } from './types.js';
@@ -94,7 +94,7 @@ class Lister {
       mediaType,
       evidence: site.evidence.basis ?? 'doubtful',
       layers,
-      preview: previewOf(shown.head, charset),
+      preview: oneLinePreviewOf(shown.head, charset),
       description,
       charset: text?.charset ?? charset,
       fileName: settings.skipsNames ? '' : this.#contents.fileNameOf(site, key, content, identity),

@@ -14,7 +14,7 @@ export interface DeobfuscateOptions extends ObfuscateOptions {
   readonly onError?: 'throw' | 'passthrough';
 }
 
-const DEFAULT_STEPS = [
+const UNDO_ONLY_DEFAULTS = [
   { name: 'minify', undo: decodeUtf8 },
   { name: 'base64', undo: (bytes: Uint8Array) => decode(bytes) },
 ];
@@ -43,7 +43,7 @@ export function undoObfuscation(
   if (!text.trim()) return '';
   const isPlain = isJson(text);
   if (isPlain && !steps) return;
-  const list = steps ?? DEFAULT_STEPS;
+  const list = steps ?? UNDO_ONLY_DEFAULTS;
   try {
     const result = runSteps(list, 'undo', text, maxSize, onStep);
     if (list[0].name === 'minify' && !isJson(textOf(result))) throw notJson();

@@ -42,10 +42,10 @@ export interface PipelineReport {
 const NEWLINE = /* @__PURE__ */ Uint8Array.of(0x0a);
 
 /** What the start of a long input says: it is no JSON, it is inside an array or object, or only its end can tell. */
-function judgeStart(head: Uint8Array, reading: TextInputOptions): 'not-json' | 'json' | 'unsure' {
+function judgeStart(head: Uint8Array, textOptions: TextInputOptions): 'not-json' | 'json' | 'unsure' {
   const scanner = new JsonMinifier(KERNEL);
   try {
-    new TextInput(scanner, reading).push(head, discard);
+    new TextInput(scanner, textOptions).push(head, discard);
   } catch (error) {
     if (!(error instanceof SextetError)) throw error;
     return error.code === 'too-deep' ? 'unsure' : 'not-json';
@@ -64,7 +64,7 @@ class PipelineRun {
   constructor(
     private readonly steps: readonly JobStep[],
     private readonly settings: PipelineSettings,
-    private readonly reading: TextInputOptions,
+    private readonly textOptions: TextInputOptions,
   ) {
     this.#maxSize = settings.maxSize ?? DEFAULT_MAX_SIZE;
     const { writesText } = steps[steps.length - 1];
@@ -80,7 +80,7 @@ class PipelineRun {
       if (!(this.#readsText && line.every(isWhitespace))) write(this.#convert(line, FROM_UTF8));
       write(NEWLINE);
     };
-    const input = this.#readsText ? new TextInput(passThrough, this.reading) : passThrough;
+    const input = this.#readsText ? new TextInput(passThrough, this.textOptions) : passThrough;
     for await (const batch of convertedLines(source.chunks, input, { convert }, this.#maxSize)) emit(batch);
   }
 
@@ -88,12 +88,12 @@ class PipelineRun {
   async runValue(source: Source, emit: Sink): Promise<void> {
     const input = new Feed(this.#limited(source));
     const { head, isWhole } = await input.peek();
-    const start = !isWhole && this.settings.undo && this.#readsText && judgeStart(head, this.reading);
+    const start = !isWhole && this.settings.undo && this.#readsText && judgeStart(head, this.textOptions);
     if (isWhole || start === 'unsure') return this.#runWhole(input.replay(), emit);
     this.wasAlreadyJson = start === 'json';
     const stages = this.wasAlreadyJson ? [] : this.#createStages(() => text.origin);
     const coder = this.wasAlreadyJson ? unchangedJson() : joinStages(stages);
-    const text: TextInput = new TextInput(coder, this.reading);
+    const text: TextInput = new TextInput(coder, this.textOptions);
     await new Feed(input.replay(), this.#readsText ? text : located(coder, FROM_UTF8, KERNEL.advance)).drain(
       emit,
     );
@@ -117,7 +117,7 @@ class PipelineRun {
   }
 
   async #runWhole(chunks: Source['chunks'], emit: Sink): Promise<void> {
-    const text = this.#readsText ? new TextInput(passThrough, this.reading) : undefined;
+    const text = this.#readsText ? new TextInput(passThrough, this.textOptions) : undefined;
     const whole = new ByteCollector();
     await new Feed(chunks, text).drain(whole.add);
     emit(this.#convert(whole.view(), text?.origin ?? FROM_UTF8));

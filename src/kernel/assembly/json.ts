@@ -110,7 +110,7 @@ function escapeLength(at: usize): usize {
 }
 
 /** A bit for each quote, backslash and control character. */
-function stopsIn(text: v128): u32 {
+function specialsIn(text: v128): u32 {
   const marks = v128.or(i8x16.eq(text, i8x16.splat(<u8>QUOTE)), i8x16.eq(text, i8x16.splat(<u8>BACKSLASH)));
   return i8x16.bitmask(v128.or(marks, i8x16.le_u(text, i8x16.splat(0x1f))));
 }
@@ -122,12 +122,12 @@ function copyString(from: usize, shift: usize): usize {
     const second = v128.load(from, 16);
     v128.store(from + shift, first);
     v128.store(from + shift, second, 16);
-    const stops = stopsIn(first) | (stopsIn(second) << 16);
-    if (stops === 0) {
+    const specials = specialsIn(first) | (specialsIn(second) << 16);
+    if (specials === 0) {
       from += 32;
       continue;
     }
-    from += ctz(stops);
+    from += ctz(specials);
     if (load<u8>(from) !== BACKSLASH) return from;
     const length = escapeLength(from);
     if (length === 0) return from;
