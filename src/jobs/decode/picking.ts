@@ -1,6 +1,7 @@
 import { SextetError } from '../../core/errors.js';
 import { formatCount } from '../../core/limits.js';
 import { quoted } from '../../core/wording.js';
+import { MOST_MATCHES } from '../reading/picker.js';
 import type { ItemSettings, Opened, OpenedItem } from './types.js';
 
 const MOST_LISTED = 50;
@@ -39,7 +40,8 @@ export function noSuchItem(pick: string, offered: readonly Listed[]): SextetErro
 }
 
 export function sharedName(pick: string, matches: readonly Listed[]): SextetError {
-  return severalItems(matches, `${matches.length} items are called ${quoted(pick)}`, '--pick takes one of:');
+  const count = matches.length < MOST_MATCHES ? matches.length : `at least ${formatCount(MOST_MATCHES)}`;
+  return severalItems(matches, `${count} items are called ${quoted(pick)}`, '--pick takes one of:');
 }
 
 /** What to write where there is room for one result. Throws if the user has to choose. */

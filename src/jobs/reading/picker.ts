@@ -1,4 +1,3 @@
-import { checkItemCount } from '../../core/item-count.js';
 import type { Counted } from './keyring.js';
 
 /** A JSON Pointer may leave out its first "/", unless it would then be an item's number, which counts from 1. */
@@ -16,18 +15,21 @@ function lastSegmentOf(key: string): string {
 
 /** The ways in which `--pick` can name a site, the strongest first. */
 const WAYS = [
-  'item',
-  'key',
-  'count',
-  'pointer',
-  'plain field',
-  'name',
+  'item', // An envelope's own key for it, such as a PEM label.
+  'key', // Its key, exactly.
+  'count', // `KEY#2`, or the number `#2` or `?2`.
+  'pointer', // Its JSON Pointer without the first "/".
+  'plain field', // The key of a site that does not look like Base64.
+  'name', // Its file name.
   'alias',
-  'number',
-  'segment',
-  'plain segment',
+  'number', // `2` for `#2`.
+  'segment', // The end of its key or alias.
+  'plain segment', // The same, of a site that does not look like Base64.
 ] as const;
 type Way = (typeof WAYS)[number];
+
+/** Two matches already make a pick ambiguous. The rest only fill the error's list, so no more than this are kept. */
+export const MOST_MATCHES = 1000;
 
 /** Keeps the sites that `--pick` may mean, as they go by. */
 export class Picker {
@@ -46,11 +48,10 @@ export class Picker {
     if (!way) return;
     const matches = this.#matches.get(way) ?? [];
     this.#matches.set(way, matches);
-    // The weaker ways only ever make a list to choose from.
-    if (matches.length < 1000) checkItemCount(matches.push(counted));
+    if (matches.length < MOST_MATCHES) matches.push(counted);
   }
 
-  /** `offered` are the items or fields that `decode` would take, whose numbers count before `find`'s. */
+  /** The sites that match in the strongest way. A bare number counts in `offered` first, then as `find` numbers. */
   matches(offered: readonly Counted[]): readonly Counted[] {
     const byIndex = this.#isNumber && offered[Number(this.pick) - 1];
     for (const way of WAYS) {
