@@ -16,7 +16,7 @@ const TABLE: DigitTable = {
 const FOUR_ZEROS = 0x7a;
 const TILDE = 0x7e;
 
-// The marks <~ and ~> are each half a digit.
+// The "<" of <~ and the ">" of ~> are digits too, so they arrive as these values.
 const LESS_THAN = 27;
 const GREATER_THAN = 29;
 

@@ -18,7 +18,7 @@ const TABLE: DigitTable = {
 
 const MOST_BYTES = 65536;
 
-/** What the largest value of that size takes. */
+/** The digits that the largest number of `MOST_BYTES` takes. */
 const MOST_DIGITS = 89500;
 
 function tooLarge(): SextetError {

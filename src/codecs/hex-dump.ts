@@ -3,7 +3,7 @@ const LONGEST_HEAD = 1024;
 
 const LONGEST_OFFSET = 16;
 
-/** A line that may start with an offset, as its groups of digits. */
+/** A line whose first group of digits may be an offset. */
 const OFFSET_AND_MORE = /^\s*[\da-f]{4,16}[ \t]+[\da-f]/i;
 
 /** One line is enough where a round number with leading zeros stands before groups of another width. */

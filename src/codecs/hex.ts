@@ -20,6 +20,7 @@ const COLON = 0x3a;
 const BACKSLASH = 0x5c;
 const X = 0x78;
 
+/** By byte, what a note calls them. */
 const SEPARATORS: Readonly<Record<number, string>> = { 44: 'commas', 45: 'hyphens', 58: 'colons' };
 
 /** Separators and prefixes stand only between bytes, so that `a:b` is never read as `ab`. Lines may break anywhere. */

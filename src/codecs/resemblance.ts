@@ -1,6 +1,8 @@
 import { decodeQuickly } from './base64/natives.js';
 import { type CodecName, codecNamed } from './list.js';
 
+// Tells when text that was read as Base64 looks more like another codec. It only ever leads to a note or a hint.
+
 /** This much of an input is enough to judge it. */
 export const SAMPLE_LENGTH = 4096;
 
@@ -33,6 +35,7 @@ function isHex(text: string, isCut: boolean): boolean {
 function base32Variant(text: string, isCut: boolean): CodecName | undefined {
   const joined = /^(?:\w{4}[ -]){2,}\w{1,4}=*$/.test(text) ? text.replace(/[ -]/g, '') : text;
   const [, digits, padding] = /^([\dA-Z]+|[\da-z]+)(=*)$/.exec(joined) ?? [];
+  // No number of bytes gives a last group of 1, 3 or 6 digits.
   if (!digits || (!isCut && [1, 3, 6].includes(digits.length % 8))) return undefined;
   // Base64 never has three "=".
   const isPaddedSo = padding.length > 2 && joined.length % 8 === 0;
@@ -53,6 +56,7 @@ function isBase58(text: string): boolean {
     countOf(text, /[a-z]/g) * 5 > text.length &&
     countOf(text, /[A-Z]/g) * 5 > text.length &&
     /\d\D/.test(text);
+  // By length, the last digits that Base64 can have: those whose spare bits are zero.
   const lastDigits = [/./, /^$/, /[AQgw]$/, /[AEIMQUYcgkosw048]$/][text.length % 4];
   return isMixed && (text.length >= 100 || !lastDigits.test(text));
 }

@@ -3,7 +3,7 @@ export class ByteCollector {
   length = 0;
   #buffer: Uint8Array<ArrayBuffer>;
 
-  /** Room that is never written to takes no memory, and spares the copies that growing takes. */
+  /** `room` is reserved at once, to avoid copying as it grows. The system commits only the part that is written. */
   constructor(room = 0) {
     this.#buffer = new Uint8Array(room);
   }

@@ -1,4 +1,4 @@
-/** Insertions, deletions, changes and swaps of neighbours. */
+/** The edit distance: how many insertions, deletions, changes and swaps of neighbours turn `a` into `b`. */
 export function distance(a: string, b: string): number {
   const rows = [Array.from({ length: b.length + 1 }, (_, j) => j)];
   for (let i = 1; i <= a.length; i++) {

@@ -3,15 +3,22 @@ import { CERTIFICATE, EXCEL, type KnownType, POWERPOINT, typeOf, WORD } from './
 const ZIP_ENTRY = 0x04034b50;
 const HAS_DESCRIPTOR = 8;
 
+// Offsets in the header of a zip file's entry.
+const FLAGS = 6;
+const COMPRESSED_SIZE = 18;
+const NAME_LENGTH = 26;
+const EXTRA_LENGTH = 28;
+const NAME = 30;
+
 /** The names of a zip file's first entries, as far as `head` reaches. */
 function* zipEntryNames(head: Uint8Array): Generator<string> {
   const view = new DataView(head.buffer, head.byteOffset, head.length);
-  const isEntry = (at: number): boolean => at + 30 <= head.length && view.getUint32(at, true) === ZIP_ENTRY;
+  const isEntry = (at: number): boolean => at + NAME <= head.length && view.getUint32(at, true) === ZIP_ENTRY;
   for (let at = 0; isEntry(at); ) {
-    const nameEnd = at + 30 + view.getUint16(at + 26, true);
-    yield new TextDecoder().decode(head.subarray(at + 30, nameEnd));
-    const isStreamed = view.getUint16(at + 6, true) & HAS_DESCRIPTOR;
-    at = nameEnd + view.getUint16(at + 28, true) + view.getUint32(at + 18, true);
+    const nameEnd = at + NAME + view.getUint16(at + NAME_LENGTH, true);
+    yield new TextDecoder().decode(head.subarray(at + NAME, nameEnd));
+    const isStreamed = view.getUint16(at + FLAGS, true) & HAS_DESCRIPTOR;
+    at = nameEnd + view.getUint16(at + EXTRA_LENGTH, true) + view.getUint32(at + COMPRESSED_SIZE, true);
     // A streamed entry gives its size only after its data.
     while (isStreamed && at < head.length && !isEntry(at)) at++;
   }
@@ -57,14 +64,14 @@ async function signatureOf(head: Uint8Array): Promise<{ ext: string; mime: strin
   const detect = (bytes: Uint8Array): ReturnType<typeof fileTypeFromBuffer> =>
     fileTypeFromBuffer(bytes).catch(() => undefined);
   const found = await detect(head);
-  // What it takes for a disk image is the start of any quickly compressed zlib data.
+  // file-type's signature for a disk image is also how zlib data at a low level starts.
   if (!found || found.ext === 'dmg') return undefined;
   if (found.ext === 'bmp') return BITMAP_HEADERS.includes(head[14]) && head[15] === 0 ? found : undefined;
   if (WEAKLY_SIGNED.test(found.ext) && head.length <= LONGEST_DIGEST) return undefined;
   // No MPEG frame has this bit rate, and erased flash memory is all ones.
   if (/^mp[123]$/.test(found.ext) && head[0] === 0xff && head[2] >= 0xf0) return undefined;
   if (head.length >= SIGNATURE_LENGTH || found.ext === 'png') return found;
-  // It reads zeros past the end, so `00 01` would be a font. A signature that is all there holds with other bytes too.
+  // file-type reads zeros past the end, so `00 01` would be a font. A true signature also matches with other filling.
   const filled = new Uint8Array(SIGNATURE_LENGTH).fill(0xa5);
   filled.set(head);
   // A small integer, such as `00 00 01 00`, is no icon either.

@@ -2,30 +2,40 @@
 
 /** Signatures that random bytes have less than once in a million, as byte strings. */
 const SIGNATURES = [
-  ...['\x89PNG', '\xff\xd8\xff', 'GIF8', 'RIFF', 'II*\0', 'MM\0*', '\0\0\x01\0\x01\0', '%PDF', 'PK\x03\x04'],
-  ...[
-    '\x1f\x8b\x08',
-    'BZh9',
-    '\xfd7zXZ',
-    '\x28\xb5\x2f\xfd',
-    '7z\xbc\xaf',
-    'wOFF',
-    'wOF2',
-    'OTTO',
-    'OggS',
-    'ID3\x03',
-  ],
-  ...[
-    'ID3\x04',
-    'fLaC',
-    '\x1aE\xdf\xa3',
-    '\0asm',
-    '\x7fELF',
-    'MZ\x90\0',
-    '\xca\xfe\xba\xbe',
-    '\xd0\xcf\x11\xe0',
-  ],
-  ...['bplist', 'Salted__', '\xac\xed\0\x05', 'glTF', 'SQLite', 'openssh-', '\0\x01\0\0\0\xff\xff\xff\xff'],
+  '\x89PNG',
+  '\xff\xd8\xff', // JPEG
+  'GIF8',
+  'RIFF', // WebP, WAV, AVI
+  'II*\0', // TIFF
+  'MM\0*', // TIFF
+  '\0\0\x01\0\x01\0', // Windows icon
+  '%PDF',
+  'PK\x03\x04', // ZIP
+  '\x1f\x8b\x08', // gzip
+  'BZh9', // bzip2
+  '\xfd7zXZ', // xz
+  '\x28\xb5\x2f\xfd', // Zstandard
+  '7z\xbc\xaf',
+  'wOFF',
+  'wOF2',
+  'OTTO', // OpenType
+  'OggS',
+  'ID3\x03', // MP3
+  'ID3\x04', // MP3
+  'fLaC',
+  '\x1aE\xdf\xa3', // Matroska, WebM
+  '\0asm', // WebAssembly
+  '\x7fELF',
+  'MZ\x90\0', // Windows program
+  '\xca\xfe\xba\xbe', // Java class
+  '\xd0\xcf\x11\xe0', // Old Microsoft Office
+  'bplist', // Apple property list
+  'Salted__', // openssl enc
+  '\xac\xed\0\x05', // Serialised Java
+  'glTF',
+  'SQLite',
+  'openssh-',
+  '\0\x01\0\0\0\xff\xff\xff\xff', // Serialised .NET
 ];
 
 /** An SSH key starts with the length of its type's name; an ISO media file with the length of its first box. */

@@ -63,7 +63,7 @@ class LineDriver {
       try {
         hasMore = await this.#convertBatch(text, wholeLines, isLast);
       } catch (error) {
-        // The lines before a faulty one are answered.
+        // The results of the lines before the faulty one are still written.
         yield this.#output.view().subarray(0, this.#finishedLength);
         throw error;
       }

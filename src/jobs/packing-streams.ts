@@ -90,7 +90,7 @@ class Unpacker {
     const pace = (chunks: Source['chunks']): Source['chunks'] =>
       paced(chunks, () => this.#current?.body.ready());
     const { reread } = source;
-    // What can be read twice need not be decoded on the way.
+    // A long mail that cannot be read twice is decoded part by part as it arrives, so its format is needed first.
     const reading =
       reread || bareCodecOf(settings) || settings.ignoreGarbage
         ? undefined
@@ -123,7 +123,7 @@ class Unpacker {
       head.add(chunk.subarray(0, HEAD_SIZE - head.length));
       body.write(chunk);
     };
-    // The job starts only when it has been made the current one, whose pace it keeps.
+    // Writing starts a tick later, after `#current` is set, because the input is paced by the current body.
     const written = Promise.resolve()
       .then(() => item.write({ write, note: this.note }, this.itemSettings))
       .then(

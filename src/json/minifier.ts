@@ -215,6 +215,7 @@ export class JsonMinifier implements Coder, JsonPosition {
     }
   }
 
+  /** Takes one of the bytes that are owed, or fails with `otherwise`. */
   #pay(isValid: boolean, otherwise: FaultKind): boolean {
     if (!isValid) this.#fail(otherwise, this.#tokenOffset);
     else if (--this.#owed === 0) this.state = this.#outerState;

@@ -28,11 +28,11 @@ export class RelaxedMinifier implements Coder {
   /** The input and the output since the checkpoint. */
   readonly #input = new ByteCollector();
   readonly #output = new ByteCollector();
-  /** Is given the input up to each checkpoint, and throws `#fault` with its place when it is given the rest. */
+  /** Counts lines and columns up to each checkpoint, so that `#fault` can be placed after that input is gone. */
   #locator?: Coder;
   #fault?: SextetError;
 
-  /** The least input between two checkpoints. A short document so needs none. */
+  /** The least input between two checkpoints. A short document then needs none. The fuzzer changes it. */
   checkpointGap = 1024;
 
   /** `originOf` is asked when the input's charset is known. */

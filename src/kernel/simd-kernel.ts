@@ -169,7 +169,7 @@ export class SimdKernel implements Kernel {
   }
 
   /**
-   * The indices at which the text scanner has to look, less those in the last few bytes. `text` is at most 64 KiB,
+   * The indices at which the text scanner has to look; unreliable in the last few bytes. `text` is at most 64 KiB,
    * and the result is borrowed.
    */
   findStops(text: Uint8Array): Uint32Array | undefined {

@@ -40,7 +40,7 @@ export function encodeNatively(bytes: Uint8Array, alphabet: Alphabet, padding: b
 /** Below this many characters, a call into the runtime costs more than a loop. */
 const SHORT = 400;
 
-/** What forgiving decoding gives. */
+/** The bytes that `Base64Decoder` would give without `strict`; `undefined` if it has to be asked. */
 export function decodeQuickly(text: string, alphabet?: Alphabet): Uint8Array<ArrayBuffer> | undefined {
   const native = Uint8Array as NativeBytesClass;
   const isLong = text.length > SHORT;
@@ -94,7 +94,7 @@ function decodeUnbroken(
     const c = values[text.charCodeAt(from + 2)] ?? NOT_BASE64;
     const d = values[text.charCodeAt(from + 3)] ?? NOT_BASE64;
     flags |= a | b | c | d;
-    // The flags lie so high that they fall outside each byte.
+    // The alphabet flags need no mask: after these shifts they are still above the eight bits that are stored.
     bytes[to] = (a << 2) | (b >> 4);
     bytes[to + 1] = (b << 4) | (c >> 2);
     bytes[to + 2] = (c << 6) | d;

@@ -38,7 +38,7 @@ export class PlainLineDecoder {
         const d = values[text[at + 3]];
         if ((flags | a | b | c | d) >= NOT_BASE64) break;
         flags |= a | b | c | d;
-        // The flags lie so high that they fall outside each byte.
+        // The alphabet flags need no mask: after these shifts they are still above the eight bits that are stored.
         output[to] = (a << 2) | (b >> 4);
         output[to + 1] = (b << 4) | (c >> 2);
         output[to + 2] = (c << 6) | d;

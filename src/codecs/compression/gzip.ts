@@ -29,7 +29,7 @@ function readMember(
   const at = streamStart + length;
   if (wordAt(bytes, at + 4, true) !== data.length >>> 0 || wordAt(bytes, at, true) !== inflater.crc32(data))
     throw wrongChecksum('gzip');
-  // Zeros are a right trailer for no data, so a stream that turns to zeros in its first code table may pass for that.
+  // A file that turns to zeros in its first code table can pass for an empty one, whose trailer is all zeros.
   const hasOwnCodes = (bytes[streamStart] & BLOCK_TYPE) === OWN_CODES;
   if (data.length === 0 && hasOwnCodes && bytes[at + TRAILER_LENGTH] === 0) throw notDeflate();
   return { data, end: at + TRAILER_LENGTH };

@@ -69,7 +69,7 @@ function inflate(bytes: Uint8Array, { room, trailerLength }: InflateLimits): Inf
     for (; at < bytes.length; at += SLICE) gunzip.push(bytes.subarray(at, at + SLICE));
     gunzip.push(Uint8Array.of(...new Uint8Array(GZIP_TRAILER_LENGTH - trailerLength), ...GZIP_HEADER));
   } catch {
-    // Whatever fflate refused, the search below meets again and words.
+    // Either `STOP`, or bad data, which `searchLength` below meets again and throws the right error for.
   }
   if (size > room && at < bytes.length) return undefined;
   length ??= searchLength(bytes.subarray(0, at + SLICE), lastOutputAt);

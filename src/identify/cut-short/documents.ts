@@ -4,7 +4,7 @@ import { type Ending, endingByTail } from './ending.js';
 /** Room for a ZIP's longest comment, and for the padding that some writers add. */
 const TAIL_LENGTH = 128 * KIB;
 
-/** The true end may then lie further back. */
+/** If the tail is all zeros, the file's true end may lie before it. */
 function isPadding(tail: Uint8Array): boolean {
   return tail.every((byte) => byte === 0);
 }
@@ -30,6 +30,7 @@ export function zipEnding(): Ending {
     const word = (at: number): number => (at < 0 ? 0 : view.getUint32(at, true));
     for (let at = tail.length - END_RECORD_LENGTH; at >= 0; at--) {
       if (word(at) !== END_RECORD) continue;
+      // The record has the directory's size at 12, its offset at 16, and the comment's length at 20.
       const end = at + END_RECORD_LENGTH + view.getUint16(at + 20, true);
       const isOwn =
         word(at + 12) + word(at + 16) === offset + at || word(at - ZIP64_LOCATOR_LENGTH) === ZIP64_LOCATOR;

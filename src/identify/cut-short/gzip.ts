@@ -39,7 +39,7 @@ function isCutShort(tail: Uint8Array, offset: number): boolean {
     blocks.position = start;
     if (blocks.nextType !== DYNAMIC && blocks.nextType !== STORED) continue;
     if (follow(blocks, tail) < BLOCKS_AS_PROOF) {
-      wasted += (blocks.position - start) >> 13;
+      wasted += (blocks.position - start) >> 13; // From bits to KiB.
       continue;
     }
     if (blocks.isPastEnd) return true;

@@ -8,12 +8,13 @@ import type { Counted } from '../reading/keyring.js';
 /** Each JSON Pointer repeats its parents' keys, so a small input can have very long ones. */
 const MOST_KEYS_LENGTH = 16 * MIB;
 
-/** These matter only as fellows of a likely value, and must not crowd out the doubtful ones. */
+/** Unlikely sites are kept only for a note, if their column is taken. They must leave room for likelier ones. */
 const MOST_UNLIKELY = 2000;
 
+/** The sites that are kept when all they can do is fill the hint of an error. */
 const MOST_FOR_A_HINT = 2000;
 
-/** The same for one field in each element of an array. */
+/** A key without its array indices, so that `/files/0/data` and `/files/1/data` are in one column. */
 function columnOf({ site }: Counted): string {
   return site.key?.replace(/\/\d+(?![^/])/g, '/*') ?? '';
 }
@@ -67,7 +68,7 @@ export interface Verdict {
   readonly isTheOnlyLikely?: boolean;
 }
 
-/** An input of these formats is expected to be all its one value. */
+/** In these formats a lone field is taken even if it does not look like Base64. */
 const TAKE_ONLY_FIELD = ['env', 'query'];
 
 /** Keeps the sites that `decode` may take, as they go by. */
@@ -117,7 +118,7 @@ export class Chooser {
     const only = TAKE_ONLY_FIELD.includes(this.envelope) && fields.count === 1 ? fields.longest : undefined;
     if (only && (!hasRuns || only.site.evidence.rank > UNLIKELY)) return { taken: [only], doubtful: [] };
     const isYaml = this.envelope === 'yaml';
-    // People write YAML, so there a whole scalar counts for no more than a value inside one.
+    // YAML scalars are often prose or scripts, so a field there does not outrank a run inside one.
     if (isYaml && hasRuns && fields.likeliest.length > 0 && runs.rank === fields.rank)
       return { taken: inOrder([...fields.likeliest, ...runs.likeliest]), doubtful: [] };
     if (fields.likeliest.length > 0 && !(isYaml && runs.rank > fields.rank)) return this.#chooseFields();
@@ -133,6 +134,7 @@ export class Chooser {
     return { taken: inOrder([...runs.likeliest, ...touching]), doubtful };
   }
 
+  /** The items of one envelope: the input's own if it has any, or else a Secret's, or else PEM blocks. */
   #items(): readonly Counted[] {
     const { envelope } = this;
     const all = this.#parts.get('item') ?? this.#parts.get('body') ?? this.#parts.get('header') ?? [];
@@ -141,6 +143,7 @@ export class Chooser {
     const kind = [own, 'k8s-secret', 'pem'].find((name) => all.some(({ site }) => site.envelope === name));
     if (this.isNamed && kind !== own && envelope !== 'yaml' && envelope !== 'text') return [];
     const items = kind ? all.filter(({ site }) => site.envelope === kind) : all;
+    // Empty or broken data URIs, as in a text about them, give way to a likely value elsewhere.
     const areMentions = items.every(
       ({ site }) => !site.evidence.basis && (site.fault || site.start === site.end),
     );
@@ -148,7 +151,7 @@ export class Chooser {
     return areMentions && hasOthers && kind === 'html' ? [] : inOrder(items);
   }
 
-  /** The likeliest fields, and the same field of their fellow elements. */
+  /** The likeliest fields, and those in the same column that may be Base64. */
   #chooseFields(): Verdict {
     const { likeliest, others, rank, count } = this.#fields;
     const columns = new Set(likeliest.map(columnOf));

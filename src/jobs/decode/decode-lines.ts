@@ -22,9 +22,10 @@ const NEWLINE = /* @__PURE__ */ Uint8Array.of(LF);
 /** Gives the sink for the notes of one line. */
 type LineNotes = (number: number) => NoteSink;
 
-/** Notes that differ in a count or a place could be as many as the lines. */
+/** Bounds the messages that are remembered: those with a count or a place in them may differ on every line. */
 const MOST_NOTES = 1000;
 
+/** Passes on each message only for the first line that has it. */
 function firstOfEach(note: NoteSink): LineNotes {
   const noted = new Set<string>();
   return (number) =>
@@ -39,6 +40,7 @@ const DIGEST_LENGTHS = [40, 64, 96, 128];
 
 /** Whether a line may start with a prefix such as `sha256-` or `whsec_`, or end in `--` and a hex digest. */
 function mayHaveAffix(text: Uint8Array, start: number, end: number): boolean {
+  // A prefix is five small letters or more, or three and a number, as in `sha256`.
   let at = start;
   while (text[at] >= 0x61) at++;
   const letters = at - start;
@@ -73,7 +75,7 @@ function base64Lines(settings: OpenSettings, itemSettings: ItemSettings, notesOf
     convert,
     convertRun(text, start, emit, number) {
       const run = decoder.decode(text, start, emit);
-      // A list is in one codec, so its first line speaks for all.
+      // A list is in one codec, so only its first line is checked for another.
       const resemblance =
         number === 1 && run.lineCount > 0 && resemblanceOf(text.subarray(start, text.indexOf(LF)), settings);
       if (resemblance) notesOf(number)(resemblanceNote(resemblance));

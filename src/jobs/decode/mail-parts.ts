@@ -17,7 +17,7 @@ import { writeItem } from './write-item.js';
 /** A decoder's error may lie this far before the text that it was last given. */
 const LOOK_BACK = 64 * KIB;
 
-/** A part that has begun. Its `site` is the scanner's last word on it once `hasEnded`. */
+/** A part that has begun. Its `site` is provisional until `hasEnded`. */
 interface Part {
   site: Site;
   hasEnded: boolean;
@@ -140,7 +140,7 @@ export class MailParts {
       if (end > at) yield* this.reading.text.slices(at, end);
       if (part.hasEnded) return;
       at = Math.max(at, end);
-      // The start is looked at before it is decoded, so an error in it comes late.
+      // The first MiB is read ahead before it is decoded, so its text is kept until any error in it has been placed.
       if (at - start > 2 * HEAD_SIZE) await this.#release(at - LOOK_BACK);
     }
   }

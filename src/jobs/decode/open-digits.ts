@@ -29,7 +29,7 @@ export function bareCodecOf(settings: OpenSettings): ListedCodec | undefined {
   return other ?? codecNamed(alphabetOf(settings) ?? 'base64');
 }
 
-/** Makes the decoders for one input, and speaks for the garbage in all of it. */
+/** Makes the decoders for one input, and gives one note for all the garbage that they skip. */
 export class DigitReader {
   readonly #garbage = new GarbageLog();
 

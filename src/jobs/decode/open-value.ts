@@ -24,7 +24,7 @@ export function checkOpenSettings(settings: OpenSettings): void {
 async function onlySiteOf(reading: Reading): Promise<Site | undefined> {
   const { envelope, settings, detected } = reading;
   const { pick, isNamed, strict } = settings;
-  // `find` searches any input as text, and its keys must be taken.
+  // `find` searches even a broken input as text, and `--pick` must accept every key that it prints.
   const isFoundKey = pick !== undefined && pick !== '1' && !isNamed && !strict;
   if (detected.fault && !isFoundKey) throw detected.fault;
   if (!envelope.reader.open) return undefined;
@@ -37,7 +37,7 @@ async function onlySiteOf(reading: Reading): Promise<Site | undefined> {
   return site.end < Infinity || pick === site.key || pick === site.name ? site : undefined;
 }
 
-/** Where text holds no value, reading all of it as Base64 shows the first character that is none. */
+/** For text with no value in it. Decoding all of it then fails at the first character that is not Base64. */
 function asBase64(reading: Reading): Taken {
   const site = reading.openOnlySite(raw);
   return { key: '1', site: { ...site, end: Math.min(site.end, reading.text.length) } };

@@ -8,7 +8,7 @@ import { type Layer, nextLayer, peelLayers } from '../../values/layers.js';
 import { Feed } from '../feed.js';
 import type { ItemSettings } from './types.js';
 
-/** For a layered value whose end is not in sight. */
+/** The room that is reserved for a layered value of unknown size. */
 const LIKELY_ROOM = 64 * MIB;
 
 /** Passes on what gzip holds as it is inflated, if that is large and shows no further layer. */

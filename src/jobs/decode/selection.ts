@@ -22,9 +22,13 @@ export interface Taken {
 const MOST_REMEMBERED = 10_000;
 const MOST_NAMED = 3;
 
+/** The most different notes that are kept from one scan. */
+const MOST_NOTES = 100;
+
 /** How much of the text beside a value a note quotes. */
 const QUOTED_CONTEXT = 24;
 
+/** By format, the error for an input that holds no value. */
 const NOTHING_IN: Readonly<Record<string, readonly [message: string, hint: string]>> = {
   html: ['there is no data URI or other Base64 in this text', 'did you mean to encode it?'],
   css: ['there is no data URI or other Base64 in this text', 'did you mean to encode it?'],
@@ -72,7 +76,7 @@ export class Selection {
         this.#fault = { error, mayHideValues };
     },
     note: (note) => {
-      if (this.#notes.length < 100 && !this.#notes.some(({ message }) => message === note.message))
+      if (this.#notes.length < MOST_NOTES && !this.#notes.some(({ message }) => message === note.message))
         this.#notes.push(note);
     },
     document: (document) => {

@@ -17,6 +17,7 @@ export type Content = Pick<ItemReport, 'head' | 'outputBytes' | 'layers'>;
 /** Values inside values are followed this deep. */
 export const MOST_LEVELS = 8;
 
+/** In bytes: SHA-512, and most secret keys. */
 const LONGEST_DIGEST = 64;
 
 const UNKNOWN_BYTES: Identity = {
@@ -49,7 +50,7 @@ export class Contents {
   }
 
   identify({ name, evidence }: Site, { head, outputBytes, layers }: Content): Identity | Promise<Identity> {
-    // Bytes as short as a key or a digest, in which the judge saw no signature, are not worth a search of all types.
+    // Bytes as short as a digest, with no common signature, are not worth checking against every file type.
     const isDigestLike =
       outputBytes <= LONGEST_DIGEST && evidence.basis === 'form' && !name && layers.length === 0;
     if (isDigestLike && !textCharsetOf(head, true)) return UNKNOWN_BYTES;
@@ -82,6 +83,7 @@ const HEX_PAIRS = /* @__PURE__ */ Array.from({ length: 256 }, (_, byte) =>
   byte.toString(16).padStart(2, '0'),
 );
 
+/** The start of some text, or of its bytes in hex if it has no `charset`. */
 export function oneLinePreviewOf(head: Uint8Array, charset: string | undefined): string {
   if (!charset) {
     let pairs = HEX_PAIRS[head[0]];

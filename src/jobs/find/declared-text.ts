@@ -20,7 +20,7 @@ export function declaredCharsetOf({ declaredType, declaredCharset }: Site): stri
   return label && !/^utf-?8$/i.test(label) ? label : undefined;
 }
 
-/** `undefined` if the label is unknown or does not fit, and the bytes must speak for themselves. */
+/** `undefined` if the label is unknown or does not fit, so that the charset must be told from the bytes. */
 export async function readDeclaredText(label: string, content: Content): Promise<DeclaredText | undefined> {
   const { head, outputBytes, layers } = content;
   const isWhole = outputBytes === head.length;

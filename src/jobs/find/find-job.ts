@@ -17,8 +17,8 @@ import { Matcher } from './matcher.js';
 import type { FindSettings, ListedValue } from './types.js';
 
 /**
- * Whether a key is shared shows only at the end, so the values of a document are held until then. Past these
- * limits, or after a pause, they are given as they come, and every key bears its count.
+ * Only the end of a document shows whether a key occurs twice, so its values are held until then. Past these
+ * limits, or after a pause, they are given as they come, and every key ends in its count: `KEY#1`.
  */
 const MOST_HELD_VALUES = 10_000;
 const MOST_HELD_TEXT = 32 * MIB;
@@ -82,7 +82,7 @@ class Lister {
     const identity = await this.#contents.identify(site, shown);
     const { mediaType, description, charset } = identity;
     const { inputOffset: end } = await this.placer.placeOf(site.end);
-    // Spreading parts into this would cost more than all else that is done for a short value.
+    // Written out in full, because an object spread would take longer than decoding a short value does.
     return {
       key,
       line,
@@ -171,7 +171,7 @@ export async function* findValues(
       const counted = lister.keyring.add(site);
       if (isListed(site, settings.all)) held.push(counted);
     },
-    // A broken document is searched as text, which changes only its keys. A limit is worth a word.
+    // A broken document is searched as text, which changes only its keys. Only a limit gets a note.
     fault: (error: SextetError) => void (error.code.startsWith('too-') && limits.push(error)),
   };
   async function* flush(isFinal: boolean): AsyncGenerator<ListedValue> {
@@ -181,6 +181,7 @@ export async function* findValues(
     held = [];
     for (const counted of ready) {
       const { start, end } = counted.site;
+      // A held value's text may have left memory. One read brings it back with that of the next values.
       if (!reading.text.view(start, end)) await reading.text.recall(start);
       const value = await lister.list(counted, isFinal);
       if (value) yield value;

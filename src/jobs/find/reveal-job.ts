@@ -26,7 +26,7 @@ const OPENING = /* @__PURE__ */ utf8('«');
 const CLOSING = /* @__PURE__ */ utf8('»');
 const BOM = /* @__PURE__ */ utf8('\ufeff');
 
-/** A line break at the end of a body belongs to the document's layout. */
+/** Where a site ends, less any line breaks at its end, which are the document's layout and must be copied. */
 function endOf({ text }: Reading, { start, end }: Site): number {
   const tail = text.view(Math.max(start, end - 8), end) ?? new Uint8Array();
   return end - (tail.length - 1 - tail.findLastIndex((byte) => byte !== 0x0a && byte !== 0x0d));
@@ -82,7 +82,7 @@ export async function revealSource(
   };
   const flush = async (): Promise<void> => {
     for (const site of sites.splice(0)) {
-      // An alias repeats a value that has been shown. A damaged one stays as it is.
+      // A YAML alias points back to a value that has been shown. A damaged value stays as it is.
       const content = site.start < copied ? undefined : await contentOf(contents, site);
       if (!content?.outputBytes) continue;
       await copyTo(site.start);

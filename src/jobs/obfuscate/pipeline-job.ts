@@ -84,7 +84,7 @@ class PipelineRun {
     for await (const batch of convertedLines(source.chunks, input, { convert }, this.#maxSize)) emit(batch);
   }
 
-  /** A short value is held whole, as is one that only its end can tell from JSON. All others stream. */
+  /** A short value is held whole, as is one that may turn out to be JSON already. All others stream. */
   async runValue(source: Source, emit: Sink): Promise<void> {
     const input = new Feed(this.#limited(source));
     const { head, isWhole } = await input.peek();

@@ -13,7 +13,7 @@ export interface Detected {
   readonly envelope: Envelope;
   readonly head: Head;
   readonly wrappers: Opening['wrappers'];
-  /** On what was removed from the ends of a whole input. */
+  /** They say what was removed from the ends of a whole input. */
   readonly notes: readonly Note[];
   /** Quotes or a fence open a value, and do not close. */
   readonly fault?: SextetError;
@@ -27,6 +27,7 @@ export interface DetectionSettings {
 
 /** `text` is a byte string: the input, or unless `isWhole` its start. */
 export function detect(text: string, isWhole: boolean, { named, strict, name }: DetectionSettings): Detected {
+  // The opening quote or fence is blanked, not cut off, so that offsets stay those of the input.
   const within = (contentStart: number, end: number): Pick<Detected, 'envelope' | 'head'> => {
     const blanked =
       contentStart === 0

@@ -8,7 +8,7 @@ const WINDOW = 64 * KIB;
 /** A mark or a run that starts this near a window's end may be cut by it, so every offset there is a stop. */
 const EDGE = 8;
 
-/** Adds the stops in `text`, which starts at the offset `at`. */
+/** Adds the stops in `text`, which starts at the offset `at`. Where the kernel declines, every offset is one. */
 export function addStops(stops: Stops, text: Uint8Array, at: number): void {
   for (let start = 0; start < text.length; start += WINDOW) {
     const window = text.subarray(start, start + WINDOW);

@@ -26,7 +26,7 @@ export class Intake {
     return this.#isDone && this.#start.length <= HEAD_SIZE;
   }
 
-  /** Reads the head. With `patience`, in milliseconds, gives up that long after a first whole line, and says so. */
+  /** Reads the head. With `patience`, returns `PAUSE` if it is not complete that many ms after its first line. */
   async peek(patience?: number): Promise<typeof PAUSE | undefined> {
     let deadline: number | undefined;
     while (!this.#isDone && this.#start.length <= HEAD_SIZE) {
@@ -44,7 +44,7 @@ export class Intake {
     return this.#start.view();
   }
 
-  /** The next chunk after those; `undefined` at the end; `PAUSE` if none has come by the deadline. */
+  /** The next chunk after what `peek` has read; `undefined` at the end; `PAUSE` if none has come by the deadline. */
   async next(deadline?: number): Promise<Uint8Array | typeof PAUSE | undefined> {
     if (this.#isDone) return undefined;
     this.#pending ??= Promise.resolve(this.#iterator.next());

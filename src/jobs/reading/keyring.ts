@@ -35,7 +35,7 @@ export class Keyring {
     };
   }
 
-  /** Unless `isFinal`, a later site may still share its key, so it gets its count in any case. */
+  /** The key that `find` prints. Unless `isFinal`, a later site may still share it, so it always ends in `#N`. */
   keyOf({ site: { key }, number, occurrence }: Counted, isFinal = true): string {
     if (key !== undefined && (occurrence > 0 || !number)) return unique(key, occurrence, this.#keys, isFinal);
     const isPlainNumber =
@@ -52,6 +52,7 @@ export class Keyring {
   }
 }
 
+/** `KEY#2`, or `KEY##2` if the document has a key of its own called `KEY#2`. */
 function unique(key: string, occurrence: number, tally: Tally, isFinal: boolean): string {
   if (occurrence === 0 || (isFinal && tally.countOf(key) === 1)) return key;
   let suffix = `#${occurrence}`;

@@ -8,7 +8,7 @@ export interface InputPlace extends Place {
   readonly inputOffset: number;
 }
 
-/** Follows the text forwards, to place the values in it. */
+/** Gives offsets in the text their line and column. It counts on from the last place, so it cannot go back. */
 export class Placer {
   #place: InputPlace;
 

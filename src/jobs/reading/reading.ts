@@ -42,22 +42,28 @@ const LONGEST_PASTE = 4 * KIB;
 /** Text scanned at a time. The window then stays under 128 KiB, past which V8 maps new memory for each string. */
 const PIECE = 48 * KIB;
 
-/** How long, in milliseconds, a live input's lines may wait; and a format that is read whole, for its end. */
+/** How many milliseconds a live input's lines wait for more, before they are scanned as they are. */
 const PATIENCE = 100;
-const PATIENCE_WITH_WHOLE = 1000;
-const LINE_BY_LINE = ['text', 'json', 'env', 'html', 'css', 'pem', 'xml', 'mime'];
-const READ_WHOLE = ['yaml', 'k8s-secret'];
 
-/** The formats whose landmarks the kernel knows. */
+/** Formats that can be scanned while a live input pauses. Any other is then read as JSON or free text. */
+const LINE_BY_LINE = ['text', 'json', 'env', 'html', 'css', 'pem', 'xml', 'mime'];
+
+/** Formats that can be parsed only once they have ended, so a live input gets longer to end. */
+const READ_WHOLE = ['yaml', 'k8s-secret'];
+const PATIENCE_WITH_WHOLE = 1000;
+
+/** Formats in which the scanner need look only at the stops that the kernel finds. */
 const FREE_TEXT = ['text', 'html', 'css', 'pem', 'raw', 'data-uri'];
+
+/** These can use the stops too, to skip lines with no Base64, unless every field must be reported. */
+const LOGS = ['json', 'env'];
+
+const UTF8_BOM_LENGTH = 3;
 
 function textInputFor({ fromString }: Source, { isLenient }: ReadingSettings): TextInput {
   const sniff = isLenient ? lenientCharsetOf : undefined;
   return new TextInput(passThrough, { fromString, sniff, advance: KERNEL.advance });
 }
-
-/** Formats whose quiet lines a search passes over. */
-const LOGS = ['json', 'env'];
 
 /** One input on its way through a scanner. Every job that reads values starts here. */
 export class Reading {
@@ -90,7 +96,7 @@ export class Reading {
     };
     [this.charset, this.hasBom, this.origin] = [charset, hasBom, origin];
     this.text = new StoredText(source, maxSize);
-    const skipped = hasBom ? 3 : 0;
+    const skipped = hasBom ? UTF8_BOM_LENGTH : 0;
     if (source.reread && !charset.createTranscoder)
       this.text.reread = (start, end) => source.reread?.(start + skipped, end + skipped) ?? [];
   }
@@ -104,6 +110,7 @@ export class Reading {
       const input = textInputFor(source, settings);
       const head = new ByteCollector(intake.head.length);
       input.push(intake.head, head.add);
+      // `TextInput` holds back an input of under four bytes until its end, to tell its charset.
       if (intake.isWhole || (isPaused && intake.head.length < 4)) input.finish(head.add);
       let detected = detect(byteString(head.view()), intake.isWhole, {
         named,
@@ -162,7 +169,7 @@ export class Reading {
       FREE_TEXT.includes(envelope.name) || (LOGS.includes(envelope.name) && !this.given.reportsAllFields);
     if (usesStops && !head.isWhole && loadKernel()) tape.stops = new Stops();
     const scanning = onlySite ? undefined : (await envelope.reader.load(head))(this.#scanOf(tape, listener));
-    /** The start of a line, which a live scanner must not take for all of it. */
+    /** A live input's unfinished last line is held back, or the scanner could take half a value for all of it. */
     let held = '';
     for await (const piece of this.#pieces()) {
       if (piece !== PAUSE) {
@@ -190,6 +197,7 @@ export class Reading {
   async locate(error: unknown): Promise<unknown> {
     if (!isUnlocated(error)) return error;
     const offset = Math.min(error.offset, this.text.length);
+    // `located` places what a coder throws, so it is given one that throws this error on reaching its offset.
     let hasArrived = false;
     const failing = {
       push() {

@@ -8,7 +8,7 @@ const RECENT = 4 * MIB;
 /** How much older text is read back at a time. */
 const RECALLED = 256 * KIB;
 
-/** For a stream that has nowhere else to go. */
+/** The spool of a source that offers none, such as a stream given to the library. */
 class MemorySpool implements Spool {
   readonly #pieces: Uint8Array[] = [];
   #length = 0;
@@ -33,9 +33,12 @@ class MemorySpool implements Spool {
   close(): void {}
 }
 
-/** The text that has been scanned, so that a value can be read once it is known to be wanted. */
+/**
+ * The text that has been scanned, so that a value can be read once it is known to be wanted. The latest text is in
+ * memory. Older text is read from the input again or, where that cannot be done, from a spool.
+ */
 export class StoredText {
-  /** Reads the input again, where that is the text itself. Without it, older text goes to a spool. */
+  /** Set if the input can be read again and is UTF-8, so that its bytes are the text. */
   reread?: Source['reread'];
   #recent = new Uint8Array();
   #recentStart = 0;
@@ -55,7 +58,7 @@ export class StoredText {
     return this.#recentStart + this.#recentLength;
   }
 
-  /** At most a MiB at a time. */
+  /** `text` is at most a MiB, so that it always fits beside what an eviction keeps. */
   add(text: Uint8Array): void {
     if (this.#recentLength + text.length > RECENT) this.#evict(this.#recentLength - MIB / 2);
     const length = this.#recentLength + text.length;
@@ -113,12 +116,13 @@ export class StoredText {
     if (end > stop) yield* this.slices(stop, end);
   }
 
+  /** Drops the oldest `count` bytes from memory. Those that may still be asked for go to the spool. */
   #evict(count: number): void {
-    const kept = Math.max(0, this.#released - this.#recentStart);
-    if (!this.reread && kept < count) {
-      if (!this.#spool) this.#spoolStart = this.#recentStart + kept;
+    const firstNeeded = Math.max(0, this.#released - this.#recentStart);
+    if (!this.reread && firstNeeded < count) {
+      if (!this.#spool) this.#spoolStart = this.#recentStart + firstNeeded;
       this.#spool ??= this.source.createSpool?.() ?? new MemorySpool(this.maxSize);
-      this.#spool.append(this.#recent.subarray(kept, count));
+      this.#spool.append(this.#recent.subarray(firstNeeded, count));
     }
     this.#recent.copyWithin(0, count, this.#recentLength);
     this.#recentStart += count;

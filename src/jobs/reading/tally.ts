@@ -1,4 +1,4 @@
-/** Past this many different names, the count of a new one is not known. It bounds the memory at 24 MiB. */
+/** Bounds the memory at 24 MiB. Once three quarters of the slots are used, new names are not counted. */
 const MOST_SLOTS = 2 ** 21;
 
 /** Counts how often each name occurs. It keeps two hashes of a name, as a million strings would fill the memory. */

@@ -27,7 +27,7 @@ export const NO_MEMBERS: Members = {};
 /** Parsed only to be judged; the claims that are shown come from the token's own text. */
 export function membersOf(json: Data): Members {
   try {
-    // By way of the reader that shows the claims, so that both take the same ones for JSON.
+    // `minify` comes first, so that what counts as JSON here is what `decode` shows as JSON, BOM and all.
     return Object(JSON.parse(minify(json)));
   } catch (error) {
     // A JWS may sign any bytes, and then has no claims.

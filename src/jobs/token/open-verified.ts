@@ -50,7 +50,7 @@ function narrowed(opened: Opened, note: NoteSink): Opened {
   return { ...opened, items: [item], document: undefined };
 }
 
-/** As `openInput`, but it throws, before anything can be written, unless the input is or holds a token that holds. */
+/** As `openInput`, but it throws, before anything can be written, unless the input is or has a valid token. */
 export async function openVerified(
   source: Source,
   settings: OpenSettings & VerifySettings,

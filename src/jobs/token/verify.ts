@@ -65,7 +65,7 @@ function candidatesFor({ keys, isSet }: Keys, alg: string, kid: unknown): Verify
   );
 }
 
-/** The payload, if the signature holds. */
+/** The payload, if the signature is right. */
 async function signedPayload(
   token: string,
   alg: string,
@@ -83,7 +83,7 @@ async function signedPayload(
   }
 }
 
-/** The slips that people make with a secret: what it would have to be, and how to say and mend that. */
+/** Common mistakes with a secret. For each: the secret that was meant, the words for the error, and a hint. */
 function slipsOf(secret: Uint8Array): [meant: Uint8Array, how: string, hint: string][] {
   const newline = secret.at(-1) !== 0x0a ? 0 : secret.at(-2) === 0x0d ? 2 : 1;
   const none = new Uint8Array();
@@ -139,7 +139,7 @@ function checkDates(payload: Uint8Array): void {
     refuse('not-yet-valid', `the token is not yet valid: it starts at ${dateOf(nbf) ?? nbf}`);
 }
 
-/** Throws unless a compact token holds, and gives the payload that was signed. */
+/** Throws unless a compact token is valid, and gives the payload that was signed. */
 export type Verifier = (token: string) => Promise<Uint8Array>;
 
 /** Reads the keys at once, so that a fault in them is not taken for one in the token. */

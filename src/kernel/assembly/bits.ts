@@ -107,6 +107,7 @@ export function decodeBits(
   if (lineBreaks) {
     stop = squeeze(stop, start + length, scratch, LINE_BREAKS);
     const decoded = decodeVectors(scratch, squeezed, output + (digits >> 3) * bits, table, bits);
+    // Steps back over the digits that were copied but not decoded, so that they count as unread.
     for (let left = squeezed - decoded; left > 0; ) if (load<u8>(--stop) > 32) left--;
     digits += decoded;
   }

@@ -1,5 +1,8 @@
 import { setWritten, written } from './result';
 
+// Base64 to bytes. A row is the sixteen ASCII codes that share a high nibble. A byte is no digit if the bit of its
+// row is set in the gaps of its low nibble, so two table look-ups check sixteen bytes at once.
+
 /** A bit for each row of ASCII that has digits, by high nibble; rows 4 and 6 are alike. 32 is any other row. */
 const ROWS = memory.data<u8>([32, 32, 1, 2, 4, 8, 4, 16, 32, 32, 32, 32, 32, 32, 32, 32], 16);
 
@@ -140,6 +143,7 @@ function decodeLoose(
   // "A" fills the last block.
   memory.fill(scratch + whole, 0x41, BLOCK);
   const decoded = min(whole, decodeBlocks(scratch, (whole + BLOCK - 1) / BLOCK, output + written, alphabet));
+  // Steps back over the digits that were copied but not decoded, so that they count as unread.
   for (let left = squeezed - decoded; left > 0; ) if (load<u8>(--stop) > 32) left--;
   setWritten(written + (decoded >> 2) * 3);
   return stop - from;

@@ -136,10 +136,13 @@ function copyString(from: usize, shift: usize): usize {
   }
 }
 
+/** Stands for the closing bracket outside all containers: no byte equals it. */
+const NO_CLOSER: u32 = 0x100;
+
 /** The states come in the order of an object's member, so that most branches fall through to the next. */
 function scan(from: usize, end: usize, start: usize, closers: usize, state: i32, depth: usize): usize {
   let to = start;
-  let closer: u32 = depth > 0 ? load<u8>(closers + depth - 1) : 0x100;
+  let closer: u32 = depth > 0 ? load<u8>(closers + depth - 1) : NO_CLOSER;
   while (true) {
     if (state === NEXT_KEY || state === FIRST_KEY) {
       from = skipWhitespace(from);
@@ -206,7 +209,7 @@ function scan(from: usize, end: usize, start: usize, closers: usize, state: i32,
     from = skipWhitespace(from);
     const byte: u32 = load<u8>(from);
     if (byte === COMMA && depth > 0) state = closer === CLOSE_OBJECT ? NEXT_KEY : NEXT_ELEMENT;
-    else if (byte === closer) closer = --depth > 0 ? load<u8>(closers + depth - 1) : 0x100;
+    else if (byte === closer) closer = --depth > 0 ? load<u8>(closers + depth - 1) : NO_CLOSER;
     else break;
     store<u8>(to++, byte);
     from++;

@@ -1,5 +1,6 @@
-// Where the text scanner has to look: at each run of digits whose capitals are unlike a name's, and at the marks of its
-// landmarks. Each test is looser than the scanner's own, which has the last word.
+// Finds the stops: the offsets at which the text scanner tries its pattern, so that it can skip all other text.
+// A stop is the start of a landmark, or of a run of digits that `RUN` in formats/text/scanner.ts may match.
+// A stop too many only costs time, but a missing one hides a value, so each test here is looser than the scanner's.
 
 /** Text is classified in blocks, a bit for each byte. A run that is as long as one is always a stop. */
 const BLOCK: usize = 64;
@@ -28,7 +29,11 @@ function lettersAt(at: usize, letterA: u8): u64 {
   return u64(i8x16.bitmask(isIn(v128.load(at), letterA, 26)));
 }
 
-/** `data:` and `data%` in either case, `=?`, `::`, `begin-`, and `----` before `B` or `E`. */
+/**
+ * A bit for each of sixteen bytes that may start a landmark. Only a few characters of each are compared, with a dot
+ * here for any: `d...:` and `d...%` in either case for a data URI, `=?` for an encoded word, `::` for LDIF, `b...n-`
+ * for `begin-base64`, and `--...B` and `--...E` for PEM.
+ */
 function marksAt(at: usize): u64 {
   const first = v128.load(at);
   const second = v128.load(at + 1);
@@ -40,14 +45,14 @@ function marksAt(at: usize): u64 {
     v128.and(is(first, 0x3a), is(second, 0x3a)),
   );
   const begin = v128.and(v128.and(is(first, 0x62), is(fifth, 0x6e)), is(sixth, 0x2d));
-  const rule = v128.and(
+  const pem = v128.and(
     v128.and(is(first, 0x2d), is(second, 0x2d)),
     v128.or(is(sixth, 0x42), is(sixth, 0x45)),
   );
-  return u64(i8x16.bitmask(v128.or(v128.or(data, pairs), v128.or(begin, rule))));
+  return u64(i8x16.bitmask(v128.or(v128.or(data, pairs), v128.or(begin, pem))));
 }
 
-/** "=", or what starts an escape. */
+/** "=", or what starts an escape: "%", a backslash or "&". */
 function isPaddingOrEscape(byte: u8): bool {
   return byte === 0x3d || byte === 0x25 || byte === 0x5c || byte === 0x26;
 }
@@ -77,7 +82,7 @@ function bitsFrom(index: u64, block: u64, next: u64): u64 {
   return (block >> index) | ((next << 1) << (63 - index));
 }
 
-/** Whether the run at `at`, where the two masks start, may be Base64 by its capitals, or does not end in sight. */
+/** Whether the run at `at` may be Base64, or is too long to judge here. Bit 0 of both masks is the byte at `at`. */
 function isWorthALook(at: usize, end: usize, digits: u64, allCapitals: u64): bool {
   const length = usize(ctz(~digits));
   if (length === BLOCK || at + length >= end) return true;
@@ -85,6 +90,7 @@ function isWorthALook(at: usize, end: usize, digits: u64, allCapitals: u64): boo
   if (capitals === 0) return false;
   if (isPaddingOrEscape(load<u8>(at + length))) return true;
   if (length < 12 || popcnt(capitals) < 2) return false;
+  // In a name such as `OrderController`, two small letters follow every capital.
   const smalls = lettersIn(at, 0x61);
   return (capitals & ~((smalls >> 1) & (smalls >> 2))) !== 0;
 }
@@ -100,6 +106,7 @@ export function findStops(from: usize, length: usize, to: usize): usize {
     const nextDigits = digitsIn(at + BLOCK);
     const nextCapitals = lettersIn(at + BLOCK, 0x41);
     const marks = marksIn(at);
+    // A bit for each byte that starts two digits in a row, then six: the shortest run that the scanner takes.
     const pairs = digits & bitsFrom(1, digits, nextDigits);
     const nextPairs = nextDigits & (nextDigits >> 1);
     const sixes = pairs & bitsFrom(2, pairs, nextPairs) & bitsFrom(4, pairs, nextPairs);
