@@ -8,8 +8,8 @@ import { DumpWatcher } from './hex-dump.js';
 const LOWER = '0123456789abcdef';
 const UPPER = '0123456789ABCDEF';
 
-function tableOf(letters: string, ...spellings: string[]): DigitTable {
-  return { title: 'hex', hint: `each byte is two of 0-9 and ${letters}`, values: valuesOf(...spellings) };
+function tableOf(letters: string, ...alphabets: string[]): DigitTable {
+  return { title: 'hex', hint: `each byte is two of 0-9 and ${letters}`, values: valuesOf(...alphabets) };
 }
 
 const EITHER_CASE = /* @__PURE__ */ tableOf('a-f', LOWER, UPPER);
@@ -20,6 +20,7 @@ const COLON = 0x3a;
 const BACKSLASH = 0x5c;
 const X = 0x78;
 
+/** By byte, what a note calls them. */
 const SEPARATORS: Readonly<Record<number, string>> = { 44: 'commas', 45: 'hyphens', 58: 'colons' };
 
 /** Separators and prefixes stand only between bytes, so that `a:b` is never read as `ab`. Lines may break anywhere. */

@@ -6,8 +6,8 @@ import { UTF_8, UTF_16BE, UTF_16LE } from '../../text/unicode-forms.js';
 import { utf8 } from '../../text/utf8.js';
 import type { Site } from '../../values/site.js';
 import { sourceOf } from '../feed.js';
-import { Reading } from '../reading/reading.js';
-import { plainSiteOf } from '../reading/search.js';
+import type { Reading } from '../reading/reading.js';
+import { openForSearch, plainSiteOf } from '../reading/search.js';
 import type { Source } from '../types.js';
 import { type Content, Contents, MOST_LEVELS } from './content.js';
 import { declaredCharsetOf, readDeclaredText } from './declared-text.js';
@@ -26,7 +26,7 @@ const OPENING = /* @__PURE__ */ utf8('«');
 const CLOSING = /* @__PURE__ */ utf8('»');
 const BOM = /* @__PURE__ */ utf8('\ufeff');
 
-/** A line break at the end of a body belongs to the document's layout. */
+/** Where a site ends, less any line breaks at its end, which are the document's layout and must be copied. */
 function endOf({ text }: Reading, { start, end }: Site): number {
   const tail = text.view(Math.max(start, end - 8), end) ?? new Uint8Array();
   return end - (tail.length - 1 - tail.findLastIndex((byte) => byte !== 0x0a && byte !== 0x0d));
@@ -68,11 +68,7 @@ export async function revealSource(
   write: Sink,
   level = 0,
 ): Promise<void> {
-  const reading = await Reading.open(source, {
-    maxSize: settings.maxSize,
-    isLenient: true,
-    isLive: !!settings.onPause,
-  });
+  const reading = await openForSearch(source, settings.maxSize, !!settings.onPause);
   const { text } = reading;
   const contents = new Contents(reading, settings);
   const sites: Site[] = [];
@@ -86,7 +82,7 @@ export async function revealSource(
   };
   const flush = async (): Promise<void> => {
     for (const site of sites.splice(0)) {
-      // An alias repeats a value that has been shown. A damaged one stays as it is.
+      // A YAML alias points back to a value that has been shown. A damaged value stays as it is.
       const content = site.start < copied ? undefined : await contentOf(contents, site);
       if (!content?.outputBytes) continue;
       await copyTo(site.start);
@@ -107,8 +103,7 @@ export async function revealSource(
     }
     await flush();
   } finally {
-    text.close();
-    await reading.intake.close();
+    await reading.close();
   }
 }
 

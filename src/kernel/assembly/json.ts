@@ -110,7 +110,7 @@ function escapeLength(at: usize): usize {
 }
 
 /** A bit for each quote, backslash and control character. */
-function stopsIn(text: v128): u32 {
+function specialsIn(text: v128): u32 {
   const marks = v128.or(i8x16.eq(text, i8x16.splat(<u8>QUOTE)), i8x16.eq(text, i8x16.splat(<u8>BACKSLASH)));
   return i8x16.bitmask(v128.or(marks, i8x16.le_u(text, i8x16.splat(0x1f))));
 }
@@ -122,12 +122,12 @@ function copyString(from: usize, shift: usize): usize {
     const second = v128.load(from, 16);
     v128.store(from + shift, first);
     v128.store(from + shift, second, 16);
-    const stops = stopsIn(first) | (stopsIn(second) << 16);
-    if (stops === 0) {
+    const specials = specialsIn(first) | (specialsIn(second) << 16);
+    if (specials === 0) {
       from += 32;
       continue;
     }
-    from += ctz(stops);
+    from += ctz(specials);
     if (load<u8>(from) !== BACKSLASH) return from;
     const length = escapeLength(from);
     if (length === 0) return from;
@@ -136,10 +136,13 @@ function copyString(from: usize, shift: usize): usize {
   }
 }
 
+/** Stands for the closing bracket outside all containers: no byte equals it. */
+const NO_CLOSER: u32 = 0x100;
+
 /** The states come in the order of an object's member, so that most branches fall through to the next. */
 function scan(from: usize, end: usize, start: usize, closers: usize, state: i32, depth: usize): usize {
   let to = start;
-  let closer: u32 = depth > 0 ? load<u8>(closers + depth - 1) : 0x100;
+  let closer: u32 = depth > 0 ? load<u8>(closers + depth - 1) : NO_CLOSER;
   while (true) {
     if (state === NEXT_KEY || state === FIRST_KEY) {
       from = skipWhitespace(from);
@@ -206,7 +209,7 @@ function scan(from: usize, end: usize, start: usize, closers: usize, state: i32,
     from = skipWhitespace(from);
     const byte: u32 = load<u8>(from);
     if (byte === COMMA && depth > 0) state = closer === CLOSE_OBJECT ? NEXT_KEY : NEXT_ELEMENT;
-    else if (byte === closer) closer = --depth > 0 ? load<u8>(closers + depth - 1) : 0x100;
+    else if (byte === closer) closer = --depth > 0 ? load<u8>(closers + depth - 1) : NO_CLOSER;
     else break;
     store<u8>(to++, byte);
     from++;
