@@ -4,6 +4,7 @@ import { cutShort, fault } from '../../core/wording.js';
 import { MAX_DEPTH } from '../../json/grammar.js';
 import { bytesOf, matchAt, skip } from '../../text/byte-string.js';
 import { AHEAD, type Scanning, type Tape } from '../../text/tape.js';
+import { unescaped } from '../../values/escapes.js';
 import { NO_EVIDENCE } from '../../values/evidence.js';
 import { jointAt } from '../../values/joints.js';
 import { lineIn } from '../../values/line.js';
@@ -268,14 +269,15 @@ class JsonScanner {
         : /^"\s*,?\s*$/.test(after)
           ? cutShort(end, 'the JSON ends inside this array')
           : undefined;
-    const rest = end - run.end > 8 ? end : run.end;
+    // Only a line ending may follow the last digit. Anything else stays in the value, so that reading meets it.
+    const hasOnlyLineEnding = end - run.end <= 8 && unescaped(tape.slice(run.end, end)).trim() === '';
     this.#queue.add(
       {
         key,
         noun: 'field',
         standing: 'field',
         start,
-        end: rest,
+        end: hasOnlyLineEnding ? run.end : end,
         spelling: field.spelling,
         evidence: evidenceOf(run, field),
         fault: flaw,
