@@ -1,4 +1,4 @@
-import { Composer, type CST, type Document, Lexer, Parser, type Scalar } from 'yaml';
+import { Composer, type CST, type Document, Lexer, Parser, parse, type Scalar, YAMLError } from 'yaml';
 import { SextetError } from '../../core/errors.js';
 import { formatCount, MIB } from '../../core/limits.js';
 import { fault } from '../../core/wording.js';
@@ -103,4 +103,25 @@ export function isBinary({ tag }: Scalar): boolean {
 /** What a scalar's style says of how a value is written in it. */
 export function scalarSpelling({ type }: Scalar): Spelling {
   return { escapes: type === 'QUOTE_DOUBLE' ? 'json' : undefined, settledBy: 'yaml' };
+}
+
+/** A piece of a scalar as a YAML document of its own. `indent` is that of a block's lines. */
+function asDocument(piece: string, type: Scalar['type'], indent: string): string {
+  if (type === 'QUOTE_DOUBLE') return `"${piece}"`;
+  if (type === 'QUOTE_SINGLE') return `'${piece}'`;
+  // Lines fold in a plain scalar as they do between single quotes.
+  if (type === 'PLAIN') return `'${piece.replaceAll("'", "''")}'`;
+  return `${type === 'BLOCK_FOLDED' ? '>' : '|'}-\n${indent}${piece}`;
+}
+
+/** What a piece of a scalar stands for, once its escapes, indent and folded lines are undone. */
+export function textInScalar(piece: string, { type }: Scalar, indent: string): string {
+  // A first letter keeps the piece's own leading spaces from being read as indent.
+  const document = asDocument(`x${piece}`.replace(/\r(?!\n)/g, '\n'), type, indent);
+  try {
+    return parse(document, { schema: 'failsafe', logLevel: 'error' }).slice(1);
+  } catch (error) {
+    if (!(error instanceof YAMLError)) throw error;
+    throw fault(0, 'this data URI is not valid YAML by itself', 'check its escapes and its indentation');
+  }
 }

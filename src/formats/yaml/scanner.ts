@@ -2,15 +2,16 @@ import { isMap, isScalar, isSeq, type Scalar } from 'yaml';
 import { SextetError } from '../../core/errors.js';
 import { formatSize, HEAD_SIZE } from '../../core/limits.js';
 import { type Scanning, scanWhole } from '../../text/tape.js';
+import { columnAfter } from '../../values/leads.js';
 import type { Site } from '../../values/site.js';
 import { scanField } from '../field.js';
 import { mayDescribe, pointerTo, Siblings } from '../json/siblings.js';
-import type { Scan } from '../scan.js';
+import type { Scan, Unescape } from '../scan.js';
 import { orFault, reportWithSecrets, sitesOf, YAML_KIND } from '../secret/secret.js';
 import { keyOf, YamlManifest } from '../secret/yaml-manifest.js';
 import { renderYaml } from '../secret/yaml-rendering.js';
 import { scanText } from '../text/free-text.js';
-import { isBinary, MOST_BYTES, overLimit, scalarSpelling, YamlSource } from './parsing.js';
+import { isBinary, MOST_BYTES, overLimit, scalarSpelling, textInScalar, YamlSource } from './parsing.js';
 
 /** Looks into every scalar, and into the comments between them. */
 class YamlWalk {
@@ -74,11 +75,13 @@ class YamlWalk {
       isFreeText: true,
       isQuoted: node.type?.startsWith('QUOTE'),
     };
+    const tape = scan.tape.part(start, end);
+    // In a data URI that is not Base64, YAML's escapes and indents would otherwise pass for data.
+    const unescapeText: Unescape = (piece) =>
+      textInScalar(piece, node, ' '.repeat(columnAfter(scan.tape.behind(start))));
+    const loadUnescape = /[\\'\r\n]/.test(tape.text) ? () => unescapeText : undefined;
     scanWhole(
-      scanField(
-        { ...scan, tape: scan.tape.part(start, end) },
-        { ...field, isDeclared: isDeclared || isBinary(node) },
-      ),
+      scanField({ ...scan, tape, loadUnescape }, { ...field, isDeclared: isDeclared || isBinary(node) }),
     );
   }
 
