@@ -83,6 +83,11 @@ export function trimmedEnd(text: string, end = text.length, start = 0): number {
   return at;
 }
 
+/** `trim` for a byte string. The built-in one also removes 0xA0, which is the last byte of "à". */
+export function trimmed(text: string): string {
+  return text.slice(skip(/[ \t\n\f\r]*/y, text, 0), trimmedEnd(text));
+}
+
 /** The same bytes with `_` for each that is not UTF-8, and where the first of those was (or -1). */
 export function withoutBadUtf8(bytes: Uint8Array): { mended: Uint8Array; firstBad: number } {
   const firstBad = validUtf8Length(bytes);

@@ -146,3 +146,26 @@ test('ISO-2022-JP words each end in ASCII', async () => {
   const word = (hex) => `=?iso-2022-jp?B?${Buffer.from(`1b2442${hex}1b2842`, 'hex').toString('base64')}?=`;
   expect((await found(`Subject: ${word('456c')}\r\n ${word('357e')}\r\n`)).texts).toEqual(['東京']);
 });
+
+test('a file name without quotes keeps a last character that ends in the byte 0xA0', async () => {
+  const { items } = await found(part('Content-Disposition: attachment; filename=voilà', 'aGk='));
+  expect(items).toMatchObject([{ name: 'voilà' }]);
+});
+
+const uuencoded = (lines) =>
+  part('Content-Type: a/b; name=f', `begin 644 f\r\n${lines.join('\r\n')}\r\n\`\r\nend\r\n`, 'x-uuencode');
+
+test.each([
+  ['trimmed spaces', ['#80'], 'a\0\0'],
+  ['a checksum after each line', ['#86)CX', '!80``X'], 'abca'],
+])('reads uuencode with %s', async (_, lines, text) =>
+  expect((await found(uuencoded(lines))).texts).toEqual([text]),
+);
+
+test.each([
+  ['a line that is cut short', ['&86)C', '!80``'], /not as long/],
+  ['two lines run together', ['#86)C#86)C'], /not as long/],
+  ['a second file', ['#86)C', '`', 'end', 'begin 644 g', '#86)C'], /second uuencoded file/],
+])('refuses uuencode with %s', async (_, lines, message) =>
+  expect(await refusal(uuencoded(lines))).toMatch(message),
+);

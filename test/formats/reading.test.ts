@@ -243,3 +243,32 @@ test.each([
   expect(String(Buffer.from(items[0].bytes))).toBe('{"a":1}');
   expect(notes).toContainEqual({ code: 'layers', message: expect.stringMatching(layers) });
 });
+
+describe('the last line of a value in a JSON array', () => {
+  const text = 'The quick brown fox jumps over the lazy dog and ';
+  const line = Buffer.from(text).toString('base64');
+  const array = (last) => JSON.stringify({ data: [line, line, last] });
+
+  test.each([
+    ['QUJD\r\n', 'ABC'],
+    ['QQ==QUJD', 'AABC'],
+  ])('is read to its end: %j', async (last, ending) =>
+    expect((await found(array(last))).texts).toEqual([text + text + ending]),
+  );
+
+  test('is refused for a stray character near its end', async () =>
+    expect(await refusal(array('QUJD,,REVG'))).toMatch(/^invalid-character 1:149 /));
+});
+
+test.each([
+  ['a: "data:,<a b=\\"c\\"/>\\u00e9"', '<a b="c"/>é'],
+  ["a: 'data:,<a b=''c''/>\\'", "<a b='c'/>\\"],
+  ['a: "data:,<a\n    b/>"', '<a b/>'],
+  ["a: data:,<a\r\n    b='c'/>", "<a b='c'/>"],
+  ['a: >-\n  data:, <a\n  b="c"/>\n', ' <a b="c"/>'],
+  ['a:\n  b: |\n    data:,<a\n     b/>\n', '<a b/>'],
+  ['<a href=data:,voilà>x</a>', 'voilà'],
+  ['[a]: data:,voilà\n', 'voilà'],
+])('a data URI that is not Base64 is read as its document spells it: %j', async (input, text) =>
+  expect((await found(input)).texts).toEqual([text]),
+);

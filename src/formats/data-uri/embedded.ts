@@ -19,14 +19,10 @@ import { characterOf, MARK_BEHIND, START } from './marks.js';
 
 /** What closes a URI, by the mark before it. A quote, however it is spelled, is closed by the same. */
 function closerOf(mark: string): { pattern: RegExp; isEnclosed: boolean } {
-  const open = /^srcset|^,/i.test(mark)
-    ? /,?\s|["']/g
-    : mark === '='
-      ? /[\s>]/g
-      : mark === ']:' || !mark
-        ? /\s/g
-        : undefined;
-  if (open) return { pattern: open, isEnclosed: false };
+  // Whitespace is spelled out, because `\s` also matches 0xA0, which is a byte of many characters.
+  if (/^srcset|^,/i.test(mark)) return { pattern: /,?[\t-\r ]|["']/g, isEnclosed: false };
+  if (mark === '=') return { pattern: /[\t-\r >]/g, isEnclosed: false };
+  if (mark === ']:' || !mark) return { pattern: /[\t-\r ]/g, isEnclosed: false };
   const source = mark === '(' ? String.raw`\)|[ \t]["']` : mark === '<' ? '>' : patternFor(mark);
   return { pattern: new RegExp(String.raw`(?<!\\)(?:${source})`, 'gi'), isEnclosed: true };
 }

@@ -1,5 +1,5 @@
 import { checkItemCount } from '../../core/item-count.js';
-import { byteString, detached, matchAt, trimmedEnd } from '../../text/byte-string.js';
+import { byteString, detached, matchAt, trimmed, trimmedEnd } from '../../text/byte-string.js';
 import type { Scanning, Tape } from '../../text/tape.js';
 import { NO_EVIDENCE } from '../../values/evidence.js';
 import type { Site } from '../../values/site.js';
@@ -86,7 +86,7 @@ export function* readHeaders(
     const value = tape.until(at + (name?.[0].length ?? 0), (outer, from) => outer.search(HEADER_END, from));
     const written = yield* value.look(value.start);
     if (key.startsWith('content-') && !values.has(key))
-      values.set(key, detached(written.replace(/[\r\n]/g, '').trim()));
+      values.set(key, detached(trimmed(written.replace(/[\r\n]/g, ''))));
     // A boundary often looks like Base64, and is not.
     if (key !== 'content-type' || written.includes('=?')) yield* scanText(insideMail(scan, value, key));
     const end = yield* value.drain();

@@ -1,6 +1,6 @@
 import { SextetError } from '../../core/errors.js';
 import { OptionError } from '../../core/options.js';
-import { byteString, bytesOf, nameIn, nameOf } from '../../text/byte-string.js';
+import { byteString, bytesOf, nameIn, nameOf, trimmed } from '../../text/byte-string.js';
 import { unescapeHex } from '../../text/hex.js';
 import { readText } from '../../text/read-text.js';
 import { validUtf8Length } from '../../text/utf8.js';
@@ -23,7 +23,7 @@ export function parameterOf(header: string, wanted: string): Value | undefined {
   for (const [, name, index, star, inQuotes, bare] of header.matchAll(PARAMETER)) {
     if (name.toLowerCase() !== wanted) continue;
     // A Windows path keeps its backslashes.
-    const text = inQuotes?.replace(/\\(["\\])/g, '$1') ?? bare.trim();
+    const text = inQuotes?.replace(/\\(["\\])/g, '$1') ?? trimmed(bare);
     if (index === undefined && !star) plain ??= text;
     else sections.push({ index: Number(index ?? 0), text, isEscaped: !!star });
   }
