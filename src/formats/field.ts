@@ -47,14 +47,14 @@ const BASE64_PREFIX = /base64:/y;
 /** A field that is longer is judged by its start. */
 const GLANCE = 8192;
 
-type Reading = Pick<
+type FieldValue = Pick<
   Site,
   'start' | 'spelling' | 'evidence' | 'name' | 'declaredType' | 'declaredCharset' | 'notes'
 >;
 
 export function evidenceOf(clues: Clues, { key, label = key, isExpected, isFreeText }: Field): Evidence {
-  const hints = { label, isExpected: isExpected || usuallyHoldsBase64(label ?? '') };
-  return isFreeText ? judge(clues, hints) : judgeField(clues, hints);
+  const circumstances = { label, isExpected: isExpected || usuallyHoldsBase64(label ?? '') };
+  return isFreeText ? judge(clues, circumstances) : judgeField(clues, circumstances);
 }
 
 /** The evidence that all of a field is one value; `undefined` if it is other text. */
@@ -83,7 +83,7 @@ function judgeWhole(written: string, isCut: boolean, field: Field): Evidence | u
   return evidenceOf(clues, isSpaced ? { ...field, isFreeText: true } : field);
 }
 
-function readWhole(scan: Scan, text: string, field: Field): Reading | undefined {
+function readWhole(scan: Scan, text: string, field: Field): FieldValue | undefined {
   const { start } = scan.tape;
   const { spelling } = field;
   if (field.isDeclared) return { start, spelling, evidence: DECLARED };
@@ -132,7 +132,7 @@ function inField(site: Site, { key, noun, isFreeText }: Field): Site {
 }
 
 /** What is left to say of a field that is text: it can be picked, and may be a data URI that is not Base64. */
-function readAsText(scan: Scan, text: string, { spelling }: Field): Reading {
+function readAsText(scan: Scan, text: string, { spelling }: Field): FieldValue {
   const { start } = scan.tape;
   const header = /^data(?::|%3A)/i.test(text) ? readUriHeader(text) : undefined;
   if (!header || header.isBase64) return { start, spelling, evidence: NO_EVIDENCE };
@@ -150,9 +150,9 @@ function readAsText(scan: Scan, text: string, { spelling }: Field): Reading {
 export function* scanField(scan: Scan, field: Field): Scanning<number> {
   const { tape } = scan;
   const text = tape.sees(tape.start) ? tape.ahead(tape.start) : yield* tape.look(tape.start);
-  let reading = readWhole(scan, text, field);
-  if (!reading) {
-    reading = readAsText(scan, text, field);
+  let value = readWhole(scan, text, field);
+  if (!value) {
+    value = readAsText(scan, text, field);
     let holdsValues = false;
     const site = (inner: Site): void => {
       if (inner.evidence.rank === UNLIKELY && !inner.itemKey && inner.standing === 'aside') return;
@@ -168,12 +168,12 @@ export function* scanField(scan: Scan, field: Field): Scanning<number> {
       );
     };
     yield* scanText({ ...scan, site, numbered: field.isFreeText ? scan.numbered : { count: 0 } });
-    if (holdsValues && reading.evidence === NO_EVIDENCE) return yield* tape.drain();
+    if (holdsValues && value.evidence === NO_EVIDENCE) return yield* tape.drain();
   }
   const end = tape.isEnded ? tape.end : yield* tape.drain();
   const { key, noun } = field;
   // In free text, a data URI in quotes is an item with a number, as it is in HTML.
-  const isItem = field.isFreeText && field.isQuoted && reading.start > tape.start && /^data:/i.test(text);
+  const isItem = field.isFreeText && field.isQuoted && value.start > tape.start && /^data:/i.test(text);
   const item =
     isItem &&
     ({
@@ -182,6 +182,6 @@ export function* scanField(scan: Scan, field: Field): Scanning<number> {
       standing: 'item',
       envelope: 'html',
     } as const);
-  scan.site({ key, noun, standing: 'field', end, ...reading, ...item });
+  scan.site({ key, noun, standing: 'field', end, ...value, ...item });
   return end;
 }

@@ -21,7 +21,7 @@ export const LONGEST_ESCAPE = 16;
 
 const TAB = 0x09;
 
-const NAMED: Readonly<Record<string, number>> = {
+const CODES_BY_NAME: Readonly<Record<string, number>> = {
   '/': 0x2f,
   // As in Java's properties files.
   '=': 0x3d,
@@ -71,7 +71,7 @@ export function escapeAt(text: string, at: number): Escape | undefined {
   const match = pattern.exec(text.slice(at, at + LONGEST_ESCAPE));
   if (!match?.groups) return undefined;
   const { hex, decimal, name } = match.groups;
-  const code = name ? NAMED[name] : hex ? Number.parseInt(hex, 16) : Number(decimal);
+  const code = name ? CODES_BY_NAME[name] : hex ? Number.parseInt(hex, 16) : Number(decimal);
   if (code < 0x80) return { kind, length: match[0].length, byte: code };
   return code <= 0xffff && INVISIBLE.test(String.fromCharCode(code))
     ? { kind, length: match[0].length, byte: TAB }

@@ -47,7 +47,7 @@ export interface Clues {
 }
 
 /** What a candidate's surroundings say of it. */
-export interface Hints {
+export interface Circumstances {
   /** The name that it goes by. */
   readonly label?: string;
   /** The text around it says that it is Base64. */
@@ -129,7 +129,7 @@ function hasForm(clues: Clues, bits: number): boolean {
   return count >= 43;
 }
 
-function basisOf(clues: Clues, { label = '', isExpected }: Hints, bits: number): Basis | undefined {
+function basisOf(clues: Clues, { label = '', isExpected }: Circumstances, bits: number): Basis | undefined {
   const { sample, count, padding } = clues;
   if (!isValid(clues)) return undefined;
   const isShown = hasContent(clues, bits);
@@ -146,11 +146,11 @@ function basisOf(clues: Clues, { label = '', isExpected }: Hints, bits: number):
 }
 
 /** The evidence for a stretch of text. */
-export function judge(clues: Clues, hints: Hints = {}): Evidence {
+export function judge(clues: Clues, circumstances: Circumstances = {}): Evidence {
   const { sample, count, padding } = clues;
-  if (hints.isDeclared) return DECLARED;
+  if (circumstances.isDeclared) return DECLARED;
   const bits = oddness(sample);
-  const basis = basisOf(clues, hints, bits);
+  const basis = basisOf(clues, circumstances, bits);
   if (basis) return { rank: LIKELY, basis };
   if (isHex(sample) || NO_DATA.test(sample)) return NO_EVIDENCE;
   // A long value counts even if it does not decode, so that its damage is reported.
@@ -186,11 +186,11 @@ function rankOfField(clues: Clues, label = ''): number {
 }
 
 /** The evidence for all of a JSON string, a variable or a parameter. */
-export function judgeField(clues: Clues, hints: Hints = {}): Evidence {
+export function judgeField(clues: Clues, circumstances: Circumstances = {}): Evidence {
   if (clues.count === 0 && clues.padding === 0) return NO_EVIDENCE;
-  const rank = rankOfField(clues, hints.label);
-  if (rank === UNLIKELY && clues.count < 12 && !hints.isExpected) return NO_EVIDENCE;
-  const { basis } = judge(clues, hints);
+  const rank = rankOfField(clues, circumstances.label);
+  if (rank === UNLIKELY && clues.count < 12 && !circumstances.isExpected) return NO_EVIDENCE;
+  const { basis } = judge(clues, circumstances);
   return { rank: basis ? Math.max(rank, POSSIBLE) : rank, basis };
 }
 

@@ -8,10 +8,10 @@ import { isDigit } from './line.js';
 export interface Layout {
   /** What is written for each of `+/-_=` that is not written as itself. */
   readonly escapes: Readonly<Record<string, string>>;
-  readonly lines?: Lines;
+  readonly lines?: LineLayout;
 }
 
-export interface Lines {
+export interface LineLayout {
   readonly firstWidth: number;
   readonly width: number;
   readonly firstJoint: string;
@@ -61,7 +61,7 @@ export function survey(text: string, joints: readonly string[] = [], hasLostPlus
 }
 
 /** The lines of a value that has several. */
-export function linesOf({ widths, gaps }: Survey): Lines | undefined {
+export function lineLayoutOf({ widths, gaps }: Survey): LineLayout | undefined {
   if (gaps.length === 0) return undefined;
   // The first line may share its room with a label, and the last is as long as what was left.
   const later = widths.length > 2 ? widths.slice(1) : widths;

@@ -5,8 +5,8 @@ import type { Clues } from './evidence.js';
 import { BREAK, isBlank, type Joint, jointAt, patternFor } from './joints.js';
 import type { Lead } from './leads.js';
 import { type Line, lineIn, padded, withoutPlusMark } from './line.js';
+import { nextLine, type Progress, type Wrapping } from './line-wrapping.js';
 import { isWordy } from './oddness.js';
-import { nextLine, type Progress, type Wrapping } from './wrapping.js';
 
 /** The digits of one value, over any number of lines and literals. */
 export interface Run extends Clues {

@@ -9,7 +9,7 @@ import { type Spaces, waysWithSpaces } from './repairer.js';
 import type { Spelling } from './site.js';
 
 /** One way to read the spaces in a value, and what speaks for it. */
-export interface Reading {
+export interface Interpretation {
   readonly spaces: Spaces;
   readonly digits: string;
   readonly isValid: boolean;
@@ -20,7 +20,7 @@ export interface Reading {
   readonly isText: boolean;
 }
 
-function readingOf(spaces: Spaces, digits: string, isWhole: boolean): Reading {
+function interpret(spaces: Spaces, digits: string, isWhole: boolean): Interpretation {
   const pieces = withoutPadding(digits).includes('=') ? digits.split(/(?<==)(?!=)/) : [digits];
   const last = pieces[pieces.length - 1];
   const isValid = pieces.every((piece) =>
@@ -40,21 +40,21 @@ function readingOf(spaces: Spaces, digits: string, isWhole: boolean): Reading {
 
 const WHITESPACE = /[ \t\n\f\r]+/g;
 
-export function asWhitespace(text: string, isWhole: boolean): Reading {
-  return readingOf('whitespace', text.replace(WHITESPACE, ''), isWhole);
+export function asWhitespace(text: string, isWhole: boolean): Interpretation {
+  return interpret('whitespace', text.replace(WHITESPACE, ''), isWhole);
 }
 
 /** The better reading with spaces as `+`. Those at a line's ends count only if the length asks for them. */
-export function asPluses(text: string, isWhole: boolean): Reading {
+export function asPluses(text: string, isWhole: boolean): Interpretation {
   const restored = (lines: string): string =>
     lines
       .replace(/(?<==) +/g, '')
       .replaceAll(' ', '+')
       .replace(WHITESPACE, '');
   const trimmed = text.split(/[\t\n\f\r]/).map((line) => line.trim());
-  const inner = readingOf('inner-plus', restored(trimmed.join('\n')), isWhole);
+  const inner = interpret('inner-plus', restored(trimmed.join('\n')), isWhole);
   if (inner.isFull) return inner;
-  const all = readingOf('all-plus', restored(text), isWhole);
+  const all = interpret('all-plus', restored(text), isWhole);
   return all.isFull ? all : inner;
 }
 
@@ -78,7 +78,7 @@ export function mayHaveLostPluses(text: string): boolean {
 export const USUAL_WIDTHS = [60, 64, 70, 72, 76, 80];
 
 /** The clear winner of two valid readings, if there is one. */
-function weigh(text: string, skipped: Reading, restored: Reading): Reading | undefined {
+function weigh(text: string, skipped: Interpretation, restored: Interpretation): Interpretation | undefined {
   if (skipped.isText !== restored.isText) return skipped.isText ? skipped : restored;
   const even = evenGapsIn(text);
   const isPlusLikely = mayHaveLostPluses(text) && restored.isFull;
@@ -89,7 +89,7 @@ function weigh(text: string, skipped: Reading, restored: Reading): Reading | und
 }
 
 /** Editors leave spaces at a line's ends too, so there it takes more to show a lost `+`. */
-function judgeEdges(text: string, skipped: Reading, restored: Reading, note: NoteSink): Spaces {
+function judgeEdges(text: string, skipped: Interpretation, restored: Interpretation, note: NoteSink): Spaces {
   const mayBePlus = !skipped.isFull && restored.isFull && mayHaveLostPluses(text);
   const isIndented = /\n +\S/.test(text) && !/\n\S/.test(text);
   if (!mayBePlus || (skipped.isValid && (isIndented || / {3}/.test(text)))) return 'whitespace';
@@ -131,7 +131,7 @@ export function judgeSpaces(written: string, isWhole: boolean, spelling: Spellin
     note({ code: 'repair', message: 'skipped the spaces between the digits' });
   if (winner) return winner.spaces;
 
-  const size = ({ digits }: Reading): string =>
+  const size = ({ digits }: Interpretation): string =>
     isWhole ? ` (${formatSize(Math.floor((withoutPadding(digits).length * 3) / 4))})` : '';
   const message = `the spaces could be whitespace${size(skipped)} or lost "+" signs${size(restored)}`;
   throw new SextetError('ambiguous', message, { offset, ...waysWithSpaces(spelling.settledBy) });

@@ -68,7 +68,7 @@ function notesOn({ text, contentStart, isWhole }: Head): Note[] {
   return message ? [{ code: 'caution', message }] : [];
 }
 
-function evidenceOf({ text, contentStart, isWhole }: Head): Evidence {
+function judgeInput({ text, contentStart, isWhole }: Head): Evidence {
   const value = abridged(text.slice(contentStart));
   return judge({ ...cluesOf(value.replace(/\s+/g, ''), !isWhole), isWrapped: /\S\s+\S/.test(value) });
 }
@@ -92,7 +92,7 @@ export const raw: Envelope<'raw'> = {
           ? Math.max(contentStart, text.length - (/[\r\n]*$/.exec(text.slice(-64))?.[0].length ?? 0))
           : Infinity,
         get evidence() {
-          evidence ??= evidenceOf(head);
+          evidence ??= judgeInput(head);
           return evidence;
         },
         notes: isNamed || strict ? [] : notesOn(head),

@@ -27,7 +27,7 @@ import {
   textOrNothing,
 } from './secret.js';
 
-interface Member {
+interface MemberRange {
   readonly key: string;
   /** Where its key is; for an element, the same as `start`. */
   readonly memberStart: number;
@@ -38,7 +38,7 @@ interface Member {
 interface JsonSecret extends Secret {
   readonly start: number;
   readonly end: number;
-  readonly members: readonly Member[];
+  readonly members: readonly MemberRange[];
 }
 
 class JsonManifest {
@@ -64,9 +64,9 @@ class JsonManifest {
     }
   }
 
-  #membersAt(containerStart: number | undefined): Member[] {
+  #membersAt(containerStart: number | undefined): MemberRange[] {
     const { bytes } = this;
-    const members: Member[] = [];
+    const members: MemberRange[] = [];
     if (
       containerStart === undefined ||
       (bytes[containerStart] !== OPEN_OBJECT && bytes[containerStart] !== OPEN_ARRAY)
@@ -128,7 +128,7 @@ class JsonManifest {
   }
 }
 
-function isSection({ key }: Member): boolean {
+function isSection({ key }: MemberRange): boolean {
   return key === 'data' || key === 'stringData';
 }
 

@@ -32,10 +32,10 @@ export interface SecretValue {
   readonly offset: number;
   /** Its JSON Pointer. */
   readonly pointer: string;
-  readonly place: Place;
+  readonly place: ValueSite;
 }
 
-export type Place = Pick<Site, 'start' | 'end' | 'spelling' | 'evidence' | 'fault'>;
+export type ValueSite = Pick<Site, 'start' | 'end' | 'spelling' | 'evidence' | 'fault'>;
 
 export interface Secret {
   readonly name: string;
@@ -144,7 +144,7 @@ export function placeOfText(
   range: { start: number; end: number },
   faultAt: number,
   firstBad: number,
-): Place {
+): ValueSite {
   // An escape can spell half of a character, which has no UTF-8.
   const flaw = /\p{Cs}/u.test(text)
     ? fault(

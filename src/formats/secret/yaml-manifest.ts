@@ -21,11 +21,11 @@ import type { Scan } from '../scan.js';
 import { isBinary, scalarSpelling, type YamlSource } from '../yaml/parsing.js';
 import {
   deeper,
-  type Place,
   placeOfText,
   REPEATED_SECTION,
   type Secret,
   type SecretValue,
+  type ValueSite,
 } from './secret.js';
 
 export const SECTIONS = ['data', 'stringData'];
@@ -149,7 +149,7 @@ export class YamlManifest {
     });
   }
 
-  #placeOf(node: Scalar, isData: boolean): Place {
+  #placeOf(node: Scalar, isData: boolean): ValueSite {
     const { source } = this;
     const range = source.rangeOf(node);
     const faultAt = source.offsetOf(node.range?.[0]);

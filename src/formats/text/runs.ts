@@ -3,15 +3,15 @@ import { AHEAD, OVERLAP, type Scanning } from '../../text/tape.js';
 import { DOUBTFUL, type Evidence, judge, UNLIKELY } from '../../values/evidence.js';
 import { columnAfter, lineStartIn } from '../../values/leads.js';
 import { type Line, lineIn } from '../../values/line.js';
+import { planWrapping, type Wrapping } from '../../values/line-wrapping.js';
 import { isRule, isWordy, oddness } from '../../values/oddness.js';
 import { followRun, type Run } from '../../values/run.js';
-import { planWrapping, type Wrapping } from '../../values/wrapping.js';
 import { readToken } from '../jwt/token.js';
 import type { Scan } from '../scan.js';
 import { FLASK_SIGNATURE, RAILS_SIGNATURE, SIGNATURE_NOTE } from './affixes.js';
 import { type Context, contextAfter, startsJoinedList } from './context.js';
 import { flawOf, pieceFlawOf } from './flaws.js';
-import { isAssignedTo, type Opening, openingAt, restOfLead, startAround } from './opening.js';
+import { isAssignedTo, restOfLead, startAround, type ValueStart, valueStartAt } from './value-start.js';
 
 /** Node names the encoding after the value. */
 const ENCODING_AFTER = /["'`],\s{0,80}["']base64(?:url)?["']\)/y;
@@ -47,16 +47,16 @@ export class RunReader {
       return tokenEnd;
     }
 
-    const opening = openingAt(tape, first, floor, text, line);
-    const { start } = opening;
+    const valueStart = valueStartAt(tape, first, floor, text, line);
+    const { start } = valueStart;
     const before = tape.behind(start);
     // The padded value before is no label.
     const followsValue =
       this.lastEnd > 0 && start - this.lastEnd < 256 && tape.slice(this.lastEnd, start).trim() === '';
     const context = followsValue ? {} : contextAfter(before);
-    const wrapping = opening.suffixEnd ? undefined : yield* this.#wrappingOf(opening, before, context);
-    const run = yield* followRun(tape, start, opening.line, opening.lead, wrapping);
-    return Math.max(at + 1, opening.suffixEnd ?? 0, this.#report(opening, run, context));
+    const wrapping = valueStart.suffixEnd ? undefined : yield* this.#wrappingOf(valueStart, before, context);
+    const run = yield* followRun(tape, start, valueStart.line, valueStart.lead, wrapping);
+    return Math.max(at + 1, valueStart.suffixEnd ?? 0, this.#report(valueStart, run, context));
   }
 
   /** Most candidates end here. */
@@ -69,8 +69,8 @@ export class RunReader {
     return !/[/_-]/.test(digits) && !/["']/.test(text[end]) && digits.length < 64 && oddness(digits) < -12;
   }
 
-  *#wrappingOf(opening: Opening, before: string, context: Context): Scanning<Wrapping | undefined> {
-    const { start, line, lead, hasPlusMarks } = opening;
+  *#wrappingOf(valueStart: ValueStart, before: string, context: Context): Scanning<Wrapping | undefined> {
+    const { start, line, lead, hasPlusMarks } = valueStart;
     const { isDeclared = false, isFolded, isInElement, isExpected } = context;
     const { length } = line.digits;
     if (isFolded) return { width: Infinity, lead, isFolded };
@@ -84,7 +84,7 @@ export class RunReader {
       return undefined;
     if (!isDeclared && oddness(line.digits.slice(0, 128)) < (length < 32 ? -4 : -length / 2))
       return undefined;
-    let { text } = opening;
+    let { text } = valueStart;
     // In a stream that has paused, a line as long as tools make them is likely to have a next.
     const { tape } = this.scan;
     if (tape.isIdle && (length === 64 || length === 76) && lineStartIn(before) >= before.length - 16)
@@ -97,7 +97,7 @@ export class RunReader {
   }
 
   /** Returns where to go on. */
-  #report({ start, note, isInPath }: Opening, run: Run, context: Context): number {
+  #report({ start, note, isInPath }: ValueStart, run: Run, context: Context): number {
     const { tape, settings } = this.scan;
     const after = tape.ahead(run.end);
     const { label, isDeclared, name, declaredType } = context;

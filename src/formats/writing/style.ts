@@ -1,5 +1,5 @@
 import type { Alphabet } from '../../codecs/base64/alphabet.js';
-import { type Layout, type Lines, linesOf, type Survey } from '../../values/layout.js';
+import { type Layout, type LineLayout, lineLayoutOf, type Survey } from '../../values/layout.js';
 import type { Base64Facts } from '../../values/site.js';
 import { KEY_PARTS } from '../json/siblings.js';
 import { lineBefore, lineEndingOf, type Surroundings } from './surroundings.js';
@@ -61,7 +61,7 @@ function isFolded({ before }: Surroundings, joint: string): boolean {
 }
 
 /** The format's own rule, for a value of one line. A line that is longer shows that the rule was not kept. */
-function linesByRule(around: Surroundings, length: number): Lines | undefined {
+function linesByRule(around: Surroundings, length: number): LineLayout | undefined {
   const ending = lineEndingOf(around);
   const isBinaryBlock = /!binary\s+$/.test(around.before.slice(0, blockHeaderOf(around)?.index ?? 0));
   const rule = isBinaryBlock
@@ -76,8 +76,8 @@ function linesByRule(around: Surroundings, length: number): Lines | undefined {
   return length > firstWidth + slack ? undefined : { firstWidth, width, firstJoint: joint, joint };
 }
 
-function linesFor(around: Surroundings, old: Survey): Lines | undefined {
-  const lines = linesOf(old);
+function linesFor(around: Surroundings, old: Survey): LineLayout | undefined {
+  const lines = lineLayoutOf(old);
   if (!lines) return linesByRule(around, old.widths[0] ?? 0);
   if (old.widths.length > 2 || !isFolded(around, lines.joint)) return lines;
   return { ...lines, width: Math.max(lines.width, lineBefore(around).length + lines.firstWidth - 1) };

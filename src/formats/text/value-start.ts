@@ -42,7 +42,7 @@ export function startAround(text: string, at: number, floor: number): number {
 }
 
 /** Where a value starts, its first line in the text ahead of that, and what is known of it so far. */
-export interface Opening {
+export interface ValueStart {
   readonly start: number;
   readonly text: string;
   readonly line: Line;
@@ -98,10 +98,10 @@ function hasMark(text: string, line: Line, lead: Lead, mark: 'first' | 'last'): 
 }
 
 /** Leaves out the marks and words that touch the first line, and takes in the pieces that damage has cut off. */
-export function openingAt(tape: Tape, first: number, floor: number, text: string, line: Line): Opening {
+export function valueStartAt(tape: Tape, first: number, floor: number, text: string, line: Line): ValueStart {
   const before = tape.behind(first);
   const lead = leadOf(before);
-  const moved = (start: number): Opening => {
+  const moved = (start: number): ValueStart => {
     const ahead = tape.ahead(start);
     return { start, text: ahead, line: lineIn(ahead, 0), lead };
   };
@@ -129,15 +129,15 @@ export function openingAt(tape: Tape, first: number, floor: number, text: string
         ? pathAffixes(padded(line), before)
         : escapedPathAffixes(written, padded(line), before));
   if (affixes) {
-    const opening = {
+    const valueStart = {
       ...moved(first + affixes.before),
       note: affixes.note,
       isInPath: isUnescaped && !affixes.note,
     };
-    if (affixes.after === 0) return opening;
+    if (affixes.after === 0) return valueStart;
     return {
-      ...opening,
-      line: shortened(opening.text, opening.line, affixes.after),
+      ...valueStart,
+      line: shortened(valueStart.text, valueStart.line, affixes.after),
       suffixEnd: first + line.end,
     };
   }
