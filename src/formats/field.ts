@@ -1,6 +1,6 @@
 import { matchAt, skip } from '../text/byte-string.js';
 import { AHEAD, type Scanning } from '../text/tape.js';
-import { unescaped } from '../values/escapes.js';
+import { unescapedStart } from '../values/escapes.js';
 import {
   type Clues,
   cluesOf,
@@ -19,7 +19,7 @@ import { asPluses, asWhitespace, mayHaveLostPluses } from '../values/spaces.js';
 import { base64Body, plainBody } from './data-uri/body.js';
 import { readUriHeader } from './data-uri/header.js';
 import { endsInWords, isOneValue } from './paste/one-value.js';
-import type { Scan } from './scan.js';
+import { type Scan, segmentSuffixOf } from './scan.js';
 import { knownAffixes, pathAffixes } from './text/affixes.js';
 import { usuallyHoldsBase64 } from './text/context.js';
 import { scanText } from './text/free-text.js';
@@ -59,7 +59,7 @@ export function evidenceOf(clues: Clues, { key, label = key, isExpected, isFreeT
 
 /** The evidence that all of a field is one value; `undefined` if it is other text. */
 function judgeWhole(written: string, isCut: boolean, field: Field): Evidence | undefined {
-  const text = unescaped(isCut ? written.slice(0, -16) : written).slice(0, isCut ? -16 : undefined);
+  const text = unescapedStart(written, !isCut);
   if (/[^\w+/=\s-]|=\s*[\w+/-]/.test(text) || knownAffixes(text.trim()) || text.includes('-----BEGIN'))
     return undefined;
   if (!/\S\s+\S/.test(text) && !(field.spelling.spaces === 'plus' && text.includes(' '))) {
@@ -117,7 +117,7 @@ function readWhole(scan: Scan, text: string, field: Field): FieldValue | undefin
 /** A site inside a field goes by the field's key. */
 function inField(site: Site, { key, noun, isFreeText }: Field): Site {
   if (key === undefined) return site;
-  const segment = site.noun === 'segment' ? `/${site.key?.replace(/^.*\//, '')}` : '';
+  const segment = segmentSuffixOf(site);
   const named = { ...site, key: key + segment, alias: site.itemKey ? site.alias : site.key };
   if (isFreeText || segment) return named;
   // A token often travels beside the value that is wanted.

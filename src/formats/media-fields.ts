@@ -1,6 +1,7 @@
 import type { EncodeOptions } from '../codecs/base64/encoder.js';
 import { OptionError } from '../core/options.js';
 import { quoted } from '../core/wording.js';
+import { escapeHex } from '../text/hex.js';
 import type { Part, Writer } from './types.js';
 
 /** RFC 4648 §4 on one line: all that most destinations read. */
@@ -30,8 +31,5 @@ export function dataUriPrefix({ mediaType }: Part): string {
 
 /** All but RFC 3986's unreserved characters as `%XX`. */
 export function percentEncode(text: string): string {
-  return encodeURIComponent(text).replace(
-    /[!'()*]/g,
-    (mark) => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`,
-  );
+  return encodeURIComponent(text).replace(/[!'()*]/g, (mark) => escapeHex(mark, '%'));
 }

@@ -26,6 +26,11 @@ export interface ScanSettings extends ReadSettings {
   readonly maxSize: number;
 }
 
+/** The label in a picked key, which is its last segment: `src` in `/html/img/@src`. */
+export function pickedLabel(pick: string | undefined): string | undefined {
+  return pick?.replace(/^.*\/@?/, '');
+}
+
 /** A scanner's text, and where it reports. A scanner for a part of the text gets a changed copy. */
 export interface Scan {
   readonly tape: Tape;
@@ -75,4 +80,14 @@ export interface Landmark {
   readonly isUnknownToKernel?: boolean;
   /** Reads what is at `at`, and says where to go on; `undefined` has the digits there read as any others. */
   visit?(scan: Scan, at: number): Scanning<number | undefined>;
+}
+
+/** A site's label. A numbered data URI has its number as its key, and its label as its alias. */
+export function labelOf({ noun, itemKey, alias, key }: Site): string | undefined {
+  return noun === 'data URI' && itemKey ? alias : key;
+}
+
+/** What a token's segment adds to the key of the field or element that holds it, such as `/payload`. */
+export function segmentSuffixOf({ noun, key }: Site): string {
+  return noun === 'segment' ? `/${key?.replace(/^.*\//, '')}` : '';
 }

@@ -1,6 +1,7 @@
 import { cutShort } from '../core/wording.js';
 import { matchAt, nameIn } from '../text/byte-string.js';
 import { DECLARED } from '../values/evidence.js';
+import { NO_LEAD } from '../values/leads.js';
 import { lineIn } from '../values/line.js';
 import { followRun } from '../values/run.js';
 import type { Landmark } from './scan.js';
@@ -16,10 +17,9 @@ export const uuencodeBlock: Landmark = {
     if (!header) return undefined;
     const start = at + header.length;
     const text = yield* tape.look(start);
-    const lead = { marks: '' };
     const run = text.startsWith('====')
       ? undefined
-      : yield* followRun(tape, start, lineIn(text, 0), lead, { width: Infinity, lead });
+      : yield* followRun(tape, start, lineIn(text, 0), NO_LEAD, { width: Infinity, lead: NO_LEAD });
     const end = run?.end ?? start;
     const after = yield* tape.lookFor(end, /\S/);
     const closing = matchAt(/\s*====/y, after, 0)?.[0];

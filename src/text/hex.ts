@@ -5,13 +5,18 @@ export function hexValue(byte: number): number {
 }
 
 /** The byte that the two digits at `at` stand for; negative if they are not both hex. */
-export function hexPairAt(text: Uint8Array, at: number): number {
+function hexPairAt(text: Uint8Array, at: number): number {
   return hexValue(text[at]) * 16 + hexValue(text[at + 1]);
 }
 
 /** The character code of a digit from 0 to 15. */
 export function hexDigit(value: number, isUpperCase: boolean): number {
   return value + (value < 10 ? 0x30 : isUpperCase ? 0x37 : 0x57);
+}
+
+/** A character of a byte string as `%41` or `=41`. */
+export function escapeHex(character: string, marker: '%' | '='): string {
+  return marker + character.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0');
 }
 
 /** Turns `%41` or `=41`, by `marker`, into its byte. A marker without two hex digits stays as it is. */

@@ -8,7 +8,7 @@ export type Scanning<Result = void> = Generator<void, Result, void>;
 export const AHEAD = 64 * KIB;
 
 /** How far back it may look. */
-export const BEHIND = 4 * KIB;
+const BEHIND = 4 * KIB;
 
 /** A pattern that is searched for across windows matches no more than this. */
 export const OVERLAP = 2 * KIB;

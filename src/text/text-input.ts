@@ -1,7 +1,7 @@
 import { ByteCollector } from '../core/bytes.js';
 import { type Coder, passThrough, type Sink } from '../core/coder.js';
 import { SextetError } from '../core/errors.js';
-import { located, type Origin } from './locator.js';
+import { FROM_UTF8, located, type Origin } from './locator.js';
 import type { Advance } from './position.js';
 import { type Charset, isUtf32, readBom, UTF_8, utf16ByFirstCharacter } from './unicode-forms.js';
 import type { Transcoder } from './utf16.js';
@@ -27,7 +27,7 @@ export interface TextInputOptions {
 export class TextInput implements Coder {
   /** Known once four bytes have come, or at the end. */
   charset: Charset = UTF_8;
-  origin: Origin = { skipped: 0 };
+  origin: Origin = FROM_UTF8;
   hasBom = false;
 
   readonly #start = new ByteCollector();

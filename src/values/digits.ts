@@ -62,10 +62,6 @@ export function givesKnownType(digits: string): boolean {
   return hasSignature(peekBytes(digits.slice(0, 16)));
 }
 
-export function givesContent(digits: string, isWhole = true): boolean {
-  return givesText(digits, isWhole) || givesKnownType(digits);
-}
-
 /** Text that starts and ends as a JSON object or array does, and so has no more to come. */
 export function givesWholeJson(digits: string): boolean {
   if (!/^(?:e[wy3]|W[ywz31])/.test(digits)) return false;

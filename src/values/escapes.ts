@@ -99,3 +99,8 @@ export function unescaped(text: string): string {
   }
   return plain + text.slice(at);
 }
+
+/** The same for a text that may be only the start of a longer one. Its end is dropped: an escape may be cut there. */
+export function unescapedStart(text: string, isWhole: boolean): string {
+  return isWhole ? unescaped(text) : unescaped(text.slice(0, -LONGEST_ESCAPE)).slice(0, -LONGEST_ESCAPE);
+}

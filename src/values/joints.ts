@@ -76,8 +76,15 @@ export function isBlank({ text, kind, isStamped }: Joint): boolean {
   return kind === 'break' && !isStamped && !/[':>*|+\-/!<\xe2]|REM|(?<!&|&amp;)#|(?:^|[\s;]);|%\s/.test(text);
 }
 
+/** The source of a regular expression that matches just this text. */
 export function patternFor(literal: string): string {
   return literal.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+}
+
+/** A global pattern for these joints. The longest is tried first, because one may be the start of another. */
+export function anyJointOf(joints: readonly string[]): RegExp {
+  const longestFirst = joints.toSorted((a, b) => b.length - a.length);
+  return new RegExp(longestFirst.map(patternFor).join('|'), 'g');
 }
 
 /** Whitespace of the same length, so that offsets hold, with a line break so that the wrapping still shows. */
@@ -94,9 +101,8 @@ export class JointRemover implements Coder {
   #held = '';
 
   constructor(joints: readonly string[]) {
-    const longestFirst = joints.toSorted((a, b) => b.length - a.length);
-    this.#pattern = new RegExp(longestFirst.map(patternFor).join('|'), 'g');
-    this.#longest = longestFirst[0].length;
+    this.#pattern = anyJointOf(joints);
+    this.#longest = Math.max(...joints.map(({ length }) => length));
   }
 
   push(chunk: Uint8Array, emit: Sink): void {

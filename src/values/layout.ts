@@ -1,7 +1,7 @@
 import type { Coder, Sink } from '../core/coder.js';
 import { bytesOf } from '../text/byte-string.js';
 import { escapeAt, LONGEST_ESCAPE } from './escapes.js';
-import { patternFor } from './joints.js';
+import { anyJointOf } from './joints.js';
 import { isDigit } from './line.js';
 
 /** How to lay digits down. All its texts are byte strings. */
@@ -33,14 +33,8 @@ export interface Survey {
 /** `text` is a byte string. With `hasLostPluses`, a space stands for a digit. */
 export function survey(text: string, joints: readonly string[] = [], hasLostPluses = false): Survey {
   // A joint may hold digits, as `" + "` and `// ` do.
-  const pattern = new RegExp(
-    joints
-      .toSorted((a, b) => b.length - a.length)
-      .map(patternFor)
-      .join('|'),
-    'g',
-  );
-  const bare = joints.length > 0 ? text.replace(pattern, (joint) => '\t'.repeat(joint.length)) : text;
+  const bare =
+    joints.length > 0 ? text.replace(anyJointOf(joints), (joint) => '\t'.repeat(joint.length)) : text;
   const found = { start: 0, end: 0, widths: [] as number[], gaps: [] as string[] };
   const signs: Record<string, string> = {};
   for (let at = 0, length = 1; at < bare.length; at += length) {

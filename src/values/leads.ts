@@ -11,6 +11,8 @@ export interface Lead {
   readonly stamp?: string;
 }
 
+export const NO_LEAD: Lead = { marks: '' };
+
 export const BLANK = String.raw`[ \t]|\\{1,2}t|&#(?:x0*9|0*9);|%09|\xc2\xa0|&nbsp;`;
 export const BAR = String.raw`\||\xe2\x94\x82`;
 const MARK = String.raw`[>#*;]|${BAR}|(?:/{2,3}|--|[%+!']|::|REM)(?=[ \t\r\n])`;

@@ -1,5 +1,6 @@
 import { NOT_BASE64, PAD, VALUES } from '../codecs/base64/alphabet.js';
 import { matchAt, skip } from '../text/byte-string.js';
+import { AHEAD, OVERLAP } from '../text/tape.js';
 import { escapeAt } from './escapes.js';
 
 /** One unbroken stretch of digits. */
@@ -22,6 +23,11 @@ export function isDigit(code: number): boolean {
 /** Whether a digit stands at `at`, escaped or not. */
 export function hasDigitAt(text: string, at: number): boolean {
   return isDigit(text.charCodeAt(at)) || isDigit(escapeAt(text, at)?.byte ?? 0);
+}
+
+/** Whether the line reaches the edge of the text that a scanner can see, and so may go on beyond it. */
+export function isCut({ end }: Line): boolean {
+  return end > AHEAD - OVERLAP;
 }
 
 export function padded({ digits, padding }: Line): string {

@@ -1,10 +1,10 @@
 import { detached, matchAt, skip } from '../text/byte-string.js';
-import { AHEAD, OVERLAP, type Scanning, type Tape } from '../text/tape.js';
+import { AHEAD, type Scanning, type Tape } from '../text/tape.js';
 import { givesText, givesWholeJson, isComplete, SAMPLE_LENGTH } from './digits.js';
 import type { Clues } from './evidence.js';
 import { BREAK, isBlank, type Joint, jointAt, patternFor } from './joints.js';
 import type { Lead } from './leads.js';
-import { type Line, lineIn, padded, withoutPlusMark } from './line.js';
+import { isCut, type Line, lineIn, padded, withoutPlusMark } from './line.js';
 import { nextLine, type Progress, type Wrapping } from './line-wrapping.js';
 import { isWordy } from './oddness.js';
 
@@ -93,9 +93,14 @@ class Follower implements Progress {
     return this.#isText;
   }
 
-  /** Padding ends it, unless it was cut in two or the format says where the end is. */
+  /** It has padding, and no further `=` is due on the next line. */
+  get isFullyPadded(): boolean {
+    return this.padding > 0 && (this.count + this.padding) % 4 === 0;
+  }
+
+  /** Padding ends a value, unless quotes or brackets say where the end is. */
   get isOpen(): boolean {
-    return this.padding === 0 || (this.count + this.padding) % 4 > 0 || !!this.wrapping?.isEnclosed;
+    return !this.isFullyPadded || !!this.wrapping?.isEnclosed;
   }
 
   add(line: Line): void {
@@ -187,11 +192,6 @@ class Follower implements Progress {
   }
 }
 
-/** A line that reaches this far may go on out of sight. */
-function isCut(line: Line): boolean {
-  return line.end > AHEAD - OVERLAP;
-}
-
 /**
  * Reads a value to its end. `first` is its first line, in the text ahead of `at`. Without `wrapping`, only
  * literals that an operator joins go on.
@@ -207,7 +207,7 @@ export function* followRun(
   let end = at + first.end;
   for (;;) {
     let text = tape.sees(end) ? tape.ahead(end) : yield* tape.look(end);
-    if (isCut(follower.last) && (follower.padding === 0 || (follower.count + follower.padding) % 4 > 0)) {
+    if (isCut(follower.last) && !follower.isFullyPadded) {
       const rest = lineIn(text, 0, follower.count);
       const { digits } = follower.last;
       follower.add(rest);

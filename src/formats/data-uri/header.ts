@@ -59,7 +59,7 @@ export function readUriHeader(text: string): UriHeader | undefined {
     const length = found.index + found[0].length;
     const header = plainHeader(start.slice(0, length), isEscaped);
     const base64 = /base64/i.test(header) && BASE64_HEADER.exec(header);
-    if (base64 && !(plain && /[:]/.test(base64[1])))
+    if (base64 && !(plain && base64[1].includes(':')))
       return {
         length,
         isBase64: true,

@@ -4,7 +4,7 @@ import { detached, matchAt, nextIndex, skip, trimmedEnd } from '../../text/byte-
 import { AHEAD, type Scanning, Tape } from '../../text/tape.js';
 import { standsAlone } from '../../values/evidence.js';
 import { jointAt } from '../../values/joints.js';
-import { columnAfter } from '../../values/leads.js';
+import { columnAfter, NO_LEAD } from '../../values/leads.js';
 import { lineIn } from '../../values/line.js';
 import { planWrapping } from '../../values/line-wrapping.js';
 import { followRun } from '../../values/run.js';
@@ -22,8 +22,6 @@ const VALUE_END = new RegExp(
   String.raw`[\r\n]|(?<![ \t])[ \t]{1,1024}(?:#|${NAME}=[^\s=]|$)|;(?=[ \t]{0,80}(?:[\r\n#]|$))`,
   'g',
 );
-
-const NO_LEAD = { marks: '' };
 
 function closingQuote(quote: string): (tape: Tape, from: number) => number {
   const pattern = quote === '"' ? /(?<![^\\]\\)"/g : quote === "'" ? /'/g : /`/g;

@@ -3,7 +3,6 @@ import { quoted } from '../../core/wording.js';
 import { matchAt } from '../../text/byte-string.js';
 import { FILE_FIELDS } from '../media-fields.js';
 import { type Envelope, EXACT, NO } from '../types.js';
-
 import { OWN_FIELDS } from './siblings.js';
 
 /** A log line may start with a bracket too, but no comma follows its date. */

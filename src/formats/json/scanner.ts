@@ -7,6 +7,7 @@ import { AHEAD, type Scanning, type Tape } from '../../text/tape.js';
 import { unescaped } from '../../values/escapes.js';
 import { NO_EVIDENCE } from '../../values/evidence.js';
 import { jointAt } from '../../values/joints.js';
+import { NO_LEAD } from '../../values/leads.js';
 import { lineIn } from '../../values/line.js';
 import { planWrapping } from '../../values/line-wrapping.js';
 import { followRun } from '../../values/run.js';
@@ -15,7 +16,7 @@ import { evidenceOf, type Field, scanField } from '../field.js';
 import type { Scan } from '../scan.js';
 import { scanText } from '../text/free-text.js';
 import { QuietLines } from '../text/quiet-lines.js';
-import { KEY_PARTS, mayDescribe, pointerTo, Siblings } from './siblings.js';
+import { CONTENT_KEY, KEY_PARTS, mayDescribe, pointerTo, Siblings } from './siblings.js';
 import { type Member, type Owner, SiteQueue } from './site-queue.js';
 import { closingQuote, lastClosingQuote, textOf, textOfUri } from './strings.js';
 import { validateJson } from './validation.js';
@@ -38,13 +39,16 @@ const BLANK = /[ \t\r\n]*/y;
 const BARE_VALUE = /-?\d[\d.eE+-]{0,4096}|true|false|null/y;
 const SPELLING: Field['spelling'] = { escapes: 'json', settledBy: 'json' };
 const JOINED = /"\s{0,256}(?:\+\s{0,256}"|"(?![^"]{0,256}"\s{0,8}:))/y;
-const NO_LEAD = { marks: '' };
 
 /** A string without this holds nothing that has evidence by itself. */
 const MAY_HOLD_VALUE = /[\w+/-]{12}|[=%:\\]|^[\w+/-]*$/;
 
 /** A notebook keeps these texts as arrays of lines. */
 const LINES_OF_TEXT = /^(?:source|input|text|text\/.+|image\/svg\+xml|application\/javascript|svg|html)$/;
+
+function endsInString(offset: number): SextetError {
+  return cutShort(offset, 'the JSON ends inside this string');
+}
 
 /** Walks JSON documents, one after another, and looks into their strings. It checks only their outline. */
 class JsonScanner {
@@ -163,7 +167,7 @@ class JsonScanner {
     if (end < 0 || end - at > 256 || MAY_HOLD_VALUE.test(tape.slice(at + 1, end))) return 0;
     if (!container.isArray) {
       const key = textOf(container.key);
-      if (/^(?:content|data|body|value|text|payload)$/i.test(key)) return 0;
+      if (CONTENT_KEY.test(key)) return 0;
       container.siblings.add(key, mayDescribe(key) ? textOf(tape.slice(at + 1, end)) : '');
     }
     this.#endValue();
@@ -219,7 +223,7 @@ class JsonScanner {
       field,
     );
     const isOpen = end === tape.end && tape.isEnded;
-    const flaw = isOpen ? cutShort(end, 'the JSON ends inside this string') : undefined;
+    const flaw = isOpen ? endsInString(end) : undefined;
     for (const whole of found) this.#queue.add(flaw ? { ...whole, fault: flaw } : whole, member);
     if (count > 0 && found.length === 0 && member.owner) {
       member.hasOthers = true;
@@ -235,7 +239,7 @@ class JsonScanner {
       };
       this.#queue.add(member.whole, member);
     }
-    if (isOpen) this.scan.fault(cutShort(end, 'the JSON ends inside this string'), true);
+    if (isOpen) this.scan.fault(endsInString(end), true);
     this.#endValue();
     return Math.min(end + 1, tape.end);
   }
@@ -265,7 +269,7 @@ class JsonScanner {
     owner?.siblings.add(array.label);
     const flaw =
       after === ''
-        ? cutShort(end, 'the JSON ends inside this string')
+        ? endsInString(end)
         : /^"\s*,?\s*$/.test(after)
           ? cutShort(end, 'the JSON ends inside this array')
           : undefined;

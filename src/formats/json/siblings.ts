@@ -1,4 +1,4 @@
-import { STATED } from '../../values/evidence.js';
+import { STATED, UNLIKELY } from '../../values/evidence.js';
 import type { Site } from '../../values/site.js';
 
 /** What the JSON writer puts beside the content. */
@@ -7,7 +7,7 @@ export const OWN_FIELDS = ['name', 'content_type', 'encoding'];
 const NAME_KEY = /^(?:file_?)?name$/i;
 const TYPE_KEY = /^(?:(?:content|mime|media)[_-]?)?type$/i;
 const ENCODING_KEY = /^(?:content[_-]?)?(?:transfer[_-]?)?encoding$/i;
-const CONTENT_KEY = /^(?:content|data|body|value|text|payload)$/i;
+export const CONTENT_KEY = /^(?:content|data|body|value|text|payload)$/i;
 
 /** The members of a JSON Web Key that are base64url (RFC 7518 §6). */
 export const KEY_PARTS = /^(?:[nexydpqk]|d[pq]|qi|x5t(?:#S256)?)$/;
@@ -66,7 +66,7 @@ export class Siblings {
       evidence: isStated
         ? { rank: STATED, basis: site.spelling.createDecoder ? undefined : 'declared' }
         : isDescription
-          ? { rank: 0, basis: site.evidence.basis === 'content' ? 'content' : undefined }
+          ? { rank: UNLIKELY, basis: site.evidence.basis === 'content' ? 'content' : undefined }
           : site.evidence,
       name: (name?.key !== key ? name?.text : undefined) ?? site.name,
       declaredType: site.declaredType ?? (type?.key !== key ? type?.text : undefined),

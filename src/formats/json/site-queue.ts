@@ -45,20 +45,20 @@ export class SiteQueue {
       if (isOpen && !isLast && this.#waiting.length - this.#next <= MOST_WAITING) break;
       this.#pass(site, member);
     }
-    if (this.#next === this.#waiting.length || this.#next > MOST_WAITING)
+    if (this.#next === this.#waiting.length || this.#next > MOST_WAITING) {
       this.#waiting = this.#waiting.slice(this.#next);
-    else return;
-    this.#next = 0;
+      this.#next = 0;
+    }
   }
 
   #pass(site: Site, { key, owner, whole, hasOthers }: Member): void {
     const isDeclared = owner?.siblings.declaredKey === key && !!whole;
-    if (
+    // A string that holds values is one itself only if declared, and then the doubtful runs in it are dropped.
+    const isOverruled =
       site === whole
         ? hasOthers && !isDeclared
-        : isDeclared && site.standing === 'run' && !site.evidence.basis
-    )
-      return;
+        : isDeclared && site.standing === 'run' && !site.evidence.basis;
+    if (isOverruled) return;
     const described =
       owner && site.standing === 'field' && (site !== whole || !hasOthers || isDeclared)
         ? owner.siblings.describe(key, site)

@@ -4,7 +4,7 @@ import type { Scanning, Tape } from '../../text/tape.js';
 import { NO_EVIDENCE } from '../../values/evidence.js';
 import type { Site } from '../../values/site.js';
 import { wholeDecoder } from '../../values/spelling.js';
-import type { Scan } from '../scan.js';
+import { labelOf, type Scan } from '../scan.js';
 import { scanText } from '../text/free-text.js';
 import { decodeWords } from './encoded-words.js';
 import { ENCODED_WORD } from './word-landmark.js';
@@ -46,13 +46,13 @@ export function wordsSite({ settings }: Scan, key: string, start: number, end: n
 /** A scan of text inside a mail, where nothing is the mail's own item. */
 export function insideMail(scan: Scan, tape: Tape, headerName?: string): Scan {
   const site = (found: Site): void => {
-    const label = found.noun === 'data URI' && found.itemKey ? found.alias : found.key;
     const isMention = found.standing === 'item' && !found.evidence.basis;
     if (isMention) return;
     scan.site({
       ...found,
       // The header itself goes by its name.
-      key: label ?? (headerName && found.noun === 'encoded word' ? `${headerName}/word` : headerName),
+      key:
+        labelOf(found) ?? (headerName && found.noun === 'encoded word' ? `${headerName}/word` : headerName),
       standing: found.standing === 'aside' ? 'aside' : 'run',
       itemKey: undefined,
       envelope: undefined,

@@ -1,7 +1,6 @@
 import { givesText, isComplete, isTextSpoiledBy } from '../../values/digits.js';
-import { unescaped } from '../../values/escapes.js';
+import { unescapedStart } from '../../values/escapes.js';
 import { cluesOf, judge, standsAlone, UNLIKELY } from '../../values/evidence.js';
-
 import { DELIMITER, isRule, isWordy, oddness } from '../../values/oddness.js';
 import { asPluses, asWhitespace, evenGapsIn, mayHaveLostPluses } from '../../values/spaces.js';
 import { isAssignedName } from '../env/assignments.js';
@@ -154,9 +153,7 @@ function isDamagedValue(text: string, stray: number, isWhole: boolean): boolean 
 
 /** `written` is a byte string. Unless `isWhole`, it is only the start of the text. */
 export function isOneValue(written: string, isWhole: boolean): boolean {
-  // The cut may fall inside an escape.
-  const cut = isWhole ? undefined : -16;
-  const text = unescaped(abridged(written).slice(0, cut)).slice(0, cut);
+  const text = unescapedStart(abridged(written), isWhole);
   const stray = text.search(FOREIGN);
   // One character may be several bytes.
   if (stray >= 0) return isDamagedValue(text.replace(/(?<=[\xc2-\xf4])[\x80-\xbf]{1,3}/, ''), stray, isWhole);

@@ -3,7 +3,6 @@ import { quoted } from '../../core/wording.js';
 import { givesText, isComplete } from '../../values/digits.js';
 import { cluesOf, type Evidence, judge, standsAlone } from '../../values/evidence.js';
 import { hasWordShape, isHex, oddness } from '../../values/oddness.js';
-
 import type { Head } from '../scan.js';
 import { pathAffixes } from '../text/affixes.js';
 import { loadTextScanner } from '../text/text.js';

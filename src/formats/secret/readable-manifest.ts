@@ -16,7 +16,7 @@ import { doubleQuoted, needsQuotes, textScalar } from '../writing/yaml-scalars.j
 import { isBinary } from '../yaml/parsing.js';
 import { checkKey, checkSecretSize } from './k8s-secret.js';
 import { type Change, decoded, type Entry, isNull, Manifest, sectionOf } from './manifest-text.js';
-import { textOrNothing } from './secret.js';
+import { loneSurrogateFault, textOrNothing } from './secret.js';
 import { checkTypedData } from './typed-data.js';
 import { keyOf, type YamlSecret } from './yaml-manifest.js';
 
@@ -252,13 +252,8 @@ function checkNewKey({ key, keyStart }: Entry): void {
 }
 
 function bytesShownAs(shown: string, { key, start }: Entry): Uint8Array {
-  if (/\p{Cs}/u.test(shown))
-    throw fault(
-      start,
-      'this value holds a lone surrogate',
-      'an escape may have lost its other half',
-      'invalid-text',
-    );
+  const flaw = loneSurrogateFault(shown, start);
+  if (flaw) throw flaw;
   const bytes = shown.startsWith(AS_IS) ? decoded(shown.slice(AS_IS.length))?.bytes : utf8(shown);
   if (bytes) return bytes;
   throw fault(

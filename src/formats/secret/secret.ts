@@ -138,6 +138,13 @@ export function legacyTextFault(firstBad: number): SextetError | undefined {
     : fault(firstBad, 'the manifest is not valid UTF-8 here', hint, 'invalid-text');
 }
 
+/** An escape can spell half of a character, which has no UTF-8. */
+export function loneSurrogateFault(text: string, offset: number): SextetError | undefined {
+  if (!/\p{Cs}/u.test(text)) return undefined;
+  const hint = 'an escape may have lost its other half';
+  return fault(offset, 'this value holds a lone surrogate', hint, 'invalid-text');
+}
+
 /** A value that is the text itself, whatever escapes it was written with. */
 export function placeOfText(
   text: string,
@@ -145,19 +152,10 @@ export function placeOfText(
   faultAt: number,
   firstBad: number,
 ): ValueSite {
-  // An escape can spell half of a character, which has no UTF-8.
-  const flaw = /\p{Cs}/u.test(text)
-    ? fault(
-        faultAt,
-        'this value holds a lone surrogate',
-        'an escape may have lost its other half',
-        'invalid-text',
-      )
-    : undefined;
   return {
     ...range,
     spelling: { createDecoder: () => ({ push() {}, finish: (emit) => emit(utf8(text)) }) },
     evidence: NO_EVIDENCE,
-    fault: legacyTextFault(firstBad) ?? flaw,
+    fault: legacyTextFault(firstBad) ?? loneSurrogateFault(text, faultAt),
   };
 }

@@ -1,13 +1,13 @@
 import { matchAt } from '../../text/byte-string.js';
-import { AHEAD, OVERLAP, type Scanning } from '../../text/tape.js';
+import type { Scanning } from '../../text/tape.js';
 import { DOUBTFUL, type Evidence, judge, UNLIKELY } from '../../values/evidence.js';
 import { columnAfter, lineStartIn } from '../../values/leads.js';
-import { type Line, lineIn } from '../../values/line.js';
+import { isCut, type Line, lineIn } from '../../values/line.js';
 import { planWrapping, type Wrapping } from '../../values/line-wrapping.js';
 import { isRule, isWordy, oddness } from '../../values/oddness.js';
 import { followRun, type Run } from '../../values/run.js';
 import { readToken } from '../jwt/token.js';
-import type { Scan } from '../scan.js';
+import { pickedLabel, type Scan } from '../scan.js';
 import { FLASK_SIGNATURE, RAILS_SIGNATURE, SIGNATURE_NOTE } from './affixes.js';
 import { type Context, contextAfter, startsJoinedList } from './context.js';
 import { flawOf, pieceFlawOf } from './flaws.js';
@@ -60,10 +60,10 @@ export class RunReader {
   }
 
   /** Most candidates end here. */
-  #isPlainWord({ digits, padding, end }: Line, text: string): boolean {
+  #isPlainWord(line: Line, text: string): boolean {
+    const { digits, padding, end } = line;
     if (digits.length < 2 || isRule(digits)) return true;
-    if (this.scan.settings.isPaste || this.scan.settings.pick !== undefined || end > AHEAD - OVERLAP)
-      return false;
+    if (this.scan.settings.isPaste || this.scan.settings.pick !== undefined || isCut(line)) return false;
     if (padding > 0) return (digits.length + padding) % 4 > 0 && digits.length < 16;
     if (!/[A-Z]/.test(digits)) return true;
     return !/[/_-]/.test(digits) && !/["']/.test(text[end]) && digits.length < 64 && oddness(digits) < -12;
@@ -119,7 +119,7 @@ export class RunReader {
     const isSure = isDeclared || judged.rank === UNLIKELY || !(flaw || mayBeId || run.isDamaged);
     const evidence: Evidence = isSure ? judged : flaw ? DOUBTFUL : { rank: judged.rank };
     const isPicked =
-      label !== undefined && settings.pick?.replace(/^.*\/@?/, '') === label && !AUTH_SCHEME.test(run.sample);
+      label !== undefined && pickedLabel(settings.pick) === label && !AUTH_SCHEME.test(run.sample);
     const isDamagedValue = run.isDamaged && run.count >= 16 && oddness(run.sample) > 0;
     const isCandidate = evidence.rank > UNLIKELY || isDamagedValue;
     // A word that is only picked claims no text, or the keys would differ from those that `find` gave.

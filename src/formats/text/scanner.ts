@@ -3,7 +3,7 @@ import type { Stops } from '../../text/stops.js';
 import { OVERLAP, type Scanning, type Tape } from '../../text/tape.js';
 import { NO_EVIDENCE } from '../../values/evidence.js';
 import { patternFor } from '../../values/joints.js';
-import type { Landmark, Scan, ScanSettings } from '../scan.js';
+import { type Landmark, pickedLabel, type Scan, type ScanSettings } from '../scan.js';
 import { RunReader } from './runs.js';
 
 const DIGIT = String.raw`[\w+/-]`;
@@ -32,7 +32,7 @@ function triggerOf(
   { isPaste, pick }: Pick<ScanSettings, 'isPaste' | 'pick'>,
   flag: 'g' | 'y',
 ): RegExp {
-  const label = isPaste ? '' : (pick?.replace(/^.*\/@?/, '').slice(0, 128) ?? '');
+  const label = isPaste ? '' : (pickedLabel(pick)?.slice(0, 128) ?? '');
   const name = flag + Number(isPaste) + label;
   const known = triggers.get(landmarks) ?? new Map<string, RegExp>();
   let trigger = known.get(name);

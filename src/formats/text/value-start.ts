@@ -1,12 +1,12 @@
 import type { Note } from '../../core/notes.js';
 import { matchAt, skip } from '../../text/byte-string.js';
-import { AHEAD, OVERLAP, type Tape } from '../../text/tape.js';
+import { AHEAD, type Tape } from '../../text/tape.js';
 import { givesText } from '../../values/digits.js';
 import { escapeAt } from '../../values/escapes.js';
 import { widened } from '../../values/gaps.js';
 import { jointAt } from '../../values/joints.js';
 import { type Lead, leadLengthAt, leadOf, lineStartIn } from '../../values/leads.js';
-import { isDigit, type Line, lineIn, padded } from '../../values/line.js';
+import { isCut, isDigit, type Line, lineIn, padded } from '../../values/line.js';
 import { isWordy, oddness } from '../../values/oddness.js';
 import { escapedPathAffixes, FLASK_SIGNATURE, knownAffixes, pathAffixes } from './affixes.js';
 
@@ -116,7 +116,7 @@ export function valueStartAt(tape: Tape, first: number, floor: number, text: str
   const written = text.slice(0, line.end);
   const joint = line.padding === 0 ? jointAt(text, line.end, lead) : undefined;
   const goesOn =
-    line.end > AHEAD - OVERLAP ||
+    isCut(line) ||
     (!!joint &&
       (line.end >= 60 || joint.kind === 'sum' || joint.kind === 'side') &&
       !/[:.]/.test(before.slice(-1)));

@@ -1,5 +1,6 @@
 import type { Coder, Sink } from '../../core/coder.js';
 import { byteString, bytesOf } from '../../text/byte-string.js';
+import { escapeHex } from '../../text/hex.js';
 import { lineBefore, lineEndingOf, type Surroundings } from './surroundings.js';
 
 /** RFC 2045 §6.7, less the "=" of a soft line break. */
@@ -24,7 +25,7 @@ export class QuotedPrintableWriter implements Coder {
   }
 
   finish(emit: Sink): void {
-    const last = this.#held.replace(/./gs, escaped);
+    const last = this.#held.replace(/./gs, (character) => escapeHex(character, '='));
     const rest = this.around.after.search(/[\r\n]|$/);
     const isOver = this.#column + last.length + rest > WIDTH + Number(!last);
     emit(bytesOf((isOver ? `=${this.#ending}` : '') + last));
@@ -38,7 +39,7 @@ export class QuotedPrintableWriter implements Coder {
         this.#column = 0;
         continue;
       }
-      written += this.#fitted(/[ -<>-~]/.test(piece) ? piece : escaped(piece));
+      written += this.#fitted(/[ -<>-~]/.test(piece) ? piece : escapeHex(piece, '='));
     }
     // A space at the end of a line would be taken for padding.
     return written.replace(/ (?=[\r\n])/g, ` =${this.#ending}`);
@@ -49,8 +50,4 @@ export class QuotedPrintableWriter implements Coder {
     this.#column = (isOver ? 0 : this.#column) + piece.length;
     return isOver ? `=${this.#ending}${piece}` : piece;
   }
-}
-
-function escaped(character: string): string {
-  return `=${character.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`;
 }

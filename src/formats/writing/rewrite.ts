@@ -5,6 +5,7 @@ import { SextetError } from '../../core/errors.js';
 import { KIB } from '../../core/limits.js';
 import { KERNEL } from '../../kernel/load.js';
 import { byteString, bytesOf, nameOf } from '../../text/byte-string.js';
+import { escapeHex } from '../../text/hex.js';
 import { utf8, validUtf8Length } from '../../text/utf8.js';
 import { type Layout, LayoutWriter, type Survey, survey } from '../../values/layout.js';
 import type { Base64Facts, Spelling } from '../../values/site.js';
@@ -94,9 +95,7 @@ function rewriteString(old: OldValue): Rewrite {
 /** Escapes all that could end a data URI in HTML, CSS, Markdown or a string. */
 const PERCENT_WRITER: Coder = {
   push(chunk, emit) {
-    const percentOf = (byte: string): string =>
-      `%${byte.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`;
-    emit(bytesOf(byteString(chunk).replace(/[^\w.~:/=-]/g, percentOf)));
+    emit(bytesOf(byteString(chunk).replace(/[^\w.~:/=-]/g, (byte) => escapeHex(byte, '%'))));
   },
   finish() {},
 };

@@ -1,7 +1,7 @@
 import { matchAt, nameIn } from '../../text/byte-string.js';
 import type { Scanning } from '../../text/tape.js';
 import type { Site } from '../../values/site.js';
-import type { Landmark, Scan } from '../scan.js';
+import { type Landmark, type Scan, segmentSuffixOf } from '../scan.js';
 import { LANDMARKS } from '../text/free-text.js';
 import { scanRuns } from '../text/scanner.js';
 import { loadReferences } from './references.js';
@@ -61,8 +61,7 @@ export function scanXml(scan: Scan): Scanning {
     },
   };
   const site = (found: Site): void => {
-    const segment = found.noun === 'segment' ? `/${found.key?.replace(/^.*\//, '')}` : '';
-    const key = outline.path + attribute(found.start) + segment;
+    const key = outline.path + attribute(found.start) + segmentSuffixOf(found);
     const spelling = { ...found.spelling, escapes: found.spelling.escapes ?? 'xml' } as const;
     scan.site(key ? { ...found, key, alias: found.itemKey ? found.alias : found.key, spelling } : found);
   };
