@@ -4,7 +4,7 @@ import type { NoteSink } from '../core/notes.js';
 import { readBom, UTF_8, utf16ByZeroBytes } from '../text/unicode-forms.js';
 import type { Part, WriteSettings } from './types.js';
 
-// Results that are right, and bite later.
+// Notes on output that is correct, but is likely to cause trouble where it is used.
 
 /** What web servers commonly allow for a header line or a URL. */
 export const HEADER_LIMIT = 8 * KIB;

@@ -24,6 +24,8 @@ import { knownAffixes, pathAffixes } from './text/affixes.js';
 import { usuallyHoldsBase64 } from './text/context.js';
 import { scanText } from './text/free-text.js';
 
+// Reads one field of a structured format. It is first tried as one value, and otherwise searched as free text.
+
 /** A string, scalar, variable or parameter: it may be a value, or be text that holds some. */
 export interface Field {
   /** Absent for a document that is one scalar. */
@@ -36,7 +38,7 @@ export interface Field {
   /** The format says that all of it is Base64. */
   readonly isDeclared?: boolean;
   readonly isExpected?: boolean;
-  /** People write it, so it needs the evidence that free text does; and what stands in it keeps its standing. */
+  /** It needs as much evidence as free text does, and a PEM block or data URI inside it stays an item. */
   readonly isFreeText?: boolean;
   readonly isQuoted?: boolean;
 }
@@ -44,7 +46,7 @@ export interface Field {
 /** Laravel's mark on a key. */
 const BASE64_PREFIX = /base64:/y;
 
-/** A field that is longer is judged by its start. */
+/** How much of a very long field is judged. */
 const GLANCE = 8192;
 
 type FieldValue = Pick<
@@ -83,6 +85,7 @@ function judgeWhole(written: string, isCut: boolean, field: Field): Evidence | u
   return evidenceOf(clues, isSpaced ? { ...field, isFreeText: true } : field);
 }
 
+/** The field as one value: declared, after `base64:`, a Base64 data URI, or digits alone. */
 function readWhole(scan: Scan, text: string, field: Field): FieldValue | undefined {
   const { start } = scan.tape;
   const { spelling } = field;
@@ -131,7 +134,7 @@ function inField(site: Site, { key, noun, isFreeText }: Field): Site {
   };
 }
 
-/** What is left to say of a field that is text: it can be picked, and may be a data URI that is not Base64. */
+/** The site of a field that is not Base64. It can still be picked, and may be a plain data URI. */
 function readAsText(scan: Scan, text: string, { spelling }: Field): FieldValue {
   const { start } = scan.tape;
   const header = /^data(?::|%3A)/i.test(text) ? readUriHeader(text) : undefined;

@@ -51,10 +51,10 @@ export function envelopeNamed(name: string, option: 'as' | 'from'): Envelope {
   );
 }
 
-/** No format but plain Base64 is made of these alone, and asking each costs a small job much of its time. */
+/** Input of these characters alone can only be plain Base64, so the other formats are not asked, which saves time. */
 const BARE_DIGITS = /^[A-Za-z\d+/\r\n]*={0,2}\r?\n?$/;
 
-/** Plain Base64 is asked last: what another format claims is never just that, and the question takes longest. */
+/** The format that is surest of the input. Plain Base64 is tried only if none claims it, as its test is the slowest. */
 export function detectEnvelope(head: Head): Envelope {
   const isBare = BARE_DIGITS.test(head.text);
   const confidences: number[] = ENVELOPES.map((envelope) =>

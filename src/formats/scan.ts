@@ -19,7 +19,7 @@ export interface Head {
 export interface ScanSettings extends ReadSettings {
   /** A value of this name is reported however little it looks like Base64. */
   readonly pick?: string;
-  /** So is every field, to be counted and offered in a hint. */
+  /** Every field is reported, so that a hint can count and offer them. */
   readonly reportsAllFields?: boolean;
   /** The input is as short as a paste, so even a word of two letters is looked at. */
   readonly isPaste: boolean;
@@ -37,11 +37,11 @@ export interface Scan {
   readonly settings: ScanSettings;
   /** How many data URIs have been numbered. */
   readonly numbered: { count: number };
-  /** Those with a basis come in the order of the text. */
+  /** Reports a value. Sites whose evidence has a basis must come in the order of the text. */
   site(site: Site): void;
   /** Tells of a mail's part at its headers. Its site follows at its end. */
   announce?(announcement: Announcement): void;
-  /** No site with a basis that starts before this offset is still to come. */
+  /** Promises that no site with a basis will still be reported before this offset. */
   settle(offset: number): void;
   /** The document breaks its format. `mayHideValues` if what can still be found may not be all. */
   fault(error: SextetError, mayHideValues?: boolean): void;
@@ -76,9 +76,9 @@ export interface Document {
 export interface Landmark {
   /** Sticky, with no other flag. It matches at most `OVERLAP` characters. */
   readonly pattern: RegExp;
-  /** `kernel/assembly/stops.ts` does not stop at it. */
+  /** `kernel/assembly/stops.ts` does not stop at it, so a scan that includes it searches all of the text. */
   readonly isUnknownToKernel?: boolean;
-  /** Reads what is at `at`, and says where to go on; `undefined` has the digits there read as any others. */
+  /** Reads what is at `at` and returns where to go on. On `undefined`, the text there is read as ordinary digits. */
   visit?(scan: Scan, at: number): Scanning<number | undefined>;
 }
 

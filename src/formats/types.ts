@@ -60,7 +60,7 @@ export interface Frame {
   readonly after: string;
 }
 
-/** How sure a reader is that some text is its own. The surest one reads it. */
+// How sure a reader is that some text is its own, from least to most. The surest one reads it.
 export const NO = 0;
 /** Its mark is somewhere in the text. */
 export const CONTAINS = 1;
@@ -70,7 +70,7 @@ export const SHAPED = 2;
 export const MARKED = 3;
 /** Nothing else can start this way, whatever marks come later. */
 export const EXACT = 4;
-/** A special kind of what another reader would be sure of. */
+/** A narrower kind of what another reader is sure of, as a Secret is of JSON. */
 export const SPECIAL = 5;
 export type Confidence = 0 | 1 | 2 | 3 | 4 | 5;
 

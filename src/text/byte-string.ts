@@ -11,7 +11,7 @@ interface NodeBufferClass {
   };
 }
 
-/** Node's methods work on any `Uint8Array`. */
+/** Node's Latin-1 methods, if there are any. They work on any `Uint8Array`, not only on a `Buffer`. */
 const natives = (): NodeBufferClass['prototype'] | undefined =>
   (globalThis as { Buffer?: NodeBufferClass }).Buffer?.prototype;
 
@@ -40,7 +40,7 @@ export function bytesOf(text: string): Uint8Array<ArrayBuffer> {
   return bytes;
 }
 
-/** A name or key as text. A byte that is not UTF-8 shows as U+FFFD. */
+/** UTF-8 as a string, for a name or for text that was already checked. A bad byte becomes U+FFFD. */
 export function nameOf(bytes: Uint8Array): string {
   return lenient.decode(bytes);
 }
@@ -50,7 +50,7 @@ export function nameIn(piece: string): string {
   return /[\x80-\xff]/.test(piece) ? nameOf(bytesOf(piece)) : detached(piece);
 }
 
-/** V8 shares a slice's memory with its parent, but copies both sides of a join once that is read. */
+/** A copy of a string. In V8 a slice keeps all of its parent in memory, and slicing a fresh join does not. */
 export function detached(piece: string): string {
   return ` ${piece}`.slice(1);
 }

@@ -92,7 +92,10 @@ function encodingWhole(name: string, encode: EncodeString, maxSize: number): Cod
   };
 }
 
-/** The web reads these as the Windows code pages that extend them. Whoever asks to write one means no more than it. */
+/**
+ * The web treats labels such as `latin1` and `ascii` as the Windows code pages that extend them. That is safe for
+ * reading, but writing must keep to the charset that was named.
+ */
 function narrowName(label: string, name: string): string {
   if (/ascii|ansi_x3/i.test(label)) return 'us-ascii';
   if (name === 'gbk' && !/gbk|936/i.test(label)) return 'gb2312';

@@ -69,7 +69,7 @@ class Locator {
   locate(error: unknown, chunk: Uint8Array): unknown {
     if (!isUnlocated(error)) return error;
     const index = error.offset - this.#base.offset;
-    // An error that far back is at the mark, or just after the ASCII character there.
+    // An error before the tail can only be at the coder's mark, or just after the ASCII character there.
     const place =
       index < 0
         ? this.#step(this.#marked, new Uint8Array(Math.max(0, error.offset - this.#marked.offset)))

@@ -10,7 +10,7 @@ export const AHEAD = 64 * KIB;
 /** How far back it may look. */
 const BEHIND = 4 * KIB;
 
-/** A pattern that is searched for across windows matches no more than this. */
+/** The longest match of a pattern that is searched for. So much of a window's end is searched again with the next. */
 export const OVERLAP = 2 * KIB;
 
 /** Finds where a stretch ends, from an offset in `tape`; -1 if that is not in sight. */
@@ -20,7 +20,7 @@ export type EndFinder = (tape: Tape, from: number) => number;
 export class Tape {
   /** Where the text starts. */
   readonly start: number;
-  /** The text has paused at a line's end, and what it holds is wanted now. */
+  /** The input has paused at a line's end, as a followed log does. Scanners then go on without waiting for more. */
   isIdle = false;
   /** Where the text scanner has to look, if that is known. Without it, it searches the text. */
   stops?: Stops;

@@ -39,6 +39,7 @@ export class Utf16Transcoder implements Transcoder {
       const unit = this.bigEndian ? (this.#firstByte << 8) | bytes[at] : this.#firstByte | (bytes[at] << 8);
       const high = this.#highSurrogate;
       this.#firstByte = -1;
+      // A low surrogate must follow a high one, and nothing else may.
       this.failed = ((unit & 0xfc00) === 0xdc00) !== high > 0;
       if (this.failed) break;
       this.#highSurrogate = (unit & 0xfc00) === 0xd800 ? unit : 0;
@@ -49,6 +50,7 @@ export class Utf16Transcoder implements Transcoder {
         continue;
       }
       const more = point < 0x800 ? 1 : point < 0x10000 ? 2 : 3;
+      // The low byte of this shift is UTF-8's lead mark: 0xC0, 0xE0 or 0xF0.
       output[to++] = (0xff80 >> more) | (point >> (6 * more));
       for (let shift = 6 * more - 6; shift >= 0; shift -= 6) output[to++] = 0x80 | ((point >> shift) & 63);
     }

@@ -23,8 +23,9 @@ export function isValidLength(count: number, padding: number): boolean {
   return padding > 0 ? padding <= 2 && (count + padding) % 4 === 0 : count % 4 !== 1;
 }
 
-/** Whether a last digit has bits that belong to no byte, which an encoder leaves at zero. */
+/** Whether a last digit has bits set that belong to no byte. An encoder leaves them at zero. */
 export function hasTrailingBits(count: number, lastDigit: string): boolean {
+  // The mask is the last digit's spare bits, by how many digits its group has.
   return (VALUES[lastDigit.charCodeAt(0)] & [0, 63, 15, 3][count % 4]) > 0;
 }
 
@@ -41,7 +42,7 @@ export function isComplete(digits: string): boolean {
 
 const scratch = /* @__PURE__ */ new Uint8Array((SAMPLE_LENGTH / 4) * 3);
 
-/** The bytes at the start of some digits, until the next call. It throws nothing, as most candidates are no value. */
+/** Decodes the first digits into a buffer that the next call overwrites. It stops at a bad digit and throws nothing. */
 export function peekBytes(digits: string): Uint8Array {
   let length = 0;
   for (let at = 0, bits = 0; at < Math.min(digits.length, SAMPLE_LENGTH); at++) {
@@ -53,7 +54,7 @@ export function peekBytes(digits: string): Uint8Array {
   return scratch.subarray(0, length);
 }
 
-/** Unless `isWhole`, more digits follow, and the last character may be cut. */
+/** Whether the digits decode to readable text. Unless `isWhole`, its last character may be cut. */
 export function givesText(digits: string, isWhole = true): boolean {
   return isReadableText(peekBytes(digits), isWhole && digits.length < SAMPLE_LENGTH);
 }
@@ -62,11 +63,13 @@ export function givesKnownType(digits: string): boolean {
   return hasSignature(peekBytes(digits.slice(0, 16)));
 }
 
-/** Text that starts and ends as a JSON object or array does, and so has no more to come. */
+/** Whether the digits decode to what looks like a closed JSON object or array, so that no more can follow. */
 export function givesWholeJson(digits: string): boolean {
+  // These are the usual first two digits of "{" and "[".
   if (!/^(?:e[wy3]|W[ywz31])/.test(digits)) return false;
   const last = peekBytes(digits.slice(Math.max(0, digits.length - 8) & ~3)).findLast((byte) => byte > 0x20);
   if (last !== 0x7d && last !== 0x5d) return false;
+  // Setting the bit 0x20 turns square brackets into braces.
   const depthOf = (depth: number, byte: number): number =>
     depth + Number((byte | 0x20) === 0x7b) - Number((byte | 0x20) === 0x7d);
   return digits.length > SAMPLE_LENGTH || peekBytes(digits).reduce(depthOf, 0) === 0;

@@ -16,7 +16,7 @@ export const ESCAPE_NOTES: Readonly<Record<EscapeKind, string>> = {
   invisible: 'removed non-breaking or zero-width spaces',
 };
 
-/** The longest escape. */
+/** No escape has more characters than this, so a reader need hold back no more. */
 export const LONGEST_ESCAPE = 16;
 
 const TAB = 0x09;
@@ -39,7 +39,7 @@ const CODES_BY_NAME: Readonly<Record<string, number>> = {
   Tab: TAB,
 };
 
-/** Each has a group for a hex number, a decimal one or a name. Text that was escaped twice is taken too. */
+/** By the code of the first character: `%`, `\` or `&`. Twice-escaped forms such as `%253D` match too. */
 const PATTERNS: Readonly<Record<number, readonly [EscapeKind, RegExp]>> = {
   37: ['percent', /^%(?:25)?(?<hex>[0-7][\da-f])/i],
   92: ['json', /^\\{1,4}(?:[ux](?<hex>(?<=u)[\da-fA-F]{4}|(?<=x)[\da-fA-F]{2})|(?<name>[/=nrt\r\n]))/],

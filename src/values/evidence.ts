@@ -10,8 +10,11 @@ import {
 } from './digits.js';
 import { hasWordShape, isHex, isWordy, oddness } from './oddness.js';
 
-// The one judge of whether some digits are Base64. Most short words are valid Base64, so it takes evidence.
+// The one judge of whether some digits are Base64. Most short words are valid Base64, so validity is not enough.
+// Throughout, `bits` is the digits' `oddness`: above zero they look encoded, and below it like a name. The bounds
+// on it trade missed values against false ones.
 
+// The ranks, from lowest to highest.
 export const UNLIKELY = 0;
 /** Counts only where nothing else is likely. */
 export const POSSIBLE = 1;
@@ -21,6 +24,7 @@ export const NAMED = 3;
 /** The format, or a field beside it, says so. */
 export const STATED = 4;
 
+/** What shows that digits are Base64: their surroundings, what they decode to, or their own look. */
 export type Basis = 'declared' | 'content' | 'form';
 
 export interface Evidence {
@@ -70,7 +74,7 @@ export function cluesOf(digits: string, isCut = false): Clues {
 const SAYS_BASE64 = /base_?64|b64/i;
 const SAYS_PAYLOAD = /(content|data|body|payload|bytes|blob|file|image|attachment|document|raw|cert|key)s?$/i;
 
-/** A table of digits, or a row of one character. */
+/** An alphabet written out, or one character repeated. A row of `A` is allowed, as it encodes zero bytes. */
 const NO_DATA = /ABCDEFGHIJ|abcdefghij|0123456789|^([^A])\1*$/;
 
 /** What C++, Rust and Swift compilers make of a name. */
@@ -91,6 +95,7 @@ function isText({ sample, count }: Clues): boolean {
   return givesText(sample, count === sample.length);
 }
 
+/** Whether the digits decode to a known file type or to text. The fewer they are, the more it takes. */
 function hasContent(clues: Clues, bits: number): boolean {
   const { sample, count, padding } = clues;
   if (count >= 16 && givesKnownType(sample)) return padding > 0 || isCanonical(clues) || count >= 64;
@@ -101,15 +106,17 @@ function hasContent(clues: Clues, bits: number): boolean {
   return bits > least && !isHex(sample) && isText(clues) && !/^(.{1,2})\1*$/.test(sample);
 }
 
+/** The share of `sample` that is left once all that `pattern` matches is removed. */
 function shareOf(pattern: RegExp, sample: string): number {
   return sample.replace(pattern, '').length / sample.length;
 }
 
+/** Whether the digits look like encoded binary data: both cases, random order, and padding or enough length. */
 function hasForm(clues: Clues, bits: number): boolean {
   const { sample, count, padding, isWrapped } = clues;
   if (isHex(sample) || NO_DATA.test(sample)) return false;
   const [upper, lower] = [shareOf(/[^A-Z]+/g, sample), shareOf(/[^a-z]+/g, sample)];
-  // Numbers in binary are full of zero bytes. So is DNA full of A, but it has no other kind of character.
+  // Zero bytes, which are common in binary data, encode as runs of A. DNA sequences have such runs too.
   const hasZeros =
     sample.includes('AAAA') &&
     (padding > 0 || /[^A-Z]/.test(sample)) &&
@@ -122,9 +129,11 @@ function hasForm(clues: Clues, bits: number): boolean {
   }
   const isSpread = (upper >= 0.15 && lower >= 0.15) || (hasZeros && lower > 0 && lower < upper);
   if (!isSpread || !isCanonical(clues) || bits < Math.max(SURELY_RANDOM, sample.length / 4)) return false;
+  // One random base64url digit in 64 is "_". Many more than that mark a name.
   if (MANGLED_NAME.test(sample) || shareOf(/[^_]+/g, sample) > 0.06 + 3 / sample.length) return false;
   if (isWrapped || count >= 64) return true;
-  // Random names are common too. These are the lengths of keys and hashes, and names have no "+".
+  // Short random ids are common too. So it takes a "+", or the length of a key: 32 digits hold 24 bytes, and 43
+  // hold 32.
   if (count % 4 === 0) return count >= 32 || (count >= 20 && sample.includes('+'));
   return count >= 43;
 }
@@ -162,7 +171,7 @@ export function judge(clues: Clues, circumstances: Circumstances = {}): Evidence
   return count >= 4 && bits > -1 && /.[A-Z]/.test(sample) && isText(clues) ? DOUBTFUL : NO_EVIDENCE;
 }
 
-/** Encoded bytes have many capitals, which names and paths do not. */
+/** Encoded bytes have many capitals. Names and paths do not, except for names such as `API_KEY`. */
 function hasManyCapitals(sample: string): boolean {
   return !isHex(sample) && shareOf(/[^A-Z]+/g, sample) >= 0.25 && !/^[A-Z]+([_-][A-Z\d]+)+$/.test(sample);
 }

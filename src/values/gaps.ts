@@ -6,11 +6,14 @@ import { hasDigitAt, type Line, lineIn, padded } from './line.js';
 import { DELIMITER, hasWordShape, isWordy, oddness } from './oddness.js';
 import { evenGapsIn, mayHaveLostPluses } from './spaces.js';
 
-// Two stretches of digits with a gap between them are one damaged value, or a value and its context.
+// Decides whether two stretches of digits, parted by spaces or a stray character, are one damaged value or a value
+// and its neighbour. `widened` is the way in. In `digits`, an "A" stands in for a stray and a "+" for a space, so
+// that lengths and groups can still be judged.
 
 /** One character that is neither a digit nor whitespace. */
 const STRAY = String.raw`[^\w+/ \t\n\f\r\x80-\xff-]|[\xc0-\xff][\x80-\xbf]{0,3}|[\x80-\xbf]`;
 const STRAY_AHEAD = new RegExp(STRAY, 'y');
+/** Looks back for up to 11 digits and the gap after them. The scanner does not stop at a piece so short. */
 const PIECE_BEHIND = new RegExp(String.raw`(?<=(?<![\w+/%&<\\-])([\w+/-]{1,11})(${STRAY}| {1,3}))`, 'y');
 
 /** A tag, or escaped markup, which ends a value whatever digits it has. */
@@ -19,30 +22,36 @@ const MARKUP = /<\/[A-Za-z][\w:.-]{0,80}>|&(?:amp;)?(?:[lg]t|quot|apos);/y;
 /** What follows a label or a part of a host's name. */
 const NAME_GOES_ON = /[=:]|\.[a-z]/y;
 
+/** A line break, with any quotes and `+` that join literals, and then more digits. */
 const MORE_LINES = /["'\s+]{0,200}[\r\n]["'\s+]{0,200}[\w/]{4}/y;
 
-/** A word of this length is no chance. */
+/** Random digits seldom read as a word of this many letters. */
 const SURE_WORD = 7;
 const MOST_PIECES_BEHIND = 4;
 
+/** Whether an encoder could have written them, and their last group has all four characters. */
 function isFull(digits: string): boolean {
   return digits.length % 4 === 0 && isComplete(digits);
 }
 
-/** Whether some of it decodes to text, as a piece of a text's Base64 does when it is read in step. */
+/** Whether a piece cut from the middle of some Base64 decodes to text, at any of the four alignments. */
 function hidesText(digits: string): boolean {
   return [0, 1, 2, 3].some(
     (skipped) => digits.length - skipped >= 2 && givesText(digits.slice(skipped), false),
   );
 }
 
-/** `right` has its padding. */
+/**
+ * Whether `gap` is a stray character inside one value, and not syntax between two things. `right` includes its
+ * padding.
+ */
 function isDamage(left: string, gap: string, right: string): boolean {
   const isWordBeside = [left, right].some((side) => side.length >= SURE_WORD && isWordy(side));
   if (isWordBeside || (right.endsWith('=') && isWordy(right) && right.length > 4)) return false;
-  // A comment's marks.
+  // "/*" and "*/" mark a comment.
   if (gap === '*' && (left === '/' || right === '/')) return false;
   if (!DELIMITER.test(gap)) return true;
+  // A label before its value.
   if (/[=:]/.test(gap) && hasWordShape(left) && (gap === '=' || left.length > 2)) return false;
   // A letter before a quote is a literal's prefix.
   if (Math.max(left.length, right.length) < 8 || (left.length < 3 && /["']/.test(gap))) return false;
@@ -52,8 +61,9 @@ function isDamage(left: string, gap: string, right: string): boolean {
   )
     return false;
   const [short, long] = left.length < right.length ? [left, right] : [right, left];
+  // The stray was either inserted or took the place of a digit.
   const mended = [left + right, `${left}A${right}`].filter(isFull);
-  // What pads its end would have padded its start too, were that a value of its own.
+  // The padding fits the two sides together, and one of them is not valid alone.
   if (right.endsWith('=') && mended.length > 0 && (!isComplete(right) || (!isFull(left) && !isWordy(left))))
     return true;
   if (standsAlone(long))
@@ -77,7 +87,7 @@ function strayAt(text: string, at: number): { gap: string; length: number } | un
   return gap ? { gap, length: gap.length } : undefined;
 }
 
-/** The line with all that a stray character has parted from its end. */
+/** Extends a line over each stray character that turns out to be damage. */
 function acrossStrays(text: string, first: Line): Line {
   let line = first;
   // The limit keeps a long list of short codes from being read again for each of them.
@@ -99,7 +109,7 @@ interface Step {
   readonly isWord: boolean;
 }
 
-/** The line, and the line with each further piece that spaces part from it. */
+/** The ways to extend a line over the spaces after it: by no piece, by one, by two, and so on. */
 function spacedAhead(text: string, first: Line): Step[] {
   const steps = [{ line: first, isWord: false }];
   for (let line = first; line.padding === 0; ) {
@@ -120,7 +130,7 @@ function spacedAhead(text: string, first: Line): Step[] {
   return steps;
 }
 
-/** The short pieces that spaces part from the end of `before`, each with all that follows it. */
+/** The ways to extend a line backwards over spaces, shortest first. Each `text` is a suffix of `before`. */
 function spacedBehind(before: string): { text: string; isWord: boolean }[] {
   const steps = [{ text: '', isWord: false }];
   while (steps.length <= MOST_PIECES_BEHIND) {
@@ -138,7 +148,7 @@ export interface Widened {
   readonly back: number;
 }
 
-/** The line with the others of its width, where spaces have taken the place of line breaks. */
+/** Joins pieces of one width, which is what a wrapped value becomes when its line breaks turn into spaces. */
 function acrossEvenGaps(first: Line, ahead: readonly Step[]): Line | undefined {
   const width = first.digits.length;
   if (width % 4 > 0 || width < 16 || givesWholeJson(first.digits)) return undefined;
@@ -157,7 +167,7 @@ function acrossEvenGaps(first: Line, ahead: readonly Step[]): Line | undefined {
   return undefined;
 }
 
-/** The line with the pieces that spaces have parted from it. */
+/** Extends a line over spaces that were line breaks or `+` signs; `undefined` if they seem to be neither. */
 function acrossSpaces(before: string, text: string, first: Line): Widened | undefined {
   const [behind, ahead] = [spacedBehind(before), spacedAhead(text, first)];
   if (behind.length + ahead.length === 2) return undefined;
@@ -165,7 +175,7 @@ function acrossSpaces(before: string, text: string, first: Line): Widened | unde
   if (flattened && padded(flattened).length % 4 === 0) return { line: flattened, back: 0 };
   const isAlone = standsAlone(padded(first));
   const lastOdd = (steps: { isWord: boolean }[]): number => steps.findLastIndex(({ isWord }) => !isWord);
-  // A piece that looks like a word is taken only if the length asks for it.
+  // Try the shortest extension first, so that a word-like piece at an end is taken only to complete the length.
   for (const { text: start } of behind.slice(lastOdd(behind))) {
     for (const { line } of ahead.slice(lastOdd(ahead))) {
       const spaced = start + padded(line);
@@ -180,9 +190,9 @@ function acrossSpaces(before: string, text: string, first: Line): Widened | unde
   return flattened && { line: flattened, back: 0 };
 }
 
-/** A value's first line, with what damage has parted from it. `first` starts `text`, and `before` precedes it. */
+/** Extends a value's first line to the pieces that damage has cut off. `first` starts `text`; `before` precedes it. */
 export function widened(before: string, text: string, first: Line): Widened {
-  // If a short piece belongs to the digits after it, that shows when they are read.
+  // A short piece is not extended over a delimiter. If it belongs to the next digits, they take it in backwards.
   const isShort = first.digits.length < 12 && first.padding === 0;
   const next = text[first.end] ?? '';
   if (isShort && next === ' ' && isWordy(first.digits)) return { line: first, back: 0 };
@@ -201,7 +211,7 @@ export function widened(before: string, text: string, first: Line): Widened {
   };
 }
 
-/** A later line of a wrapped value, across the damage in it. */
+/** Reads a later line of a wrapped value, across spaces or one stray character. `countBefore` is as for `lineIn`. */
 export function widenedLater(text: string, start: number, countBefore: number): Line {
   let line = lineIn(text, start, countBefore);
   for (let strays = 0; line.padding === 0; ) {

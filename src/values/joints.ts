@@ -2,6 +2,8 @@ import type { Coder, Sink } from '../core/coder.js';
 import { byteString, bytesOf, matchAt } from '../text/byte-string.js';
 import { BAR, BLANK, type Lead, MARKS, shapeOf, stampAt, withoutBlanks } from './leads.js';
 
+// A joint is what stands between two lines or string literals of one value. This file finds joints and removes them.
+
 /** What stands between two lines of one value. */
 export interface Joint {
   readonly text: string;
@@ -19,19 +21,24 @@ export interface Joint {
   readonly isStamped?: boolean;
 }
 
+/** A line break: as itself, or escaped as in a string, XML, a URL or HTML. */
 export const BREAK = String.raw`\r\n|\n|\r|\\{1,4}[rn]|&(?:amp;)?#(?:[xX]0*[AaDd]|0*1[03]);|%(?:25)?0[AaDd]|<br ?/?>`;
+/** The escaped forms that count as one line each. An escaped CR is left out, so that a CRLF counts once. */
 const LINE_FEED = /\\n|#(?:[xX]0*[Aa]|0*10);|0[Aa]|<br/g;
 
-/** What psql puts after a line of a cell, and the cells after it. */
+/** psql ends each continued line of a cell with `+` or `↵`, and may print the row's other cells after it. */
 const CELL_GOES_ON = String.raw`(?:\+|\xe2\x86\xb5)(?=[ \t]{0,256}(?:[\r\n]|${BAR}))`;
 const LATER_CELLS = String.raw`(?<=[+\xb5])(?:${BAR})[^\r\n]{0,512}(?=[\r\n])|[ \t]{0,256}(?:${BAR})`;
 
+/** Trailing blanks or a continuation mark, the line breaks (group 1), and the next line's marks (group 2). */
 const LINE_JOINT = new RegExp(
   String.raw`(?:${BLANK}){0,256}(?:\\(?=[\r\n])|${CELL_GOES_ON})?(?:${LATER_CELLS})?((?:${BREAK}){1,8})(${MARKS})`,
   'y',
 );
 
+/** What joins two literals in code: operators and whitespace, `name +=`, or a call of `append`. */
 const GLUE = String.raw`(?:[\s+.,&_|]|\\[nrt]?|(?:\x60|//)(?=[\r\n])){1,256}?|;?\s{1,256}[$\w.]{1,40} ?[+.]= ?|\);?\s{0,256}\w{0,40}\.[aA]ppend\(`;
+/** Its groups are: breaks before the closing quote, that quote, the glue, the opening quote, and blanks after it. */
 const LITERAL_JOINT = new RegExp(
   String.raw`((?:${BREAK}){0,4})(\\?["'\x60])(${GLUE})(?:[bBrRuL@]|u8)?(\2|(?<=\+[\s\x60/]{0,256})["'])((?:${BREAK}|[ \t]){0,256})`,
   'y',
@@ -71,7 +78,7 @@ export function jointAt(text: string, at: number, lead: Lead): Joint | undefined
   return { text: whole, kind, breaks: breaksIn(closing + opening.replace(/[ \t]/g, '')) };
 }
 
-/** Whether the decoder skips it by itself, as it does whitespace and its escapes. */
+/** Whether a joint is only whitespace, escaped or not, which the decoder skips without help. */
 export function isBlank({ text, kind, isStamped }: Joint): boolean {
   return kind === 'break' && !isStamped && !/[':>*|+\-/!<\xe2]|REM|(?<!&|&amp;)#|(?:^|[\s;]);|%\s/.test(text);
 }

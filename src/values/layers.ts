@@ -14,6 +14,8 @@ import { startOfText, textCharsetOf } from '../identify/text.js';
 import { KERNEL } from '../kernel/load.js';
 import { UTF_8 } from '../text/unicode-forms.js';
 
+// A layer is Base64 or compression inside a decoded value. `--deep` peels them off, and `set --deep` puts them back.
+
 export interface Layer {
   readonly name: 'base64' | 'base64url' | 'gzip' | 'zlib' | 'deflate';
   /** Of what it held, in bytes. */

@@ -4,6 +4,8 @@ import { escapeAt, LONGEST_ESCAPE } from './escapes.js';
 import { anyJointOf } from './joints.js';
 import { isDigit } from './line.js';
 
+// `survey` measures how an old value was laid out, and `LayoutWriter` lays out new Base64 in the same way.
+
 /** How to lay digits down. All its texts are byte strings. */
 export interface Layout {
   /** What is written for each of `+/-_=` that is not written as itself. */

@@ -17,7 +17,9 @@ import { type Line, lineIn, padded } from './line.js';
 import { hasWordShape, isWordy, oddness } from './oddness.js';
 import { USUAL_WIDTHS } from './spaces.js';
 
-// Whether neighbouring lines are one wrapped value, or values and words of their own.
+// Decides whether neighbouring lines are one wrapped value, or values and words of their own. `planWrapping` looks
+// ahead from a first line and finds the width; `nextLine` then accepts or refuses each later line. `bits` is a
+// line's `oddness`: the lower, the more it looks like a word.
 
 /** How a value goes on after its first line. */
 export interface Wrapping {
@@ -28,9 +30,9 @@ export interface Wrapping {
   readonly hasPlusMarks?: boolean;
   /** A blank line follows each line. */
   readonly isDoubleSpaced?: boolean;
-  /** Only a line that starts with a space goes on, as in LDIF and vCard. */
+  /** The value continues only on lines that start with a space, as in LDIF and vCard. */
   readonly isFolded?: boolean;
-  /** Only an escaped line break goes on, as in a URL. */
+  /** The value continues only after an escaped line break, as in a URL. */
   readonly isUnspaced?: boolean;
   /** Quotes or brackets hold it, so spaces and padding inside it do not end it. */
   readonly isEnclosed?: boolean;
@@ -64,7 +66,10 @@ function isName({ digits, end }: Line, text: string): boolean {
   );
 }
 
-/** A last line is short, so it may be a word or a name that follows the value. */
+/**
+ * Whether a short line ends the value, and is not a word that follows it. `isClosed`: a quote or a tag comes next.
+ * `isAtMargin`: the line has no indent.
+ */
 function isLastLine(
   line: Line,
   { count, lineCount, isText, last }: Progress,
@@ -137,7 +142,7 @@ export interface FirstLine {
   readonly isDeclared: boolean;
 }
 
-/** What a look at the lines ahead has shown. Without `wrapping` they stay apart, as far as `apartUntil`. */
+/** Without `wrapping`, the lines up to `apartUntil` are separate values, and need not be examined again. */
 export interface Plan {
   readonly wrapping?: Wrapping;
   readonly apartUntil?: number;
@@ -162,7 +167,7 @@ function isUsual({ line, column }: FirstLine, width: number, joint: Joint): bool
   return USUAL_WIDTHS.includes(width) || width !== line.digits.length || isAtMargin;
 }
 
-/** Two lines of an unusual width are one text only if the width is round and the first stops in mid-sentence. */
+/** Whether two lines of an unusual width are one text: the width is round, and the first stops in mid-sentence. */
 function isBrokenText(first: string, second: string): boolean {
   const { length } = first;
   const isRound = length >= 40 && length <= 128 && (length % 8 === 0 || length % 20 === 0);
@@ -173,7 +178,7 @@ function isBrokenText(first: string, second: string): boolean {
   );
 }
 
-/** Looks at the lines after a first, unpadded one, as far as `text` reaches. */
+/** Decides whether an unpadded first line continues on the lines below, looking as far as `text` reaches. */
 export function planWrapping(text: string, first: FirstLine, hasPlusMarks?: boolean): Plan {
   const { line, lead, isDeclared } = first;
   const { digits } = line;
@@ -187,6 +192,7 @@ export function planWrapping(text: string, first: FirstLine, hasPlusMarks?: bool
   const isArrayOfLines = firstJoint.kind === 'list' && !isList;
   // Paragraphs and a log's entries are mostly values of their own, so they are one only if they end as one.
   const areEntries = isDoubleSpaced || !!firstJoint.isStamped;
+  // With any of these signs, one fitting second line settles it. Otherwise the block's end has to.
   const isSure =
     !areEntries &&
     (isDeclared ||
@@ -218,7 +224,8 @@ export function planWrapping(text: string, first: FirstLine, hasPlusMarks?: bool
     if (next.end > FARTHEST_LOOK) break;
   }
   if (progress.lineCount === 1) return {};
-  // Lines of one width with no short one at the end are a list, unless they are long or make no sense alone.
+  // Lines of one width with no short last line are a list, unless they are long or not valid alone. A last line
+  // that starts with "ew" or "ey" is a JSON object of its own.
   const isLong = width % 4 === 0 && width >= (isText ? 40 : 96) && !/^e[wy]/.test(progress.last.digits);
   const isOne =
     !isList &&

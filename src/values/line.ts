@@ -30,6 +30,7 @@ export function isCut({ end }: Line): boolean {
   return end > AHEAD - OVERLAP;
 }
 
+/** The line's digits with their padding. */
 export function padded({ digits, padding }: Line): string {
   return digits + '='.repeat(padding);
 }
@@ -45,7 +46,7 @@ function paddingEnds(text: string, start: number): number[] {
   return ends;
 }
 
-/** The digits and padding at `start`. `countBefore` is how many digits the value's earlier lines had. */
+/** Reads the digits and padding at `start`. `countBefore` is how many digits the value's earlier lines had. */
 export function lineIn(text: string, start: number, countBefore = 0): Line {
   let digits = '';
   let end = start;

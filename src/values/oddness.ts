@@ -1,10 +1,12 @@
-// Tells encoded bytes from names, paths and words, by how likely each is to give the same characters.
+// Tells encoded bytes from names, paths and words. A small model of names gives each character a chance, which is
+// compared with the 1 in 64 that it has in random Base64.
 
 /** How often English uses each letter, in thousandths, flattened a little for the sake of acronyms. */
 const LETTER_SHARES = [
   74, 18, 38, 40, 110, 22, 22, 30, 72, 4, 10, 44, 30, 68, 68, 30, 3, 66, 66, 80, 32, 12, 14, 8, 16, 3,
 ];
 
+// The kinds of character. The model's state is the kind of the last one.
 const UPPER = 0;
 const LOWER = 1;
 const DIGIT = 2;
@@ -13,7 +15,7 @@ const MARK = 3;
 const START = 4;
 const CAPITALS = 5;
 
-/** In a name, the chance of each kind of character after each state. */
+/** In a name, the chance of each kind of character (a column) in each state (a row), both in the order above. */
 const NEXT_KIND = [
   [0.28, 0.61, 0.04, 0.07],
   [0.09, 0.8, 0.03, 0.08],
@@ -31,6 +33,7 @@ const AFTER_CONSONANTS = [
   [1.8, 0.5],
 ];
 
+/** One bit for each letter, from a at the lowest: set for a, e, i, o, u and y. */
 const VOWELS = 0b1000100000100000100010001;
 
 /** Bits of surprise, worked out once: a logarithm for each character would be slow. */
@@ -94,7 +97,7 @@ export function hasWordShape(digits: string): boolean {
 
 /** Whether a stretch reads as a word, a name, a path or a number, and not as encoded bytes. */
 export function isWordy(digits: string): boolean {
-  // Few random digits have the shape of a word, so with it they need less of a word's letters.
+  // Random digits seldom have the shape of a word, so that shape excuses a little oddness.
   const most = hasWordShape(digits) && /[aeiouy\d]/i.test(digits) && !digits.includes('AA') ? 3 : 0;
   return (
     oddness(digits) < most ||
@@ -103,10 +106,10 @@ export function isWordy(digits: string): boolean {
   );
 }
 
-/** A table's rule, which is made of digits. */
+/** A table's horizontal line, such as `+----+`, all of whose characters are digits. */
 export function isRule(digits: string): boolean {
   return /^[+-]+$/.test(digits) && digits.includes('----');
 }
 
-/** What parts a value from its neighbours in some syntax or other. */
+/** A character that may part a value from its neighbours. The byte 0xE2 starts curly quotes, dashes and borders. */
 export const DELIMITER = /[,;:|.&$=?#@<>()[\]{}"'`\\]|\xe2/;

@@ -24,7 +24,7 @@ export interface RepairRules {
   readonly envelope?: string;
 }
 
-/** How to settle what spaces are. `envelope` is absent for raw Base64. */
+/** The hint and choices for an error about ambiguous spaces. `envelope` is absent for raw Base64. */
 export function waysWithSpaces(envelope?: string): Pick<SextetError, 'hint' | 'choices'> {
   const skip = { label: 'The spaces are only whitespace', options: { from: envelope ?? 'raw' } };
   if (envelope)

@@ -8,18 +8,21 @@ import { isCut, type Line, lineIn, padded, withoutPlusMark } from './line.js';
 import { nextLine, type Progress, type Wrapping } from './line-wrapping.js';
 import { isWordy } from './oddness.js';
 
+// Follows a value from its first line, joint by joint, to its end. It keeps only counts and a sample, so a value
+// may be of any size.
+
 /** The digits of one value, over any number of lines and literals. */
 export interface Run extends Clues {
   readonly end: number;
-  /** Those that the decoder does not skip by itself. */
+  /** The joints that are more than whitespace, each listed once. */
   readonly joints?: readonly string[];
-  /** The first, whatever its kind. */
+  /** The joint after the first line, even if it is only whitespace. */
   readonly firstJoint?: string;
   readonly lineCount: number;
   readonly isDamaged: boolean;
 }
 
-/** A value that is joined in more ways than this is no value. */
+/** A value with more distinct joints than this counts as damaged, which bounds the memory that they take. */
 const MOST_JOINTS = 256;
 
 const WHITESPACE = new RegExp(String.raw`(?:[ \t\f]|%20|\\[\r\n]|\\t|${BREAK}){1,1024}`, 'y');
@@ -41,6 +44,7 @@ function nextLiteral(
     (line.digits.length >= 4 && line.padding === 0 && /^[a-z]+$/.test(line.digits))
   )
     return undefined;
+  // So they are joined only if the next is indented, or if the value seems incomplete or is text.
   const isIndented = /\n[ \t]/.test(joint.text);
   const isNeeded =
     !isWordy(line.digits) && (count % 4 > 0 ? !isComplete(last.digits) || !isComplete(padded(line)) : isText);
@@ -162,7 +166,7 @@ class Follower implements Progress {
         ? nextLiteral(text, joint, this)
         : nextContinued(text, joint, this);
     this.#hasLiterals ||= !!literal;
-    // A program that cuts a text into literals does not mind where its lines end.
+    // Wrapped Base64 that was then split over literals has its "\n" escapes at arbitrary places.
     const isBreakInLiteral = this.#hasLiterals && /^(?:\\r)?\\n$/.test(joint.text) && this.count % 4 === 0;
     const rest = literal || (isBreakInLiteral && lineIn(text, joint.text.length, this.count));
     if (rest && (literal || (!!rest.digits && !isWordy(rest.digits)))) return rest;

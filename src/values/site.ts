@@ -33,7 +33,7 @@ export interface Site {
   readonly declaredCharset?: string;
   /** Its own syntax is broken, so it cannot be read. */
   readonly fault?: SextetError;
-  /** For whoever reads it. */
+  /** Notes to show when the value is read. */
   readonly notes?: readonly Note[];
   /** It is a whole token, whose segments are sites too. */
   readonly isToken?: boolean;
@@ -68,7 +68,7 @@ export interface Spelling {
   readonly escapes?: EscapeKind;
   /** What the format says that a space is. If it says nothing, the evidence is weighed. */
   readonly spaces?: 'whitespace' | 'plus';
-  /** The envelope to offer as the way to settle spaces that could be either. */
+  /** The envelope that an error suggests for `--from` when the spaces are ambiguous. */
   readonly settledBy?: string;
   /** The format's own alphabet, in which `strict` reads it. */
   readonly alphabet?: Alphabet;
@@ -78,10 +78,11 @@ export interface Spelling {
   readonly cover?: Cover;
   /** For a value that is not in Base64, or not only. */
   readonly createDecoder?: (note: NoteSink) => ValueDecoder | Promise<ValueDecoder>;
-  /** What such a value is in, where it can be written again. */
+  /** The coding of a value that has `createDecoder`, if `set` can write it. */
   readonly coding?: 'percent' | 'quoted-printable';
 }
 
+/** A coding that was applied to the Base64 text, and has to be undone before the digits can be read. */
 export interface Cover {
   readonly name: 'quoted-printable' | 'fragment' | 'base64';
   createRemover(note: NoteSink): Coder;

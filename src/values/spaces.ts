@@ -8,6 +8,9 @@ import { isWordy } from './oddness.js';
 import { type Spaces, waysWithSpaces } from './repairer.js';
 import type { Spelling } from './site.js';
 
+// A space inside Base64 is either whitespace or a "+" that a URL or a form has turned into one. The two give
+// different bytes, so both are tried and compared.
+
 /** One way to read the spaces in a value, and what speaks for it. */
 export interface Interpretation {
   readonly spaces: Spaces;
@@ -15,12 +18,13 @@ export interface Interpretation {
   readonly isValid: boolean;
   /** An encoder could have written it. */
   readonly isComplete: boolean;
-  /** And its last group is whole. */
+  /** It is complete, and its last group has all four characters. */
   readonly isFull: boolean;
   readonly isText: boolean;
 }
 
 function interpret(spaces: Spaces, digits: string, isWhole: boolean): Interpretation {
+  // Padding in the middle means several values joined, and each is checked alone.
   const pieces = withoutPadding(digits).includes('=') ? digits.split(/(?<==)(?!=)/) : [digits];
   const last = pieces[pieces.length - 1];
   const isValid = pieces.every((piece) =>
@@ -44,7 +48,7 @@ export function asWhitespace(text: string, isWhole: boolean): Interpretation {
   return interpret('whitespace', text.replace(WHITESPACE, ''), isWhole);
 }
 
-/** The better reading with spaces as `+`. Those at a line's ends count only if the length asks for them. */
+/** Reads the spaces as `+`. Those at a line's ends are included only if that completes the last group. */
 export function asPluses(text: string, isWhole: boolean): Interpretation {
   const restored = (lines: string): string =>
     lines
@@ -77,7 +81,7 @@ export function mayHaveLostPluses(text: string): boolean {
 /** The widths at which tools wrap Base64. */
 export const USUAL_WIDTHS = [60, 64, 70, 72, 76, 80];
 
-/** The clear winner of two valid readings, if there is one. */
+/** The clearly better of two valid interpretations, if there is one. Text decides first, then even gaps and length. */
 function weigh(text: string, skipped: Interpretation, restored: Interpretation): Interpretation | undefined {
   if (skipped.isText !== restored.isText) return skipped.isText ? skipped : restored;
   const even = evenGapsIn(text);
@@ -88,7 +92,7 @@ function weigh(text: string, skipped: Interpretation, restored: Interpretation):
   return even.gaps > 1 || USUAL_WIDTHS.includes(even.width) ? undefined : restored;
 }
 
-/** Editors leave spaces at a line's ends too, so there it takes more to show a lost `+`. */
+/** For spaces only at the ends of lines. Editors leave those too, so it takes more to show a lost `+`. */
 function judgeEdges(text: string, skipped: Interpretation, restored: Interpretation, note: NoteSink): Spaces {
   const mayBePlus = !skipped.isFull && restored.isFull && mayHaveLostPluses(text);
   const isIndented = /\n +\S/.test(text) && !/\n\S/.test(text);

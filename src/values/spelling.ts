@@ -83,7 +83,7 @@ export async function createReader(
   };
 }
 
-/** A decoder for a value that is short by nature, and is easier to convert whole. */
+/** A coder that holds all of its input and converts it at the end, for values that are short by nature. */
 export function wholeDecoder(convert: (written: Uint8Array, emit: Sink) => void): ValueDecoder {
   const held = new ByteCollector();
   return { push: (chunk) => held.add(chunk), finish: (emit) => convert(held.view(), emit) };

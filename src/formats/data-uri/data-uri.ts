@@ -10,7 +10,7 @@ import { type Envelope, EXACT, NO } from '../types.js';
 import { base64Body, plainBody } from './body.js';
 import { readUriHeader, type UriHeader } from './header.js';
 
-/** Before an "=" that is not padding, it is the name of a URL parameter. */
+/** A percent-encoded `data:`, unless a later `=` with a value shows that it starts a URL parameter's name. */
 const ESCAPED_START = /data%3A(?![^=]{0,4096}=[\w&-])/iy;
 
 const NEXT_URI = /[\r\n][ \t]{0,80}(?=data:[^\s,]{0,256},)/g;

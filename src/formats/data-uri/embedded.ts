@@ -17,6 +17,8 @@ import { base64Body, plainBody } from './body.js';
 import { readUriHeader, type UriHeader } from './header.js';
 import { characterOf, MARK_BEHIND, START } from './marks.js';
 
+// Reads a data URI inside other text. The mark before it, such as a quote or "(", says what will close it.
+
 /** What closes a URI, by the mark before it. A quote, however it is spelled, is closed by the same. */
 function closerOf(mark: string): { pattern: RegExp; isEnclosed: boolean } {
   // Whitespace is spelled out, because `\s` also matches 0xA0, which is a byte of many characters.
@@ -60,6 +62,7 @@ function neverClosed(at: number): SextetError {
 const GOES_ON_IN_CODE =
   /^(?:\\?["'`]\s{0,80}(?:\+|%|\.(?: |\$|format\b|concat\b)|\|\||&\s)|\$[{(\w]|#?\{|%s|<[%?])/;
 
+/** Finds where the Base64 at `at` ends, and whether the URI is properly closed there. */
 function* readBase64Body(tape: Tape, at: number, mark: string, markAt: number): Scanning<Body> {
   const before = tape.behind(at);
   const lead = leadOf(before);
@@ -105,7 +108,7 @@ function* readBase64Body(tape: Tape, at: number, mark: string, markAt: number): 
   const isWhole = isClosed || hasFragment || (run.padding > 0 && rest !== '' && !/^[\w+/=]/.test(after));
   return {
     start: isEnclosed && !isSkipped ? at : start,
-    // Reading the stray character gives an error with its place.
+    // A stray character is kept in the value, so that decoding reports it with its place.
     end: isWhole || rest === '' ? run.end : run.end + after.length - after.trimStart().length + 1,
     next: run.end,
     spelling: { ...base64Body(false, 'html'), joints: run.joints },

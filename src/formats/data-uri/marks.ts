@@ -2,7 +2,7 @@
 const MARK = String.raw`&(?:quot|apos|#3[49]|#x2[27]);|srcset=["']|\]:|,(?=\s)|\\?["']|[(=<\x60]`;
 export const MARK_BEHIND = new RegExp(String.raw`(?<=(?<!\\|srcset=(?=["']))(${MARK})\s{0,64})`, 'iy');
 
-/** The scheme, and a media type or none. */
+/** The scheme, an optional media type, and the `;` or `,` after it. Each sign may be escaped. */
 export const START = String.raw`(?:data|DATA|Data)(?::|%3[Aa])(?:[\w.+-]{1,127}(?:\\{0,3}/|%2[Ff]|&#\w{2,4};)(?:[\w.+-]|&#\w{2,4};|\\u002[Bb]|%2[Bb]){1,127})?(?:[;,]|%3[Bb]|%2[Cc])`;
 const EMBEDDED = new RegExp(String.raw`(?:${MARK})\s{0,64}(?=data:)${START}`, 'i');
 

@@ -7,8 +7,8 @@ const WORD = /^(?:[A-Z]*|[a-z]+|(?:[a-z]{2,}|[A-Z]{2,})?(?:[A-Z][a-z]+)+(?:[A-Z]
 const LONGEST_WORDY_NAME = 64;
 
 /**
- * Whether `name=` followed by `value` is an assignment, rather than Base64 with more after its padding. The name
- * must read as words, and must not itself be the Base64 of text: of letters, if it is in capitals.
+ * Whether `name=` before `value` is an assignment, and not a padded piece of Base64 with more after it. `KEY=aGk=`
+ * is an assignment. `YWI=Y2Q=` is not, because `YWI=` decodes to letters.
  */
 export function isAssignedName(name: string, value?: string): boolean {
   const isPiece = name.length % 4 === 3 && isComplete(`${name}=`) && givesText(name);

@@ -15,7 +15,7 @@ export const ASSIGNMENT = new RegExp(
 /** Lines looked at to tell a file of variables from padded pieces of Base64. */
 const LINES_TO_JUDGE = 50;
 
-/** Base64 that ends in padding looks like a variable with no value. */
+/** Whether what matched as `NAME=` with no value is really Base64 that ends in padding. */
 export function isPadding(text: string, [whole, , name]: RegExpExecArray, at: number): boolean {
   const rest = matchAt(/=?(?=\s|$)/y, text, at + whole.length)?.[0];
   return (

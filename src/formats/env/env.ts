@@ -35,7 +35,8 @@ export const env: Envelope<'env'> = {
         'so Linux cannot start a program with this variable set',
         note,
       );
-      // `KEY=` alone is also valid Base64. A comment, unlike quotes, means the same to all three readers.
+      // Where the line could be taken for plain Base64, a comment marks it as a variable. Quotes would not do,
+      // because Docker's `--env-file` keeps them in the value.
       const comment = part.head.length > 0 && isAssignedName(name) ? '' : '# Base64\n';
       return { before: `${comment}${name}=`, after: '\n' };
     },

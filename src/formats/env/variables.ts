@@ -28,7 +28,7 @@ function closingQuote(quote: string): (tape: Tape, from: number) => number {
   return (tape, from) => tape.search(pattern, from);
 }
 
-/** Returns where to go on; `undefined` if the quotes are a program's, which may join literals. */
+/** Reads a quoted value and returns its end; `undefined` for triple quotes or joined literals, which are code. */
 function* readQuoted(scan: Scan, at: number, text: string, field: Field): Scanning<number | undefined> {
   const { tape } = scan;
   const [quote] = text;
@@ -76,7 +76,7 @@ function* readWrapped(scan: Scan, at: number, text: string, field: Field): Scann
   if (!wrapping) return undefined;
   const first = tape.slice(at, at + skipped + line.end);
   const run = yield* followRun(tape, at + skipped, line, NO_LEAD, wrapping);
-  // The value may have left the window, so its start and its last group stand in for it.
+  // The value may have left the window by now, so a short stand-in with the same start and padding is judged.
   const standIn =
     first.slice(0, skipped) +
     (run.count > run.sample.length ? run.sample + 'A'.repeat(run.count % 4 || 4) : run.sample);
@@ -95,6 +95,7 @@ function* readValue(scan: Scan, at: number, field: Field): Scanning<number | und
   if (/["'`(]|\\$|^-----(?!.*-----END)|^<</.test(text.slice(0, length))) return undefined;
   const wrappedEnd = length >= 8 ? yield* readWrapped(scan, at, text, field) : undefined;
   if (wrappedEnd) return wrappedEnd;
+  // A next line such as `API=` is both an empty variable and a valid last line of this value.
   const mayGoOn =
     length >= 60 &&
     length % 4 === 0 &&
@@ -131,7 +132,7 @@ function* readAssignments(scan: Scan, start: number): Scanning<number | undefine
   }
 }
 
-/** What a shell makes of `NAME+=` depends on the lines that it has run. */
+/** Notes a `NAME+=` and does not join its pieces, since the result depends on which lines a shell has run. */
 const addition: Landmark = {
   pattern: new RegExp(String.raw`(?<![^\r\n])[ \t]{0,256}(${NAME})\+=(?=[^\s=])`, 'y'),
   isUnknownToKernel: true,

@@ -5,7 +5,7 @@ import { FILE_FIELDS } from '../media-fields.js';
 import { type Envelope, EXACT, NO } from '../types.js';
 import { OWN_FIELDS } from './siblings.js';
 
-/** A log line may start with a bracket too, but no comma follows its date. */
+/** A brace, perhaps after a comment, or a bracket before a JSON value. A log's `[2024-01-01 ...]` does not match. */
 const JSON_START =
   /\{|\[\s{0,1024}(?:["{[\]]|-?\d[\d.eE+-]{0,40}\s{0,80}(?:,|\]\s*$))|\/[/*] .{0,200}[\r\n]+\{/y;
 

@@ -38,9 +38,10 @@ type Expecting = 'value' | 'key' | 'colon' | 'comma';
 const BLANK = /[ \t\r\n]*/y;
 const BARE_VALUE = /-?\d[\d.eE+-]{0,4096}|true|false|null/y;
 const SPELLING: Field['spelling'] = { escapes: 'json', settledBy: 'json' };
+/** A closing quote with another literal after it, as in code. A key after a missing comma does not count. */
 const JOINED = /"\s{0,256}(?:\+\s{0,256}"|"(?![^"]{0,256}"\s{0,8}:))/y;
 
-/** A string without this holds nothing that has evidence by itself. */
+/** A string that does not match this cannot hold a value: it has no long run of digits, label or escape. */
 const MAY_HOLD_VALUE = /[\w+/-]{12}|[=%:\\]|^[\w+/-]*$/;
 
 /** A notebook keeps these texts as arrays of lines. */
@@ -294,7 +295,10 @@ class JsonScanner {
   }
 }
 
-/** The validator words a fault best, but needs the document from its start. */
+/**
+ * The error for JSON that breaks at `at`. The validator's is more exact, but needs the document's start in the
+ * window.
+ */
 function faultAt(tape: Tape, at: number): SextetError {
   try {
     if (at < AHEAD && tape.base === tape.start)

@@ -45,7 +45,7 @@ export class Siblings {
     }
   }
 
-  /** AWS Lambda says it with `"isBase64Encoded": true`. */
+  /** Records AWS Lambda's `"isBase64Encoded": true`. */
   flag(): void {
     this.#isFlagged = true;
   }

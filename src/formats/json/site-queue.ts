@@ -3,7 +3,7 @@ import type { Site } from '../../values/site.js';
 import type { Scan } from '../scan.js';
 import type { Siblings } from './siblings.js';
 
-/** An object's members may describe those before them, so its sites wait until it closes. */
+/** An open object. A later member such as `encoding` may describe an earlier one, so its sites wait until it closes. */
 export interface Owner {
   readonly siblings: Siblings;
   isClosed: boolean;

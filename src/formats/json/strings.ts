@@ -12,7 +12,7 @@ export function closingQuote({ text, base }: Tape, from: number): number {
   return -1;
 }
 
-/** The same, but past each that only ends a line of the text. */
+/** The quote that ends a text kept as an array of lines, passing over the quotes between those lines. */
 export function lastClosingQuote(tape: Tape, from: number): number {
   for (let at = closingQuote(tape, from); ; at = closingQuote(tape, at + 1)) {
     const isBetweenLines = /(?<=\\n)",\s{0,256}"|(?<=\\n",\s{0,256})"/y;
@@ -20,8 +20,9 @@ export function lastClosingQuote(tape: Tape, from: number): number {
   }
 }
 
+/** A key or a name as text, from the byte string between its quotes. It never throws. */
 export function textOf(written: string): string {
-  // A legacy code page cannot change Base64, so it costs only the accents of a name.
+  // Bytes that are not UTF-8 become "_", so that a legacy code page spoils only a name and not the values.
   const text = /[\x80-\xff]/.test(written)
     ? nameOf(withoutBadUtf8(bytesOf(written)).mended)
     : detached(written);

@@ -43,7 +43,7 @@ export function wordsSite({ settings }: Scan, key: string, start: number, end: n
   };
 }
 
-/** A scan of text inside a mail, where nothing is the mail's own item. */
+/** A scan for text inside a mail. Its values are demoted to runs, because only attachments are a mail's items. */
 export function insideMail(scan: Scan, tape: Tape, headerName?: string): Scan {
   const site = (found: Site): void => {
     const isMention = found.standing === 'item' && !found.evidence.basis;

@@ -36,7 +36,10 @@ function disposition(name: string | undefined): string {
 const FIRST_LINE = /[A-Za-z][\w-]{0,76}:|From \S|--[\w'()+,./:=?-]{1,70}[ \t]*[\r\n]+Content-/iy;
 const MIME_HEADER = /(?:^|[\r\n])(?:Content-(?:Type|Transfer-Encoding|Disposition)|MIME-Version):/i;
 
-/** Among the first headers, or in an mbox file among any. YAML's keys are indented where they name these. */
+/**
+ * Whether a MIME header is among the first headers, or anywhere in an mbox file. Indented names, as in YAML, do not
+ * count.
+ */
 function hasMimeHeader({ text, start }: Head): boolean {
   if (!matchAt(FIRST_LINE, text, start)) return false;
   const rest = text.slice(start);

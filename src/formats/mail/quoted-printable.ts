@@ -5,11 +5,15 @@ import type { Scan } from '../scan.js';
 
 /** RFC 2045 §6.7: an escape, a last "=" that joins two lines, or the spaces that pad a line's end. */
 const SYNTAX = /=([\da-f]{2})|=[ \t]{0,256}(?:\r\n|\n|\r|$)|(?<![ \t])[ \t]{1,256}(?=[\r\n]|$)/gi;
+/** No match of `SYNTAX` is longer, so this much of a chunk's end is held back. */
 const LONGEST = 260;
 
 type Convert = (text: string, isLast: boolean) => string;
 
-/** `onShift` is told of each place where the result and its source fall out of step: both indices after it. */
+/**
+ * Decodes piece by piece. After each escape or dropped stretch, `onShift` gets the offsets in the result and the
+ * source.
+ */
 function createConverter(onShift?: (result: number, source: number, isEscape: boolean) => void): Convert {
   let held = '';
   let [resultLength, sourceLength] = [0, 0];

@@ -18,8 +18,8 @@ function isEvenlySpread(character: string, text: string, stride: number, end: nu
 }
 
 /**
- * A long text less any middle that only goes on as it began: standard digits, on one line or in lines of one width.
- * What is left out is whole lines and whole groups, so the rest is judged as the whole would be, and much sooner.
+ * Cuts the middle out of a long text, if that is only standard digits on one line or in lines of one width. Whole
+ * lines and whole groups are cut, so the rest is judged as the whole would be, and much sooner.
  */
 export function abridged(text: string): string {
   if (text.length < 4 * END_LENGTH) return text;

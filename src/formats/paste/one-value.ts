@@ -7,7 +7,8 @@ import { isAssignedName } from '../env/assignments.js';
 import { knownAffixes, pathAffixes } from '../text/affixes.js';
 import { abridged } from './abridged.js';
 
-// Whether all of some text is one value, or a value with words and marks around it, or several.
+// Decides whether all of some text is one value, which is then decoded as it stands. If it has words or marks
+// around it, or holds several values, it goes to the text scanner. `isOneValue` is the way in.
 
 /** The lines, without the whitespace around each. */
 export function linesOf(text: string): string[] {
@@ -22,6 +23,7 @@ export function areOfOneWidth(lines: readonly string[]): boolean {
 /** The mark that a diff puts before each line, or psql after each but the last. */
 export function markOn(lines: readonly string[]): 'diff' | 'table' | undefined {
   const [first] = lines;
+  // The mark makes a line one character longer than whole groups. Short lines are so too often by chance.
   if (lines.length < 2 || first.length < 33 || first.length % 4 !== 1) return undefined;
   if (/^[+-]/.test(first) && lines.every((line) => line[0] === first[0])) return 'diff';
   return lines.slice(0, -1).every((line) => line.endsWith('+')) ? 'table' : undefined;
@@ -40,7 +42,7 @@ function coreOf(pieces: readonly string[]): string[] {
   );
 }
 
-/** A value that is whole without the words after it, and that they do not continue. */
+/** Whether the text is a complete value followed by words that are no part of it. */
 export function endsInWords(text: string): boolean {
   const pieces = text.slice(-4096).trim().split(/\s+/);
   const count =
@@ -59,6 +61,7 @@ function hasLeads(text: string): boolean {
   return !!lead && lines.length > 1 && lines.every((line) => line.startsWith(lead) && !/ .* /.test(line));
 }
 
+/** For text with no space inside a line. */
 function isOneBlock(text: string, isWhole: boolean): boolean {
   const lines = linesOf(text);
   const whole = asWhitespace(text, isWhole);
@@ -84,6 +87,7 @@ function isOneBlock(text: string, isWhole: boolean): boolean {
   return !hasWords || judge(cluesOf(core.join(''), !isWhole)).rank === UNLIKELY;
 }
 
+/** For text with spaces inside a line, which may be lost `+` signs, lost line breaks, or gaps between words. */
 function isOneSpacedValue(text: string, isWhole: boolean): boolean {
   const [skipped, restored] = [asWhitespace(text, isWhole), asPluses(text, isWhole)];
   const pieces = text.trim().split(/\s+/);
@@ -112,7 +116,7 @@ function isOneSpacedValue(text: string, isWhole: boolean): boolean {
     return true;
   if (pieces.some((piece) => piece.length >= 4 && oddness(piece.slice(0, 128)) < -12)) return false;
   if (mayHaveLostPluses(text) && restored.isFull) {
-    // Words of three or seven letters leave the length right either way.
+    // A word of three or seven letters and its space make whole groups, so a valid length proves nothing here.
     const core = coreOf(pieces).join('+');
     const words = pieces.filter(isWord).join('-');
     const isCoreWhole = core.length < restored.digits.length && core.length % 4 === 0 && isComplete(core);

@@ -10,7 +10,7 @@ import { type Envelope, NO, SHAPED } from '../types.js';
 import { abridged } from './abridged.js';
 import { areOfOneWidth, isOneValue, linesOf, markOn } from './one-value.js';
 
-/** As much as shows what the input looks like. */
+/** How much of the input is looked at for a reason to doubt it. */
 const GLANCE = 8192;
 
 /** What programs print where a value should be. */
@@ -21,7 +21,7 @@ function isPlainWord(line: string): boolean {
   return PLACEHOLDER.test(line) || (isWordShaped && !isHex(line) && !givesText(line));
 }
 
-/** What else the input may be, though it is valid Base64 as it stands. */
+/** A caution for input that is valid Base64 but looks like something else. `isAll` if `lines` are all of it. */
 function doubtAbout(lines: readonly string[], isAll: boolean): string | undefined {
   const [first = '', second = ''] = lines;
   const last = lines[lines.length - 1];

@@ -23,12 +23,12 @@ const CHECKSUM = /=[A-Za-z\d+/]{4}/y;
 /** How far the headers may reach. */
 const MOST_HEADERS = 16384;
 
-/** Between two boundary lines these show prose or code, which may hold other values, and not a damaged block. */
+/** Words between a BEGIN and an END line show prose or code, which is searched for other values. */
 const WORDS = /[ "'`][a-z]{2,}[ (]/;
 
 /** What follows a block's Base64. Its indices are in the text ahead of that. */
 interface Closing {
-  /** How much more belongs to the value: damage, which reading it will place. */
+  /** How many more characters count as the value. They are damage, which decoding will report with its place. */
   readonly rest: number;
   readonly next: number;
   readonly checksum?: number;

@@ -4,7 +4,7 @@ import { nextIndex } from '../../text/byte-string.js';
 import { loadTextScanner } from '../text/text.js';
 import { CONTAINS, type Envelope, MARKED, NO } from '../types.js';
 
-/** Proxies pass on client certificates percent-encoded. Before an "=" that is not padding, it is a parameter's name. */
+/** Proxies pass on client certificates percent-encoded, so `%20` counts too, except in a URL parameter's name. */
 const BEGIN_MARK = /----[- ]BEGIN(?: |%20(?![^=]{0,4096}=[\w&-]))/g;
 
 /** RFC 7468 §3: printable ASCII, with single spaces or hyphens inside. */

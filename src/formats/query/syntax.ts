@@ -2,5 +2,5 @@
 export const ADDRESS =
   /(?:[a-z][a-z\d+.-]{0,30}:\/\/[^\s?#]{0,8192}|\/[^\s?#]{0,8192})?(?:\?|#(?=[\w-]+=))/iy;
 
-/** An "&" that is not the start of an XML reference, as `&#13;` is. */
+/** What ends a parameter: `&`, `&amp;` or `#`, but not as part of an XML reference such as `&#13;`. */
 export const SEPARATOR = /&(?:amp;)?(?!#|\w{1,8};)|(?<!&|&amp;)#/g;

@@ -182,6 +182,7 @@ async function render(
   return utf8(output);
 }
 
+/** How far into the input a Secret's `kind` is looked for. */
 const LATEST_KIND = 16 * MIB;
 
 /** A Secret is shown whole, so its manifest is held whole. */

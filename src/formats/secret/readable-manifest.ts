@@ -63,7 +63,7 @@ export class ReadableManifest {
 
   /** `undefined` unless the text holds a Secret, and would come back from an editor just as it is. */
   static of(text: string, isJson: boolean): ReadableManifest | undefined {
-    // A block takes in the indented comments below it, which quotes never do.
+    // Block scalars read best, but swallow any indented comment below them. If that happens, use quotes.
     for (const hasBlocks of [true, false]) {
       try {
         const readable = new ReadableManifest(new Manifest(text), isJson, hasBlocks);
@@ -205,7 +205,7 @@ export class ReadableManifest {
     return text.slice(old.start, start) + opening + digits + closing + text.slice(end, old.end);
   }
 
-  /** Reads the result again. */
+  /** Reads the result again, and refuses it unless each changed key has the wanted bytes and the size is allowed. */
   #prove(text: string, wanted: readonly Map<string, Uint8Array>[]): void {
     const original = this.#original;
     const refusal = (reason: string): SextetError =>

@@ -35,6 +35,7 @@ export interface SecretValue {
   readonly place: ValueSite;
 }
 
+/** The part of a value's site that depends on the manifest's syntax. */
 export type ValueSite = Pick<Site, 'start' | 'end' | 'spelling' | 'evidence' | 'fault'>;
 
 export interface Secret {
@@ -130,7 +131,7 @@ export function textOrNothing(bytes: Uint8Array): string | undefined {
   return text === undefined || /[^\P{Cc}\t\n\r]|[\ufffe\uffff]/u.test(text) ? undefined : text;
 }
 
-/** For text that is to be shown or used, where a legacy code page would have to be guessed. */
+/** The error for a manifest that is not UTF-8, whose text cannot be shown without guessing its code page. */
 export function legacyTextFault(firstBad: number): SextetError | undefined {
   const hint = 'it may be in a legacy code page: save it as UTF-8, or take one value of "data" with --pick';
   return firstBad < 0

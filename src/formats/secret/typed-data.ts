@@ -20,7 +20,9 @@ export interface Earlier {
   readonly shownName?: string;
 }
 
-/** A readable copy has no `data`, so such a section is the user's own, and nothing in it will be encoded. */
+/**
+ * Checks a `data` section that the user typed into the readable copy. Nothing in it is encoded, so it must be Base64.
+ */
 export function checkTypedData(edited: Manifest, secret: YamlSecret, earlier: Earlier, note: NoteSink): void {
   let isChanged = false;
   for (const value of secret.data) {

@@ -72,7 +72,8 @@ export function pathAffixes(digits: string, before: string): Affixes | undefined
     : cutsIn(tail, /\//g)
         .map((cut) => tail.length - cut)
         .slice(-4);
-  // The surer the whole is Base64, the surer must the words be words.
+  // Choose the cut whose left-out ends are most like words, that is, lowest in oddness. The starting score is the
+  // bar to beat: strict if the whole is valid Base64, and lax in a URL.
   let best = { before: 0, after: 0, bits: isInUrl ? 2 : isComplete(digits) ? -12 : -3 };
   const afters = [0, ...ends].map((after) => ({ after, bits: after && oddness(digits.slice(-after)) }));
   for (const start of [0, ...starts]) {
@@ -84,6 +85,7 @@ export function pathAffixes(digits: string, before: string): Affixes | undefined
       if (start + after === 0 || endBits > 8 || value.length < 4 || !/[A-Z]/.test(value.slice(0, 32)))
         continue;
       if (startBits + endBits - 40 >= best.bits || !isComplete(value)) continue;
+      // A cut that leaves text or a known file type is strongly preferred.
       const bits = startBits + endBits - (standsAlone(value) ? 40 : 0);
       if (bits < best.bits) best = { before: start, after, bits };
     }
@@ -91,7 +93,9 @@ export function pathAffixes(digits: string, before: string): Affixes | undefined
   return best.before + best.after > 0 ? best : undefined;
 }
 
-/** The same for a stretch with escapes, `written` so. Where `/` is escaped, a bare one belongs to the path. */
+/**
+ * The same for percent-escaped digits, given as `written`. If their own `/` is `%2F`, a bare one belongs to the path.
+ */
 export function escapedPathAffixes(written: string, digits: string, before: string): Affixes | undefined {
   const firstEscape = written.search(/%(?:25)?[23]/);
   if (firstEscape < 0) return undefined;

@@ -10,6 +10,7 @@ const QUOTE = String.raw`\\{0,3}["'\x60]|&quot;|%22`;
 const CALL = String.raw`[\w.:]{0,60}\(\s{0,80}`;
 const SCHEME = String.raw`(?:Bearer|Basic|Negotiate|NTLM|!!binary)[ \t]{1,8}|base64:|sha\d{1,3}-|whsec_`;
 
+/** A name, then `:`, `=` or `=>`, then any calls, quote or scheme: `key` in `key = atob("`. */
 const LABEL = behind(
   String.raw`(?<![\w.$-])\\?\$?[.-]{0,2}([A-Za-z_][\w.-]{0,127})(?:;[\w=;/,+.-]{1,200}(?=:))?(?:${QUOTE})?\]?` +
     String.raw`[ \t]{0,40}(?:::?|:?=>?|%3[AD])\s{0,200}(?:${CALL}){0,2}(?:[bBrRu@]?(?:${QUOTE}){1,3}\s{0,80})?(?:${SCHEME})?`,
@@ -33,6 +34,10 @@ const DECLARING_ATTRIBUTE =
 const BINARY_ELEMENT =
   /^(?:data|binary|binData|binary-?data|base64|(?:Digest|Signature|Cipher)Value|X509\w+|Modulus|Exponent|BinarySecurityToken|Nonce|peaks)$/i;
 
+/**
+ * What usually comes before Base64: an HTTP scheme, an SSH key's type, PowerShell's `-enc`, a hash's name, a
+ * decoding call.
+ */
 const EXPECTING = behind(
   String.raw`(?:(?:[:="'\x60] ?(?:Basic|Negotiate|NTLM)|\b(?:ssh-[\w.@-]{3,40}|ecdsa-sha2-[\w.@-]{3,40}|-e(?:nc\w{0,12})?)) |base64[:,]|\bh1:|\bsha\d{1,3}[-:]|whsec_` +
     String.raw`|(?:atob|(?:b64|base64\w{0,3})[._:]{0,2}decode\w{0,6}|decode_?(?:64|base64)|from_?base64\w{0,6}|getDecoder\(\)\.decode|StdEncoding\.DecodeString)\(\s{0,80}[br@]?["'\x60]{1,3}\s{0,80})`,

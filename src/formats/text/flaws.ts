@@ -22,7 +22,7 @@ export function flawOf(run: Run, after: string, evidence: Evidence): SextetError
   return fault(run.end - 1, 'the value does not end as Base64 does', hint, 'truncated');
 }
 
-/** A shell or a template puts a variable right before or after it. */
+/** The error for a value that touches a `${variable}`, and so is only a piece of the real one. */
 export function pieceFlawOf(start: number, before: string, run: Run, after: string): SextetError | undefined {
   const isAfterOne = before.endsWith('}') && /\$\{\w+\}$/.test(before);
   if (!isAfterOne && !(run.padding === 0 && /^\$\{\w/.test(after))) return undefined;

@@ -6,10 +6,10 @@ import { nextCandidate } from './scanner.js';
 /** A text with more records than this is a log. */
 const RECORDS_READ_IN_FULL = 1000;
 
-/** What gives a field evidence that free text would lack: a name that says Base64, or the start of JSON. */
+/** A record with a name that says Base64, or with encoded JSON (`eyJ`), is read even if its digits are few. */
 const TELLING = /[bB](?:ase|ASE)?_?64|eyJ/;
 
-/** Passes over the records of a log in which free text would have nothing to look at, as most are. */
+/** Speeds up long logs by skipping the records in which the text scanner would not stop. */
 export class QuietLines {
   #records = 0;
   readonly #isOn: boolean;
@@ -20,7 +20,7 @@ export class QuietLines {
     private readonly opening: string,
   ) {
     const { pick, reportsAllFields } = scan.settings;
-    // A key with a count is one that `find` gave, so it must be counted as `find` counts.
+    // A picked key that ends in a number, such as `a#2`, came from `find`, so skip the same records that `find` does.
     this.#isOn = pick === undefined ? !reportsAllFields : /[#?]\d+$/.test(pick);
   }
 

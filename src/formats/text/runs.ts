@@ -50,7 +50,7 @@ export class RunReader {
     const valueStart = valueStartAt(tape, first, floor, text, line);
     const { start } = valueStart;
     const before = tape.behind(start);
-    // The padded value before is no label.
+    // Right after another value there is no label, though that value's padding looks like `name=`.
     const followsValue =
       this.lastEnd > 0 && start - this.lastEnd < 256 && tape.slice(this.lastEnd, start).trim() === '';
     const context = followsValue ? {} : contextAfter(before);
@@ -59,7 +59,7 @@ export class RunReader {
     return Math.max(at + 1, valueStart.suffixEnd ?? 0, this.#report(valueStart, run, context));
   }
 
-  /** Most candidates end here. */
+  /** A quick test that rules out most candidates before the costly ones. */
   #isPlainWord(line: Line, text: string): boolean {
     const { digits, padding, end } = line;
     if (digits.length < 2 || isRule(digits)) return true;
@@ -96,7 +96,7 @@ export class RunReader {
     return plan.wrapping;
   }
 
-  /** Returns where to go on. */
+  /** Judges a run and reports its site, if it deserves one. Returns where to go on. */
   #report({ start, note, isInPath }: ValueStart, run: Run, context: Context): number {
     const { tape, settings } = this.scan;
     const after = tape.ahead(run.end);
@@ -122,7 +122,7 @@ export class RunReader {
       label !== undefined && pickedLabel(settings.pick) === label && !AUTH_SCHEME.test(run.sample);
     const isDamagedValue = run.isDamaged && run.count >= 16 && oddness(run.sample) > 0;
     const isCandidate = evidence.rank > UNLIKELY || isDamagedValue;
-    // A word that is only picked claims no text, or the keys would differ from those that `find` gave.
+    // A word that is reported only for `--pick` must not move `lastEnd`, or later keys would differ from `find`'s.
     if (isCandidate) this.lastEnd = end;
     if (isCandidate || isPicked) {
       const notes = note ? [note] : signature ? [SIGNATURE_NOTE] : undefined;

@@ -6,10 +6,13 @@ import { patternFor } from '../../values/joints.js';
 import { type Landmark, pickedLabel, type Scan, type ScanSettings } from '../scan.js';
 import { RunReader } from './runs.js';
 
+// The text scanner's main loop. One regular expression, the trigger, finds the next landmark or promising run of
+// digits. The landmark or a `RunReader` reads it, and the search goes on after that.
+
 const DIGIT = String.raw`[\w+/-]`;
 const NO_CAPITAL = String.raw`[a-z\d_+/-]`;
 
-/** In a name, two small letters follow each capital. */
+/** Twelve or more digits with two capitals, not all followed by two small letters as they are in camel case. */
 const UNLIKE_A_NAME = `(?=${DIGIT}{12})(?=${DIGIT}{0,61}[A-Z](?![a-z]{2}))${NO_CAPITAL}{0,62}[A-Z]${NO_CAPITAL}{0,62}[A-Z]`;
 const BEFORE_PADDING_OR_ESCAPE = String.raw`(?=${NO_CAPITAL}{0,62}[A-Z])${DIGIT}{6,63}[=%\\&]`;
 
@@ -64,7 +67,7 @@ export function nextCandidate({ tape }: Scan, landmarks: readonly Landmark[], fr
   return tape.stops ? nextStop(tape, tape.stops, trigger, from) : tape.search(trigger, from);
 }
 
-/** For a place where only `--pick` makes the scanner stop, whose site must not change the count in any key. */
+/** A scan whose sites have no evidence, so that those found only for `--pick` do not shift the numbers in keys. */
 function uncounted(scan: Scan): Scan {
   return { ...scan, site: (site) => scan.site({ ...site, evidence: NO_EVIDENCE }) };
 }
@@ -104,7 +107,7 @@ export function* scanRuns(scan: Scan, landmarks: readonly Landmark[], from = sca
         start,
         Math.max(floor, found - LEAD_IN / 2),
       );
-      // What `find` would see in those digits must still be seen, to be counted as it counts.
+      // Search the same digits again, so that any value that `find` would count in them is counted here too.
       if (isOnlyPicked && at - found < OVERLAP) at = found + 1;
       floor = Math.max(floor, runs.lastEnd);
     } else at = floor = next;

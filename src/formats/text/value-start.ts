@@ -12,7 +12,10 @@ import { escapedPathAffixes, FLASK_SIGNATURE, knownAffixes, pathAffixes } from '
 
 // Where a value starts in free text, and how far its first line goes.
 
-/** An escape, a colour code, or what opens a comment or a shell's default. Their last characters are digits too. */
+/**
+ * The end of an escape, a colour code, `<!--` or `${name:-`. It is made of digits, but is no part of a value after
+ * it.
+ */
 const ESCAPE_TAIL =
   // biome-ignore lint/suspicious/noControlCharactersInRegex: a colour code starts with ESC
   /(?<=\\)(?:u[\da-fA-F]{4}|x[\da-fA-F]{2}|[nrtbf])|(?<=%)(?:25)?[\dA-F]{2}|(?<=\x1b\[[\d;]{0,20})\d{0,3}m|(?<=<!)--|(?<=\$\{\w{1,80}:)-/y;
@@ -55,7 +58,7 @@ export interface ValueStart {
   readonly suffixEnd?: number;
 }
 
-/** A name before `=` in code or markup, which is no padding. `before` is the character before it. */
+/** Whether the digits are a name and their `=` an assignment, not padding. `before` is the character before them. */
 export function isAssignedTo({ digits, padding, end }: Line, text: string, before: string): boolean {
   if (padding === 0) return false;
   // A quote that opens a value, and does not close one.
@@ -72,7 +75,7 @@ export function isAssignedTo({ digits, padding, end }: Line, text: string, befor
   );
 }
 
-/** How far `text` lies in a stamp or in marks that the next line has too. */
+/** How many characters at the start of `text` still belong to a stamp or to marks that the next line repeats. */
 export function restOfLead(before: string, text: string): number {
   const line = before.slice(lineStartIn(before)) + text;
   const length = leadLengthAt(line, 0);
@@ -142,7 +145,7 @@ export function valueStartAt(tape: Tape, first: number, floor: number, text: str
     };
   }
   if (matchAt(FLASK_SIGNATURE, text, line.end)) return { start: first, text, line, lead };
-  // What starts the next line too is no piece of the value.
+  // If the next line starts with the same marks, those before this line are not a piece of the value.
   const isAfterLead = joint?.kind === 'break' && /\S[ \t]+$/.test(joint.text);
   const unclaimed = isAfterLead ? '' : before.slice(Math.max(0, before.length - (first - floor)));
   const [, literal, piece] = matchAt(LITERAL_BEHIND, unclaimed, unclaimed.length) ?? [];

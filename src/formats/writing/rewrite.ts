@@ -16,6 +16,8 @@ import { styleOf } from './style.js';
 import { lineBefore, lineEndingOf, type Surroundings } from './surroundings.js';
 import { blockHeaderOf, doubleQuoted, isPlainScalar, needsQuotes, textScalar } from './yaml-scalars.js';
 
+// Plans how `set` and `edit` write new bytes in an old value's place, in that value's own spelling.
+
 /** So much of each end of an old value is looked at. */
 export const GLANCE = 64 * KIB;
 
@@ -60,7 +62,7 @@ export function checkRewritable({ isSigned, spelling, envelope }: Surroundings['
     );
 }
 
-/** A scalar that is left out has no space before it, or none before its comment. */
+/** Adds the spaces that a new YAML scalar needs where there was none: after the colon, and before a comment. */
 function spacedOut({ before, after, syntax }: Surroundings, rewrite: Rewrite): Rewrite {
   if (syntax !== 'yaml' || rewrite.start < rewrite.end) return rewrite;
   const opening = (before.endsWith(':') ? ' ' : '') + rewrite.opening;

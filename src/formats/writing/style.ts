@@ -60,7 +60,7 @@ function isFolded({ before }: Surroundings, joint: string): boolean {
   return /^\r?\n[ \t]$/.test(joint) && /(?::: ?|;.*:)$/.test(lineBefore({ before }));
 }
 
-/** The format's own rule, for a value of one line. A line that is longer shows that the rule was not kept. */
+/** How the format would wrap a value that had only one line; `undefined` if that line was already longer. */
 function linesByRule(around: Surroundings, length: number): LineLayout | undefined {
   const ending = lineEndingOf(around);
   const isBinaryBlock = /!binary\s+$/.test(around.before.slice(0, blockHeaderOf(around)?.index ?? 0));

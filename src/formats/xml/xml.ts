@@ -2,6 +2,7 @@ import { matchAt } from '../../text/byte-string.js';
 import type { Head } from '../scan.js';
 import { type Envelope, EXACT, NO } from '../types.js';
 
+/** The root element's name, after any declaration, comments and DOCTYPE. */
 const ROOT =
   /(?:\s*(?:<\?[^>]{0,512}>|<!--[\s\S]{0,16384}?-->|<!DOCTYPE(?! html)[^>[]{0,512}(?:\[[^\]]{0,16384}\])?\s*>)){0,16}\s*<([A-Za-z_][\w:.-]{0,127})[\s/>]/iy;
 const HTML_ELEMENT =

@@ -97,7 +97,10 @@ class YamlWalk {
   }
 }
 
-/** Much that is not YAML starts as if it were, so only a manifest's faults are worth a word. */
+/**
+ * Falls back to the text scanner. Much other text starts as YAML does, so a syntax error is reported only for a
+ * Secret or under `--from`.
+ */
 function* searchAsText(scan: Scan, error: SextetError): Scanning {
   const head = scan.tape.text.slice(0, HEAD_SIZE);
   if (YAML_KIND.test(head) || scan.settings.isNamed) scan.fault(error, true);
