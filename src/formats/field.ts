@@ -1,6 +1,6 @@
 import { matchAt, skip } from '../text/byte-string.js';
 import { AHEAD, type Scanning } from '../text/tape.js';
-import { unescaped } from '../values/escapes.js';
+import { unescapedStart } from '../values/escapes.js';
 import {
   type Clues,
   cluesOf,
@@ -19,10 +19,12 @@ import { asPluses, asWhitespace, mayHaveLostPluses } from '../values/spaces.js';
 import { base64Body, plainBody } from './data-uri/body.js';
 import { readUriHeader } from './data-uri/header.js';
 import { endsInWords, isOneValue } from './paste/one-value.js';
-import type { Scan } from './scan.js';
+import { type Scan, segmentSuffixOf } from './scan.js';
 import { knownAffixes, pathAffixes } from './text/affixes.js';
 import { usuallyHoldsBase64 } from './text/context.js';
 import { scanText } from './text/free-text.js';
+
+// Reads one field of a structured format. It is first tried as one value, and otherwise searched as free text.
 
 /** A string, scalar, variable or parameter: it may be a value, or be text that holds some. */
 export interface Field {
@@ -36,7 +38,7 @@ export interface Field {
   /** The format says that all of it is Base64. */
   readonly isDeclared?: boolean;
   readonly isExpected?: boolean;
-  /** People write it, so it needs the evidence that free text does; and what stands in it keeps its standing. */
+  /** It needs as much evidence as free text does, and a PEM block or data URI inside it stays an item. */
   readonly isFreeText?: boolean;
   readonly isQuoted?: boolean;
 }
@@ -44,22 +46,22 @@ export interface Field {
 /** Laravel's mark on a key. */
 const BASE64_PREFIX = /base64:/y;
 
-/** A field that is longer is judged by its start. */
+/** How much of a very long field is judged. */
 const GLANCE = 8192;
 
-type Reading = Pick<
+type FieldValue = Pick<
   Site,
   'start' | 'spelling' | 'evidence' | 'name' | 'declaredType' | 'declaredCharset' | 'notes'
 >;
 
 export function evidenceOf(clues: Clues, { key, label = key, isExpected, isFreeText }: Field): Evidence {
-  const hints = { label, isExpected: isExpected || usuallyHoldsBase64(label ?? '') };
-  return isFreeText ? judge(clues, hints) : judgeField(clues, hints);
+  const circumstances = { label, isExpected: isExpected || usuallyHoldsBase64(label ?? '') };
+  return isFreeText ? judge(clues, circumstances) : judgeField(clues, circumstances);
 }
 
 /** The evidence that all of a field is one value; `undefined` if it is other text. */
 function judgeWhole(written: string, isCut: boolean, field: Field): Evidence | undefined {
-  const text = unescaped(isCut ? written.slice(0, -16) : written).slice(0, isCut ? -16 : undefined);
+  const text = unescapedStart(written, !isCut);
   if (/[^\w+/=\s-]|=\s*[\w+/-]/.test(text) || knownAffixes(text.trim()) || text.includes('-----BEGIN'))
     return undefined;
   if (!/\S\s+\S/.test(text) && !(field.spelling.spaces === 'plus' && text.includes(' '))) {
@@ -83,7 +85,8 @@ function judgeWhole(written: string, isCut: boolean, field: Field): Evidence | u
   return evidenceOf(clues, isSpaced ? { ...field, isFreeText: true } : field);
 }
 
-function readWhole(scan: Scan, text: string, field: Field): Reading | undefined {
+/** The field as one value: declared, after `base64:`, a Base64 data URI, or digits alone. */
+function readWhole(scan: Scan, text: string, field: Field): FieldValue | undefined {
   const { start } = scan.tape;
   const { spelling } = field;
   if (field.isDeclared) return { start, spelling, evidence: DECLARED };
@@ -117,7 +120,7 @@ function readWhole(scan: Scan, text: string, field: Field): Reading | undefined 
 /** A site inside a field goes by the field's key. */
 function inField(site: Site, { key, noun, isFreeText }: Field): Site {
   if (key === undefined) return site;
-  const segment = site.noun === 'segment' ? `/${site.key?.replace(/^.*\//, '')}` : '';
+  const segment = segmentSuffixOf(site);
   const named = { ...site, key: key + segment, alias: site.itemKey ? site.alias : site.key };
   if (isFreeText || segment) return named;
   // A token often travels beside the value that is wanted.
@@ -131,8 +134,8 @@ function inField(site: Site, { key, noun, isFreeText }: Field): Site {
   };
 }
 
-/** What is left to say of a field that is text: it can be picked, and may be a data URI that is not Base64. */
-function readAsText(scan: Scan, text: string, { spelling }: Field): Reading {
+/** The site of a field that is not Base64. It can still be picked, and may be a plain data URI. */
+function readAsText(scan: Scan, text: string, { spelling }: Field): FieldValue {
   const { start } = scan.tape;
   const header = /^data(?::|%3A)/i.test(text) ? readUriHeader(text) : undefined;
   if (!header || header.isBase64) return { start, spelling, evidence: NO_EVIDENCE };
@@ -150,9 +153,9 @@ function readAsText(scan: Scan, text: string, { spelling }: Field): Reading {
 export function* scanField(scan: Scan, field: Field): Scanning<number> {
   const { tape } = scan;
   const text = tape.sees(tape.start) ? tape.ahead(tape.start) : yield* tape.look(tape.start);
-  let reading = readWhole(scan, text, field);
-  if (!reading) {
-    reading = readAsText(scan, text, field);
+  let value = readWhole(scan, text, field);
+  if (!value) {
+    value = readAsText(scan, text, field);
     let holdsValues = false;
     const site = (inner: Site): void => {
       if (inner.evidence.rank === UNLIKELY && !inner.itemKey && inner.standing === 'aside') return;
@@ -168,12 +171,12 @@ export function* scanField(scan: Scan, field: Field): Scanning<number> {
       );
     };
     yield* scanText({ ...scan, site, numbered: field.isFreeText ? scan.numbered : { count: 0 } });
-    if (holdsValues && reading.evidence === NO_EVIDENCE) return yield* tape.drain();
+    if (holdsValues && value.evidence === NO_EVIDENCE) return yield* tape.drain();
   }
   const end = tape.isEnded ? tape.end : yield* tape.drain();
   const { key, noun } = field;
   // In free text, a data URI in quotes is an item with a number, as it is in HTML.
-  const isItem = field.isFreeText && field.isQuoted && reading.start > tape.start && /^data:/i.test(text);
+  const isItem = field.isFreeText && field.isQuoted && value.start > tape.start && /^data:/i.test(text);
   const item =
     isItem &&
     ({
@@ -182,6 +185,6 @@ export function* scanField(scan: Scan, field: Field): Scanning<number> {
       standing: 'item',
       envelope: 'html',
     } as const);
-  scan.site({ key, noun, standing: 'field', end, ...reading, ...item });
+  scan.site({ key, noun, standing: 'field', end, ...value, ...item });
   return end;
 }

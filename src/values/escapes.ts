@@ -16,12 +16,12 @@ export const ESCAPE_NOTES: Readonly<Record<EscapeKind, string>> = {
   invisible: 'removed non-breaking or zero-width spaces',
 };
 
-/** The longest escape. */
+/** No escape has more characters than this, so a reader need hold back no more. */
 export const LONGEST_ESCAPE = 16;
 
 const TAB = 0x09;
 
-const NAMED: Readonly<Record<string, number>> = {
+const CODES_BY_NAME: Readonly<Record<string, number>> = {
   '/': 0x2f,
   // As in Java's properties files.
   '=': 0x3d,
@@ -39,7 +39,7 @@ const NAMED: Readonly<Record<string, number>> = {
   Tab: TAB,
 };
 
-/** Each has a group for a hex number, a decimal one or a name. Text that was escaped twice is taken too. */
+/** By the code of the first character: `%`, `\` or `&`. Twice-escaped forms such as `%253D` match too. */
 const PATTERNS: Readonly<Record<number, readonly [EscapeKind, RegExp]>> = {
   37: ['percent', /^%(?:25)?(?<hex>[0-7][\da-f])/i],
   92: ['json', /^\\{1,4}(?:[ux](?<hex>(?<=u)[\da-fA-F]{4}|(?<=x)[\da-fA-F]{2})|(?<name>[/=nrt\r\n]))/],
@@ -71,7 +71,7 @@ export function escapeAt(text: string, at: number): Escape | undefined {
   const match = pattern.exec(text.slice(at, at + LONGEST_ESCAPE));
   if (!match?.groups) return undefined;
   const { hex, decimal, name } = match.groups;
-  const code = name ? NAMED[name] : hex ? Number.parseInt(hex, 16) : Number(decimal);
+  const code = name ? CODES_BY_NAME[name] : hex ? Number.parseInt(hex, 16) : Number(decimal);
   if (code < 0x80) return { kind, length: match[0].length, byte: code };
   return code <= 0xffff && INVISIBLE.test(String.fromCharCode(code))
     ? { kind, length: match[0].length, byte: TAB }
@@ -98,4 +98,9 @@ export function unescaped(text: string): string {
     start = nextIndex(ESCAPE_START, text, Math.max(at, start + 1));
   }
   return plain + text.slice(at);
+}
+
+/** The same for a text that may be only the start of a longer one. Its end is dropped: an escape may be cut there. */
+export function unescapedStart(text: string, isWhole: boolean): string {
+  return isWhole ? unescaped(text) : unescaped(text.slice(0, -LONGEST_ESCAPE)).slice(0, -LONGEST_ESCAPE);
 }

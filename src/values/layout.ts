@@ -1,17 +1,19 @@
 import type { Coder, Sink } from '../core/coder.js';
 import { bytesOf } from '../text/byte-string.js';
 import { escapeAt, LONGEST_ESCAPE } from './escapes.js';
-import { patternFor } from './joints.js';
+import { anyJointOf } from './joints.js';
 import { isDigit } from './line.js';
+
+// `survey` measures how an old value was laid out, and `LayoutWriter` lays out new Base64 in the same way.
 
 /** How to lay digits down. All its texts are byte strings. */
 export interface Layout {
   /** What is written for each of `+/-_=` that is not written as itself. */
   readonly escapes: Readonly<Record<string, string>>;
-  readonly lines?: Lines;
+  readonly lines?: LineLayout;
 }
 
-export interface Lines {
+export interface LineLayout {
   readonly firstWidth: number;
   readonly width: number;
   readonly firstJoint: string;
@@ -33,14 +35,8 @@ export interface Survey {
 /** `text` is a byte string. With `hasLostPluses`, a space stands for a digit. */
 export function survey(text: string, joints: readonly string[] = [], hasLostPluses = false): Survey {
   // A joint may hold digits, as `" + "` and `// ` do.
-  const pattern = new RegExp(
-    joints
-      .toSorted((a, b) => b.length - a.length)
-      .map(patternFor)
-      .join('|'),
-    'g',
-  );
-  const bare = joints.length > 0 ? text.replace(pattern, (joint) => '\t'.repeat(joint.length)) : text;
+  const bare =
+    joints.length > 0 ? text.replace(anyJointOf(joints), (joint) => '\t'.repeat(joint.length)) : text;
   const found = { start: 0, end: 0, widths: [] as number[], gaps: [] as string[] };
   const signs: Record<string, string> = {};
   for (let at = 0, length = 1; at < bare.length; at += length) {
@@ -61,7 +57,7 @@ export function survey(text: string, joints: readonly string[] = [], hasLostPlus
 }
 
 /** The lines of a value that has several. */
-export function linesOf({ widths, gaps }: Survey): Lines | undefined {
+export function lineLayoutOf({ widths, gaps }: Survey): LineLayout | undefined {
   if (gaps.length === 0) return undefined;
   // The first line may share its room with a label, and the last is as long as what was left.
   const later = widths.length > 2 ? widths.slice(1) : widths;

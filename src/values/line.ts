@@ -1,5 +1,6 @@
 import { NOT_BASE64, PAD, VALUES } from '../codecs/base64/alphabet.js';
 import { matchAt, skip } from '../text/byte-string.js';
+import { AHEAD, OVERLAP } from '../text/tape.js';
 import { escapeAt } from './escapes.js';
 
 /** One unbroken stretch of digits. */
@@ -24,6 +25,12 @@ export function hasDigitAt(text: string, at: number): boolean {
   return isDigit(text.charCodeAt(at)) || isDigit(escapeAt(text, at)?.byte ?? 0);
 }
 
+/** Whether the line reaches the edge of the text that a scanner can see, and so may go on beyond it. */
+export function isCut({ end }: Line): boolean {
+  return end > AHEAD - OVERLAP;
+}
+
+/** The line's digits with their padding. */
 export function padded({ digits, padding }: Line): string {
   return digits + '='.repeat(padding);
 }
@@ -39,7 +46,7 @@ function paddingEnds(text: string, start: number): number[] {
   return ends;
 }
 
-/** The digits and padding at `start`. `countBefore` is how many digits the value's earlier lines had. */
+/** Reads the digits and padding at `start`. `countBefore` is how many digits the value's earlier lines had. */
 export function lineIn(text: string, start: number, countBefore = 0): Line {
   let digits = '';
   let end = start;

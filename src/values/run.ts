@@ -1,25 +1,28 @@
 import { detached, matchAt, skip } from '../text/byte-string.js';
-import { AHEAD, OVERLAP, type Scanning, type Tape } from '../text/tape.js';
+import { AHEAD, type Scanning, type Tape } from '../text/tape.js';
 import { givesText, givesWholeJson, isComplete, SAMPLE_LENGTH } from './digits.js';
 import type { Clues } from './evidence.js';
 import { BREAK, isBlank, type Joint, jointAt, patternFor } from './joints.js';
 import type { Lead } from './leads.js';
-import { type Line, lineIn, padded, withoutPlusMark } from './line.js';
+import { isCut, type Line, lineIn, padded, withoutPlusMark } from './line.js';
+import { nextLine, type Progress, type Wrapping } from './line-wrapping.js';
 import { isWordy } from './oddness.js';
-import { nextLine, type Progress, type Wrapping } from './wrapping.js';
+
+// Follows a value from its first line, joint by joint, to its end. It keeps only counts and a sample, so a value
+// may be of any size.
 
 /** The digits of one value, over any number of lines and literals. */
 export interface Run extends Clues {
   readonly end: number;
-  /** Those that the decoder does not skip by itself. */
+  /** The joints that are more than whitespace, each listed once. */
   readonly joints?: readonly string[];
-  /** The first, whatever its kind. */
+  /** The joint after the first line, even if it is only whitespace. */
   readonly firstJoint?: string;
   readonly lineCount: number;
   readonly isDamaged: boolean;
 }
 
-/** A value that is joined in more ways than this is no value. */
+/** A value with more distinct joints than this counts as damaged, which bounds the memory that they take. */
 const MOST_JOINTS = 256;
 
 const WHITESPACE = new RegExp(String.raw`(?:[ \t\f]|%20|\\[\r\n]|\\t|${BREAK}){1,1024}`, 'y');
@@ -41,6 +44,7 @@ function nextLiteral(
     (line.digits.length >= 4 && line.padding === 0 && /^[a-z]+$/.test(line.digits))
   )
     return undefined;
+  // So they are joined only if the next is indented, or if the value seems incomplete or is text.
   const isIndented = /\n[ \t]/.test(joint.text);
   const isNeeded =
     !isWordy(line.digits) && (count % 4 > 0 ? !isComplete(last.digits) || !isComplete(padded(line)) : isText);
@@ -93,9 +97,14 @@ class Follower implements Progress {
     return this.#isText;
   }
 
-  /** Padding ends it, unless it was cut in two or the format says where the end is. */
+  /** It has padding, and no further `=` is due on the next line. */
+  get isFullyPadded(): boolean {
+    return this.padding > 0 && (this.count + this.padding) % 4 === 0;
+  }
+
+  /** Padding ends a value, unless quotes or brackets say where the end is. */
   get isOpen(): boolean {
-    return this.padding === 0 || (this.count + this.padding) % 4 > 0 || !!this.wrapping?.isEnclosed;
+    return !this.isFullyPadded || !!this.wrapping?.isEnclosed;
   }
 
   add(line: Line): void {
@@ -157,7 +166,7 @@ class Follower implements Progress {
         ? nextLiteral(text, joint, this)
         : nextContinued(text, joint, this);
     this.#hasLiterals ||= !!literal;
-    // A program that cuts a text into literals does not mind where its lines end.
+    // Wrapped Base64 that was then split over literals has its "\n" escapes at arbitrary places.
     const isBreakInLiteral = this.#hasLiterals && /^(?:\\r)?\\n$/.test(joint.text) && this.count % 4 === 0;
     const rest = literal || (isBreakInLiteral && lineIn(text, joint.text.length, this.count));
     if (rest && (literal || (!!rest.digits && !isWordy(rest.digits)))) return rest;
@@ -187,11 +196,6 @@ class Follower implements Progress {
   }
 }
 
-/** A line that reaches this far may go on out of sight. */
-function isCut(line: Line): boolean {
-  return line.end > AHEAD - OVERLAP;
-}
-
 /**
  * Reads a value to its end. `first` is its first line, in the text ahead of `at`. Without `wrapping`, only
  * literals that an operator joins go on.
@@ -207,7 +211,7 @@ export function* followRun(
   let end = at + first.end;
   for (;;) {
     let text = tape.sees(end) ? tape.ahead(end) : yield* tape.look(end);
-    if (isCut(follower.last) && (follower.padding === 0 || (follower.count + follower.padding) % 4 > 0)) {
+    if (isCut(follower.last) && !follower.isFullyPadded) {
       const rest = lineIn(text, 0, follower.count);
       const { digits } = follower.last;
       follower.add(rest);

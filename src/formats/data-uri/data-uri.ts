@@ -4,13 +4,13 @@ import { DECLARED, NO_EVIDENCE } from '../../values/evidence.js';
 import type { Site } from '../../values/site.js';
 import { CANONICAL, dataUriPrefix, FILE_FIELDS } from '../media-fields.js';
 import { endsInWords } from '../paste/one-value.js';
-import type { Head, Scan, Scanner } from '../scan.js';
+import { type Head, labelOf, type Scan, type Scanner } from '../scan.js';
 import { loadTextScanner } from '../text/text.js';
 import { type Envelope, EXACT, NO } from '../types.js';
 import { base64Body, plainBody } from './body.js';
 import { readUriHeader, type UriHeader } from './header.js';
 
-/** Before an "=" that is not padding, it is the name of a URL parameter. */
+/** A percent-encoded `data:`, unless a later `=` with a value shows that it starts a URL parameter's name. */
 const ESCAPED_START = /data%3A(?![^=]{0,4096}=[\w&-])/iy;
 
 const NEXT_URI = /[\r\n][ \t]{0,80}(?=data:[^\s,]{0,256},)/g;
@@ -31,7 +31,7 @@ async function loadScanner(head: Head): Promise<Scanner> {
     const site = (found: Site): void =>
       scan.site({
         ...found,
-        key: found.noun === 'data URI' && found.itemKey ? found.alias : found.key,
+        key: labelOf(found),
         itemKey: undefined,
         envelope: undefined,
         standing: found.standing === 'aside' ? 'aside' : 'run',

@@ -7,26 +7,24 @@ import { widened } from '../../values/gaps.js';
 import { jointAt, patternFor } from '../../values/joints.js';
 import { columnAfter, leadOf } from '../../values/leads.js';
 import { lineIn } from '../../values/line.js';
+import { planWrapping, type Wrapping } from '../../values/line-wrapping.js';
 import { isWordy } from '../../values/oddness.js';
 import { followRun } from '../../values/run.js';
 import type { Site } from '../../values/site.js';
-import { planWrapping, type Wrapping } from '../../values/wrapping.js';
 import type { Landmark, Scan, Scanner } from '../scan.js';
 import { labelAfter, startsJoinedList } from '../text/context.js';
 import { base64Body, plainBody } from './body.js';
 import { readUriHeader, type UriHeader } from './header.js';
 import { characterOf, MARK_BEHIND, START } from './marks.js';
 
+// Reads a data URI inside other text. The mark before it, such as a quote or "(", says what will close it.
+
 /** What closes a URI, by the mark before it. A quote, however it is spelled, is closed by the same. */
 function closerOf(mark: string): { pattern: RegExp; isEnclosed: boolean } {
-  const open = /^srcset|^,/i.test(mark)
-    ? /,?\s|["']/g
-    : mark === '='
-      ? /[\s>]/g
-      : mark === ']:' || !mark
-        ? /\s/g
-        : undefined;
-  if (open) return { pattern: open, isEnclosed: false };
+  // Whitespace is spelled out, because `\s` also matches 0xA0, which is a byte of many characters.
+  if (/^srcset|^,/i.test(mark)) return { pattern: /,?[\t-\r ]|["']/g, isEnclosed: false };
+  if (mark === '=') return { pattern: /[\t-\r >]/g, isEnclosed: false };
+  if (mark === ']:' || !mark) return { pattern: /[\t-\r ]/g, isEnclosed: false };
   const source = mark === '(' ? String.raw`\)|[ \t]["']` : mark === '<' ? '>' : patternFor(mark);
   return { pattern: new RegExp(String.raw`(?<!\\)(?:${source})`, 'gi'), isEnclosed: true };
 }
@@ -64,6 +62,7 @@ function neverClosed(at: number): SextetError {
 const GOES_ON_IN_CODE =
   /^(?:\\?["'`]\s{0,80}(?:\+|%|\.(?: |\$|format\b|concat\b)|\|\||&\s)|\$[{(\w]|#?\{|%s|<[%?])/;
 
+/** Finds where the Base64 at `at` ends, and whether the URI is properly closed there. */
 function* readBase64Body(tape: Tape, at: number, mark: string, markAt: number): Scanning<Body> {
   const before = tape.behind(at);
   const lead = leadOf(before);
@@ -109,7 +108,7 @@ function* readBase64Body(tape: Tape, at: number, mark: string, markAt: number): 
   const isWhole = isClosed || hasFragment || (run.padding > 0 && rest !== '' && !/^[\w+/=]/.test(after));
   return {
     start: isEnclosed && !isSkipped ? at : start,
-    // Reading the stray character gives an error with its place.
+    // A stray character is kept in the value, so that decoding reports it with its place.
     end: isWhole || rest === '' ? run.end : run.end + after.length - after.trimStart().length + 1,
     next: run.end,
     spelling: { ...base64Body(false, 'html'), joints: run.joints },

@@ -1,10 +1,10 @@
 import { checkItemCount } from '../../core/item-count.js';
-import { byteString, detached, matchAt, trimmedEnd } from '../../text/byte-string.js';
+import { byteString, detached, matchAt, trimmed, trimmedEnd } from '../../text/byte-string.js';
 import type { Scanning, Tape } from '../../text/tape.js';
 import { NO_EVIDENCE } from '../../values/evidence.js';
 import type { Site } from '../../values/site.js';
 import { wholeDecoder } from '../../values/spelling.js';
-import type { Scan } from '../scan.js';
+import { labelOf, type Scan } from '../scan.js';
 import { scanText } from '../text/free-text.js';
 import { decodeWords } from './encoded-words.js';
 import { ENCODED_WORD } from './word-landmark.js';
@@ -43,16 +43,16 @@ export function wordsSite({ settings }: Scan, key: string, start: number, end: n
   };
 }
 
-/** A scan of text inside a mail, where nothing is the mail's own item. */
+/** A scan for text inside a mail. Its values are demoted to runs, because only attachments are a mail's items. */
 export function insideMail(scan: Scan, tape: Tape, headerName?: string): Scan {
   const site = (found: Site): void => {
-    const label = found.noun === 'data URI' && found.itemKey ? found.alias : found.key;
     const isMention = found.standing === 'item' && !found.evidence.basis;
     if (isMention) return;
     scan.site({
       ...found,
       // The header itself goes by its name.
-      key: label ?? (headerName && found.noun === 'encoded word' ? `${headerName}/word` : headerName),
+      key:
+        labelOf(found) ?? (headerName && found.noun === 'encoded word' ? `${headerName}/word` : headerName),
       standing: found.standing === 'aside' ? 'aside' : 'run',
       itemKey: undefined,
       envelope: undefined,
@@ -86,7 +86,7 @@ export function* readHeaders(
     const value = tape.until(at + (name?.[0].length ?? 0), (outer, from) => outer.search(HEADER_END, from));
     const written = yield* value.look(value.start);
     if (key.startsWith('content-') && !values.has(key))
-      values.set(key, detached(written.replace(/[\r\n]/g, '').trim()));
+      values.set(key, detached(trimmed(written.replace(/[\r\n]/g, ''))));
     // A boundary often looks like Base64, and is not.
     if (key !== 'content-type' || written.includes('=?')) yield* scanText(insideMail(scan, value, key));
     const end = yield* value.drain();

@@ -3,7 +3,6 @@ import { quoted } from '../../core/wording.js';
 import { givesText, isComplete } from '../../values/digits.js';
 import { cluesOf, type Evidence, judge, standsAlone } from '../../values/evidence.js';
 import { hasWordShape, isHex, oddness } from '../../values/oddness.js';
-
 import type { Head } from '../scan.js';
 import { pathAffixes } from '../text/affixes.js';
 import { loadTextScanner } from '../text/text.js';
@@ -11,7 +10,7 @@ import { type Envelope, NO, SHAPED } from '../types.js';
 import { abridged } from './abridged.js';
 import { areOfOneWidth, isOneValue, linesOf, markOn } from './one-value.js';
 
-/** As much as shows what the input looks like. */
+/** How much of the input is looked at for a reason to doubt it. */
 const GLANCE = 8192;
 
 /** What programs print where a value should be. */
@@ -22,7 +21,7 @@ function isPlainWord(line: string): boolean {
   return PLACEHOLDER.test(line) || (isWordShaped && !isHex(line) && !givesText(line));
 }
 
-/** What else the input may be, though it is valid Base64 as it stands. */
+/** A caution for input that is valid Base64 but looks like something else. `isAll` if `lines` are all of it. */
 function doubtAbout(lines: readonly string[], isAll: boolean): string | undefined {
   const [first = '', second = ''] = lines;
   const last = lines[lines.length - 1];
@@ -68,7 +67,7 @@ function notesOn({ text, contentStart, isWhole }: Head): Note[] {
   return message ? [{ code: 'caution', message }] : [];
 }
 
-function evidenceOf({ text, contentStart, isWhole }: Head): Evidence {
+function judgeInput({ text, contentStart, isWhole }: Head): Evidence {
   const value = abridged(text.slice(contentStart));
   return judge({ ...cluesOf(value.replace(/\s+/g, ''), !isWhole), isWrapped: /\S\s+\S/.test(value) });
 }
@@ -92,7 +91,7 @@ export const raw: Envelope<'raw'> = {
           ? Math.max(contentStart, text.length - (/[\r\n]*$/.exec(text.slice(-64))?.[0].length ?? 0))
           : Infinity,
         get evidence() {
-          evidence ??= evidenceOf(head);
+          evidence ??= judgeInput(head);
           return evidence;
         },
         notes: isNamed || strict ? [] : notesOn(head),

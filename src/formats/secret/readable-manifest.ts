@@ -16,7 +16,7 @@ import { doubleQuoted, needsQuotes, textScalar } from '../writing/yaml-scalars.j
 import { isBinary } from '../yaml/parsing.js';
 import { checkKey, checkSecretSize } from './k8s-secret.js';
 import { type Change, decoded, type Entry, isNull, Manifest, sectionOf } from './manifest-text.js';
-import { textOrNothing } from './secret.js';
+import { loneSurrogateFault, textOrNothing } from './secret.js';
 import { checkTypedData } from './typed-data.js';
 import { keyOf, type YamlSecret } from './yaml-manifest.js';
 
@@ -63,7 +63,7 @@ export class ReadableManifest {
 
   /** `undefined` unless the text holds a Secret, and would come back from an editor just as it is. */
   static of(text: string, isJson: boolean): ReadableManifest | undefined {
-    // A block takes in the indented comments below it, which quotes never do.
+    // Block scalars read best, but swallow any indented comment below them. If that happens, use quotes.
     for (const hasBlocks of [true, false]) {
       try {
         const readable = new ReadableManifest(new Manifest(text), isJson, hasBlocks);
@@ -205,7 +205,7 @@ export class ReadableManifest {
     return text.slice(old.start, start) + opening + digits + closing + text.slice(end, old.end);
   }
 
-  /** Reads the result again. */
+  /** Reads the result again, and refuses it unless each changed key has the wanted bytes and the size is allowed. */
   #prove(text: string, wanted: readonly Map<string, Uint8Array>[]): void {
     const original = this.#original;
     const refusal = (reason: string): SextetError =>
@@ -252,13 +252,8 @@ function checkNewKey({ key, keyStart }: Entry): void {
 }
 
 function bytesShownAs(shown: string, { key, start }: Entry): Uint8Array {
-  if (/\p{Cs}/u.test(shown))
-    throw fault(
-      start,
-      'this value holds a lone surrogate',
-      'an escape may have lost its other half',
-      'invalid-text',
-    );
+  const flaw = loneSurrogateFault(shown, start);
+  if (flaw) throw flaw;
   const bytes = shown.startsWith(AS_IS) ? decoded(shown.slice(AS_IS.length))?.bytes : utf8(shown);
   if (bytes) return bytes;
   throw fault(

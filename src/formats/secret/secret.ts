@@ -32,10 +32,11 @@ export interface SecretValue {
   readonly offset: number;
   /** Its JSON Pointer. */
   readonly pointer: string;
-  readonly place: Place;
+  readonly place: ValueSite;
 }
 
-export type Place = Pick<Site, 'start' | 'end' | 'spelling' | 'evidence' | 'fault'>;
+/** The part of a value's site that depends on the manifest's syntax. */
+export type ValueSite = Pick<Site, 'start' | 'end' | 'spelling' | 'evidence' | 'fault'>;
 
 export interface Secret {
   readonly name: string;
@@ -130,12 +131,19 @@ export function textOrNothing(bytes: Uint8Array): string | undefined {
   return text === undefined || /[^\P{Cc}\t\n\r]|[\ufffe\uffff]/u.test(text) ? undefined : text;
 }
 
-/** For text that is to be shown or used, where a legacy code page would have to be guessed. */
+/** The error for a manifest that is not UTF-8, whose text cannot be shown without guessing its code page. */
 export function legacyTextFault(firstBad: number): SextetError | undefined {
   const hint = 'it may be in a legacy code page: save it as UTF-8, or take one value of "data" with --pick';
   return firstBad < 0
     ? undefined
     : fault(firstBad, 'the manifest is not valid UTF-8 here', hint, 'invalid-text');
+}
+
+/** An escape can spell half of a character, which has no UTF-8. */
+export function loneSurrogateFault(text: string, offset: number): SextetError | undefined {
+  if (!/\p{Cs}/u.test(text)) return undefined;
+  const hint = 'an escape may have lost its other half';
+  return fault(offset, 'this value holds a lone surrogate', hint, 'invalid-text');
 }
 
 /** A value that is the text itself, whatever escapes it was written with. */
@@ -144,20 +152,11 @@ export function placeOfText(
   range: { start: number; end: number },
   faultAt: number,
   firstBad: number,
-): Place {
-  // An escape can spell half of a character, which has no UTF-8.
-  const flaw = /\p{Cs}/u.test(text)
-    ? fault(
-        faultAt,
-        'this value holds a lone surrogate',
-        'an escape may have lost its other half',
-        'invalid-text',
-      )
-    : undefined;
+): ValueSite {
   return {
     ...range,
     spelling: { createDecoder: () => ({ push() {}, finish: (emit) => emit(utf8(text)) }) },
     evidence: NO_EVIDENCE,
-    fault: legacyTextFault(firstBad) ?? flaw,
+    fault: legacyTextFault(firstBad) ?? loneSurrogateFault(text, faultAt),
   };
 }

@@ -1,17 +1,17 @@
 import { matchAt } from '../../text/byte-string.js';
-import { AHEAD, OVERLAP, type Scanning } from '../../text/tape.js';
+import type { Scanning } from '../../text/tape.js';
 import { DOUBTFUL, type Evidence, judge, UNLIKELY } from '../../values/evidence.js';
 import { columnAfter, lineStartIn } from '../../values/leads.js';
-import { type Line, lineIn } from '../../values/line.js';
+import { isCut, type Line, lineIn } from '../../values/line.js';
+import { planWrapping, type Wrapping } from '../../values/line-wrapping.js';
 import { isRule, isWordy, oddness } from '../../values/oddness.js';
 import { followRun, type Run } from '../../values/run.js';
-import { planWrapping, type Wrapping } from '../../values/wrapping.js';
 import { readToken } from '../jwt/token.js';
-import type { Scan } from '../scan.js';
+import { pickedLabel, type Scan } from '../scan.js';
 import { FLASK_SIGNATURE, RAILS_SIGNATURE, SIGNATURE_NOTE } from './affixes.js';
 import { type Context, contextAfter, startsJoinedList } from './context.js';
 import { flawOf, pieceFlawOf } from './flaws.js';
-import { isAssignedTo, type Opening, openingAt, restOfLead, startAround } from './opening.js';
+import { isAssignedTo, restOfLead, startAround, type ValueStart, valueStartAt } from './value-start.js';
 
 /** Node names the encoding after the value. */
 const ENCODING_AFTER = /["'`],\s{0,80}["']base64(?:url)?["']\)/y;
@@ -47,30 +47,30 @@ export class RunReader {
       return tokenEnd;
     }
 
-    const opening = openingAt(tape, first, floor, text, line);
-    const { start } = opening;
+    const valueStart = valueStartAt(tape, first, floor, text, line);
+    const { start } = valueStart;
     const before = tape.behind(start);
-    // The padded value before is no label.
+    // Right after another value there is no label, though that value's padding looks like `name=`.
     const followsValue =
       this.lastEnd > 0 && start - this.lastEnd < 256 && tape.slice(this.lastEnd, start).trim() === '';
     const context = followsValue ? {} : contextAfter(before);
-    const wrapping = opening.suffixEnd ? undefined : yield* this.#wrappingOf(opening, before, context);
-    const run = yield* followRun(tape, start, opening.line, opening.lead, wrapping);
-    return Math.max(at + 1, opening.suffixEnd ?? 0, this.#report(opening, run, context));
+    const wrapping = valueStart.suffixEnd ? undefined : yield* this.#wrappingOf(valueStart, before, context);
+    const run = yield* followRun(tape, start, valueStart.line, valueStart.lead, wrapping);
+    return Math.max(at + 1, valueStart.suffixEnd ?? 0, this.#report(valueStart, run, context));
   }
 
-  /** Most candidates end here. */
-  #isPlainWord({ digits, padding, end }: Line, text: string): boolean {
+  /** A quick test that rules out most candidates before the costly ones. */
+  #isPlainWord(line: Line, text: string): boolean {
+    const { digits, padding, end } = line;
     if (digits.length < 2 || isRule(digits)) return true;
-    if (this.scan.settings.isPaste || this.scan.settings.pick !== undefined || end > AHEAD - OVERLAP)
-      return false;
+    if (this.scan.settings.isPaste || this.scan.settings.pick !== undefined || isCut(line)) return false;
     if (padding > 0) return (digits.length + padding) % 4 > 0 && digits.length < 16;
     if (!/[A-Z]/.test(digits)) return true;
     return !/[/_-]/.test(digits) && !/["']/.test(text[end]) && digits.length < 64 && oddness(digits) < -12;
   }
 
-  *#wrappingOf(opening: Opening, before: string, context: Context): Scanning<Wrapping | undefined> {
-    const { start, line, lead, hasPlusMarks } = opening;
+  *#wrappingOf(valueStart: ValueStart, before: string, context: Context): Scanning<Wrapping | undefined> {
+    const { start, line, lead, hasPlusMarks } = valueStart;
     const { isDeclared = false, isFolded, isInElement, isExpected } = context;
     const { length } = line.digits;
     if (isFolded) return { width: Infinity, lead, isFolded };
@@ -84,7 +84,7 @@ export class RunReader {
       return undefined;
     if (!isDeclared && oddness(line.digits.slice(0, 128)) < (length < 32 ? -4 : -length / 2))
       return undefined;
-    let { text } = opening;
+    let { text } = valueStart;
     // In a stream that has paused, a line as long as tools make them is likely to have a next.
     const { tape } = this.scan;
     if (tape.isIdle && (length === 64 || length === 76) && lineStartIn(before) >= before.length - 16)
@@ -96,8 +96,8 @@ export class RunReader {
     return plan.wrapping;
   }
 
-  /** Returns where to go on. */
-  #report({ start, note, isInPath }: Opening, run: Run, context: Context): number {
+  /** Judges a run and reports its site, if it deserves one. Returns where to go on. */
+  #report({ start, note, isInPath }: ValueStart, run: Run, context: Context): number {
     const { tape, settings } = this.scan;
     const after = tape.ahead(run.end);
     const { label, isDeclared, name, declaredType } = context;
@@ -119,10 +119,10 @@ export class RunReader {
     const isSure = isDeclared || judged.rank === UNLIKELY || !(flaw || mayBeId || run.isDamaged);
     const evidence: Evidence = isSure ? judged : flaw ? DOUBTFUL : { rank: judged.rank };
     const isPicked =
-      label !== undefined && settings.pick?.replace(/^.*\/@?/, '') === label && !AUTH_SCHEME.test(run.sample);
+      label !== undefined && pickedLabel(settings.pick) === label && !AUTH_SCHEME.test(run.sample);
     const isDamagedValue = run.isDamaged && run.count >= 16 && oddness(run.sample) > 0;
     const isCandidate = evidence.rank > UNLIKELY || isDamagedValue;
-    // A word that is only picked claims no text, or the keys would differ from those that `find` gave.
+    // A word that is reported only for `--pick` must not move `lastEnd`, or later keys would differ from `find`'s.
     if (isCandidate) this.lastEnd = end;
     if (isCandidate || isPicked) {
       const notes = note ? [note] : signature ? [SIGNATURE_NOTE] : undefined;

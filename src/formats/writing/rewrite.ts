@@ -5,6 +5,7 @@ import { SextetError } from '../../core/errors.js';
 import { KIB } from '../../core/limits.js';
 import { KERNEL } from '../../kernel/load.js';
 import { byteString, bytesOf, nameOf } from '../../text/byte-string.js';
+import { escapeHex } from '../../text/hex.js';
 import { utf8, validUtf8Length } from '../../text/utf8.js';
 import { type Layout, LayoutWriter, type Survey, survey } from '../../values/layout.js';
 import type { Base64Facts, Spelling } from '../../values/site.js';
@@ -14,6 +15,8 @@ import { QuotedPrintableWriter } from './quoted-printable.js';
 import { styleOf } from './style.js';
 import { lineBefore, lineEndingOf, type Surroundings } from './surroundings.js';
 import { blockHeaderOf, doubleQuoted, isPlainScalar, needsQuotes, textScalar } from './yaml-scalars.js';
+
+// Plans how `set` and `edit` write new bytes in an old value's place, in that value's own spelling.
 
 /** So much of each end of an old value is looked at. */
 export const GLANCE = 64 * KIB;
@@ -59,7 +62,7 @@ export function checkRewritable({ isSigned, spelling, envelope }: Surroundings['
     );
 }
 
-/** A scalar that is left out has no space before it, or none before its comment. */
+/** Adds the spaces that a new YAML scalar needs where there was none: after the colon, and before a comment. */
 function spacedOut({ before, after, syntax }: Surroundings, rewrite: Rewrite): Rewrite {
   if (syntax !== 'yaml' || rewrite.start < rewrite.end) return rewrite;
   const opening = (before.endsWith(':') ? ' ' : '') + rewrite.opening;
@@ -94,9 +97,7 @@ function rewriteString(old: OldValue): Rewrite {
 /** Escapes all that could end a data URI in HTML, CSS, Markdown or a string. */
 const PERCENT_WRITER: Coder = {
   push(chunk, emit) {
-    const percentOf = (byte: string): string =>
-      `%${byte.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`;
-    emit(bytesOf(byteString(chunk).replace(/[^\w.~:/=-]/g, percentOf)));
+    emit(bytesOf(byteString(chunk).replace(/[^\w.~:/=-]/g, (byte) => escapeHex(byte, '%'))));
   },
   finish() {},
 };

@@ -1,18 +1,21 @@
 import type { Note } from '../../core/notes.js';
 import { matchAt, skip } from '../../text/byte-string.js';
-import { AHEAD, OVERLAP, type Tape } from '../../text/tape.js';
+import { AHEAD, type Tape } from '../../text/tape.js';
 import { givesText } from '../../values/digits.js';
 import { escapeAt } from '../../values/escapes.js';
 import { widened } from '../../values/gaps.js';
 import { jointAt } from '../../values/joints.js';
 import { type Lead, leadLengthAt, leadOf, lineStartIn } from '../../values/leads.js';
-import { isDigit, type Line, lineIn, padded } from '../../values/line.js';
+import { isCut, isDigit, type Line, lineIn, padded } from '../../values/line.js';
 import { isWordy, oddness } from '../../values/oddness.js';
 import { escapedPathAffixes, FLASK_SIGNATURE, knownAffixes, pathAffixes } from './affixes.js';
 
 // Where a value starts in free text, and how far its first line goes.
 
-/** An escape, a colour code, or what opens a comment or a shell's default. Their last characters are digits too. */
+/**
+ * The end of an escape, a colour code, `<!--` or `${name:-`. It is made of digits, but is no part of a value after
+ * it.
+ */
 const ESCAPE_TAIL =
   // biome-ignore lint/suspicious/noControlCharactersInRegex: a colour code starts with ESC
   /(?<=\\)(?:u[\da-fA-F]{4}|x[\da-fA-F]{2}|[nrtbf])|(?<=%)(?:25)?[\dA-F]{2}|(?<=\x1b\[[\d;]{0,20})\d{0,3}m|(?<=<!)--|(?<=\$\{\w{1,80}:)-/y;
@@ -42,7 +45,7 @@ export function startAround(text: string, at: number, floor: number): number {
 }
 
 /** Where a value starts, its first line in the text ahead of that, and what is known of it so far. */
-export interface Opening {
+export interface ValueStart {
   readonly start: number;
   readonly text: string;
   readonly line: Line;
@@ -55,7 +58,7 @@ export interface Opening {
   readonly suffixEnd?: number;
 }
 
-/** A name before `=` in code or markup, which is no padding. `before` is the character before it. */
+/** Whether the digits are a name and their `=` an assignment, not padding. `before` is the character before them. */
 export function isAssignedTo({ digits, padding, end }: Line, text: string, before: string): boolean {
   if (padding === 0) return false;
   // A quote that opens a value, and does not close one.
@@ -72,7 +75,7 @@ export function isAssignedTo({ digits, padding, end }: Line, text: string, befor
   );
 }
 
-/** How far `text` lies in a stamp or in marks that the next line has too. */
+/** How many characters at the start of `text` still belong to a stamp or to marks that the next line repeats. */
 export function restOfLead(before: string, text: string): number {
   const line = before.slice(lineStartIn(before)) + text;
   const length = leadLengthAt(line, 0);
@@ -98,10 +101,10 @@ function hasMark(text: string, line: Line, lead: Lead, mark: 'first' | 'last'): 
 }
 
 /** Leaves out the marks and words that touch the first line, and takes in the pieces that damage has cut off. */
-export function openingAt(tape: Tape, first: number, floor: number, text: string, line: Line): Opening {
+export function valueStartAt(tape: Tape, first: number, floor: number, text: string, line: Line): ValueStart {
   const before = tape.behind(first);
   const lead = leadOf(before);
-  const moved = (start: number): Opening => {
+  const moved = (start: number): ValueStart => {
     const ahead = tape.ahead(start);
     return { start, text: ahead, line: lineIn(ahead, 0), lead };
   };
@@ -116,7 +119,7 @@ export function openingAt(tape: Tape, first: number, floor: number, text: string
   const written = text.slice(0, line.end);
   const joint = line.padding === 0 ? jointAt(text, line.end, lead) : undefined;
   const goesOn =
-    line.end > AHEAD - OVERLAP ||
+    isCut(line) ||
     (!!joint &&
       (line.end >= 60 || joint.kind === 'sum' || joint.kind === 'side') &&
       !/[:.]/.test(before.slice(-1)));
@@ -129,20 +132,20 @@ export function openingAt(tape: Tape, first: number, floor: number, text: string
         ? pathAffixes(padded(line), before)
         : escapedPathAffixes(written, padded(line), before));
   if (affixes) {
-    const opening = {
+    const valueStart = {
       ...moved(first + affixes.before),
       note: affixes.note,
       isInPath: isUnescaped && !affixes.note,
     };
-    if (affixes.after === 0) return opening;
+    if (affixes.after === 0) return valueStart;
     return {
-      ...opening,
-      line: shortened(opening.text, opening.line, affixes.after),
+      ...valueStart,
+      line: shortened(valueStart.text, valueStart.line, affixes.after),
       suffixEnd: first + line.end,
     };
   }
   if (matchAt(FLASK_SIGNATURE, text, line.end)) return { start: first, text, line, lead };
-  // What starts the next line too is no piece of the value.
+  // If the next line starts with the same marks, those before this line are not a piece of the value.
   const isAfterLead = joint?.kind === 'break' && /\S[ \t]+$/.test(joint.text);
   const unclaimed = isAfterLead ? '' : before.slice(Math.max(0, before.length - (first - floor)));
   const [, literal, piece] = matchAt(LITERAL_BEHIND, unclaimed, unclaimed.length) ?? [];
