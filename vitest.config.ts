@@ -9,6 +9,8 @@ const SLOW = [
   'test/codecs/digits.test.ts',
   'test/jobs/find/library.test.ts',
   'test/jobs/packing-streams.test.ts',
+  // It mocks a module, which needs a run that shares none.
+  'test/jobs/stops.test.ts',
   'test/project/{docs,fuzz}.test.ts',
   'test/values/damage.test.ts',
 ];
