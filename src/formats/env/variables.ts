@@ -28,6 +28,11 @@ function closingQuote(quote: string): (tape: Tape, from: number) => number {
   return (tape, from) => tape.search(pattern, from);
 }
 
+const KEPT_BACKSLASHES: Note = {
+  code: 'caution',
+  message: 'kept the backslashes as data; shells and dotenv libraries differ on what they escape',
+};
+
 /** Reads a quoted value and returns its end; `undefined` for triple quotes or joined literals, which are code. */
 function* readQuoted(scan: Scan, at: number, text: string, field: Field): Scanning<number | undefined> {
   const { tape } = scan;
@@ -40,8 +45,12 @@ function* readQuoted(scan: Scan, at: number, text: string, field: Field): Scanni
     (isInSight && /^(?:sum|side)$/.test(jointAt(text, closing, NO_LEAD)?.kind ?? ''))
   )
     return undefined;
+  const hasBackslash = quote === '"' && text.slice(0, closing > 0 ? closing : undefined).includes('\\');
   let whole: Site | undefined;
-  const site = (found: Site): void => {
+  const site = (given: Site): void => {
+    const isPlainUri = !!given.spelling.createDecoder && !given.isToken;
+    const found =
+      hasBackslash && isPlainUri ? { ...given, notes: [...(given.notes ?? []), KEPT_BACKSLASHES] } : given;
     if (found.standing === 'field' && !found.isToken) whole = found;
     else scan.site(found);
   };
