@@ -272,3 +272,17 @@ test.each([
 ])('a data URI that is not Base64 is read as its document spells it: %j', async (input, text) =>
   expect((await found(input)).texts).toEqual([text]),
 );
+
+test('--pick takes a value that a long text would pass over as a word', async () => {
+  const text = `${'So far, so good.\n'.repeat(300)}then token=${'abcd'.repeat(16)} came\n`;
+  const { items } = await unpack(text, { pick: 'token' });
+  expect(items.map(({ bytes }) => Buffer.from(bytes).toString('base64'))).toEqual(['abcd'.repeat(16)]);
+});
+
+test('backslashes in a quoted variable that holds a plain data URI are kept, with a note', async () => {
+  expect(await found('A="data:,<a b=\\"c\\"/>"\n')).toMatchObject({
+    texts: ['<a b=\\"c\\"/>'],
+    notes: ['caution'],
+  });
+  expect(await found('A="data:,<a/>"\n')).toMatchObject({ texts: ['<a/>'], notes: [] });
+});

@@ -1,6 +1,6 @@
 import { matchAt } from '../../text/byte-string.js';
-import type { Scanning } from '../../text/tape.js';
-import { DOUBTFUL, type Evidence, judge, UNLIKELY } from '../../values/evidence.js';
+import { OVERLAP, type Scanning } from '../../text/tape.js';
+import { DOUBTFUL, type Evidence, judge, NO_EVIDENCE, UNLIKELY } from '../../values/evidence.js';
 import { columnAfter, lineStartIn } from '../../values/leads.js';
 import { isCut, type Line, lineIn } from '../../values/line.js';
 import { planWrapping, type Wrapping } from '../../values/line-wrapping.js';
@@ -25,8 +25,20 @@ export class RunReader {
   #apartUntil = 0;
   /** Where the last site ended. */
   lastEnd = 0;
+  private readonly scan: Scan;
 
-  constructor(private readonly scan: Scan) {}
+  /**
+   * With `isOnlyForPick` it reads even plain words, and gives its sites no evidence. `find` does not see those, so
+   * they must not shift the numbers in its keys.
+   */
+  constructor(
+    scan: Scan,
+    private readonly isOnlyForPick = false,
+  ) {
+    this.scan = isOnlyForPick
+      ? { ...scan, site: (site) => scan.site({ ...site, evidence: NO_EVIDENCE }) }
+      : scan;
+  }
 
   /** Reads the digits around `at`, which are in sight, back to `floor` at most. Says where to go on. */
   *read(at: number, floor: number): Scanning<number> {
@@ -34,11 +46,13 @@ export class RunReader {
     const first = tape.base + startAround(tape.text, at - tape.base, Math.max(floor, at - 256) - tape.base);
     const text = tape.sees(first) ? tape.ahead(first) : yield* tape.look(first);
     const line = lineIn(text, 0);
-    if (
-      (tape.behind(first, 1) !== '>' && this.#isPlainWord(line, text)) ||
-      isAssignedTo(line, text, tape.behind(first, 1))
-    )
-      return Math.max(at + 1, first + line.end);
+    const isWord = tape.behind(first, 1) !== '>' && this.#isPlainWord(line, text);
+    if (isWord && !this.isOnlyForPick && this.#followsPickedLabel(first)) {
+      const end = yield* new RunReader(this.scan, true).read(at, floor);
+      // Unless the text has left the window, go on from where `find` would.
+      if (end - first >= OVERLAP) return end;
+    }
+    if (isWord || isAssignedTo(line, text, tape.behind(first, 1))) return Math.max(at + 1, first + line.end);
     const lead = this.scan.settings.isPaste ? restOfLead(tape.behind(first), text) : 0;
     if (lead > 0) return Math.max(at + 1, first + lead);
     const tokenEnd = text[line.end] === '.' && readToken(this.scan, first, text);
@@ -59,11 +73,16 @@ export class RunReader {
     return Math.max(at + 1, valueStart.suffixEnd ?? 0, this.#report(valueStart, run, context));
   }
 
+  #followsPickedLabel(start: number): boolean {
+    const label = pickedLabel(this.scan.settings.pick);
+    return label !== undefined && contextAfter(this.scan.tape.behind(start)).label === label;
+  }
+
   /** A quick test that rules out most candidates before the costly ones. */
   #isPlainWord(line: Line, text: string): boolean {
     const { digits, padding, end } = line;
     if (digits.length < 2 || isRule(digits)) return true;
-    if (this.scan.settings.isPaste || this.scan.settings.pick !== undefined || isCut(line)) return false;
+    if (this.scan.settings.isPaste || this.isOnlyForPick || isCut(line)) return false;
     if (padding > 0) return (digits.length + padding) % 4 > 0 && digits.length < 16;
     if (!/[A-Z]/.test(digits)) return true;
     return !/[/_-]/.test(digits) && !/["']/.test(text[end]) && digits.length < 64 && oddness(digits) < -12;

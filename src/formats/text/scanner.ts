@@ -1,7 +1,6 @@
 import { matchAt, skip } from '../../text/byte-string.js';
 import type { Stops } from '../../text/stops.js';
 import { OVERLAP, type Scanning, type Tape } from '../../text/tape.js';
-import { NO_EVIDENCE } from '../../values/evidence.js';
 import { patternFor } from '../../values/joints.js';
 import { type Landmark, pickedLabel, type Scan, type ScanSettings } from '../scan.js';
 import { RunReader } from './runs.js';
@@ -67,11 +66,6 @@ export function nextCandidate({ tape }: Scan, landmarks: readonly Landmark[], fr
   return tape.stops ? nextStop(tape, tape.stops, trigger, from) : tape.search(trigger, from);
 }
 
-/** A scan whose sites have no evidence, so that those found only for `--pick` do not shift the numbers in keys. */
-function uncounted(scan: Scan): Scan {
-  return { ...scan, site: (site) => scan.site({ ...site, evidence: NO_EVIDENCE }) };
-}
-
 /** Finds the landmarks and the runs of digits in any text, from `from` to the tape's end. */
 export function* scanRuns(scan: Scan, landmarks: readonly Landmark[], from = scan.tape.start): Scanning {
   const { tape } = scan;
@@ -103,7 +97,7 @@ export function* scanRuns(scan: Scan, landmarks: readonly Landmark[], from = sca
     if (next === undefined) {
       const start = tape.base + skip(BEFORE_DIGITS, tape.text, found - tape.base);
       const isOnlyPicked = !!unpicked && !matchAt(unpicked, tape.text, found - tape.base);
-      at = yield* (isOnlyPicked ? new RunReader(uncounted(scan)) : runs).read(
+      at = yield* (isOnlyPicked ? new RunReader(scan, true) : runs).read(
         start,
         Math.max(floor, found - LEAD_IN / 2),
       );

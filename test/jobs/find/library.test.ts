@@ -141,6 +141,19 @@ describe.each(Object.entries(DOCUMENTS))('each key is unique, and picks its valu
   });
 });
 
+test.each([
+  ['after a damaged line', 'xe/1i3vxmq4v+ZJNi1sLYA0YMw/\n    M6ZJCZD2IkDvRCqG1Z7EE5zrzgingLAR'],
+  ['after a name that is valid Base64', 'F7vm6cD7A72=\nsreAf4Ix8Bb2JkRVD1h+75d1YQek'],
+  [
+    'after a word that only --pick would read',
+    `${'So far, so good.\n'.repeat(300)}a !!binary FESkGcfffg= and so on\n(${said(1)})`,
+  ],
+])('so it is %s', async (_, text) => {
+  const [{ key, sha256: hash }, ...others] = await listed(text);
+  const { items } = await unpack(text, { pick: key });
+  expect([others, ...items.map(({ bytes }) => sha256(bytes))]).toEqual([[], hash]);
+});
+
 test('so it is with more values than are held', async () => {
   const lines = Array.from(
     { length: 24_000 },
