@@ -69,6 +69,16 @@ test.each([
   expect(readdirSync(cwd)).toEqual(['in', 'out']);
 });
 
+test.each([['--url'], ['--codec=base64url']])('%s refuses a "+" that only a middle block has', (flag) => {
+  const cwd = scratchFolder();
+  writeFileSync(join(cwd, 'in'), Buffer.alloc(2 ** 26, 'A').fill('+', MIDDLE, MIDDLE + 1));
+  expect(sextet(['decode', flag, 'in', '-o', 'out'], '', { cwd })).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining(`in:1:${MIDDLE + 1}: "+" is from the other alphabet`),
+  });
+  expect(readdirSync(cwd)).toEqual(['in']);
+});
+
 test('a write that fails on either thread leaves the old file', () => {
   const cwd = scratchFolder();
   const { stderr } = shell(`echo old > out; ulimit -f 80000; sextet ${data} -o out`, cwd);

@@ -34,7 +34,7 @@ export class BlockConverter {
     this.#count = blockCountOf(task);
     this.#coder = task.encoding
       ? new AcceleratedEncoder(task.encoding, KERNEL)
-      : Object.assign(new AcceleratedDecoder({}, KERNEL), { skipsSpaces: false });
+      : Object.assign(new AcceleratedDecoder(task.decoding ?? {}, KERNEL), { skipsSpaces: false });
   }
 
   /** A block's input, in borrowed chunks. */

@@ -1,3 +1,5 @@
+import type { Alphabet } from '../../codecs/base64/alphabet.js';
+import type { DecodeOptions } from '../../codecs/base64/decoder.js';
 import type { EncodeOptions } from '../../codecs/base64/encoder.js';
 import { KIB, MIB } from '../../core/limits.js';
 import type { Flags } from '../arguments.js';
@@ -5,8 +7,9 @@ import type { CommandName, FlagName } from '../table.js';
 
 /** How a file is cut into blocks that convert apart, each to a place in the output that is known beforehand. */
 export interface Plan {
-  /** Absent for decoding. */
+  /** Exactly one of these two is present. */
   readonly encoding?: EncodeOptions;
+  readonly decoding?: DecodeOptions;
   /** Of every block but the last, which takes what is left over as well. */
   readonly inputLength: number;
   readonly outputLength: number;
@@ -45,11 +48,15 @@ function inUnits(input: number, output: number): Plan {
   return { inputLength: count * input, outputLength: count * output };
 }
 
+function alphabetAskedFor({ url, codec }: Flags): Alphabet | undefined {
+  return url || codec === 'base64url' ? 'base64url' : undefined;
+}
+
 function planEncoding(flags: Flags): Plan | undefined {
   const wrap = Number(flags.wrap ?? 0);
   if (wrap > WIDEST_LINE) return undefined;
   const encoding: EncodeOptions = {
-    alphabet: flags.url || flags.codec === 'base64url' ? 'base64url' : 'base64',
+    alphabet: alphabetAskedFor(flags) ?? 'base64',
     padding: flags['no-pad'] ? false : (flags.pad ?? flags.base64url),
     wrap,
     lineEnding: flags.crlf ? '\r\n' : '\n',
@@ -60,10 +67,11 @@ function planEncoding(flags: Flags): Plan | undefined {
 }
 
 /** It takes every line to be like the first. A block that gives another number of bytes shows that to be wrong. */
-function planDecoding(head: Uint8Array): Plan {
+function planDecoding(flags: Flags, head: Uint8Array): Plan {
+  const decoding: DecodeOptions = { alphabet: alphabetAskedFor(flags) };
   const lineLength = head.indexOf(0x0a) + 1;
   const width = lineLength - (head[lineLength - 2] === 0x0d ? 2 : 1);
-  return width > 0 ? inUnits(4 * lineLength, 3 * width) : inUnits(4 * PAGE, 3 * PAGE);
+  return { decoding, ...(width > 0 ? inUnits(4 * lineLength, 3 * width) : inUnits(4 * PAGE, 3 * PAGE)) };
 }
 
 /** `head` is the first `WIDEST_LINE` bytes of the input. */
@@ -72,5 +80,6 @@ export function planFor(command: CommandName, flags: Flags, head: Uint8Array): P
     ([name, value]) => value === undefined || PLAIN_FLAGS.includes(name),
   );
   if (!isPlain || !['base64', 'base64url'].includes(flags.codec ?? 'base64')) return undefined;
-  return command === 'encode' ? planEncoding(flags) : command === 'decode' ? planDecoding(head) : undefined;
+  if (command === 'encode') return planEncoding(flags);
+  return command === 'decode' ? planDecoding(flags, head) : undefined;
 }
