@@ -20,6 +20,18 @@ async function signatureOn(user) {
   return user.page.textContent('#signature');
 }
 
+async function dropFile(user, label, bytes) {
+  const dataTransfer = await user.page.evaluateHandle(
+    (numbers) => {
+      const data = new DataTransfer();
+      data.items.add(new File([Uint8Array.from(numbers)], 'key'));
+      return data;
+    },
+    [...bytes],
+  );
+  await user.field(label).dispatchEvent('drop', { dataTransfer });
+}
+
 test('dates are given in words, and say whether the token has expired', async () => {
   const user = await visit('served', { timezoneId: 'Europe/Oslo' });
   const dates = async (claims) => {
@@ -72,15 +84,7 @@ test('claims are signed exactly, with a secret or a private key, and verified af
 
   const { privateKey, publicKey } = generateKeyPairSync('ec', { namedCurve: 'P-256' });
   await user.select('Algorithm', 'ES256');
-  const dataTransfer = await user.page.evaluateHandle(
-    (pem) => {
-      const data = new DataTransfer();
-      data.items.add(new File([pem], 'key.pem'));
-      return data;
-    },
-    privateKey.export({ type: 'pkcs8', format: 'pem' }),
-  );
-  await user.field('Private key').dispatchEvent('drop', { dataTransfer });
+  await dropFile(user, 'Private key', Buffer.from(privateKey.export({ type: 'pkcs8', format: 'pem' })));
   await expect.poll(() => user.field('Private key').inputValue(), PATIENCE).toContain('BEGIN');
   const [header, claims, signature] = (await user.output()).split('.');
   const key = { key: publicKey, dsaEncoding: 'ieee-p1363' };
@@ -92,4 +96,13 @@ test('claims are signed exactly, with a secret or a private key, and verified af
   await user.press('Swap');
   await user.field('Public key').fill(JSON.stringify(publicKey.export({ format: 'jwk' })));
   expect(await signatureOn(user)).toContain('The signature holds');
+});
+
+test('a dropped secret that is not text is refused, since its bytes would be changed', async () => {
+  const user = await visit();
+  await user.select('Write as', 'Signed JWT');
+  await user.type('{ "sub": "ada" }');
+  await dropFile(user, 'HMAC secret', Buffer.alloc(32, 0xc8));
+  await expect.poll(() => user.settled(), PATIENCE).toBe('error');
+  expect(await user.page.textContent('#result')).toContain('The secret is not UTF-8 text');
 });

@@ -9,11 +9,17 @@ import type { Result, SignTask, TokenReport } from '../protocol.js';
 import { problemOf } from './problem.js';
 import type { Run } from './run.js';
 
-/** The key's field is labelled by the same rule, and the job refuses a key that is given as a secret. */
+/** The page has one field for both: it holds a secret for an HMAC algorithm, and a key for any other. */
 function keyOptionsOf(key: string, algorithm = ''): KeyOptions {
   if (!crypto.subtle)
     throw new SextetError('refused', 'browsers work with keys only over HTTPS, on localhost or from disk');
-  return HMAC_ALGORITHMS.includes(algorithm) ? { secret: key } : { key };
+  if (!HMAC_ALGORITHMS.includes(algorithm)) return { key };
+  // A dropped file is read as text, which turns each byte that is not UTF-8 into U+FFFD.
+  if (key.includes('\ufffd'))
+    throw new SextetError('invalid-key', 'the secret is not UTF-8 text, so this page cannot use it', {
+      hint: 'the sextet command reads a secret of any bytes from a file',
+    });
+  return { secret: key };
 }
 
 /** The signature is judged apart from the dates, since the page shows both. */
