@@ -73,8 +73,10 @@ export function parseArguments(argv: readonly string[]): Invocation {
     if (!allowed.includes(name)) throw unknownFlag(rawName, name, command);
     const flag: Flag = FLAGS[name as FlagName];
     const tookAFlag = !inlineValue && name !== 'text' && SPELLINGS.includes(value ?? '');
-    if (flag.value && (value === undefined || tookAFlag))
-      throw wrongUsage(`${rawName} needs a value`, `write ${rawName} ${flag.value}`);
+    if (flag.value && (value === undefined || tookAFlag)) {
+      const literal = tookAFlag ? `, or --${name}=${value} if that is the value` : '';
+      throw wrongUsage(`${rawName} needs a value`, `write ${rawName} ${flag.value}${literal}`);
+    }
     if (!flag.value && value !== undefined) throw wrongUsage(`${rawName} takes no value`);
     if (name === 'text' && 'text' in flags) throw wrongUsage('--text can be given only once');
     if (name === 'input') operands.push(value as string);

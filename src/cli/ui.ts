@@ -16,7 +16,7 @@ const OPENERS: Partial<Record<NodeJS.Platform, readonly string[]>> = {
 
 function openBrowser(address: string, onFailure: () => void): void {
   const [command, ...args] = OPENERS[process.platform] ?? ['xdg-open'];
-  // Detached, so that Ctrl+C here does not close the browser that it started.
+  // Detached, so that Ctrl-C here does not close the browser that it started.
   spawn(command, [...args, address], { stdio: 'ignore', detached: true })
     .on('error', onFailure)
     .on('exit', (status) => status && onFailure())
@@ -30,6 +30,6 @@ function openBrowser(address: string, onFailure: () => void): void {
  */
 export async function serveUi({ port, open, pageDirectory, announce }: UiOptions): Promise<void> {
   const address = addressOf(await startPageServer(pageDirectory, port));
-  announce(`the page is at ${address} (Ctrl+C stops it)`);
+  announce(`the page is at ${address} (Ctrl-C stops it)`);
   if (open) openBrowser(address, () => announce('no browser could be opened; visit that address yourself'));
 }

@@ -58,6 +58,7 @@ test.each([
   [['--value', 'x', '--value-file', 'y'], 2, /--value-file/],
   [['--value', 'x', '--in-place', '-o', 'y'], 2, /--in-place/],
   [['other', '--value', 'x'], 2, /takes one file/],
+  [['--value', '-q'], 2, /or --value=-q if that is the value/],
 ])('%j changes nothing', (args, status, message) => {
   const { cwd, read } = folderWithSecret();
   expect(sextet(['set', 's.yaml', ...args], '', { cwd })).toMatchObject({
@@ -75,6 +76,14 @@ test.each([
   expect(sextet(['set', ...args], 'aGk=')).toMatchObject({
     status: 2,
     stderr: expect.stringMatching(message),
+  });
+});
+
+test('--in-place says why a path cannot be read', () => {
+  const { cwd } = folderWithSecret();
+  expect(sextet(['set', 's.yaml/x', '--value', 'x', '--in-place'], '', { cwd })).toMatchObject({
+    status: 1,
+    stderr: 'sextet: cannot read s.yaml/x: not a directory\n',
   });
 });
 

@@ -1,4 +1,4 @@
-import { type BigIntStats, fstatSync, readSync, statSync } from 'node:fs';
+import { type BigIntStats, fstatSync, readSync } from 'node:fs';
 import { KIB } from '../../core/limits.js';
 import { isBinaryFile } from '../../identify/text.js';
 import { findValues } from '../../jobs/find/find-job.js';
@@ -10,7 +10,7 @@ import { isTerminal, STDIN, STDOUT, terminalWidth } from '../io/descriptor.js';
 import { type Input, openFile, TYPING_NOTE, textInput } from '../io/input.js';
 import { liveReading } from '../io/live-reading.js';
 import { OutDirectory } from '../io/out-directory.js';
-import { identitiesOf, identityOf } from '../io/paths.js';
+import { identitiesOf, identityOf, tryStat } from '../io/paths.js';
 import { reportFailure, say } from '../messages.js';
 import { type Listing, lineListing, TableListing } from '../search/listing.js';
 import { walk } from '../search/walk.js';
@@ -59,15 +59,6 @@ function listingFor({ json }: Flags): Listing {
   return new TableListing(terminalWidth(STDOUT), !process.env.NO_COLOR && process.env.TERM !== 'dumb');
 }
 
-/** A path that cannot be looked at fails when it is opened. */
-function statsOf(path: string): BigIntStats | undefined {
-  try {
-    return statSync(path, { bigint: true });
-  } catch {
-    return undefined;
-  }
-}
-
 function isBinary({ ownFd, label }: Input): boolean {
   if (ownFd === undefined) return false;
   const count = attempt(`cannot read ${label}`, () => readSync(ownFd, SNIFF, 0, SNIFF.length, 0));
@@ -99,7 +90,7 @@ class Search {
   }
 
   async searchPath(path: string): Promise<void> {
-    if (path === '-' || !statsOf(path)?.isDirectory()) return this.#searchFile(path, true);
+    if (path === '-' || !tryStat(path)?.isDirectory()) return this.#searchFile(path, true);
     const { hidden, 'no-ignore': noIgnore, 'out-dir': outDir } = this.flags;
     const isOutput = (folder: BigIntStats): boolean =>
       outDir !== undefined && identitiesOf([outDir]).has(identityOf(folder));

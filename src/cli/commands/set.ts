@@ -1,9 +1,9 @@
-import { statSync } from 'node:fs';
 import { setValue } from '../../jobs/edit/set-job.js';
 import { type Flags, type Invocation, maxSizeOf, refuseTogether } from '../arguments.js';
 import { wrongUsage } from '../failure.js';
 import { isTerminal, STDIN } from '../io/descriptor.js';
 import { type Input, openFile, textInput } from '../io/input.js';
+import { tryStat } from '../io/paths.js';
 import { say } from '../messages.js';
 import { type Job, runJob } from '../runner.js';
 
@@ -49,8 +49,8 @@ export function runSet(invocation: Invocation): Promise<number> {
   if (flags['value-file'] === '-' && path === '-' && flags.text === undefined)
     throw wrongUsage('standard input can be read only once', "name the document's file");
   if (flags['in-place'] && path === '-') throw wrongUsage('--in-place needs a file');
-  if (flags['in-place'] && statSync(path, { throwIfNoEntry: false })?.isFile() === false)
-    throw wrongUsage(`--in-place needs a regular file, and ${path} is none`);
+  if (flags['in-place'] && tryStat(path)?.isFile() === false)
+    throw wrongUsage(`--in-place needs a regular file, and ${path} is not one`);
   const output = flags['in-place'] ? path : flags.output;
   return runJob(createJob(flags), { ...invocation, flags: { ...flags, output } });
 }

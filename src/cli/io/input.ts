@@ -134,7 +134,7 @@ export function openFile(path: string, events: ReadEvents, missingHint?: string)
       close();
       throw new Failure(
         `cannot read ${label}: it is a directory`,
-        'name the files in it, with --out-dir for the results',
+        'name a file in it; encode and decode take several, with --out-dir for the results',
       );
     }
     // The name of a pipe, such as /dev/fd/63, says nothing of its data.

@@ -1,4 +1,4 @@
-import { type BigIntStats, existsSync, statSync } from 'node:fs';
+import { type BigIntStats, statSync } from 'node:fs';
 
 /** Unlike `path.join`, leaves `..` alone: after a symlink, only the system knows where it leads. */
 export function pathIn(directory: string, name: string): string {
@@ -14,11 +14,17 @@ export function identityOf({ dev, ino }: BigIntStats): string {
   return `${dev}:${ino}`;
 }
 
+/** `undefined` on any error, which is reported later, when the path is opened. */
+export function tryStat(path: string): BigIntStats | undefined {
+  try {
+    return statSync(path, { bigint: true });
+  } catch {
+    return undefined;
+  }
+}
+
 /** The identities of those paths that lead to a file. The others fail when their turn comes. */
 export function identitiesOf(paths: readonly string[]): Set<string> {
-  return new Set(
-    paths
-      .filter((path) => path !== '-' && existsSync(path))
-      .map((path) => identityOf(statSync(path, { bigint: true }))),
-  );
+  const files = paths.flatMap((path) => (path !== '-' && tryStat(path)) || []);
+  return new Set(files.map(identityOf));
 }
