@@ -29,7 +29,7 @@ const kernelFromFile: Plugin = {
       : null,
 };
 
-/** Each file costs time to load, so all that a plain `encode` needs is one, all that `decode` adds is another, and the common scanners are a third. */
+/** Each file costs time to load, so there are few: one for `encode`, one for `decode`, one for the common scanners. */
 const START_GROUPS: CodeSplittingGroup[] = [
   { name: 'start', tags: ['$initial'], priority: 2 },
   { name: 'decode', test: /cli[\\/]commands[\\/]decode\.ts$/, priority: 1 },
@@ -41,14 +41,17 @@ const START_FILES = ['main.cjs', 'decode.cjs'];
 const SAMPLE = join(FOLDER, 'sample.b64');
 const SMALL_JOBS = [['encode', '--json', 'package.json'], [SAMPLE], ['-d', SAMPLE]];
 
-/** Writes a file as it is run, so that no start has to decode it or copy it into a wrapper. */
+/** Saves a file as ASCII and already inside its CommonJS wrapper, so that the launcher has neither step to do. */
 function wrapAsAscii(chunkPath: string): void {
   const escaped = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
   const code = readFileSync(chunkPath, 'utf8').replace(/[\u0080-\uffff]/g, escaped);
   writeFileSync(chunkPath, `(function (exports, require, __filename, __dirname) {${code}\n})`);
 }
 
-/** V8 compiles a function at its first call, so it is told to compile them all. The flag must be back before saving. */
+/**
+ * V8 compiles a function only at its first call, unless `--no-lazy` is set. Bytecode is valid only under the flags
+ * that it was saved with, so the flag is reset first.
+ */
 function saveBytecode(chunkPath: string): void {
   setFlagsFromString('--no-lazy');
   const script = scriptOf(chunkPath);

@@ -55,7 +55,7 @@ async function inlineEveryHelper(binary: Uint8Array): Promise<Uint8Array> {
   return module.emitBinary();
 }
 
-/** Of all that decides the result: the sources, this script and the compiler's version. */
+/** A hash of all that decides the result: the sources, this script and the compiler's version. */
 function inputsHash(): string {
   const sources = readdirSync(SOURCES).map((name) => join(SOURCES, name));
   const hash = createHash('sha256');

@@ -7,7 +7,7 @@ export function cachePathOf(chunkPath: string): string {
   return `${chunkPath}.${process.platform}-${process.arch}-${process.versions.v8}.cache`;
 }
 
-/** Every file is read into this one buffer, because the first touch of memory costs more than the read does. */
+/** Every file is read into this one buffer, because touching fresh memory costs more than the read does. */
 let buffer = Buffer.allocUnsafeSlow(512 * 1024);
 
 /** A file's bytes, until the next call. */

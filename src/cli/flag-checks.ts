@@ -2,7 +2,7 @@ import { DIGIT_CODECS } from '../codecs/list.js';
 import { type Flags, type Invocation, refuseTogether } from './arguments.js';
 import { wrongUsage } from './failure.js';
 
-/** Refuses keys that would go unused, or be read from where the input is. No job should start on those. */
+/** Refuses a key that would go unused, or that would share standard input with the data. */
 export function checkKeyFlags({ command, flags, operands }: Invocation): void {
   refuseTogether(flags, 'key', 'secret-file');
   const signing = (['key', 'secret-file', 'alg'] as const).find((name) => flags[name] !== undefined);

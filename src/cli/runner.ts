@@ -21,8 +21,8 @@ import { COMMAND_NAMES, type CommandName } from './table.js';
 export type Result = (output: Output) => Promise<{
   fileName(): string | Promise<string>;
   stats?(): string;
-  /** The output is its own input, which is so left as it is. */
-  isNeedless?: boolean;
+  /** The result equals the file that it would replace, so that file is not touched. */
+  isUnchanged?: boolean;
 }>;
 
 /** What a command does with its input. */
@@ -48,7 +48,7 @@ class Runner implements ReadEvents {
   readonly #folder?: OutDirectory;
   #destination?: Destination;
   #progress?: ProgressBar;
-  #atHand = new Set<string>();
+  #currentInputs = new Set<string>();
 
   constructor(
     private readonly job: Job,
@@ -59,13 +59,13 @@ class Runner implements ReadEvents {
     if (flags['out-dir'] === undefined) return;
     const allInputs = identitiesOf(allPaths);
     this.#folder = new OutDirectory(flags['out-dir'], !!flags.force, (file) => {
-      if (this.#atHand.has(identityOf(file))) return 'own input';
+      if (this.#currentInputs.has(identityOf(file))) return 'own input';
       return allInputs.has(identityOf(file)) ? 'other input' : undefined;
     });
   }
 
   onWait(): void {
-    // A queue's lines are answered as they come.
+    // With --lines on a live pipe, each line's result goes out before waiting for the next.
     if (this.flags.lines) this.#destination?.writer.flushLines();
   }
 
@@ -80,7 +80,7 @@ class Runner implements ReadEvents {
       inputs.length === 1 && paths.length === 1 ? inputs[0].label : undefined;
     try {
       for (const path of paths) inputs.push(this.#open(path));
-      this.#atHand = new Set(inputs.flatMap(({ stats }) => (stats ? [identityOf(stats)] : [])));
+      this.#currentInputs = new Set(inputs.flatMap(({ stats }) => (stats ? [identityOf(stats)] : [])));
       // Among many inputs, notes and statistics name their file.
       await this.#convert(inputs, this.allPaths.length > 1 && label() ? `${label()}: ` : '');
       return 0;
@@ -142,18 +142,18 @@ class Runner implements ReadEvents {
         note: (message) => this.#note(message),
       });
       const { writer, isPipe, ownFd } = this.#destination;
-      // All inputs are read into one buffer, so none may be left half way through it while another is read.
+      // Only for a single input: all share one read buffer, so a second would overwrite chunks not yet used.
       if (isPipe && this.command === 'encode' && inputs.length === 1)
         this.chunkLength = pipeChunkLength(this.flags);
       if (!(await this.#convertInThreads(inputs[0], ownFd, note))) {
         const [result] = await this.job.resultsOf(sources, false, note);
         const outcome = await result({ write: (chunk) => writer.write(chunk), note }).catch((error) => {
-          // The lines before a faulty one are answered, however the input was cut.
+          // Write the results of the lines before the faulty one, however the input was cut into chunks.
           if (this.flags.lines && error instanceof SextetError) writer.flushLines();
           throw error;
         });
         stats.push(outcome.stats);
-        if (outcome.isNeedless) {
+        if (outcome.isUnchanged) {
           this.#progress.clear();
           return this.#destination.discard();
         }

@@ -11,7 +11,7 @@ function opened() {
   const path = join(scratchFolder(), 'in');
   writeFileSync(path, DATA);
   utimesSync(path, 1000, 1000);
-  const input = openFile(path, { onWait() {}, onRead() {} });
+  const input = openFile(path, {});
   onTestFinished(input.close);
   return { path, source: input.source };
 }

@@ -15,8 +15,8 @@ import { type Input, openFile } from '../io/input.js';
 import { reportFailure, say } from '../messages.js';
 import { NODE_INFLATER } from '../node-inflater.js';
 
-/** No person closes an editor within so many milliseconds. */
-const AT_ONCE = 1000;
+/** An editor that exits sooner than this has probably not waited for its window to close. */
+const SHORTEST_EDIT_MS = 1000;
 
 /** Takes one file to the editor and back. */
 class FileEdit {
@@ -42,7 +42,7 @@ class FileEdit {
       const started = Date.now();
       await runEditor(editor, copyPath);
       const hint =
-        Date.now() - started < AT_ONCE
+        Date.now() - started < SHORTEST_EDIT_MS
           ? '; an editor with a window must be told to wait, as in code --wait'
           : '';
       try {
@@ -70,7 +70,7 @@ class FileEdit {
   }
 
   #open(path: string): Input {
-    const input = openFile(path, { onWait() {}, onRead() {} }, '');
+    const input = openFile(path, {}, '');
     this.#inputs.push(input);
     return input;
   }

@@ -22,7 +22,7 @@ const STATUS = { found: 0, nothing: 1, trouble: 2 };
 const SNIFF = new Uint8Array(8 * KIB);
 
 function patternOf(source: string): RegExp {
-  // JavaScript has no switch inside a pattern, and this is the one that users of rg and grep -P reach for.
+  // JavaScript has no (?i), which users of rg and grep -P expect.
   const [, ignoresCase, rest] = /^(\(\?i\))?(.*)$/s.exec(source) ?? [];
   const flags = ignoresCase ? 'mi' : 'm';
   try {

@@ -22,7 +22,7 @@ function table(rows: readonly Row[]): string {
     .join('');
 }
 
-function sizeOf(bytes: number): string {
+function exactSize(bytes: number): string {
   return counted(bytes, 'byte') + (bytes < KIB ? '' : ` (${formatSize(bytes)})`);
 }
 
@@ -47,9 +47,9 @@ function itemRows(
     ['Declared', declaredType],
     ...(jwt ? jwtRows(jwt) : []),
     ...(base64 ? base64Rows(base64) : []),
-    ['Decoded', sizeOf(size)],
+    ['Decoded', exactSize(size)],
     ...layers.map(
-      (layer, index): Row => [`Layer ${index + 1}`, `${layer.name}, holding ${sizeOf(layer.size)}`],
+      (layer, index): Row => [`Layer ${index + 1}`, `${layer.name}, holding ${exactSize(layer.size)}`],
     ),
     ['Content', `${content.description} (${content.mediaType})`],
     ['Charset', charset && `${charset.toUpperCase()}, ${hasBom ? 'with a BOM' : 'no BOM'}`],
@@ -82,7 +82,7 @@ function describe({ envelope, input, items, jwt, notes }: Inspection): string {
       : `, saved as ${input.charset.toUpperCase()}${input.hasBom ? ' with a BOM' : ''}`;
   const overview = table([
     ['Envelope', `${envelopeNamed(envelope, 'from').title} (${envelope})`],
-    ['Input', sizeOf(input.size) + savedAs],
+    ['Input', exactSize(input.size) + savedAs],
     ...(jwt ? jwtRows(jwt) : []),
     ...notes.map(({ code, message }): Row => [code === 'repair' ? 'Repair' : 'Note', message]),
   ]);

@@ -8,7 +8,7 @@ import { openFile } from '../io/input.js';
 const LARGEST_KEY = MIB;
 
 async function readKeyFile(path: string): Promise<Uint8Array> {
-  const input = openFile(path, { onWait() {}, onRead() {} }, 'this flag takes the path of a file');
+  const input = openFile(path, {}, 'this flag takes the path of a file');
   const bytes = new ByteCollector();
   try {
     for await (const chunk of input.source.chunks) {

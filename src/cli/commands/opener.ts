@@ -2,7 +2,7 @@ import { openInput } from '../../jobs/decode/decode-job.js';
 import type { Flags } from '../arguments.js';
 import { keyReaderFor } from './keys.js';
 
-/** How `decode` and `inspect` open their input: given a key, only as a token that holds. */
+/** How `decode` and `inspect` open their input: given a key, it must be a token that the key verifies. */
 export function openerFor(flags: Flags): typeof openInput {
   if (flags.key === undefined && flags['secret-file'] === undefined) return openInput;
   const readKeys = keyReaderFor(flags);

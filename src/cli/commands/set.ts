@@ -11,7 +11,7 @@ function openValue({ value, 'value-file': path = '-', quiet }: Flags): Input {
   if (value !== undefined) return textInput(value);
   if (path === '-' && isTerminal(STDIN) && !quiet)
     say('note: reading the new value as you type it; Ctrl-D twice ends it without a newline');
-  return openFile(path, { onWait() {}, onRead() {} }, 'to give the value itself, use --value');
+  return openFile(path, {}, 'to give the value itself, use --value');
 }
 
 function createJob(flags: Flags): Job {
@@ -24,7 +24,7 @@ function createJob(flags: Flags): Job {
         const value = openValue(flags);
         try {
           const isChanged = await setValue(document, value.source, { pick, deep, maxSize, inflater }, output);
-          return { fileName: () => document.name ?? '', isNeedless: flags['in-place'] && !isChanged };
+          return { fileName: () => document.name ?? '', isUnchanged: flags['in-place'] && !isChanged };
         } finally {
           value.close();
         }

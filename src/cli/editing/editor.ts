@@ -5,7 +5,7 @@ import { isTerminal, STDIN } from '../io/descriptor.js';
 
 const IS_WINDOWS = process.platform === 'win32';
 
-/** Holds the path that the editor was given, so that a script which calls Sextet again is found out. */
+/** Holds the path that the editor was given, which also reveals an editor script that calls Sextet again. */
 const OPEN_PATH = 'SEXTET_EDITING';
 
 const CALLS_SEXTET = /sextet[\w.@]*["']?\s+edit(?:\s|$)/;

@@ -26,7 +26,7 @@ function removeAll(): void {
 function endBy(signal: NodeJS.Signals): void {
   if (editor?.hasTerminal && (signal === 'SIGINT' || signal === 'SIGQUIT')) return;
   removeAll();
-  // Only now, or the editor would save its buffer into a folder that is about to go.
+  // After the removal, because a dying editor may save its buffer into the folder while it is being removed.
   editor?.kill();
   // Dying of the signal itself tells a shell's loop to stop too.
   process.removeAllListeners(signal);
@@ -47,7 +47,7 @@ export function keepAtExit(path: string): void {
   paths.delete(path);
 }
 
-/** A signal's handler runs only between turns of the event loop, so from then on nothing may block for long. */
+/** Once this is true, nothing may block for long: signal handlers run only between turns of the event loop. */
 export function handlesSignals(): boolean {
   return isListening;
 }
@@ -57,14 +57,14 @@ export async function letSignalsIn(): Promise<void> {
   for (let turn = 0; turn < 2; turn++) await new Promise((resolve) => setImmediate(resolve));
 }
 
-/** The longest, in milliseconds, that work goes on without a look at the signals. */
-const LONGEST_STRETCH = 20;
+/** The longest that work goes on before pending signals are handled. */
+const CHECK_INTERVAL_MS = 20;
 
-let nextLook = 0;
+let nextCheck = 0;
 
-/** For a loop of blocking calls that each end soon. A turn for every call would cost more than the call. */
+/** For a loop of short blocking calls, where a turn of the event loop after each would be too slow. */
 export async function letSignalsInIfDue(): Promise<void> {
-  if (!isListening || Date.now() < nextLook) return;
+  if (!isListening || Date.now() < nextCheck) return;
   await letSignalsIn();
-  nextLook = Date.now() + LONGEST_STRETCH;
+  nextCheck = Date.now() + CHECK_INTERVAL_MS;
 }

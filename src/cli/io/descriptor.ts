@@ -6,7 +6,13 @@ export const STDIN = 0;
 export const STDOUT = 1;
 export const STDERR = 2;
 
-// The command works on descriptors, not on `process.stdout` and its kin: those take milliseconds to load,
+/** Bytes read at a time, unless the kernel's own buffer is used. A whole number of Base64 groups. */
+export const READ_LENGTH = 3 * 65536;
+
+/** What a pipe holds on Linux and macOS. */
+export const PIPE_LENGTH = 65536;
+
+// The command works on descriptors, not on `process.stdout` and the other streams: those take milliseconds to load,
 // and make a pipe non-blocking for every program that shares it.
 
 export function isTerminal(fd: number): boolean {
@@ -22,7 +28,7 @@ export function isTerminal(fd: number): boolean {
   }
 }
 
-/** In columns. A terminal that does not say has no edge to keep to. */
+/** In columns; `Infinity` if the terminal does not say. */
 export function terminalWidth(fd: number): number {
   return new (process.getBuiltinModule('node:tty').WriteStream)(fd).columns || Infinity;
 }
@@ -46,9 +52,9 @@ export function shouldRetry(error: unknown): boolean {
   return systemCode(error) === 'EAGAIN' || systemCode(error) === 'EINTR';
 }
 
-/** Writes every byte, however few each call takes. Node cannot poll a descriptor, so a full one is waited for. */
+/** Writes every byte, however few each call takes. Node cannot poll a descriptor, so this sleeps while it is full. */
 export function writeAll(fd: number, bytes: Uint8Array): void {
-  // A Windows console reads raw bytes in its code page. Node's own stream hands it UTF-16, later, so it gets a copy.
+  // A Windows console garbles raw UTF-8, but Node's stream converts it. That writes later, so it needs a copy.
   if (process.platform === 'win32' && (fd === STDOUT || fd === STDERR) && isTerminal(fd)) {
     (fd === STDOUT ? process.stdout : process.stderr).write(Buffer.from(bytes));
     return;

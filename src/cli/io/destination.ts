@@ -14,8 +14,8 @@ import { attempt, Failure } from '../failure.js';
 import { letSignalsIn } from './cleanup.js';
 import { isTerminal, STDERR, STDOUT } from './descriptor.js';
 import type { Input } from './input.js';
+import { LossyTerminalWriter } from './lossy-terminal-writer.js';
 import { identityOf, pathIn } from './paths.js';
-import { ScreenWriter } from './screen-writer.js';
 import { TemporaryFile } from './temporary-file.js';
 import { TerminalWriter } from './terminal-writer.js';
 import { BufferedWriter, type Writer } from './writer.js';
@@ -42,7 +42,7 @@ export interface DestinationSettings {
   readonly note: (message: string) => void;
 }
 
-/** The descriptor that `/dev/stdout` and its like stand for. Opened anew, a log behind `>>` would be emptied. */
+/** The descriptor that `/dev/stdout` and its like stand for. Opening the path again would empty a `>>` log. */
 function descriptorNamed(path: string): number | undefined {
   if (path === '-' || path === '/dev/stdout') return STDOUT;
   const number = /^\/(?:dev|proc\/self)\/fd\/(\d+)$/.exec(path)?.[1];
@@ -78,7 +78,7 @@ function direct(
 ): Destination {
   const buffered = new BufferedWriter(fd, label);
   const forTerminal = (): Writer =>
-    showsAnything ? new ScreenWriter(buffered) : new TerminalWriter(buffered, isByLine, note);
+    showsAnything ? new LossyTerminalWriter(buffered) : new TerminalWriter(buffered, isByLine, note);
   const writer = isTerminal(fd) ? forTerminal() : buffered;
   return {
     writer,
@@ -111,7 +111,7 @@ function replacing(
       writer.end();
       const isInPlace = old && inputThatIs(old, inputs);
       // The mode is set once more because writing clears set-user-ID.
-      const hasOwner = attempt(`cannot write ${path}`, () => !old || file.takeAfter(old));
+      const hasOwner = attempt(`cannot write ${path}`, () => !old || file.copyOwnerAndMode(old));
       // The input is the only copy of its data. Any other result can be made again, and need not wait for the disk.
       if (isInPlace) attempt(`cannot write ${path}`, () => file.flush());
       await letSignalsIn();

@@ -7,13 +7,10 @@ import { Failure, systemCode, systemFailure } from '../failure.js';
 import { closestTo } from '../suggest.js';
 import { COMMAND_NAMES } from '../table.js';
 import { handlesSignals, letSignalsInIfDue } from './cleanup.js';
-import { positionOf, retryDelay, STDIN, shouldRetry } from './descriptor.js';
+import { positionOf, READ_LENGTH, retryDelay, STDIN, shouldRetry } from './descriptor.js';
 import { LivePipe } from './live-pipe.js';
 import { SpoolFile } from './spool.js';
 import { changedMeanwhile, readStretch } from './stretch.js';
-
-/** Until the kernel is loaded, and its own buffer is read into. A whole number of Base64 groups. */
-const READ_LENGTH = 3 * 65536;
 
 export interface Input {
   /** For messages. */
@@ -21,17 +18,17 @@ export interface Input {
   readonly source: Source;
   /** Absent for `--text`. */
   readonly stats?: BigIntStats;
-  /** The descriptor of a regular file that this command opened, and that no other program reads on from. */
+  /** Only for a regular file that this command opened itself, so that no other program shares its position. */
   readonly ownFd?: number;
-  /** It may be called again. */
+  /** Safe to call twice. */
   close(): void;
 }
 
 export interface ReadEvents {
   /** Before a read that may have to wait. */
-  onWait(): void;
-  onRead(count: number): void;
-  /** The most of a regular file to hand on at a time, where the output does better with less than a read gives. */
+  onWait?(): void;
+  onRead?(count: number): void;
+  /** Cuts each read of a regular file into chunks of this length, for an output that is faster with those. */
   readonly chunkLength?: number;
   /** The job watches for pauses with timers, so no read may block them. */
   readonly isLive?: boolean;
@@ -46,7 +43,7 @@ function readLater(fd: number, buffer: Uint8Array): Promise<number> {
 }
 
 async function readSome(fd: number, buffer: Uint8Array, mayWait: boolean, isLive = false): Promise<number> {
-  // Only a read that may wait goes to another thread for the sake of signals: the handover costs more than the read.
+  // A read that may wait runs on another thread, so that signals are handled. For a file that would be too slow.
   if (!mayWait) await letSignalsInIfDue();
   for (let tries = 0; ; tries++) {
     try {
@@ -62,6 +59,7 @@ async function readSome(fd: number, buffer: Uint8Array, mayWait: boolean, isLive
   }
 }
 
+/** Borrowed chunks. All inputs share the kernel's buffer, so a chunk is valid only until any input is read again. */
 async function* chunksOf(
   fd: number,
   label: string,
@@ -70,17 +68,18 @@ async function* chunksOf(
 ): AsyncGenerator<Uint8Array> {
   let buffer: Uint8Array = new Uint8Array(READ_LENGTH);
   for (;;) {
-    if (mayWait) events.onWait();
-    // Whole chunks to a read, or each read would end in a short one.
+    if (mayWait) events.onWait?.();
+    // Read a multiple of the chunk length, or every read would end in a short chunk.
     const step = Math.min((!mayWait && events.chunkLength) || Infinity, buffer.length);
     const room = buffer.subarray(0, buffer.length - (buffer.length % step));
     const count = await readSome(fd, room, mayWait, events.isLive).catch((error) => {
       throw systemFailure(`cannot read ${label}`, error);
     });
     if (count === 0) return;
-    events.onRead(count);
+    events.onRead?.(count);
     const filled = buffer.subarray(0, count);
     for (let at = 0; at < count; at += step) yield filled.subarray(at, at + step);
+    // The kernel works on its own buffer without a copy.
     buffer = kernelFor(filled)?.readBuffer ?? buffer;
   }
 }
@@ -88,7 +87,7 @@ async function* chunksOf(
 async function* liveChunksOf(pipe: LivePipe, label: string, events: ReadEvents): AsyncGenerator<Uint8Array> {
   try {
     for (let chunk = await pipe.read(); chunk.length > 0; chunk = await pipe.read()) {
-      events.onRead(chunk.length);
+      events.onRead?.(chunk.length);
       yield chunk;
     }
   } catch (error) {

@@ -1,20 +1,18 @@
 import type { Socket } from 'node:net';
-
-/** What a pipe holds on Linux and macOS. */
-const BUFFER_LENGTH = 65536;
+import { PIPE_LENGTH } from './descriptor.js';
 
 /**
  * Reads a pipe through the event loop, so that timers can tell when it pauses. A read on another thread would do
- * that too, but could not be given up: the command would outlive its reader until more input came.
+ * that too, but cannot be cancelled: after its output was closed, the command would hang until more input came.
  */
 export class LivePipe {
-  readonly #buffer = new Uint8Array(BUFFER_LENGTH);
+  readonly #buffer = new Uint8Array(PIPE_LENGTH);
   readonly #socket: Socket;
-  /** What has happened and not been asked for: a count of bytes, 0 for the end, or a failure. */
+  /** Events that `read` has yet to return: a count of bytes, 0 for the end, or a failure. */
   readonly #events: (number | Error)[] = [];
   #wake?: () => void;
 
-  /** It takes the descriptor over. */
+  /** `close` closes the descriptor too. */
   constructor(fd: number) {
     // Stopping after each read keeps the buffer as it is until the next chunk is asked for.
     const callback = (count: number): false => {

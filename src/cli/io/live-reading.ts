@@ -14,7 +14,6 @@ export function liveReading(): ReadEvents {
   let bytesRead = 0;
   return {
     isLive: true,
-    onWait() {},
     onRead(count) {
       if (bytesRead < MIB && bytesRead + count >= MIB) keepHeapSmall();
       bytesRead += count;

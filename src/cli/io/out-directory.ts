@@ -32,7 +32,7 @@ export class OutDirectory {
   constructor(
     private readonly path: string,
     private readonly force: boolean,
-    /** Whether a file is the input at hand, or another one, which not even `force` may replace. */
+    /** Whether a file is the current input, or another input, which not even `force` may replace. */
     private readonly roleOf: (file: BigIntStats) => 'own input' | 'other input' | undefined,
   ) {}
 
@@ -88,7 +88,7 @@ export class OutDirectory {
       // A symlink is replaced, not followed: a name from the input must not reach outside the folder.
       const old = lstatSync(path, { bigint: true, throwIfNoEntry: false });
       if (old && this.roleOf(old) === 'own input') file.flush();
-      if (old?.isFile()) file.takeAfter(old);
+      if (old?.isFile()) file.copyOwnerAndMode(old);
       file.replace(path);
     });
     return path;

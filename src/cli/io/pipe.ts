@@ -1,7 +1,5 @@
 import type { Flags } from '../arguments.js';
-
-/** What a pipe holds on Linux and macOS. */
-const PIPE_LENGTH = 65536;
+import { PIPE_LENGTH } from './descriptor.js';
 
 /**
  * How many bytes to encode at a time so that their Base64 just fills a pipe. Such a write returns at once, and the

@@ -1,9 +1,7 @@
 import { readSync } from 'node:fs';
 import { attempt, Failure } from '../failure.js';
 import { letSignalsInIfDue } from './cleanup.js';
-
-/** A whole number of Base64 groups. */
-const BUFFER_LENGTH = 3 * 65536;
+import { READ_LENGTH } from './descriptor.js';
 
 /** Several stretches may be under way at once, so each takes a buffer of its own, and leaves it for the next. */
 const spareBuffers: Uint8Array[] = [];
@@ -19,7 +17,7 @@ export async function* readStretch(
   start: number,
   end: number,
 ): AsyncGenerator<Uint8Array> {
-  const buffer = spareBuffers.pop() ?? new Uint8Array(BUFFER_LENGTH);
+  const buffer = spareBuffers.pop() ?? new Uint8Array(READ_LENGTH);
   try {
     for (let at = start; at < end; ) {
       await letSignalsInIfDue();

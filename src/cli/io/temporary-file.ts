@@ -26,11 +26,11 @@ export class TemporaryFile {
     this.#path = temporaryPathIn(directory);
     removeAtExit(this.#path);
     this.fd = openSync(this.#path, 'wx+', replaces ? 0o600 : 0o666);
-    if (replaces) this.takeAfter(replaces);
+    if (replaces) this.copyOwnerAndMode(replaces);
   }
 
   /** Returns whether the owner and the group could be kept. */
-  takeAfter({ uid, gid, mode }: BigIntStats): boolean {
+  copyOwnerAndMode({ uid, gid, mode }: BigIntStats): boolean {
     const giveTo = (owner: number): boolean => {
       try {
         chownSync(this.#path, owner, Number(gid));
@@ -81,7 +81,7 @@ export class TemporaryFile {
       linkSync(this.#path, path);
       this.discard();
     } catch (error) {
-      // FAT has no hard links, so there a look and a rename have to do.
+      // FAT has no hard links, so there the name is checked and the file renamed.
       if (systemCode(error) === 'EEXIST' || lstatSync(path, { throwIfNoEntry: false })) return false;
       this.replace(path);
     }

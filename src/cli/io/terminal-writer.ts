@@ -8,7 +8,7 @@ import { Failure } from '../failure.js';
 import { printableLines } from './printable.js';
 import type { Writer } from './writer.js';
 
-/** The result is not text that a terminal can show. Naming what it is takes a library, which cannot be loaded in mid-write. */
+/** The result is not text that a terminal can show. `explain` names its type later, because that is asynchronous. */
 export class NotForTerminal extends Error {
   constructor(
     private readonly head: Uint8Array,
@@ -49,7 +49,7 @@ export class TerminalWriter implements Writer {
 
   /** With `isByLine`, values are joined by a newline of one byte, so together they are never UTF-16. */
   constructor(
-    private readonly screen: Writer,
+    private readonly terminal: Writer,
     isByLine: boolean,
     private readonly note: (message: string) => void,
   ) {
@@ -76,8 +76,8 @@ export class TerminalWriter implements Writer {
     this.#utf16?.transcoder.finish(this.#held.add);
     this.#checkUtf16();
     this.#show(this.#held.length, true);
-    if (!this.#isAtLineStart) this.screen.write(utf8('\n'));
-    this.screen.end();
+    if (!this.#isAtLineStart) this.terminal.write(utf8('\n'));
+    this.terminal.end();
     if (this.#utf16)
       this.note(
         `the result is ${this.#utf16.name.toUpperCase()}, shown as text; -o or a pipe gets the exact bytes`,
@@ -117,8 +117,8 @@ export class TerminalWriter implements Writer {
     const shown = printableLines(text);
     this.#hasEscaped ||= shown !== text;
     this.#isAtLineStart = shown.endsWith('\n');
-    this.screen.write(utf8(shown));
-    this.screen.flushLines();
+    this.terminal.write(utf8(shown));
+    this.terminal.flushLines();
     this.#held = new ByteCollector();
     this.#held.add(held.subarray(length));
   }

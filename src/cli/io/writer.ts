@@ -12,7 +12,7 @@ export interface Writer {
 
 const BUFFER_LENGTH = 65536;
 
-/** Gathers small writes. A short result is so held until the end, and a failure leaves no part of it behind. */
+/** Gathers small writes. A short result is held until the end, so a failure leaves no part of it behind. */
 export class BufferedWriter implements Writer {
   readonly #buffer = new Uint8Array(BUFFER_LENGTH);
   #length = 0;

@@ -3,16 +3,16 @@ import { dirname, join, relative, sep } from 'node:path';
 import type { Ignore } from 'ignore';
 import { pathIn } from '../io/paths.js';
 
-/** Of two rules that fit, the later holds. */
+/** Where rules conflict, the later file wins. */
 const RULE_FILES = ['.git/info/exclude', '.gitignore', '.ignore'];
 
-/** The rules of one folder, and the way from there to the folder at hand: empty, or ending in "/". */
+/** The rules of one folder, and the path from there to the current folder: empty, or ending in "/". */
 interface Level {
   readonly rules: Ignore;
-  readonly way: string;
+  readonly prefix: string;
 }
 
-/** Rules that cannot be read leave nothing out, so that no value is missed for it. */
+/** An unreadable rule file counts as empty, so that no value is missed because of it. */
 function textOf(path: string): string {
   try {
     return statSync(path, { throwIfNoEntry: false })?.isFile() ? readFileSync(path, 'utf8') : '';
@@ -41,13 +41,13 @@ async function rulesIn(folder: string): Promise<Ignore | undefined> {
 }
 
 /**
- * The library also leaves out all that is under an ignored folder. One that is entered all the same, because the
- * user named it or a deeper rule took it back, is therefore taken back here too.
+ * `ignore` matches everything under an ignored folder. So when such a folder is searched anyway, because the user
+ * named it or a deeper rule allows it, a "!" rule is added for it.
  */
-function entered({ rules, way }: Level, name: string): Level {
-  const path = `${way}${name}/`;
+function entered({ rules, prefix }: Level, name: string): Level {
+  const path = `${prefix}${name}/`;
   if (rules.ignores(path)) rules.add(`!/${path.replace(/[\\*?[\]]/g, '\\$&')}`);
-  return { rules, way: path };
+  return { rules, prefix: path };
 }
 
 /** What `.gitignore` and `.ignore` files say of the entries of one folder. */
@@ -75,8 +75,8 @@ export class IgnoreRules {
   }
 
   ignores(name: string, isFolder: boolean): boolean {
-    for (const { rules, way } of this.levels) {
-      const { ignored, unignored } = rules.test(way + name + (isFolder ? '/' : ''));
+    for (const { rules, prefix } of this.levels) {
+      const { ignored, unignored } = rules.test(prefix + name + (isFolder ? '/' : ''));
       if (ignored || unignored) return ignored;
     }
     return false;
@@ -84,6 +84,6 @@ export class IgnoreRules {
 
   async #withOwn(folder: string): Promise<IgnoreRules> {
     const rules = await rulesIn(folder);
-    return rules ? new IgnoreRules([{ rules, way: '' }, ...this.levels]) : this;
+    return rules ? new IgnoreRules([{ rules, prefix: '' }, ...this.levels]) : this;
   }
 }

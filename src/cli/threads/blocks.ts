@@ -2,6 +2,7 @@ import { readSync, writeSync } from 'node:fs';
 import { AcceleratedDecoder, AcceleratedEncoder } from '../../codecs/base64/accelerated.js';
 import type { Coder, Sink } from '../../core/coder.js';
 import { KERNEL, loadKernel } from '../../kernel/load.js';
+import { READ_LENGTH } from '../io/descriptor.js';
 import type { Plan } from './plan.js';
 
 /** One conversion, as both threads see it. */
@@ -10,7 +11,7 @@ export interface Task extends Plan {
   readonly input: number;
   readonly output: number;
   readonly size: number;
-  /** In shared memory, with the places below. */
+  /** Counters that both threads share, at the indices below. */
   readonly tally: Int32Array;
 }
 
@@ -24,9 +25,9 @@ export function blockCountOf({ size, inputLength }: Task): number {
   return Math.floor(size / inputLength);
 }
 
-/** Converts blocks of a task, on whichever thread makes it. */
+/** Converts blocks of a task. Each thread has one. */
 export class BlockConverter {
-  readonly #buffer = loadKernel()?.readBuffer ?? new Uint8Array(3 * 65536);
+  readonly #buffer = loadKernel()?.readBuffer ?? new Uint8Array(READ_LENGTH);
   readonly #count: number;
   readonly #coder: Coder;
 
@@ -66,8 +67,8 @@ export class BlockConverter {
   }
 
   /**
-   * Writes the next block that no thread has taken, and says whether there was one. After any fault there is none
-   * for either thread, and the count of those done falls short.
+   * Writes the next block that no thread has taken, and says whether it did. An error stops both threads, and
+   * shows later as a `BLOCKS_DONE` below the number of blocks.
    */
   writeNext(): boolean {
     const { output, outputLength, tally } = this.task;
@@ -81,7 +82,7 @@ export class BlockConverter {
         position += chunk.length;
       });
     } catch {
-      // The job then starts again on one thread, meets the same fault, and words it.
+      // The job then starts again on one thread, and reports the error with its position.
       this.stopAll();
       return false;
     }

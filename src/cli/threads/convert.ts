@@ -1,5 +1,5 @@
 // Plain Base64 from one large file to another, on two threads that each read and write at their own offsets.
-// This only speeds up clean input. At anything else it gives up, and the job does the work and words the error.
+// This only speeds up clean input. At anything else it gives up, and the ordinary job runs on one thread.
 
 import { fstatSync, ftruncateSync, readSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
@@ -29,12 +29,12 @@ export interface Conversion extends Pick<Task, 'input' | 'output' | 'size'> {
   onRead(count: number): void;
 }
 
-/** The job that encodes judges nothing by its input, so this much shows that the plan has read the flags as it does. */
+/** Encoding does not depend on the content, so a short sample shows whether the plan and the job agree on the flags. */
 const ENCODING_SAMPLE = 1000;
 
 /**
- * Whether the job, given the first and the last block, writes what the threads would and has nothing to say. So
- * what counts as plain Base64 stays the job's to judge.
+ * Runs the ordinary job on the first and the last block, and says whether it writes the same bytes as the threads,
+ * with no note. This leaves it to the job to decide what is plain Base64.
  */
 async function jobAgrees(whole: Task, run: Conversion['run']): Promise<boolean> {
   const task = whole.encoding ? { ...whole, size: ENCODING_SAMPLE, inputLength: ENCODING_SAMPLE } : whole;
@@ -51,7 +51,7 @@ async function jobAgrees(whole: Task, run: Conversion['run']): Promise<boolean> 
     unmatched = unmatched.subarray(chunk.length);
   };
   const note: NoteSink = ({ code }) => {
-    // The sample lacks its middle, so that is judged on the whole result.
+    // Without its middle the sample may look cut short. `noteIfCutShort` checks the whole result instead.
     agrees &&= code === 'cut-short';
   };
   const reread = (start: number, end: number): Source['chunks'] =>
@@ -65,7 +65,7 @@ function taskFor({ command, flags, input, output, size }: Conversion): Task | un
   try {
     readSync(input, head, 0, head.length, 0);
   } catch {
-    // The job meets the fault again, and words it.
+    // The job will hit the same error, and report it.
     return undefined;
   }
   const plan = planFor(command, flags, head);
@@ -96,9 +96,9 @@ async function noteIfCutShort(output: number, note: NoteSink): Promise<void> {
 async function writeBlocks(task: Task, { run, onRead }: Conversion): Promise<boolean> {
   const { tally, inputLength } = task;
   const converter = new BlockConverter(task);
-  // Most input that is not plain fails here, before a thread has been paid for.
+  // Most input that is not plain fails here, before the cost of starting a thread.
   if (!converter.writeNext()) return false;
-  // The thread starts while the job is asked. The job meets any fault again, and gives its place in the whole input.
+  // The thread starts up during the check. An error in the check is dropped: the full job will report it.
   const worker = runWorker(task);
   const agrees = await jobAgrees(task, run).catch(() => false);
   if (!agrees) converter.stopAll();

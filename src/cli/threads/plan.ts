@@ -5,7 +5,7 @@ import { KIB, MIB } from '../../core/limits.js';
 import type { Flags } from '../arguments.js';
 import type { CommandName, FlagName } from '../table.js';
 
-/** How a file is cut into blocks that convert apart, each to a place in the output that is known beforehand. */
+/** How a file is cut into blocks that are converted independently, each to a known offset in the output. */
 export interface Plan {
   /** Exactly one of these two is present. */
   readonly encoding?: EncodeOptions;
@@ -15,7 +15,7 @@ export interface Plan {
   readonly outputLength: number;
 }
 
-/** More than the MiB that a job judges a stream by, and little enough for a signal to act at once. */
+/** Over the MiB from which a job recognises its input, and small enough that Ctrl-C acts at once. */
 const BLOCK_LENGTH = 1.25 * MIB;
 
 /** Where there are no lines, blocks start on the edge of a page, since the system is slower to fill part of one. */
@@ -26,23 +26,23 @@ export const WIDEST_LINE = 65536;
 
 /** The flags that leave a job plain Base64, from the first byte to the last. */
 const PLAIN_FLAGS: readonly string[] = [
-  ...([
-    'output',
-    'quiet',
-    'force',
-    'max-size',
-    'decode',
-    'strict',
-    'url',
-    'pad',
-    'no-pad',
-    'wrap',
-    'crlf',
-  ] as const),
-  ...(['codec', 'base64', 'base64url'] as const),
+  'output',
+  'quiet',
+  'force',
+  'max-size',
+  'decode',
+  'strict',
+  'url',
+  'pad',
+  'no-pad',
+  'wrap',
+  'crlf',
+  'codec',
+  'base64',
+  'base64url',
 ] satisfies FlagName[];
 
-/** Blocks of whole units, each of which is whole lines and whole groups. */
+/** Rounds a block up to whole units. A unit is whole lines and groups: `input` bytes that give `output` bytes. */
 function inUnits(input: number, output: number): Plan {
   const count = Math.ceil(BLOCK_LENGTH / input);
   return { inputLength: count * input, outputLength: count * output };
@@ -66,7 +66,7 @@ function planEncoding(flags: Flags): Plan | undefined {
   return { encoding, ...inUnits(3 * wrap, 4 * (wrap + (flags.crlf ? 2 : 1))) };
 }
 
-/** It takes every line to be like the first. A block that gives another number of bytes shows that to be wrong. */
+/** Assumes that every line is as long as the first. `BlockConverter` checks that by each block's decoded size. */
 function planDecoding(flags: Flags, head: Uint8Array): Plan {
   const decoding: DecodeOptions = { alphabet: alphabetAskedFor(flags) };
   const lineLength = head.indexOf(0x0a) + 1;

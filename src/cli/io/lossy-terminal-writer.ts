@@ -3,13 +3,13 @@ import { printableLines } from './printable.js';
 import type { Writer } from './writer.js';
 
 /** Shows any bytes on a terminal as they come: controls as escapes, and what is not UTF-8 as U+FFFD. */
-export class ScreenWriter implements Writer {
+export class LossyTerminalWriter implements Writer {
   readonly #decoder = new TextDecoder();
   /** A last CR waits for its LF. */
   #held = '';
   #isAtLineStart = true;
 
-  constructor(private readonly screen: Writer) {}
+  constructor(private readonly terminal: Writer) {}
 
   write(chunk: Uint8Array): void {
     const text = this.#held + this.#decoder.decode(chunk, { stream: true });
@@ -18,18 +18,18 @@ export class ScreenWriter implements Writer {
   }
 
   flushLines(): void {
-    this.screen.flushLines();
+    this.terminal.flushLines();
   }
 
   end(): void {
     this.#show(this.#held + this.#decoder.decode());
     if (!this.#isAtLineStart) this.#show('\n');
-    this.screen.end();
+    this.terminal.end();
   }
 
   #show(text: string): void {
     if (text === '') return;
     this.#isAtLineStart = text.endsWith('\n');
-    this.screen.write(utf8(printableLines(text)));
+    this.terminal.write(utf8(printableLines(text)));
   }
 }
