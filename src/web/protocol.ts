@@ -205,7 +205,7 @@ export interface Findings {
   /** The start of a result that is still being written. */
   readonly start?: Preview;
   readonly list?: ItemList;
-  /** The digits stand in an envelope, all of which would pass for garbage or for more digits. */
+  /** The Base64 is in an envelope, so skipping garbage is not offered: it would decode the envelope's letters too. */
   readonly hasEnvelope?: boolean;
   readonly result?: Result;
   readonly problem?: Problem;

@@ -17,7 +17,7 @@ const CACHE = 'sextet';
 const PAGE = self.registration.scope;
 
 /** How long the host has to answer. After that the copy is shown, and renewed when the answer comes. */
-const PATIENCE_MS = 1500;
+const HOST_TIMEOUT_MS = 1500;
 
 /** Another program may take the address later, above all a port on localhost. */
 const OWN_TITLE = '<title>Sextet: private Base64</title>';
@@ -41,7 +41,7 @@ async function load(event: WorkerEvent): Promise<Response> {
   event.waitUntil(fresh);
   const copy = await caches.match(PAGE, { cacheName: CACHE });
   if (!copy) return fresh;
-  const late = new Promise<Response>((resolve) => setTimeout(resolve, PATIENCE_MS, copy));
+  const late = new Promise<Response>((resolve) => setTimeout(resolve, HOST_TIMEOUT_MS, copy));
   const response = await Promise.race([fresh, late]);
   return response.type === 'error' || response.status >= 500 ? copy : response;
 }

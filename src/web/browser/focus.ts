@@ -1,5 +1,5 @@
 /**
- * A button that goes when it is pressed would drop the focus to the body, and a keyboard user to the top of
+ * A button that disappears when it is pressed would drop the focus to the body, and a keyboard user to the top of
  * the page. The part of the page that held it takes the focus instead.
  */
 export function keepFocus(): void {

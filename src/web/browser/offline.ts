@@ -1,7 +1,7 @@
 /** Filled in by the build. */
 declare const SERVICE_WORKER_FILE: string;
 
-/** Has a served copy of the page kept for use offline. */
+/** Registers the service worker, which keeps a served page working offline. */
 export function keepForOffline(): void {
   if (!location.protocol.startsWith('http')) return;
   try {
@@ -10,6 +10,6 @@ export function keepForOffline(): void {
       // The page was put there without that file, and works as long as the host does.
     });
   } catch {
-    // Where storage is blocked, so is this.
+    // A browser that blocks storage also blocks service workers.
   }
 }

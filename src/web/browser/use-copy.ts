@@ -1,7 +1,7 @@
 import { useEffect, useState } from 'preact/hooks';
 import { copyText } from './clipboard.js';
 
-const PRAISE_MS = 2000;
+const SHOW_COPIED_MS = 2000;
 
 export interface Copier {
   readonly isCopied: boolean;
@@ -10,12 +10,12 @@ export interface Copier {
   copy(what: { text: string } | { refusal: string }): Promise<void>;
 }
 
-/** What came of an attempt to copy is forgotten as soon as `subject` is another. */
+/** The outcome of a copy is forgotten as soon as `subject` changes. */
 export function useCopy(subject: unknown): Copier {
   const [attempt, setAttempt] = useState<{ subject: unknown; refusal?: string }>();
   useEffect(() => {
     if (!attempt || attempt.refusal) return;
-    const timer = setTimeout(() => setAttempt(undefined), PRAISE_MS);
+    const timer = setTimeout(() => setAttempt(undefined), SHOW_COPIED_MS);
     return () => clearTimeout(timer);
   }, [attempt]);
 

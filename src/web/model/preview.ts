@@ -7,7 +7,7 @@ export type ViewName = 'media' | 'archive' | 'json' | 'text' | 'file' | 'hex';
 
 const MEDIA_LABELS = { image: 'Image', audio: 'Audio', video: 'Video', pdf: 'PDF' };
 
-/** The views that a preview has, each with its label, the most telling first. */
+/** The views that a preview has, each with its label, the most useful first. */
 export function viewsOf({ media, archive, json, text, hex }: Preview): [ViewName, string][] {
   const labels: Record<ViewName, string | false | undefined> = {
     media: media && MEDIA_LABELS[media.kind],

@@ -21,7 +21,7 @@ export interface Settings extends Preferences {
   /** By envelope, since a PEM label makes a poor name for a Secret. */
   readonly fields: Readonly<Record<string, Partial<Record<FieldName, string>>>>;
   readonly lines: boolean;
-  /** Of JSON being read. Here and below, an empty string leaves it to be found. */
+  /** Of the input, where it is read as text. Here and below, an empty string means automatic. */
   readonly charset: string;
   /** The charset whose bytes are encoded, in place of the text's own. */
   readonly toCharset: string;
@@ -67,9 +67,4 @@ export const DEFAULT_SETTINGS: Settings = {
 
 export function isWrap(value: unknown): boolean {
   return typeof value === 'number' && Number.isInteger(value) && value >= 0 && value <= WIDEST_WRAP;
-}
-
-/** The same list, with the entry at `from` moved to `to`. */
-export function moved<T>(list: readonly T[], from: number, to: number): T[] {
-  return list.toSpliced(from, 1).toSpliced(to, 0, list[from]);
 }

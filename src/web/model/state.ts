@@ -15,7 +15,7 @@ export interface Reading {
   readonly peel: number;
   /** Of the decoded text. */
   readonly charset: string;
-  /** The way forward that was chosen at an error in decoding. */
+  /** What the user chose among the choices of a decoding error. */
   readonly answer?: Pick<OpenSettings, 'from' | 'pick' | 'codec' | 'ignoreGarbage'>;
 }
 
@@ -24,7 +24,7 @@ export interface ValueChange {
   readonly key: string;
   readonly label: string;
   readonly value: Input;
-  /** The one in which it is typed. Absent for a file. */
+  /** The view in which it is typed. Absent for a file. */
   readonly view?: ViewName;
   /** Every edit is made to this, so that a value that is briefly short or empty keeps its place and spelling. */
   readonly before: Input;
@@ -39,10 +39,10 @@ export interface Scene {
   /** The user's own settings, where a sample has put its own in their place. */
   readonly displaced: Partial<Settings>;
   readonly reading: Reading;
-  /** By default, the most telling one. */
+  /** By default, the first that the preview has. */
   readonly view?: ViewName;
   readonly change?: ValueChange;
-  /** The last change that the input has followed, or refused. */
+  /** The last change that was written into the input, or refused. */
   readonly followed?: ValueChange;
   /** The labels of the values that have been changed in this input. */
   readonly changed: readonly string[];
@@ -54,10 +54,11 @@ export interface State extends Scene {
   readonly future: readonly Scene[];
 }
 
-export type Change = (state: State) => State;
+/** Any step from one state to the next. A "change" is only ever the user's change to a decoded value. */
+export type Update = (state: State) => State;
 
-/** Applies a change to the page's one state. */
-export type Apply = (change: Change) => void;
+/** Applies an update to the page's one state. */
+export type Apply = (update: Update) => void;
 
 export const UNREAD: Reading = { file: 0, peel: 0, charset: '' };
 
@@ -65,7 +66,7 @@ export function initialState(settings: Settings): State {
   return { input: draftOf(''), settings, displaced: {}, reading: UNREAD, changed: [], past: [], future: [] };
 }
 
-export function set(settings: Partial<Settings>): Change {
+export function set(settings: Partial<Settings>): Update {
   return (state) => ({
     ...state,
     settings: { ...state.settings, ...settings },
@@ -75,12 +76,12 @@ export function set(settings: Partial<Settings>): Change {
 }
 
 /** Settings that several modes have mean something else in each, and so do not come along. */
-export function chooseMode(mode: Mode): Change {
+export function chooseMode(mode: Mode): Update {
   return (state) => ({ ...set({ mode, lines: false, charset: '' })(state), view: undefined });
 }
 
 /** Padding follows the alphabet, also when it is the envelope that changes the alphabet. */
-export function chooseWriter(name: string): Change {
+export function chooseWriter(name: string): Update {
   const writer = codecOf(name) ? { as: 'raw', toCodec: name } : { as: name, toCodec: '' };
   return (state) => {
     const { alphabet } = base64OptionsOf({ ...state.settings, ...writer });
@@ -89,33 +90,33 @@ export function chooseWriter(name: string): Change {
   };
 }
 
-export function chooseReader(name: string): Change {
+export function chooseReader(name: string): Update {
   return set(codecOf(name) ? { from: '', fromCodec: name, pick: '' } : { from: name, fromCodec: '' });
 }
 
 /** A key changes nothing in how the input is read. */
-export function setKey(key: string): Change {
+export function setKey(key: string): Update {
   return (state) => ({ ...set({ key })(state), reading: state.reading });
 }
 
-export function read(reading: Partial<Reading>): Change {
+export function read(reading: Partial<Reading>): Update {
   return (state) => ({ ...state, reading: { ...state.reading, ...reading } });
 }
 
-export function chooseView(view: ViewName): Change {
+export function chooseView(view: ViewName): Update {
   return (state) => ({ ...state, view });
 }
 
-export function selectFile(file: Selection): Change {
+export function selectFile(file: Selection): Update {
   return (state) => ({ ...state, reading: { ...UNREAD, file }, view: undefined });
 }
 
-export function selectItem(item: ItemId): Change {
+export function selectItem(item: ItemId): Update {
   return (state) => ({ ...read({ item, peel: 0, charset: '' })(state), view: undefined });
 }
 
-/** Takes a way forward that an error offered. */
-export function choose({ options: { relaxed, lines, ...answer } }: Choice): Change {
+/** Takes one of the choices that an error offered. */
+export function choose({ options: { relaxed, lines, ...answer } }: Choice): Update {
   if (relaxed) return set({ format: 'relaxed' });
   if (lines) return set({ lines: true });
   return (state) => read({ answer: { ...state.reading.answer, ...answer } })(state);

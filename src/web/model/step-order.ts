@@ -14,3 +14,8 @@ export function misplacedStepOf(
   const isAboutContent = offset === undefined && code !== 'too-large';
   return mode === 'obfuscate' && !undo && index > 0 && isAboutContent ? index : undefined;
 }
+
+/** The same list, with the entry at `from` moved to `to`. */
+export function moved<T>(list: readonly T[], from: number, to: number): T[] {
+  return list.toSpliced(from, 1).toSpliced(to, 0, list[from]);
+}

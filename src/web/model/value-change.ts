@@ -5,7 +5,7 @@ import { draftOf } from './draft.js';
 import { remembered } from './history.js';
 import { type Input, isDraft } from './input.js';
 import type { ViewName } from './preview.js';
-import type { Change, State } from './state.js';
+import type { State, Update } from './state.js';
 
 /** The value that is shown, if it can be changed where it lives. */
 export interface Target {
@@ -23,7 +23,7 @@ export function targetOf({ reading, settings }: State, { list, result }: Finding
 }
 
 /** `view` is the one in which `value` was typed, and is absent for a file. */
-export function changeValue({ key, label }: Target, value: Input, view?: ViewName): Change {
+export function changeValue({ key, label }: Target, value: Input, view?: ViewName): Update {
   return (earlier) => {
     const isGoingOn = !!view && earlier.change?.view === view;
     const state = isGoingOn ? earlier : remembered(earlier);
@@ -33,7 +33,7 @@ export function changeValue({ key, label }: Target, value: Input, view?: ViewNam
 }
 
 /** Takes the document that a change gave. Without one, the change was refused, and the document stays as it is. */
-export function follow(change: State['change'], document: Payload | undefined): Change {
+export function follow(change: State['change'], document: Payload | undefined): Update {
   return (state) => {
     if (!change || state.change !== change) return state;
     if (!document) return { ...state, followed: change };

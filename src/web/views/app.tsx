@@ -11,7 +11,7 @@ import { commandOf } from '../model/command.js';
 import { positionOf } from '../model/draft.js';
 import { redo, undo } from '../model/history.js';
 import { type Input, inputOf, isDraft, isEmpty } from '../model/input.js';
-import { finishOpening, replaceInput } from '../model/input-changes.js';
+import { finishOpening, replaceInput } from '../model/input-updates.js';
 import { jobOf, missingOf, requestOf } from '../model/job.js';
 import { type Apply, initialState, type State, setKey } from '../model/state.js';
 import { changeValue, targetOf } from '../model/value-change.js';

@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { download } from '../browser/download.js';
 import { useCopy } from '../browser/use-copy.js';
-import { usePatience } from '../browser/use-patience.js';
+import { useDeferredPress } from '../browser/use-deferred-press.js';
 import { blobOf } from '../exact-text.js';
 import { exactOf } from '../model/draft.js';
 import { isDraft, namesOf } from '../model/input.js';
@@ -23,11 +23,11 @@ export function ChangedBar({ state, conversion }: PartProps): JSX.Element {
   const isPending = isChanging(state);
   const isRefused = !!change && !isPending && !conversion.result?.document;
   const { isCopied, refusal, copy } = useCopy(useMemo(() => [input, change], [input, change]));
-  const copying = usePatience(isPending, () => {
+  const copying = useDeferredPress(isPending, () => {
     if (isRefused) copy({ refusal: 'The change was refused, so nothing was copied.' });
     else if (isDraft(input)) copy({ text: exactOf(input).text });
   });
-  const saving = usePatience(isPending, () => {
+  const saving = useDeferredPress(isPending, () => {
     if (!isRefused)
       download(isDraft(input) ? blobOf(exactOf(input)) : input[0], namesOf(input)[0] ?? 'document.txt');
   });

@@ -23,7 +23,7 @@ export function Trail({ state: { reading }, apply, conversion }: PartProps): JSX
         ))}
       </ol>
       {(nextLayer || peel > 0) && (
-        // One button that changes its job, so that the focus stays when the last layer is off.
+        // One button that changes its label and action, so that the focus stays when the last layer is off.
         <Button
           icon="layers"
           look={nextLayer ? 'outlined' : 'quiet'}

@@ -3,7 +3,7 @@ import { formatCount, formatSize, MIB } from '../../core/limits.js';
 import { readAround, readStart } from '../browser/files.js';
 import { useLoaded } from '../browser/use-loaded.js';
 import { MOST_EDITED, MOST_LISTED } from '../limits.js';
-import { removeFile } from '../model/input-changes.js';
+import { removeFile } from '../model/input-updates.js';
 import { hasSeparateFiles } from '../model/job.js';
 import { selectFile } from '../model/state.js';
 import { counted } from '../model/wording.js';

@@ -5,11 +5,11 @@ import type { Setup } from '../editor/setup.js';
 import { type Draft, positionOf, startsLikeJson } from '../model/draft.js';
 import { canUndo } from '../model/history.js';
 import { countsOf, inputOf, isDraft, isEmpty, subjectOf } from '../model/input.js';
-import { clear, edit, replaceInput, takeSample } from '../model/input-changes.js';
+import { clear, edit, replaceInput, takeSample } from '../model/input-updates.js';
 import { SIGNED } from '../model/menus.js';
 import { samplesFor } from '../model/samples.js';
 import type { Settings } from '../model/settings.js';
-import { type Change, chooseMode, selectItem, set } from '../model/state.js';
+import { chooseMode, selectItem, set, type Update } from '../model/state.js';
 import { isChanging } from '../model/value-change.js';
 import type { ItemId, ItemList, Problem } from '../protocol.js';
 import { ChangedBar } from './change-bars.js';
@@ -32,10 +32,10 @@ interface InputPaneProps extends PartProps {
   onUndo(): void;
 }
 
-const DECODE = { action: 'Decode it', change: chooseMode('decode') };
+const DECODE = { action: 'Decode it', update: chooseMode('decode') };
 
 const OFFERS = {
-  json: { text: 'This looks like JSON.', action: 'Minify it', change: set({ format: 'json' }) },
+  json: { text: 'This looks like JSON.', action: 'Minify it', update: set({ format: 'json' }) },
   base64: { ...DECODE, text: 'This looks like Base64 already.' },
   jwt: { ...DECODE, text: 'This looks like a token.' },
   'data-uri': { ...DECODE, text: 'This looks like a data URI.' },
@@ -110,7 +110,7 @@ export function InputPane(props: InputPaneProps): JSX.Element {
     apply(selectItem(id));
     reveal(id);
   };
-  // A document opens at the value that is shown, unless its author is at work in it.
+  // Scroll a new document to the chosen value, unless the user is typing in it.
   const opened = list && !isStale && subjectOf(input);
   const lastOpened = useRef<unknown>(undefined);
   useLayoutEffect(() => {
@@ -121,8 +121,8 @@ export function InputPane(props: InputPaneProps): JSX.Element {
 
   // After these buttons the next thing to do is in the editor.
   const [presses, setPresses] = useState(0);
-  const press = (change: Change): void => {
-    apply(change);
+  const press = (update: Update): void => {
+    apply(update);
     setPresses(presses + 1);
   };
   useLayoutEffect(() => {
@@ -161,7 +161,7 @@ export function InputPane(props: InputPaneProps): JSX.Element {
       {state.changed.length > 0 && <ChangedBar {...props} />}
       {offer && (
         <Notice tone="offer" text={offer.text}>
-          <Button look="outlined" onClick={() => press(offer.change)}>
+          <Button look="outlined" onClick={() => press(offer.update)}>
             {offer.action}
           </Button>
         </Notice>

@@ -4,9 +4,8 @@ import { formatCount } from '../../core/limits.js';
 import type { Excerpt } from '../../text/locator.js';
 import { isDraft } from '../model/input.js';
 import { SIGNED } from '../model/menus.js';
-import { moved } from '../model/settings.js';
-import { type Change, choose, chooseMode, read, type State, set } from '../model/state.js';
-import { misplacedStepOf } from '../model/step-order.js';
+import { choose, chooseMode, read, type State, set, type Update } from '../model/state.js';
+import { misplacedStepOf, moved } from '../model/step-order.js';
 import { capitalised, reworded, skipLabelOf } from '../model/wording.js';
 import type { Problem } from '../protocol.js';
 import { Button } from './controls.js';
@@ -34,7 +33,7 @@ function FaultyLine({ excerpt }: { excerpt: Excerpt }): JSX.Element {
 function detourOf(
   { code, choices }: Problem,
   { settings, reading }: State,
-): [label: string, change: Change] | undefined {
+): [label: string, update: Update] | undefined {
   if (reading.peel > 0) return ['Leave this layer on', read({ peel: reading.peel - 1 })];
   if (settings.mode === 'encode' && settings.as !== SIGNED && code === 'invalid-json')
     return ['Encode it as it is', set({ format: 'plain' })];

@@ -2,8 +2,8 @@ import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { download } from '../browser/download.js';
 import { useCopy } from '../browser/use-copy.js';
-import { usePatience } from '../browser/use-patience.js';
-import { swap } from '../model/input-changes.js';
+import { useDeferredPress } from '../browser/use-deferred-press.js';
+import { swap } from '../model/input-updates.js';
 import { copyOf, type ViewName } from '../model/preview.js';
 import type { Preview } from '../protocol.js';
 import { Button } from './controls.js';
@@ -20,9 +20,9 @@ export function ResultActions(props: PartProps & { preview?: Preview; view: View
   const isWorking = phase === 'working';
   const isOff = !ready && !isWorking;
   const { isCopied, refusal, copy } = useCopy(useMemo(() => [phase, ready, view], [phase, ready, view]));
-  const swapping = usePatience(isWorking, () => ready && apply(swap(ready)));
-  const saving = usePatience(isWorking, () => ready && download(ready.bytes, ready.fileName));
-  const copying = usePatience(isWorking, () => copy(ready ? copyOf(ready.preview, view) : NO_RESULT));
+  const swapping = useDeferredPress(isWorking, () => ready && apply(swap(ready)));
+  const saving = useDeferredPress(isWorking, () => ready && download(ready.bytes, ready.fileName));
+  const copying = useDeferredPress(isWorking, () => copy(ready ? copyOf(ready.preview, view) : NO_RESULT));
   const isText = !preview || !!preview.text || view === 'hex';
   return (
     <>

@@ -2,7 +2,7 @@ import type { JSX, RefObject } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { CHARSET_CHOICES } from '../model/charsets.js';
 import { type Input, isDraft, isEmpty, subjectOf } from '../model/input.js';
-import { takeSample } from '../model/input-changes.js';
+import { takeSample } from '../model/input-updates.js';
 import { isTypable, type ViewName, viewOf, viewsOf } from '../model/preview.js';
 import { SHOWPIECE } from '../model/samples.js';
 import { chooseView, read } from '../model/state.js';

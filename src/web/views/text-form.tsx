@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import type { LineEnd } from '../exact-text.js';
 import type { Draft } from '../model/draft.js';
-import { removeBom, switchLineEnds } from '../model/input-changes.js';
+import { removeBom, switchLineEnds } from '../model/input-updates.js';
 import type { Apply } from '../model/state.js';
 import type { Measure } from '../protocol.js';
 import { Button, Select } from './controls.js';

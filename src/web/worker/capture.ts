@@ -8,14 +8,14 @@ import { BlobWriter } from './blob-writer.js';
 const MOST_NOTES = 6;
 
 /** Enough to tell what a result is. */
-const TELLING_SIZE = 32 * KIB;
+const PREVIEW_SIZE = 32 * KIB;
 
 /** Notes without repeats, and no more than fit above a result. */
 export class NoteList {
   readonly #notes = new Map<string, Note>();
 
   readonly add: NoteSink = (note) => {
-    // The trail shows the layers.
+    // The page lists the layers above the result, so a note would repeat them.
     if (note.code !== 'layers') this.#notes.set(note.message, note);
   };
 
@@ -42,7 +42,7 @@ export class Capture implements Output {
   ) {}
 
   readonly write: Sink = (chunk) => {
-    const wanted = TELLING_SIZE - this.#start.length;
+    const wanted = PREVIEW_SIZE - this.#start.length;
     if (wanted > 0) {
       this.#start.add(chunk.subarray(0, wanted));
       if (chunk.length >= wanted) this.onStart?.(this.#start.view());

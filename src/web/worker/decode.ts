@@ -144,7 +144,7 @@ async function listOf(
 
 async function showValue(reopen: Reopen, list: ItemList, task: DecodeTask, run: Run): Promise<Result> {
   const pick = list.selected?.slice('key '.length);
-  // They were about the input as a whole.
+  // The notes so far were about the whole input, not this value.
   run.notes.clear();
   const opened = await openInput(reopen(), { ...task.settings, pick }, run.notes.add);
   return showItem(opened.items[0], opened, task, run);

@@ -15,8 +15,8 @@ const FEW_BYTES = 16 * KIB;
 
 const GLIMPSE_BYTES = 160;
 
-interface Wishes {
-  /** The one that the user has named. */
+interface PreviewOptions {
+  /** The charset that the user has named. */
   readonly charset?: string;
   /** Absent while the result is being written. */
   readonly whole?: Blob;
@@ -57,9 +57,13 @@ function formOf(bytes: Uint8Array, charset: string): Preview['form'] {
 }
 
 /** Bytes are shown as text only if they were found to be text, or the user has named their charset. */
-export async function previewOfBytes(sample: Sample, identity: Identity, wishes: Wishes): Promise<Preview> {
+export async function previewOfBytes(
+  sample: Sample,
+  identity: Identity,
+  options: PreviewOptions,
+): Promise<Preview> {
   const { bytes, isWhole } = sample;
-  const { charset: named, whole, wantsHex } = wishes;
+  const { charset: named, whole, wantsHex } = options;
   const charset = named ?? identity.charset;
   const text = charset ? textOf(sample, charset) : undefined;
   return {

@@ -54,7 +54,7 @@ export class Run {
   }
 
   tell(findings: Findings): void {
-    // The page would take a late report for one on its next job.
+    // The page would mistake a late report for one about its next job.
     if (!this.#isOver) this.post(findings);
   }
 

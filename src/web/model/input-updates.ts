@@ -10,7 +10,7 @@ import { type Input, inputOf, isDraft, isEmpty, namesOf } from './input.js';
 import { writerOf } from './menus.js';
 import type { Sample } from './samples.js';
 import type { Settings } from './settings.js';
-import { type Change, type State, set, UNREAD } from './state.js';
+import { type State, set, UNREAD, type Update } from './state.js';
 
 /** Drops what was said about the input, and gives back the settings that a sample displaced. */
 function forgetInput(state: State): State {
@@ -31,7 +31,7 @@ function forgetInput(state: State): State {
   };
 }
 
-export function replaceInput(input: Input): Change {
+export function replaceInput(input: Input): Update {
   return (state) => ({
     ...forgetInput(remembered(state)),
     input,
@@ -44,17 +44,17 @@ export function clear(state: State): State {
 }
 
 /** `exact` is what the opened file turned out to hold, if that is text. */
-export function finishOpening(files: Input, exact: ExactText | undefined): Change {
+export function finishOpening(files: Input, exact: ExactText | undefined): Update {
   return (state) =>
     state.input === files ? { ...state, input: exact ? draftOf(exact) : files, isOpening: false } : state;
 }
 
-export function removeFile(files: readonly File[], index: number): Change {
+export function removeFile(files: readonly File[], index: number): Update {
   return (state) => ({ ...replaceInput(files.toSpliced(index, 1))(state), settings: state.settings });
 }
 
 /** A sample's settings last only as long as the sample, and are never stored. */
-export function takeSample({ text, mode, item, settings }: Sample): Change {
+export function takeSample({ text, mode, item, settings }: Sample): Update {
   return (earlier) => {
     const state = set({ mode })(replaceInput(draftOf(text))(earlier));
     const own = Object.keys(settings).map((key) => [key, state.settings[key as keyof Settings]]);
@@ -75,7 +75,7 @@ function turned({ settings: { mode, undo, as, toCodec, fromCodec }, reading }: S
 }
 
 /** Makes the result the input, and turns the direction round. */
-export function swap({ bytes, fileName, hasOwnName }: Result): Change {
+export function swap({ bytes, fileName, hasOwnName }: Result): Update {
   return (state) => {
     const isNamed = hasOwnName || namesOf(state.input).length > 0;
     const file = new File([bytes], isNamed ? fileName : '', { type: bytes.type });
@@ -87,7 +87,7 @@ export function swap({ bytes, fileName, hasOwnName }: Result): Change {
 }
 
 /** The same input in another form, as a step of its own for Undo. */
-function reshape(draft: Draft, text: string): Change {
+function reshape(draft: Draft, text: string): Update {
   return (state) => {
     const input = inputOf({ ...exactOf(draft), text });
     return {
@@ -97,11 +97,11 @@ function reshape(draft: Draft, text: string): Change {
   };
 }
 
-export function switchLineEnds(draft: Draft, lineEnd: LineEnd): Change {
+export function switchLineEnds(draft: Draft, lineEnd: LineEnd): Update {
   return reshape(draft, withLineEnd(exactOf(draft).text, lineEnd));
 }
 
-export function removeBom(draft: Draft): Change {
+export function removeBom(draft: Draft): Update {
   return reshape(draft, draft.editor.sliceDoc());
 }
 
@@ -123,7 +123,7 @@ function insertionOf({ changes, startState }: Transaction): Insertion {
 }
 
 /** Follows the input's editor. */
-export function edit(transaction: Transaction): Change {
+export function edit(transaction: Transaction): Update {
   return (state) => {
     const { input } = state;
     if (!isDraft(input)) return state;
