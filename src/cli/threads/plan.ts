@@ -1,18 +1,21 @@
+import type { Alphabet } from '../../codecs/base64/alphabet.js';
+import type { DecodeOptions } from '../../codecs/base64/decoder.js';
 import type { EncodeOptions } from '../../codecs/base64/encoder.js';
 import { KIB, MIB } from '../../core/limits.js';
 import type { Flags } from '../arguments.js';
 import type { CommandName, FlagName } from '../table.js';
 
-/** How a file is cut into blocks that convert apart, each to a place in the output that is known beforehand. */
+/** How a file is cut into blocks that are converted independently, each to a known offset in the output. */
 export interface Plan {
-  /** Absent for decoding. */
+  /** Exactly one of these two is present. */
   readonly encoding?: EncodeOptions;
+  readonly decoding?: DecodeOptions;
   /** Of every block but the last, which takes what is left over as well. */
   readonly inputLength: number;
   readonly outputLength: number;
 }
 
-/** More than the MiB that a job judges a stream by, and little enough for a signal to act at once. */
+/** Over the MiB from which a job recognises its input, and small enough that Ctrl-C acts at once. */
 const BLOCK_LENGTH = 1.25 * MIB;
 
 /** Where there are no lines, blocks start on the edge of a page, since the system is slower to fill part of one. */
@@ -23,33 +26,37 @@ export const WIDEST_LINE = 65536;
 
 /** The flags that leave a job plain Base64, from the first byte to the last. */
 const PLAIN_FLAGS: readonly string[] = [
-  ...([
-    'output',
-    'quiet',
-    'force',
-    'max-size',
-    'decode',
-    'strict',
-    'url',
-    'pad',
-    'no-pad',
-    'wrap',
-    'crlf',
-  ] as const),
-  ...(['codec', 'base64', 'base64url'] as const),
+  'output',
+  'quiet',
+  'force',
+  'max-size',
+  'decode',
+  'strict',
+  'url',
+  'pad',
+  'no-pad',
+  'wrap',
+  'crlf',
+  'codec',
+  'base64',
+  'base64url',
 ] satisfies FlagName[];
 
-/** Blocks of whole units, each of which is whole lines and whole groups. */
+/** Rounds a block up to whole units. A unit is whole lines and groups: `input` bytes that give `output` bytes. */
 function inUnits(input: number, output: number): Plan {
   const count = Math.ceil(BLOCK_LENGTH / input);
   return { inputLength: count * input, outputLength: count * output };
+}
+
+function alphabetAskedFor({ url, codec }: Flags): Alphabet | undefined {
+  return url || codec === 'base64url' ? 'base64url' : undefined;
 }
 
 function planEncoding(flags: Flags): Plan | undefined {
   const wrap = Number(flags.wrap ?? 0);
   if (wrap > WIDEST_LINE) return undefined;
   const encoding: EncodeOptions = {
-    alphabet: flags.url || flags.codec === 'base64url' ? 'base64url' : 'base64',
+    alphabet: alphabetAskedFor(flags) ?? 'base64',
     padding: flags['no-pad'] ? false : (flags.pad ?? flags.base64url),
     wrap,
     lineEnding: flags.crlf ? '\r\n' : '\n',
@@ -59,11 +66,12 @@ function planEncoding(flags: Flags): Plan | undefined {
   return { encoding, ...inUnits(3 * wrap, 4 * (wrap + (flags.crlf ? 2 : 1))) };
 }
 
-/** It takes every line to be like the first. A block that gives another number of bytes shows that to be wrong. */
-function planDecoding(head: Uint8Array): Plan {
+/** Assumes that every line is as long as the first. `BlockConverter` checks that by each block's decoded size. */
+function planDecoding(flags: Flags, head: Uint8Array): Plan {
+  const decoding: DecodeOptions = { alphabet: alphabetAskedFor(flags) };
   const lineLength = head.indexOf(0x0a) + 1;
   const width = lineLength - (head[lineLength - 2] === 0x0d ? 2 : 1);
-  return width > 0 ? inUnits(4 * lineLength, 3 * width) : inUnits(4 * PAGE, 3 * PAGE);
+  return { decoding, ...(width > 0 ? inUnits(4 * lineLength, 3 * width) : inUnits(4 * PAGE, 3 * PAGE)) };
 }
 
 /** `head` is the first `WIDEST_LINE` bytes of the input. */
@@ -72,5 +80,6 @@ export function planFor(command: CommandName, flags: Flags, head: Uint8Array): P
     ([name, value]) => value === undefined || PLAIN_FLAGS.includes(name),
   );
   if (!isPlain || !['base64', 'base64url'].includes(flags.codec ?? 'base64')) return undefined;
-  return command === 'encode' ? planEncoding(flags) : command === 'decode' ? planDecoding(head) : undefined;
+  if (command === 'encode') return planEncoding(flags);
+  return command === 'decode' ? planDecoding(flags, head) : undefined;
 }
