@@ -26,6 +26,8 @@ export interface Run extends Clues {
 const MOST_JOINTS = 256;
 
 const WHITESPACE = new RegExp(String.raw`(?:[ \t\f]|%20|\\[\r\n]|\\t|${BREAK}){1,1024}`, 'y');
+/** More whitespace than a joint may have. It stops short of the last character, which then serves as the joint. */
+const LONG_GAP = /[ \t\n\f\r]{512,}(?=[ \t\n\f\r])/y;
 const LITERAL_END = new RegExp(String.raw`(?:${BREAK}){0,4}\\?["'\x60]`, 'y');
 
 /** The literal after an operator, or beside the last, if it goes on with digits. */
@@ -222,7 +224,8 @@ export function* followRun(
     }
     if (!follower.isOpen) break;
     if (wrapping && tape.isIdle) text = yield* tape.lookFor(end, /\S/);
-    const length = follower.step(text);
+    // Only the closing quote or bracket ends an enclosed value, however long a gap in it is.
+    const length = (wrapping?.isEnclosed && skip(LONG_GAP, text, 0)) || follower.step(text);
     if (length === 0) break;
     end += length;
     tape.release(end);

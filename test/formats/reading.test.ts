@@ -286,3 +286,15 @@ test('backslashes in a quoted variable that holds a plain data URI are kept, wit
   });
   expect(await found('A="data:,<a/>"\n')).toMatchObject({ texts: ['<a/>'], notes: [] });
 });
+
+test.each([500, 513, 1100, 5000, 200_000])(
+  'a quoted data URI may have a gap of %i characters',
+  async (length) => {
+    const gap = `\n${' '.repeat(length)}`;
+    for (const digits of [`aGVs${gap}bG8h`, `aGVsbG8h${gap}`])
+      expect(await found(`<img src="data:;base64,${digits}">`)).toMatchObject({
+        texts: ['hello!'],
+        notes: [],
+      });
+  },
+);
