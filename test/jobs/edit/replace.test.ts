@@ -320,3 +320,11 @@ test('a change is refused if it would make a mail of the text, and so give anoth
     message: expect.stringMatching(/would change how other values are read/),
   });
 });
+
+test('a change is refused if it would hide the damage in another value', async () => {
+  const text = `![logo](data:a/b;base64,${b64(NEW).slice(0, 35)}"${b64(NEW).slice(35, 212)}IA`;
+  await expect(replace(text, '#2', Uint8Array.of(0xe0, 0xfa))).rejects.toMatchObject({
+    code: 'refused',
+    message: expect.stringMatching(/would change how other values are read/),
+  });
+});
