@@ -22,6 +22,11 @@ export function formatCount(count: number): string {
   return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
 }
 
+/** `counted(1200, 'byte')` gives "1,200 bytes". */
+export function counted(count: number, unit: string): string {
+  return `${formatCount(count)} ${unit}${count === 1 ? '' : 's'}`;
+}
+
 /** The refusal for a limit that `maxSize` raises. `what` is the sentence's subject: "relaxed JSON". */
 export function overMaxSize(what: string, maxSize: number): SextetError {
   return new SextetError('too-large', `${what} is over the limit of ${formatSize(maxSize)}`, {

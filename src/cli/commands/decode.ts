@@ -1,10 +1,11 @@
 import type { CodecName } from '../../codecs/list.js';
+import { counted } from '../../core/limits.js';
 import { soleItem } from '../../jobs/decode/decode-job.js';
 import type { ItemReport, ItemSettings, OpenSettings } from '../../jobs/decode/types.js';
 import { counting } from '../../jobs/feed.js';
 import { type Flags, maxSizeOf } from '../arguments.js';
 import type { Job } from '../runner.js';
-import { counted, engine, ratio } from '../stats.js';
+import { engine, ratio } from '../stats.js';
 import { openerFor } from './opener.js';
 
 /** Keeps only the numbers: the statistics of all items are held to the end, and a report holds a MiB. */

@@ -1,10 +1,11 @@
 import type { CodecName } from '../../codecs/list.js';
+import { counted } from '../../core/limits.js';
 import { encodedFileName, encodeSources } from '../../jobs/encode/encode-job.js';
 import { resolveEncodeSettings } from '../../jobs/encode/encode-settings.js';
 import type { EncodeReport, EncodeSettings } from '../../jobs/encode/types.js';
 import { type Flags, maxSizeOf, refuseTogether, wholeNumber } from '../arguments.js';
 import type { Job } from '../runner.js';
-import { counted, engine, ratio } from '../stats.js';
+import { engine, ratio } from '../stats.js';
 
 function statsOf(
   { inputBytes, encodedBytes, outputCharacters, padding }: EncodeReport,

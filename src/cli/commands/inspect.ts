@@ -1,4 +1,4 @@
-import { formatSize, KIB } from '../../core/limits.js';
+import { counted, formatSize, KIB } from '../../core/limits.js';
 import { envelopeNamed } from '../../formats/list.js';
 import { type InspectedItem, type Inspection, inspectSource } from '../../jobs/inspect/inspect-job.js';
 import type { JwtFacts } from '../../jobs/token/claims.js';
@@ -7,7 +7,6 @@ import type { Base64Facts } from '../../values/site.js';
 import { type Flags, maxSizeOf } from '../arguments.js';
 import { printable, printableJson } from '../io/printable.js';
 import type { Job } from '../runner.js';
-import { counted } from '../stats.js';
 import { openerFor } from './opener.js';
 
 /** A row whose value is missing is left out. */

@@ -1,7 +1,7 @@
+import { counted } from '../../core/limits.js';
 import { pipelineFileName, runPipeline } from '../../jobs/obfuscate/pipeline-job.js';
 import { type Flags, maxSizeOf } from '../arguments.js';
 import type { Job } from '../runner.js';
-import { counted } from '../stats.js';
 
 export function createJob(flags: Flags, undo: boolean): Job {
   const steps = flags.steps?.split(',').map((step) => step.trim());

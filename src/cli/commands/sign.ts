@@ -1,3 +1,4 @@
+import { counted } from '../../core/limits.js';
 import { counting } from '../../jobs/feed.js';
 import { signToken } from '../../jobs/token/sign.js';
 import type { Source } from '../../jobs/types.js';
@@ -5,7 +6,6 @@ import { utf8 } from '../../text/utf8.js';
 import { type Flags, maxSizeOf } from '../arguments.js';
 import { wrongUsage } from '../failure.js';
 import type { Job } from '../runner.js';
-import { counted } from '../stats.js';
 import { keyReaderFor } from './keys.js';
 
 /** RFC 7515 fixes a token's spelling: UTF-8 in unpadded base64url, on one line. */

@@ -1,6 +1,6 @@
 import { discard, passThrough, type Sink } from '../../core/coder.js';
 import { SextetError } from '../../core/errors.js';
-import { formatCount, HEAD_SIZE } from '../../core/limits.js';
+import { counted, HEAD_SIZE } from '../../core/limits.js';
 import { TextInput } from '../../text/text-input.js';
 import { UTF_8, UTF_16BE, UTF_16LE } from '../../text/unicode-forms.js';
 import { utf8 } from '../../text/utf8.js';
@@ -50,7 +50,7 @@ async function showValue(
     const hasher = settings.createHasher?.();
     if (hasher) await contents.decode(site, '', hasher.update);
     const hash = hasher ? `, SHA-256 ${hasher.digest().slice(0, HASH_DIGITS)}` : '';
-    return write(utf8(`${description}, ${formatCount(size)} byte${size === 1 ? '' : 's'}${hash}`));
+    return write(utf8(`${description}, ${counted(size, 'byte')}${hash}`));
   }
   if (settings.deep && size <= HEAD_SIZE && level < MOST_LEVELS)
     return revealSource(sourceOf(head), { ...settings, onPause: undefined }, write, level + 1);

@@ -1,8 +1,9 @@
+import { counted } from '../../core/limits.js';
 import { blobOf, type ExactText } from '../exact-text.js';
 import { MOST_EDITED } from '../limits.js';
 import type { Measure, Payload } from '../protocol.js';
 import { type Draft, draftOf, exactOf } from './draft.js';
-import { counted, exactSize } from './wording.js';
+import { exactSize } from './wording.js';
 
 /** Text in the editor, or at least one file. A paste that is too long to edit is a file with no name. */
 export type Input = Draft | readonly File[];

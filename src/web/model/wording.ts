@@ -1,4 +1,4 @@
-import { formatCount, formatSize, KIB } from '../../core/limits.js';
+import { counted, formatCount, formatSize, KIB } from '../../core/limits.js';
 import type { FieldName } from '../../formats/types.js';
 import type { Result } from '../protocol.js';
 import { MENUS, writerOf } from './menus.js';
@@ -48,10 +48,6 @@ export function skipLabelOf(codec: string): string {
 /** Messages are written to follow a colon, and may start with a name whose case matters. */
 export function capitalised(text: string): string {
   return text.replace(/^(?!zsh|gzip|zlib)[a-z](?=[a-z]*[ ,])/, (first) => first.toUpperCase());
-}
-
-export function counted(count: number, unit: string): string {
-  return `${formatCount(count)} ${unit}${count === 1 ? '' : 's'}`;
 }
 
 /** Exact, and rounded too once that is easier to take in. */

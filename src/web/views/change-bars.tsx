@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
+import { counted } from '../../core/limits.js';
 import { download } from '../browser/download.js';
 import { useCopy } from '../browser/use-copy.js';
 import { useDeferredPress } from '../browser/use-deferred-press.js';
@@ -7,7 +8,7 @@ import { blobOf } from '../exact-text.js';
 import { exactOf } from '../model/draft.js';
 import { isDraft, namesOf } from '../model/input.js';
 import { isChanging } from '../model/value-change.js';
-import { counted, reworded } from '../model/wording.js';
+import { reworded } from '../model/wording.js';
 import type { Problem } from '../protocol.js';
 import { Button } from './controls.js';
 import { FileButton } from './file-button.js';

@@ -1,12 +1,11 @@
 import type { JSX } from 'preact';
-import { formatCount, formatSize, MIB } from '../../core/limits.js';
+import { counted, formatCount, formatSize, MIB } from '../../core/limits.js';
 import { readAround, readStart } from '../browser/files.js';
 import { useLoaded } from '../browser/use-loaded.js';
 import { MOST_EDITED, MOST_LISTED } from '../limits.js';
 import { removeFile } from '../model/input-updates.js';
 import { hasSeparateFiles } from '../model/job.js';
 import { selectFile } from '../model/state.js';
-import { counted } from '../model/wording.js';
 import type { Problem, Selection } from '../protocol.js';
 import { FileCard, FileStrip } from './file-card.js';
 import { ImageView } from './media-view.js';

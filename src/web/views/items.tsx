@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
-import { counted, LABELS } from '../model/wording.js';
+import { counted } from '../../core/limits.js';
+import { LABELS } from '../model/wording.js';
 import type { ItemId, ItemList } from '../protocol.js';
 import { type Row, Rows } from './rows.js';
 

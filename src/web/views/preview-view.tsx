@@ -1,12 +1,12 @@
 import type { JSX, Ref } from 'preact';
 import { useMemo } from 'preact/hooks';
-import { formatCount, formatSize } from '../../core/limits.js';
+import { counted, formatCount, formatSize } from '../../core/limits.js';
 import { download, openInTab } from '../browser/download.js';
 import { BOM } from '../exact-text.js';
 import { MOST_SHOWN } from '../limits.js';
 import { type Draft, draftOf, startsLikeJson } from '../model/draft.js';
 import type { ViewName } from '../model/preview.js';
-import { capitalised, counted } from '../model/wording.js';
+import { capitalised } from '../model/wording.js';
 import type { ArchiveListing, Media, Preview, Result } from '../protocol.js';
 import { Button } from './controls.js';
 import { Editor, type EditorHandle } from './editor.js';
