@@ -155,10 +155,14 @@ function plantedDocument(random: Random): { text: string; values: Buffer[] } {
   if (isLarge) fill(HEAD_SIZE - 2000 + random.below(4000));
   for (let count = 1 + random.below(5); count > 0; count--) {
     fill(1 + random.below(random.pick([1, 200, isLarge ? 150_000 : 3000])));
-    const value =
+    const drawn =
       isLarge && random.oneIn(3)
         ? random.bytes(40_000 + random.below(120_000))
         : random.pick([VALUES.binary, VALUES.text])(random);
+    // A last line of small letters alone may as well be a word after the value, so such a value gets one more byte.
+    const value = /[a-z]{4}$/.test(drawn.toString('base64'))
+      ? Buffer.concat([drawn, Buffer.from('.')])
+      : drawn;
     values.push(value);
     lines.push(random.pick(plants)(value.toString('base64'), random));
   }
