@@ -15,6 +15,7 @@ import type { Landmark, Scan } from '../scan.js';
 import { LANDMARKS } from '../text/free-text.js';
 import { QuietLines } from '../text/quiet-lines.js';
 import { scanRuns } from '../text/scanner.js';
+import { restOfValue } from './broken-value.js';
 import { ASSIGNMENT, isPadding, KEYWORD, NAME } from './detection.js';
 
 /** A comment, the end of a command, the next assignment or the end of the line. */
@@ -66,11 +67,6 @@ function* readQuoted(scan: Scan, at: number, text: string, field: Field): Scanni
   return Math.min(end + 1, tape.end);
 }
 
-const MAYBE_LAST_LINE: Note = {
-  code: 'caution',
-  message: 'the next line was read as an empty variable, though it could also be the end of this value',
-};
-
 /** `KEY=$(base64 file)` written to a file leaves the value wrapped over lines of its own. */
 function* readWrapped(scan: Scan, at: number, text: string, field: Field): Scanning<number | undefined> {
   const { tape } = scan;
@@ -104,16 +100,11 @@ function* readValue(scan: Scan, at: number, field: Field): Scanning<number | und
   if (/["'`(]|\\$|^-----(?!.*-----END)|^<</.test(text.slice(0, length))) return undefined;
   const wrappedEnd = length >= 8 ? yield* readWrapped(scan, at, text, field) : undefined;
   if (wrappedEnd) return wrappedEnd;
-  // A next line such as `API=` is both an empty variable and a valid last line of this value.
-  const mayGoOn =
-    length >= 60 &&
-    length % 4 === 0 &&
-    text[length - 1] !== '=' &&
-    !!matchAt(/\r?\n(?:[A-Z\d]{4})*[A-Z\d]{2}[AEIMQUY048]=(?!\S)/y, text, length);
-  const site = mayGoOn ? (found: Site): void => scan.site({ ...found, notes: [MAYBE_LAST_LINE] }) : scan.site;
+  const { end, note } = restOfValue(text);
+  const site = note ? (found: Site): void => scan.site({ ...found, notes: [note] }) : scan.site;
   const value =
     length < AHEAD / 2
-      ? tape.part(at, at + trimmedEnd(text, length))
+      ? tape.part(at, at + (end ?? trimmedEnd(text, length)))
       : tape.until(at, (outer, from) => outer.search(VALUE_END, from));
   return yield* scanField({ ...scan, site, tape: value }, field);
 }
