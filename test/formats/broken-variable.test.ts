@@ -47,3 +47,15 @@ test('of 4,000 broken values, none is cut short without a note', async () => {
   expect(counts.silent).toBe(0);
   expect(counts.right).toBeGreaterThan(3900);
 });
+
+test.each([
+  [
+    'KEY="',
+    'YwJV1tCVz7n9//UFW6f7Tmg0ffzaSIQ5oj4gPPM\nLNPcUkcE/9jzhc2VPurViiKXQLwYo98vYbXkPPo0GxRQ\n=',
+    '"\n',
+  ],
+  ['', 'd\nU4dJgAjGgbiJgwuBmLA/JiJHdo=', '\n'],
+])('a line that makes the value whole is part of it: %j%j', async (before, digits, after) => {
+  const { items } = await unpack(before + digits + after);
+  expect(items.map(({ bytes }) => Buffer.from(bytes))).toEqual([Buffer.from(digits, 'base64')]);
+});

@@ -1,4 +1,4 @@
-import { givesText, isComplete, isTextSpoiledBy } from '../../values/digits.js';
+import { givesText, isComplete, isDecodable, isTextSpoiledBy } from '../../values/digits.js';
 import { unescapedStart } from '../../values/escapes.js';
 import { cluesOf, judge, standsAlone, UNLIKELY } from '../../values/evidence.js';
 import { DELIMITER, isRule, isWordy, oddness } from '../../values/oddness.js';
@@ -83,6 +83,10 @@ function isOneBlock(text: string, isWhole: boolean): boolean {
   )
     return true;
   const core = coreOf(lines);
+  // What makes the value whole is no word: its padding, or digits without which a lone line would not decode.
+  const isPaddingApart = /^=+$/.test(lines[lines.length - 1]) && !isWord(lines[0]);
+  const needsTheRest = core.length === 1 && lines.length === 2 && !isDecodable(core[0]);
+  if (whole.isFull && !/=[^=]/.test(whole.digits) && (isPaddingApart || needsTheRest)) return true;
   const hasWords = core.length < lines.length || core.some((line) => line.length >= 8 && oddness(line) < -12);
   return !hasWords || judge(cluesOf(core.join(''), !isWhole)).rank === UNLIKELY;
 }
