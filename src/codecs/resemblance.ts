@@ -62,7 +62,7 @@ function isBase58(text: string): boolean {
 }
 
 /** One line, or lines as long as wrapping makes them. Shorter ones are a list of values. */
-function isOneValue(sample: string): boolean {
+function isWrappedAsOne(sample: string): boolean {
   const lines = sample.trim().split(/[\r\n]+/);
   return lines.slice(0, -1).every(({ length }) => length >= 60 && length === lines[0].length);
 }
@@ -105,7 +105,7 @@ export function resembledCodec(sample: string): Resemblance | undefined {
   const codec = isHex(text, isCut)
     ? 'hex'
     : (base32Variant(text, isCut) ??
-      (isOneValue(sample) && isBase58(text)
+      (isWrappedAsOne(sample) && isBase58(text)
         ? 'base58'
         : isBase45(unwrapped, isCut)
           ? 'base45'

@@ -21,7 +21,7 @@ export function* slicesOf(bytes: Uint8Array): Generator<Uint8Array> {
 }
 
 /** The start of a stream. */
-export interface Head {
+export interface FirstBytes {
   /** All of it, or one byte more than a MiB, however the chunks were cut. */
   readonly head: Uint8Array;
   readonly isWhole: boolean;
@@ -42,7 +42,7 @@ export class Feed {
       Symbol.asyncIterator in chunks ? chunks[Symbol.asyncIterator]() : chunks[Symbol.iterator]();
   }
 
-  async peek(): Promise<Head> {
+  async peek(): Promise<FirstBytes> {
     while (!this.#isDone && this.#ahead.length <= HEAD_SIZE) await this.#step(this.#ahead.add);
     return { head: this.#ahead.view().subarray(0, HEAD_SIZE + 1), isWhole: this.#ahead.length <= HEAD_SIZE };
   }

@@ -11,7 +11,7 @@ import { TextInput } from '../../text/text-input.js';
 import { type Charset, UTF_8 } from '../../text/unicode-forms.js';
 import { Utf8Checker } from '../../text/utf8-checker.js';
 import type { Base64Facts } from '../../values/site.js';
-import type { Feed, Head } from '../feed.js';
+import type { Feed, FirstBytes } from '../feed.js';
 import type { Output } from '../types.js';
 import { decodedFileName, knownName, type NameClues } from './decoded-name.js';
 import type { ItemReport, ItemSettings } from './types.js';
@@ -55,7 +55,7 @@ function createPresenter(charset: Charset | undefined, pretty?: boolean): Coder 
 
 export async function noteTypeMismatch(
   declaredType: string,
-  { head, isWhole }: Head,
+  { head, isWhole }: FirstBytes,
   output: Pick<Output, 'note'>,
 ): Promise<void> {
   const { identify, typesDisagree } = await import('../../identify/identify.js');

@@ -6,7 +6,7 @@ import { overlongWord } from '../../formats/writing/encoded-word.js';
 import type { OldValue } from '../../formats/writing/rewrite.js';
 import { MOST_BYTES } from '../../formats/yaml/parsing.js';
 import { noteTypeMismatch } from '../decode/write-item.js';
-import type { Head } from '../feed.js';
+import type { FirstBytes } from '../feed.js';
 import { collect, type Stored, textOf } from './bytes.js';
 import type { Draft } from './proof.js';
 import type { Target } from './target.js';
@@ -18,7 +18,7 @@ const SECRET_NAME = /pass|pwd|secret|token|key|auth|credential/i;
 /** How far before a mail's body its Content-Type is looked for. */
 const HEADERS_SIZE = 64 * KIB;
 
-export async function headOf(value: Stored): Promise<Head> {
+export async function headOf(value: Stored): Promise<FirstBytes> {
   const head = await collect(value.slices(0, Math.min(value.length, HEAD_SIZE)));
   return { head, isWhole: value.length <= HEAD_SIZE };
 }
@@ -27,8 +27,8 @@ export async function headOf(value: Stored): Promise<Head> {
 export async function noteCharset(
   { reading }: Target,
   { site, before }: OldValue,
-  given: Head,
-  was: Head | undefined,
+  given: FirstBytes,
+  was: FirstBytes | undefined,
   note: NoteSink,
 ): Promise<void> {
   const headers =

@@ -7,7 +7,7 @@ import { KERNEL } from '../../kernel/load.js';
 import { loadCharset } from '../../text/named-charset.js';
 import { TextInput, type TextInputOptions } from '../../text/text-input.js';
 import { utf8 } from '../../text/utf8.js';
-import { counting, Feed, type Head } from '../feed.js';
+import { counting, Feed, type FirstBytes } from '../feed.js';
 import type { Output, Source } from '../types.js';
 import { encodedLines } from './encode-lines.js';
 import { resolveEncodeSettings } from './encode-settings.js';
@@ -17,7 +17,7 @@ import { ValueEncoder } from './value-encoder.js';
 
 /** The given type or the one found, with a charset for text that is not known to be ASCII. */
 async function mediaTypeOf(
-  { head, isWhole }: Head,
+  { head, isWhole }: FirstBytes,
   name: string | undefined,
   given: string | undefined,
   work: TextWork | undefined,

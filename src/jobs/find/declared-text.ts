@@ -15,7 +15,7 @@ export interface DeclaredText {
 }
 
 /** The label of the charset that is declared for a value, unless that is UTF-8. */
-export function declaredCharsetOf({ declaredType, declaredCharset }: Site): string | undefined {
+export function charsetLabelOf({ declaredType, declaredCharset }: Site): string | undefined {
   const label = declaredCharset ?? (declaredType && charsetParameterOf(declaredType));
   return label && !/^utf-?8$/i.test(label) ? label : undefined;
 }

@@ -12,7 +12,7 @@ import type { Reading } from '../reading/reading.js';
 import { openForSearch, plainSiteOf } from '../reading/search.js';
 import type { Source } from '../types.js';
 import { type Content, Contents, MOST_LEVELS, oneLinePreviewOf } from './content.js';
-import { type DeclaredText, declaredCharsetOf, readDeclaredText } from './declared-text.js';
+import { charsetLabelOf, type DeclaredText, readDeclaredText } from './declared-text.js';
 import { Matcher } from './matcher.js';
 import type { FindSettings, ListedValue } from './types.js';
 
@@ -74,7 +74,7 @@ class Lister {
     const { head, outputBytes: size, layers } = content;
     if (size < Math.max(1, minSize)) return undefined;
     const write = size <= MOST_KEPT ? writerOf(head) : this.#rereaderOf(site, key);
-    const label = declaredCharsetOf(site);
+    const label = charsetLabelOf(site);
     const text = label ? await readDeclaredText(label, content) : undefined;
     const isMatch = !match || (text ? await matchesText(match, text, write) : matcher?.finish());
     if (!isMatch && !(await this.#matchesInside(content, write))) return undefined;

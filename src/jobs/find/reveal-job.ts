@@ -10,7 +10,7 @@ import type { Reading } from '../reading/reading.js';
 import { openForSearch, plainSiteOf } from '../reading/search.js';
 import type { Source } from '../types.js';
 import { type Content, Contents, MOST_LEVELS } from './content.js';
-import { declaredCharsetOf, readDeclaredText } from './declared-text.js';
+import { charsetLabelOf, readDeclaredText } from './declared-text.js';
 import type { DeepSettings, Hasher } from './types.js';
 
 export interface RevealSettings extends DeepSettings {
@@ -40,7 +40,7 @@ async function showValue(
   write: Sink,
   level: number,
 ): Promise<void> {
-  const label = declaredCharsetOf(site);
+  const label = charsetLabelOf(site);
   const declared = label ? await readDeclaredText(label, content) : undefined;
   const shown = declared?.content ?? content;
   const { head, outputBytes: size } = shown;
