@@ -84,6 +84,15 @@ export async function openValue(source: Source, settings: OpenSettings, note: No
     reading.detected.notes.forEach(note);
     if (site?.end === Infinity)
       return { ...saved, envelope: reading.envelope.name, items: [streamedItem(reading, site)] };
+    // Plain Base64 is the commonest input, and leaves nothing to choose or to judge.
+    if (site && reading.envelope === raw && settings.pick === undefined) {
+      for await (const _ of reading.scan({ site() {} }, site));
+      return {
+        ...saved,
+        envelope: raw.name,
+        items: [withPlaces(reading, storedItem(reading, site, '1', true))],
+      };
+    }
     return { ...saved, ...(await openScanned(reading, site, settings, note)) };
   } catch (error) {
     if (!isUnlocated(error)) throw error;
