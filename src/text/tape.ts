@@ -25,6 +25,7 @@ export class Tape {
   /** Where the text scanner has to look, if that is known. Without it, it searches the text. */
   stops?: Stops;
   #released = 0;
+  #lastPiece = '';
   #refill?: () => Scanning;
 
   constructor(
@@ -43,11 +44,14 @@ export class Tape {
   append(text: string): void {
     const dropped = Math.min(this.#released - BEHIND - this.base, this.text.length);
     if (dropped > BEHIND) {
-      this.text = this.text.slice(dropped);
+      // Slicing the joined text would first copy all of it, which is needless if only part of the last piece stays.
+      const inLastPiece = dropped - (this.text.length - this.#lastPiece.length);
+      this.text = inLastPiece >= 0 ? this.#lastPiece.slice(inLastPiece) : this.text.slice(dropped);
       this.base += dropped;
       this.stops?.drop(this.base);
     }
     this.text += text;
+    this.#lastPiece = text;
     this.isIdle = false;
   }
 

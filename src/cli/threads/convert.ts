@@ -4,7 +4,6 @@
 import { fstatSync, ftruncateSync, readSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
-import { Worker } from 'node:worker_threads';
 import { NOT_BASE64 } from '../../codecs/base64/alphabet.js';
 import { ByteCollector } from '../../core/bytes.js';
 import type { Sink } from '../../core/coder.js';
@@ -76,6 +75,8 @@ function taskFor({ command, flags, input, output, size }: Conversion): Task | un
 /** Settles once the thread has ended, however that was: the tally tells whether all blocks were done. */
 function runWorker(task: Task): Promise<unknown> {
   return new Promise((resolve) => {
+    // Loaded only now, so that input that is not plain Base64 does not wait for it.
+    const { Worker } = process.getBuiltinModule('node:worker_threads');
     // Unless its output is kept apart, Node opens `process.stdout` for it, which makes a shared pipe non-blocking.
     new Worker(join(import.meta.dirname, 'worker.cjs'), { workerData: task, stdout: true, stderr: true })
       .on('error', () => {})
