@@ -11,7 +11,7 @@ import { type Destination, openDestination } from './io/destination.js';
 import { type Input, openFile, type ReadEvents, TYPING_NOTE, textInput } from './io/input.js';
 import { OutDirectory } from './io/out-directory.js';
 import { identitiesOf, identityOf } from './io/paths.js';
-import { pipeChunkLength } from './io/pipe.js';
+import { encodeLengthForPipe } from './io/pipe.js';
 import { reportFailure, say, writeStderr } from './messages.js';
 import { ProgressBar } from './progress.js';
 import { closestTo } from './suggest.js';
@@ -44,7 +44,6 @@ function closeAll(inputs: readonly Input[]): void {
 
 /** Takes a job through the inputs, outputs, notes and progress that the flags ask for. */
 class Runner implements ReadEvents {
-  chunkLength?: number;
   readonly #folder?: OutDirectory;
   #destination?: Destination;
   #progress?: ProgressBar;
@@ -142,16 +141,16 @@ class Runner implements ReadEvents {
         note: (message) => this.#note(message),
       });
       const { writer, isPipe, ownFd } = this.#destination;
-      // Only for a single input: all share one read buffer, so a second would overwrite chunks not yet used.
-      if (isPipe && this.command === 'encode' && inputs.length === 1)
-        this.chunkLength = pipeChunkLength(this.flags);
       if (!(await this.#convertInThreads(inputs[0], ownFd, note))) {
         const [result] = await this.job.resultsOf(sources, false, note);
-        const outcome = await result({ write: (chunk) => writer.write(chunk), note }).catch((error) => {
-          // Write the results of the lines before the faulty one, however the input was cut into chunks.
-          if (this.flags.lines && error instanceof SextetError) writer.flushLines();
-          throw error;
-        });
+        const encodeLength = isPipe ? encodeLengthForPipe(this.flags) : undefined;
+        const outcome = await result({ write: (chunk) => writer.write(chunk), note, encodeLength }).catch(
+          (error) => {
+            // Write the results of the lines before the faulty one, however the input was cut into chunks.
+            if (this.flags.lines && error instanceof SextetError) writer.flushLines();
+            throw error;
+          },
+        );
         stats.push(outcome.stats);
         if (outcome.isUnchanged) {
           this.#progress.clear();

@@ -29,4 +29,6 @@ export interface Spool {
 export interface Output {
   readonly write: Sink;
   readonly note: NoteSink;
+  /** The most bytes to encode for one write, where the output is quicker with short writes. */
+  readonly encodeLength?: number;
 }

@@ -3,7 +3,7 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync
 import { availableParallelism, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, test, vi } from 'vitest';
-import { pipeChunkLength } from '../../src/cli/io/pipe.js';
+import { encodeLengthForPipe } from '../../src/cli/io/pipe.js';
 import { encodedLength } from '../../src/index.js';
 import { scratchFolder, sextet, shell, start } from '../support/command.js';
 
@@ -104,7 +104,7 @@ test('Ctrl-C stops both threads, and leaves nothing', async () => {
 test('what is encoded at a time fits a pipe, and comes out exact', () => {
   for (const wrap of [0, 1, 64, 76, 70_000])
     for (const crlf of [true, undefined]) {
-      const length = encodedLength(pipeChunkLength({ wrap: String(wrap), crlf }), {
+      const length = encodedLength(encodeLengthForPipe({ wrap: String(wrap), crlf }), {
         wrap,
         lineEnding: crlf ? '\r\n' : '\n',
       });

@@ -28,8 +28,6 @@ export interface ReadEvents {
   /** Before a read that may have to wait. */
   onWait?(): void;
   onRead?(count: number): void;
-  /** Cuts each read of a regular file into chunks of this length, for an output that is faster with those. */
-  readonly chunkLength?: number;
   /** The job watches for pauses with timers, so no read may block them. */
   readonly isLive?: boolean;
 }
@@ -69,18 +67,15 @@ async function* chunksOf(
   let buffer: Uint8Array = new Uint8Array(READ_LENGTH);
   for (;;) {
     if (mayWait) events.onWait?.();
-    // Read a multiple of the chunk length, or every read would end in a short chunk.
-    const step = Math.min((!mayWait && events.chunkLength) || Infinity, buffer.length);
-    const room = buffer.subarray(0, buffer.length - (buffer.length % step));
-    const count = await readSome(fd, room, mayWait, events.isLive).catch((error) => {
+    const count = await readSome(fd, buffer, mayWait, events.isLive).catch((error) => {
       throw systemFailure(`cannot read ${label}`, error);
     });
     if (count === 0) return;
     events.onRead?.(count);
-    const filled = buffer.subarray(0, count);
-    for (let at = 0; at < count; at += step) yield filled.subarray(at, at + step);
+    const chunk = buffer.subarray(0, count);
+    yield chunk;
     // The kernel works on its own buffer without a copy.
-    buffer = kernelFor(filled)?.readBuffer ?? buffer;
+    buffer = kernelFor(chunk)?.readBuffer ?? buffer;
   }
 }
 

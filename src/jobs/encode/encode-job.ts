@@ -129,7 +129,10 @@ export async function encodeSources(
   const frames = await framesOf(inputs, writer, write, work, output);
   for (const [index, { feed }] of inputs.entries()) {
     emitText(frames[index]?.before);
-    await feed.drain((chunk) => encoder.push(chunk, emit));
+    await feed.drain((chunk) => {
+      const step = output.encodeLength ?? chunk.length;
+      for (let at = 0; at < chunk.length; at += step) encoder.push(chunk.subarray(at, at + step), emit);
+    });
     encoder.finish(emit);
     emitText(frames[index]?.after);
   }
