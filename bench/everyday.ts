@@ -71,7 +71,7 @@ async function measure(
 
 /** Whole jobs as people run them, with the result written to a file. A row that fails does not stop the others. */
 export async function benchEveryday(folder: string, settings: EverydaySettings): Promise<void> {
-  const { rows = Object.keys(ROWS), runs = 3, scale = 1, inputs = folder } = settings;
+  const { rows = Object.keys(ROWS), runs = 5, scale = 1, inputs = folder } = settings;
   const unknown = rows.find((name) => !Object.hasOwn(ROWS, name));
   if (unknown !== undefined)
     throw new Error(`there is no row ${unknown}; choose from ${Object.keys(ROWS).join(', ')}`);
