@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { ENVELOPES } from '../../src/formats/list.js';
 import { seededBytes } from '../support/coders.js';
 import { png } from '../support/sample-files.js';
-import { base64, usePage } from './page.js';
+import { base64, dropFile, usePage } from './page.js';
 
 const visit = usePage();
 
@@ -63,15 +63,7 @@ test('offers to minify JSON, keeps it exact, and offers relaxed JSON at a fault'
 test('takes a dropped file and a pasted image', async () => {
   const user = await visit();
   const saved = Buffer.from('\ufeffa\r\nb\r\n');
-  const dataTransfer = await user.page.evaluateHandle(
-    (bytes) => {
-      const data = new DataTransfer();
-      data.items.add(new File([Uint8Array.from(bytes)], 'é b.txt'));
-      return data;
-    },
-    [...saved],
-  );
-  await user.page.dispatchEvent('h1', 'drop', { dataTransfer });
+  await dropFile(user.page.locator('h1'), 'é b.txt', saved);
   expect(await user.download()).toEqual({ name: 'é b.txt.b64', bytes: Buffer.from(base64(saved)) });
 
   await user.select('Write as', 'Data URI');

@@ -139,3 +139,16 @@ export function usePage() {
     return userOf(page);
   };
 }
+
+/** Drops a file on the element that `locator` finds. */
+export async function dropFile(locator, name, bytes) {
+  const dataTransfer = await locator.page().evaluateHandle(
+    ([fileName, numbers]) => {
+      const data = new DataTransfer();
+      data.items.add(new File([Uint8Array.from(numbers)], fileName));
+      return data;
+    },
+    [name, [...bytes]],
+  );
+  await locator.dispatchEvent('drop', { dataTransfer });
+}

@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { scratchFolder, shell } from '../support/command.js';
-import { PATIENCE, PLACES, usePage } from './page.js';
+import { dropFile, PATIENCE, PLACES, usePage } from './page.js';
 
 const visit = usePage();
 
@@ -18,18 +18,6 @@ function tokenOf(claims, alg = 'HS256') {
 async function signatureOn(user) {
   await user.settled();
   return user.page.textContent('#signature');
-}
-
-async function dropFile(user, label, bytes) {
-  const dataTransfer = await user.page.evaluateHandle(
-    (numbers) => {
-      const data = new DataTransfer();
-      data.items.add(new File([Uint8Array.from(numbers)], 'key'));
-      return data;
-    },
-    [...bytes],
-  );
-  await user.field(label).dispatchEvent('drop', { dataTransfer });
 }
 
 test('dates are given in words, and say whether the token has expired', async () => {
@@ -84,7 +72,11 @@ test('claims are signed exactly, with a secret or a private key, and verified af
 
   const { privateKey, publicKey } = generateKeyPairSync('ec', { namedCurve: 'P-256' });
   await user.select('Algorithm', 'ES256');
-  await dropFile(user, 'Private key', Buffer.from(privateKey.export({ type: 'pkcs8', format: 'pem' })));
+  await dropFile(
+    user.field('Private key'),
+    'key',
+    Buffer.from(privateKey.export({ type: 'pkcs8', format: 'pem' })),
+  );
   await expect.poll(() => user.field('Private key').inputValue(), PATIENCE).toContain('BEGIN');
   const [header, claims, signature] = (await user.output()).split('.');
   const key = { key: publicKey, dsaEncoding: 'ieee-p1363' };
@@ -102,7 +94,7 @@ test('a dropped secret that is not text is refused, since its bytes would be cha
   const user = await visit();
   await user.select('Write as', 'Signed JWT');
   await user.type('{ "sub": "ada" }');
-  await dropFile(user, 'HMAC secret', Buffer.alloc(32, 0xc8));
+  await dropFile(user.field('HMAC secret'), 'key', Buffer.alloc(32, 0xc8));
   await expect.poll(() => user.settled(), PATIENCE).toBe('error');
   expect(await user.page.textContent('#result')).toContain('The secret is not UTF-8 text');
 });
