@@ -46,12 +46,13 @@ function* readQuoted(scan: Scan, at: number, text: string, field: Field): Scanni
     (isInSight && /^(?:sum|side)$/.test(jointAt(text, closing, NO_LEAD)?.kind ?? ''))
   )
     return undefined;
-  const hasBackslash = quote === '"' && text.slice(0, closing > 0 ? closing : undefined).includes('\\');
+  const hasBackslash = (): boolean =>
+    quote === '"' && text.slice(0, closing > 0 ? closing : undefined).includes('\\');
   let whole: Site | undefined;
   const site = (given: Site): void => {
     const isPlainUri = !!given.spelling.createDecoder && !given.isToken;
     const found =
-      hasBackslash && isPlainUri ? { ...given, notes: [...(given.notes ?? []), KEPT_BACKSLASHES] } : given;
+      isPlainUri && hasBackslash() ? { ...given, notes: [...(given.notes ?? []), KEPT_BACKSLASHES] } : given;
     if (found.standing === 'field' && !found.isToken) whole = found;
     else scan.site(found);
   };
