@@ -83,7 +83,7 @@ export interface Landmark {
 }
 
 /** A site's label. A numbered data URI has its number as its key, and its label as its alias. */
-export function labelOf({ noun, itemKey, alias, key }: Site): string | undefined {
+export function labelBefore({ noun, itemKey, alias, key }: Site): string | undefined {
   return noun === 'data URI' && itemKey ? alias : key;
 }
 

@@ -4,7 +4,7 @@ import { DECLARED, NO_EVIDENCE } from '../../values/evidence.js';
 import type { Site } from '../../values/site.js';
 import { CANONICAL, dataUriPrefix, FILE_FIELDS } from '../media-fields.js';
 import { endsInWords } from '../paste/one-value.js';
-import { type Head, labelOf, type Scan, type Scanner } from '../scan.js';
+import { type Head, labelBefore, type Scan, type Scanner } from '../scan.js';
 import { loadTextScanner } from '../text/text.js';
 import { type Envelope, EXACT, NO } from '../types.js';
 import { base64Body, plainBody } from './body.js';
@@ -31,7 +31,7 @@ async function loadScanner(head: Head): Promise<Scanner> {
     const site = (found: Site): void =>
       scan.site({
         ...found,
-        key: labelOf(found),
+        key: labelBefore(found),
         itemKey: undefined,
         envelope: undefined,
         standing: found.standing === 'aside' ? 'aside' : 'run',

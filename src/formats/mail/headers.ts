@@ -4,7 +4,7 @@ import type { Scanning, Tape } from '../../text/tape.js';
 import { NO_EVIDENCE } from '../../values/evidence.js';
 import type { Site } from '../../values/site.js';
 import { wholeDecoder } from '../../values/spelling.js';
-import { labelOf, type Scan } from '../scan.js';
+import { labelBefore, type Scan } from '../scan.js';
 import { scanText } from '../text/free-text.js';
 import { decodeWords } from './encoded-words.js';
 import { ENCODED_WORD } from './word-landmark.js';
@@ -52,7 +52,8 @@ export function insideMail(scan: Scan, tape: Tape, headerName?: string): Scan {
       ...found,
       // The header itself goes by its name.
       key:
-        labelOf(found) ?? (headerName && found.noun === 'encoded word' ? `${headerName}/word` : headerName),
+        labelBefore(found) ??
+        (headerName && found.noun === 'encoded word' ? `${headerName}/word` : headerName),
       standing: found.standing === 'aside' ? 'aside' : 'run',
       itemKey: undefined,
       envelope: undefined,
