@@ -1,6 +1,8 @@
 import type { Alphabet } from '../../codecs/base64/alphabet.js';
 import type { DecodeOptions } from '../../codecs/base64/decoder.js';
 import type { EncodeOptions } from '../../codecs/base64/encoder.js';
+import { alphabetOf } from '../../codecs/choice.js';
+import type { CodecName } from '../../codecs/list.js';
 import { KIB, MIB } from '../../core/limits.js';
 import type { Flags } from '../arguments.js';
 import type { CommandName, FlagName } from '../table.js';
@@ -49,7 +51,7 @@ function inUnits(input: number, output: number): Plan {
 }
 
 function alphabetAskedFor({ url, codec }: Flags): Alphabet | undefined {
-  return url || codec === 'base64url' ? 'base64url' : undefined;
+  return alphabetOf({ codec: codec as CodecName | undefined, alphabet: url && 'base64url' });
 }
 
 function planEncoding(flags: Flags): Plan | undefined {

@@ -8,7 +8,7 @@ import { raw } from '../../formats/paste/raw.js';
 import { isUnlocated } from '../../text/position.js';
 import type { Site } from '../../values/site.js';
 import { Reading } from '../reading/reading.js';
-import { plainSiteOf } from '../reading/search.js';
+import { isShortPlainInput, plainSiteOf } from '../reading/search.js';
 import type { Source } from '../types.js';
 import { documentItem, locateInHead, storedItem, streamedItem, tokenIn, withPlaces } from './items.js';
 import { Selection, type Taken } from './selection.js';
@@ -33,10 +33,10 @@ async function onlySiteOf(reading: Reading): Promise<Site | undefined> {
   const header = envelope === dataUri ? headerIn(reading.head) : undefined;
   if (envelope === dataUri && (!header || (!header.isBase64 && isFoundKey && pick !== header.name)))
     return undefined;
-  const isList =
-    envelope === raw && reading.head.isWhole && reading.head.start < reading.head.text.length
-      ? !(await plainSiteOf(reading))
-      : (await reading.countValuesInHead()) > 1;
+  // It must be a list here exactly when it is one to `find`, whose keys `--pick` takes.
+  const isList = isShortPlainInput(reading)
+    ? !(await plainSiteOf(reading))
+    : (await reading.countValuesInHead()) > 1;
   if (isList) return undefined;
   const site = reading.openOnlySite();
   return site.end < Infinity || pick === site.key || pick === site.name ? site : undefined;

@@ -13,13 +13,17 @@ export function openForSearch(
   return Reading.open(source, { maxSize, isLive, isLenient: true });
 }
 
+/** Whether the input reads as plain Base64, is not blank, and lies whole in the head. */
+export function isShortPlainInput({ envelope, head }: Reading): boolean {
+  return envelope === raw && head.isWhole && head.start < head.text.length;
+}
+
 /**
  * For a job that lists or changes values: the site of an input that is plain Base64 and nothing else. A list of
  * values, which `decode` would join, is left to the text scanner, as is all that is longer than the head.
  */
 export async function plainSiteOf(reading: Reading): Promise<Site | undefined> {
-  if (reading.envelope !== raw || !reading.head.isWhole || reading.head.start === reading.head.text.length)
-    return undefined;
+  if (!isShortPlainInput(reading)) return undefined;
   const count = await reading.countValuesInHead();
   // A first line that stops in the middle of a byte is no value of its own.
   const [firstLine] = reading.head.text.slice(reading.head.start).split(/\s/, 1);
