@@ -1,5 +1,6 @@
 import { matchAt, skip } from '../text/byte-string.js';
 import { AHEAD, type Scanning } from '../text/tape.js';
+import { isComplete } from '../values/digits.js';
 import { unescapedStart } from '../values/escapes.js';
 import {
   type Clues,
@@ -46,6 +47,8 @@ export interface Field {
 /** Laravel's mark on a key. */
 const BASE64_PREFIX = /base64:/y;
 
+const SHORTEST_IN_PATH = 12;
+
 /** How much of a very long field is judged. */
 const GLANCE = 8192;
 
@@ -67,9 +70,12 @@ function judgeWhole(written: string, isCut: boolean, field: Field): Evidence | u
   if (!/\S\s+\S/.test(text) && !(field.spelling.spaces === 'plus' && text.includes(' '))) {
     const digits = text.trim();
     const evidence = evidenceOf(cluesOf(digits, isCut), field);
-    const isInPath =
-      !evidence.basis && digits.length >= 12 && !isCut && /[A-Z]/.test(digits) && !!pathAffixes(digits, '');
-    return isInPath && evidence.rank <= POSSIBLE ? undefined : evidence;
+    const path =
+      !evidence.basis && digits.length >= 12 && !isCut && /[A-Z]/.test(digits) && pathAffixes(digits, '');
+    if (!path || evidence.rank > POSSIBLE) return evidence;
+    // Random digits now and then read like a name with a short tail, which is too little to be the value.
+    const isTailTooShort = digits.length - path.before - path.after < SHORTEST_IN_PATH;
+    return isTailTooShort && evidence.rank === POSSIBLE && isComplete(digits) ? evidence : undefined;
   }
   const skipped = asWhitespace(text, !isCut);
   if (

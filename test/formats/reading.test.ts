@@ -304,3 +304,9 @@ test('a last line that reads as a word is left out, and the note quotes it', asy
   const { items, notes } = await unpack(`A log.\n${line.repeat(4)}# rmna\n`);
   expect([items[0].bytes.length, notes[0].message]).toEqual([192, expect.stringContaining('"# rmna" after')]);
 });
+
+test('a random base64url parameter that reads like a name with a short tail is taken whole', async () => {
+  const digits = 'w08XnIGOsOczEmp2Nlo_1atY';
+  const { items, notes } = await unpack(`q=${digits}`);
+  expect([Buffer.from(items[0].bytes).toString('base64url'), notes]).toEqual([digits, []]);
+});
