@@ -130,7 +130,9 @@ export function nextLine(
 
 /** Lines that are each a value: whole JSON, a file of its own, or text that the next line does not continue. */
 export function areApart(first: string, second: string): boolean {
-  if (givesWholeJson(first) || (givesKnownType(second) && givesKnownType(first))) return true;
+  // Random bytes may start and end with braces too.
+  if (givesWholeJson(first) && givesText(first)) return true;
+  if (givesKnownType(second) && givesKnownType(first)) return true;
   return first.length % 4 > 0 && isComplete(first) && givesText(first) && !givesText(first + second, false);
 }
 

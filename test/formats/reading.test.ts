@@ -310,3 +310,10 @@ test('a random base64url parameter that reads like a name with a short tail is t
   const { items, notes } = await unpack(`q=${digits}`);
   expect([Buffer.from(items[0].bytes).toString('base64url'), notes]).toEqual([digits, []]);
 });
+
+test('a first line of random bytes between braces is not taken for JSON of its own', async () => {
+  const digits =
+    'ew7PzTGZGa/m2xCg/XI6gjy31EC4ktrDUORCM113KMw0dC/7WFktnumUgOTf867tlId7Z/bfnJ9d&#13;\n  HMmMIhqw26OlNOXdnqob5cp4rta82r8RU2oRYAelFbE0uuy8ZftVzvxRKKnRFGfW3Ztc8Wpsl6K2&#13;\n  SIwxOWbfovIQ';
+  const { items } = await unpack(`<doc><item>${digits}</item></doc>`);
+  expect(items.map(({ bytes }) => bytes.length)).toEqual([123]);
+});
