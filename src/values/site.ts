@@ -33,6 +33,8 @@ export interface Site {
   readonly declaredCharset?: string;
   /** Its own syntax is broken, so it cannot be read. */
   readonly fault?: SextetError;
+  /** Another reading of its bounds, which gives other bytes and is nearly as likely. The message names both. */
+  readonly rival?: { readonly message: string };
   /** Notes to show when the value is read. */
   readonly notes?: readonly Note[];
   /** It is a whole token, whose segments are sites too. */
