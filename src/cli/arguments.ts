@@ -14,6 +14,9 @@ import {
 
 export type Flags = {
   readonly [Name in FlagName]?: (typeof FLAGS)[Name] extends { value: string } ? string : true;
+} & {
+  /** Every flag that has a value, in the order given. Under its own name, a flag has only its last value. */
+  readonly given?: readonly (readonly [FlagName, string])[];
 };
 
 export interface Invocation {
@@ -24,9 +27,10 @@ export interface Invocation {
   readonly operands: readonly string[];
 }
 
-const SPELLINGS = Object.entries<Flag>(FLAGS).flatMap(([name, { short }]) =>
-  short ? [`--${name}`, `-${short}`] : [`--${name}`],
-);
+function isSpellingOf(name: string, word: string | undefined): boolean {
+  const { short }: Flag = FLAGS[name as FlagName];
+  return word === `--${name}` || (short !== undefined && word === `-${short}`);
+}
 
 const PARSER_OPTIONS = Object.fromEntries(
   Object.entries<Flag>(FLAGS).map(([name, { short, value }]) => [
@@ -64,6 +68,7 @@ export function parseArguments(argv: readonly string[]): Invocation {
     ...(named ? ['help', 'version'] : SHORT_FORM_FLAGS),
   ];
   const flags: Record<string, string | true | undefined> = {};
+  const given: [FlagName, string][] = [];
   const operands: string[] = [];
   for (const token of tokens) {
     if (token.kind === 'positional') operands.push(token.value);
@@ -72,7 +77,7 @@ export function parseArguments(argv: readonly string[]): Invocation {
     const name = rawName === '-D' ? 'decode' : token.name;
     if (!allowed.includes(name)) throw unknownFlag(rawName, name, command);
     const flag: Flag = FLAGS[name as FlagName];
-    const tookAFlag = !inlineValue && name !== 'text' && SPELLINGS.includes(value ?? '');
+    const tookAFlag = !inlineValue && name !== 'text' && allowed.some((other) => isSpellingOf(other, value));
     if (flag.value && (value === undefined || tookAFlag)) {
       const literal = tookAFlag ? `, or --${name}=${value} if that is the value` : '';
       throw wrongUsage(`${rawName} needs a value`, `write ${rawName} ${flag.value}${literal}`);
@@ -81,8 +86,15 @@ export function parseArguments(argv: readonly string[]): Invocation {
     if (name === 'text' && 'text' in flags) throw wrongUsage('--text can be given only once');
     if (name === 'input') operands.push(value as string);
     else Object.assign(flags, meaningOf(name as FlagName, value ?? true));
+    if (value !== undefined && name !== 'input') given.push([name as FlagName, value]);
   }
-  return { command, isShortForm: !named, flags, operands };
+  return { command, isShortForm: !named, flags: { ...flags, given }, operands };
+}
+
+/** Each value of a flag that may be repeated, in order. Undefined if it was not given. */
+export function everyValue(flags: Flags, name: FlagName): string[] | undefined {
+  const values = (flags.given ?? []).filter(([other]) => other === name).map(([, value]) => value);
+  return values.length > 0 ? values : undefined;
 }
 
 export function wholeNumber(

@@ -1,11 +1,14 @@
 import { DIGIT_CODECS } from '../codecs/list.js';
-import { type Flags, type Invocation, refuseTogether } from './arguments.js';
+import { everyValue, type Flags, type Invocation, refuseTogether } from './arguments.js';
 import { wrongUsage } from './failure.js';
+import { COMMANDS, type Command } from './table.js';
 
 /** Refuses a key that would go unused, or that would share standard input with the data. */
 export function checkKeyFlags({ command, flags, operands }: Invocation): void {
   refuseTogether(flags, 'key', 'secret-file');
-  const signing = (['key', 'secret-file', 'alg'] as const).find((name) => flags[name] !== undefined);
+  const signing = (['key', 'secret-file', 'alg', 'header'] as const).find(
+    (name) => flags[name] !== undefined,
+  );
   if (signing && command === 'encode' && flags.as !== 'jwt')
     throw wrongUsage(
       `--${signing} is for signing a token`,
@@ -23,15 +26,32 @@ function isPlain({ as = 'raw' }: Flags): boolean {
   return as === 'raw';
 }
 
+/** The values are not shown, because one may be a secret. */
+function repeatedFlagNotes({ command, isShortForm, flags }: Invocation): string[] {
+  const { repeatable = [] }: Command = COMMANDS[command];
+  return (
+    [...new Set(flags.given?.map(([name]) => name))]
+      .filter((name) => !repeatable.includes(name) && new Set(everyValue(flags, name)).size > 1)
+      // An alias for `base64` often sets a width that its caller overrides.
+      .filter((name) => !(isShortForm && name === 'wrap'))
+      .map((name) => `--${name} was given more than once, and only the last counts`)
+  );
+}
+
 /** A note for each flag that would do nothing. The job goes on. */
-export function idleFlagNotes({ command, flags }: Invocation): string[] {
+export function idleFlagNotes(invocation: Invocation): string[] {
+  const { command, flags } = invocation;
   const encodes = command === 'encode';
   const hasKey = flags.key !== undefined || flags['secret-file'] !== undefined;
   const codec = DIGIT_CODECS.find(({ name }) => name === flags.codec);
   // `-w` while decoding and `-i` while encoding get none: scripts for `base64` are full of them.
   const reasons = [
     flags.pad && codec && !codec.hasPadding && `--pad does nothing, because ${codec.title} has no padding`,
-    flags.force && flags['out-dir'] === undefined && '--force does nothing without --out-dir',
+    flags.force &&
+      command !== 'set' &&
+      command !== 'edit' &&
+      flags['out-dir'] === undefined &&
+      '--force does nothing without --out-dir',
     encodes &&
       flags.crlf &&
       isPlain(flags) &&
@@ -44,5 +64,5 @@ export function idleFlagNotes({ command, flags }: Invocation): string[] {
       '--name does nothing without an envelope that has a place for it',
     flags['ignore-dates'] && !hasKey && '--ignore-dates does nothing without --key or --secret-file',
   ];
-  return reasons.filter((reason) => typeof reason === 'string');
+  return [...repeatedFlagNotes(invocation), ...reasons.filter((reason) => typeof reason === 'string')];
 }

@@ -26,16 +26,23 @@ export const FLAGS = {
   key: { value: 'FILE', help: 'verify the token with this PEM key, certificate, JWK or JWK Set' },
   'secret-file': { value: 'FILE', help: 'verify the token with this HMAC secret, byte for byte' },
   alg: { value: 'NAME', help: 'the algorithm to sign with; by default the key decides' },
+  header: { value: 'JSON', help: "more fields for the token's header, such as kid" },
+  issuer: { value: 'NAME', help: "require this as the token's iss; repeat to allow several" },
+  audience: { value: 'NAME', help: "require this in the token's aud; repeat to allow several" },
   'ignore-dates': { help: "check only the token's signature, not its exp and nbf" },
   strict: { help: 'canonical Base64 only, with no repair; line breaks are allowed' },
   'ignore-garbage': { short: 'i', help: 'skip every character that is not a digit, with a note' },
   from: { value: 'ENVELOPE', help: 'read this envelope; by default it is found' },
   pick: { value: 'KEY', help: 'take one item, by key, name, number or JSON Pointer' },
   pretty: { help: 'lay the decoded JSON out; only whitespace changes' },
+  view: { value: 'KIND', help: 'show the decoded bytes as xml, der, cbor or protobuf' },
   deep: { help: 'also peel nested Base64, gzip, zlib and deflate' },
   match: { value: 'REGEX', help: 'only values whose decoded bytes match; (?i) at its start ignores case' },
   all: { help: 'also list the doubtful values' },
   'min-size': { value: 'SIZE', help: 'only values of at least this decoded size, such as 16 or 1K' },
+  glob: { short: 'g', value: 'GLOB', help: 'only files that match; ! leaves out; may be repeated' },
+  'files-with-matches': { short: 'l', help: 'print only the names of the files that have a value' },
+  count: { short: 'c', help: 'print only FILE:COUNT for each file that has a value' },
   hidden: { help: 'also search hidden files and folders' },
   'no-ignore': { help: 'also search what .gitignore and .ignore files leave out' },
   binary: { help: 'also search the binary files in folders' },
@@ -45,6 +52,7 @@ export const FLAGS = {
     value: 'FILE',
     help: "the new value, byte for byte; - keeps it out of the shell's history",
   },
+  add: { help: 'add the key to a Secret or a .env file if it is not there' },
   'in-place': { help: 'replace the file itself, once the result has been checked' },
   steps: { value: 'STEPS', help: 'steps with commas between them; minify,base64 by default' },
   port: { value: 'N', help: 'listen on this port' },
@@ -77,6 +85,8 @@ export interface Command {
   readonly operands: string;
   readonly summary: string;
   readonly flags: readonly FlagName[];
+  /** The flags whose every value counts. Of any other, the last holds. */
+  readonly repeatable?: readonly FlagName[];
   /** Where a flag means something else here. */
   readonly flagHelp?: Partial<Record<FlagName, string>>;
   /** Each a command line and what it is for. */
@@ -94,7 +104,15 @@ const FILE_FLAGS = [
   'quiet',
   'max-size',
 ] as const;
-const VERIFY_FLAGS = ['key', 'secret-file', 'ignore-dates'] as const;
+const TOKEN_RULES = ['issuer', 'audience', 'alg'] as const;
+const VERIFY_FLAGS = ['key', 'secret-file', ...TOKEN_RULES, 'ignore-dates'] as const;
+const VERIFY_HELP = { alg: 'require a token signed with this algorithm; repeat to allow several' } as const;
+const CHANGE_FLAGS = ['deep', 'force', 'key', 'secret-file'] as const;
+const CHANGE_HELP = {
+  force: 'write even where the document says that the value is encrypted',
+  key: 'sign a changed token with this private key',
+  'secret-file': 'sign a changed token with this HMAC secret, byte for byte',
+} as const;
 const PIPELINE_FLAGS = ['steps', ...FILE_FLAGS] as const;
 
 export const COMMANDS = {
@@ -120,6 +138,7 @@ export const COMMANDS = {
       'key',
       'secret-file',
       'alg',
+      'header',
       ...FILE_FLAGS,
     ],
     flagHelp: {
@@ -148,11 +167,14 @@ export const COMMANDS = {
       'from',
       'pick',
       'pretty',
+      'view',
       'deep',
       ...VERIFY_FLAGS,
       ...FILE_FLAGS,
     ],
+    repeatable: TOKEN_RULES,
     flagHelp: {
+      ...VERIFY_HELP,
       url: 'take only the URL-safe alphabet',
       charset: 'read the decoded bytes in this charset, and write UTF-8',
     },
@@ -167,8 +189,9 @@ export const COMMANDS = {
   inspect: {
     operands: '[FILE]',
     summary: 'say what some Base64 is and what it holds',
-    flags: ['json', 'from', 'pick', ...VERIFY_FLAGS, 'text', 'output', 'quiet', 'max-size'],
-    flagHelp: { json: 'answer in JSON, for a script', quiet: 'no progress bar' },
+    flags: ['json', 'from', 'pick', 'view', ...VERIFY_FLAGS, 'text', 'output', 'quiet', 'max-size'],
+    repeatable: TOKEN_RULES,
+    flagHelp: { ...VERIFY_HELP, json: 'answer in JSON, for a script', quiet: 'no progress bar' },
     examples: [['sextet inspect token.txt', "a JWT's claims and dates"]],
   },
   find: {
@@ -180,6 +203,10 @@ export const COMMANDS = {
       'deep',
       'all',
       'min-size',
+      'type',
+      'glob',
+      'files-with-matches',
+      'count',
       'out-dir',
       'force',
       'hidden',
@@ -189,7 +216,9 @@ export const COMMANDS = {
       'quiet',
       'max-size',
     ],
+    repeatable: ['glob', 'type'],
     flagHelp: {
+      type: 'only values of this kind, such as image, json or key; may be repeated',
       json: 'a JSON object for each value, a line each',
       deep: 'look through nested Base64, gzip, zlib and deflate',
       'out-dir': 'also write each value to a file of its own in DIR',
@@ -214,8 +243,21 @@ export const COMMANDS = {
   set: {
     operands: '[FILE]',
     summary: 'change one value in a document, and no other byte',
-    flags: ['pick', 'value', 'value-file', 'deep', 'in-place', 'text', 'output', 'quiet', 'max-size'],
+    flags: [
+      'pick',
+      'value',
+      'value-file',
+      'add',
+      ...CHANGE_FLAGS,
+      'in-place',
+      'text',
+      'output',
+      'quiet',
+      'max-size',
+    ],
+    repeatable: ['pick', 'value', 'value-file'],
     flagHelp: {
+      ...CHANGE_HELP,
       pick: 'the value to change, by the key that find prints',
       deep: "put the old value's nested Base64, gzip, zlib and deflate back on",
       text: 'take this as the document',
@@ -228,8 +270,9 @@ export const COMMANDS = {
   edit: {
     operands: 'FILE',
     summary: 'open a value, or a whole Secret, decoded in $VISUAL or $EDITOR',
-    flags: ['pick', 'deep', 'quiet', 'max-size'],
+    flags: ['pick', ...CHANGE_FLAGS, 'quiet', 'max-size'],
     flagHelp: {
+      ...CHANGE_HELP,
       pick: 'the value to edit, by the key that find prints',
       deep: 'peel nested Base64, gzip, zlib and deflate, and put them back on',
       quiet: 'no notes',

@@ -47,23 +47,31 @@ test('the commands and their flags', () => {
     Object.fromEntries(Object.entries(COMMANDS).map(([name, { flags }]) => [name, sorted(flags)])),
   ).toEqual({
     encode: sorted(
-      `url pad no-pad wrap crlf json relaxed as name type field namespace codec digits to-charset key secret-file alg ${files}`,
+      `url pad no-pad wrap crlf json relaxed as name type field namespace codec digits to-charset key secret-file alg header ${files}`,
     ),
     decode: sorted(
-      `strict url from pick pretty deep codec digits ignore-garbage key secret-file ignore-dates ${files}`,
+      `strict url from pick pretty deep codec digits ignore-garbage key secret-file ignore-dates issuer audience alg view ${files}`,
     ),
-    inspect: sorted('json from pick key secret-file ignore-dates text output quiet max-size'),
-    find: sorted('json match deep all min-size out-dir force hidden no-ignore binary text quiet max-size'),
+    inspect: sorted(
+      'json from pick key secret-file ignore-dates issuer audience alg view text output quiet max-size',
+    ),
+    find: sorted(
+      'json match deep all min-size out-dir force hidden no-ignore binary glob type files-with-matches count text quiet max-size',
+    ),
     reveal: sorted('deep hash text output quiet max-size'),
-    set: sorted('pick value value-file deep in-place text output quiet max-size'),
-    edit: sorted('pick deep quiet max-size'),
+    set: sorted('pick value value-file deep add force key secret-file in-place text output quiet max-size'),
+    edit: sorted('pick deep force key secret-file quiet max-size'),
     obfuscate: sorted(`steps ${files}`),
     deobfuscate: sorted(`steps ${files}`),
     ui: sorted('port no-open'),
     completions: [],
   });
   const shorts = Object.entries(FLAGS).flatMap(([name, { short }]) => (short ? [`${short}=${name}`] : []));
-  expect(sorted(shorts)).toEqual(sorted('b=break d=decode h=help i=ignore-garbage o=output q=quiet w=wrap'));
+  expect(sorted(shorts)).toEqual(
+    sorted(
+      'b=break c=count d=decode g=glob h=help i=ignore-garbage l=files-with-matches o=output q=quiet w=wrap',
+    ),
+  );
 });
 
 test('the flags that work with no command', () => {
