@@ -9,6 +9,7 @@ const FLOORS = [
   ['jobs'],
   ['formats'],
   ['values'],
+  ['contents'],
   ['identify'],
   ['codecs', 'json'],
   ['kernel'],

@@ -1,0 +1,57 @@
+// What is inside some bytes. `describe` gives a kind, a summary and fields; `viewOf` gives the whole as text.
+//
+//   (await describe(der))?.summary   // "certificate for shop.test, expires in 12 days"
+
+import { KINDS, type ListedKind } from './list.js';
+import type { Circumstances, Details, Kind, View, ViewName } from './types.js';
+
+type Described = Details | undefined | Promise<Details | undefined>;
+
+const loaded = new Map<ListedKind, Kind>();
+
+async function load(listed: ListedKind): Promise<Kind> {
+  const kind = await listed.load();
+  loaded.set(listed, kind);
+  return kind;
+}
+
+function describeFrom(first: number, bytes: Uint8Array, given: Partial<Circumstances>): Described {
+  for (let index = first; index < KINDS.length; index++) {
+    if (!KINDS[index].sniff(bytes)) continue;
+    const kind = loaded.get(KINDS[index]);
+    if (!kind) return load(KINDS[index]).then(() => describeFrom(index, bytes, given));
+    const details = kind.describe(bytes, { isWhole: given.isWhole ?? true, now: given.now ?? Date.now() });
+    if (details instanceof Promise)
+      return details.then((late) => late ?? describeFrom(index + 1, bytes, given));
+    if (details) return details;
+  }
+  return undefined;
+}
+
+/**
+ * What the bytes are, if they are understood. It never fails. Most bytes are answered at once, with no promise;
+ * until a promise settles, the bytes must not change.
+ */
+export function describe(bytes: Uint8Array, circumstances: Partial<Circumstances> = {}): Described {
+  return describeFrom(0, bytes, circumstances);
+}
+
+/** Whether the content, or anything that follows it, is of this kind. A request counts as a certificate. */
+export function holdsKind(details: Details, kind: string): boolean {
+  return details.kind.split('-')[0] === kind || !!details.following?.some((part) => holdsKind(part, kind));
+}
+
+/** The readable view of whatever has one. With `name`, any bytes are read as that kind, as far as they go. */
+export async function viewOf(bytes: Uint8Array, name?: ViewName): Promise<View | undefined> {
+  const details = name ? undefined : await describe(bytes);
+  const listed = KINDS.find((kind) => kind.name === (name ?? details?.kind));
+  const view = listed && (await load(listed)).view?.(bytes);
+  if (view || !details) return view;
+  const { partsOf, rowsOf, TRUST_CAUTION } = await import('./rows.js');
+  const cards = partsOf(details).map((part) => {
+    const rows = rowsOf(part).map(([label, text]) => `  ${label.padEnd(12)} ${text}\n`);
+    return `${part.summary}\n${rows.join('')}`;
+  });
+  if (holdsKind(details, 'certificate')) cards.push(`${TRUST_CAUTION}\n`);
+  return { text: cards.join('\n'), fault: partsOf(details).find(({ fault }) => fault)?.fault };
+}

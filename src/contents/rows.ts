@@ -1,0 +1,54 @@
+import type { Details } from './types.js';
+import { dateInWords, faultInWords, keyInWords, visible } from './wording.js';
+
+export type Row = readonly [label: string, text: string];
+type MaybeRow = readonly [label: string, text: string | false | undefined];
+
+/** To be said wherever a certificate is described in full. */
+export const TRUST_CAUTION = 'Sextet checks no signature or chain of trust.';
+
+function fieldsOf(details: Details, now: number): MaybeRow[] {
+  if (details.kind === 'key') {
+    const { format, isPrivate, isEncrypted, fingerprint, sshFingerprint } = details;
+    return [
+      ['Algorithm', keyInWords(details)],
+      ['Format', format + (isEncrypted ? ', encrypted' : isPrivate ? ', not encrypted' : '')],
+      [format === 'JWK' ? 'Key ID' : 'Comment', details.id],
+      [format === 'OpenSSH' ? 'Fingerprint' : 'SHA-256', fingerprint],
+      ['In SSH', sshFingerprint !== fingerprint && sshFingerprint],
+      ['Thumbprint', details.thumbprint],
+    ];
+  }
+  if (details.kind !== 'certificate' && details.kind !== 'certificate-request') return [];
+  const { subject, alternativeNames, key, isCa } = details;
+  const { issuer, notBefore, expiresAt, isExpired, serial } = {
+    ...(details.kind === 'certificate' && details),
+  };
+  return [
+    ['Subject', subject],
+    ['Names', alternativeNames?.map((name) => name.replace(/^DNS:/, '')).join(', ')],
+    ['Issuer', issuer && issuer === subject ? 'the same as the subject' : issuer],
+    ['Valid from', notBefore && dateInWords(notBefore, now)],
+    [isExpired ? 'Expired' : 'Expires', expiresAt && dateInWords(expiresAt, now)],
+    ['Key', key && keyInWords(key)],
+    ['CA', isCa !== undefined && (isCa ? 'yes' : 'no')],
+    ['Usage', details.usages?.join(', ')],
+    ['Signed with', details.signatureAlgorithm],
+    ['Serial', serial],
+    ['SHA-256', details.fingerprint],
+  ];
+}
+
+/** The fields in words, to go under the summary. Those of `following` are not among them. */
+export function rowsOf(details: Details, now = Date.now()): Row[] {
+  const rows: MaybeRow[] = [
+    ['Damaged', details.fault && faultInWords(details.fault)],
+    ...fieldsOf(details, now),
+  ];
+  return rows.flatMap(([label, text]) => (text ? [[label, visible(text)] as const] : []));
+}
+
+/** The content and all that follows it, in order. */
+export function partsOf(details: Details | undefined): Details[] {
+  return details ? [details, ...(details.following ?? [])] : [];
+}
