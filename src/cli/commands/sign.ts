@@ -24,6 +24,7 @@ export function createJob(flags: Flags): Job {
     );
   const settings = {
     alg: flags.alg,
+    header: flags.header,
     relaxed: flags.relaxed,
     charset: flags.charset,
     maxSize: maxSizeOf(flags),

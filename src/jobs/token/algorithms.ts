@@ -1,3 +1,6 @@
+import { OptionError } from '../../core/options.js';
+import { quoted } from '../../core/wording.js';
+
 const SIZES = [256, 384, 512];
 
 const sized = (family: string): string[] => SIZES.map((size) => family + size);
@@ -17,3 +20,13 @@ export const ALGORITHMS_BY_KIND: ReadonlyMap<string | undefined, readonly string
 
 /** As `--alg` takes them. */
 export const ALGORITHMS: readonly string[] = [...HMAC_ALGORITHMS, ...[...ALGORITHMS_BY_KIND.values()].flat()];
+
+/** `purpose` is "sign" or "verify". */
+export function checkAlgorithm(alg: unknown, option: string, purpose: string): void {
+  if (!ALGORITHMS.includes(alg as string))
+    throw new OptionError(
+      option,
+      `there is no algorithm ${quoted(String(alg))} to ${purpose} with`,
+      `choose from ${ALGORITHMS.join(', ')}`,
+    );
+}

@@ -1,7 +1,9 @@
-import { decode } from '../../codecs/base64/decode.js';
 import { SextetError } from '../../core/errors.js';
+import { compressionOf, headerOf, type Members, membersOfSegment } from '../../formats/jwt/header.js';
+import { type SignatureFault, signatureFaultOf } from '../../formats/jwt/signature.js';
+import { startOfText } from '../../identify/text.js';
 import { minify } from '../../json/format.js';
-import type { Data } from '../../text/data.js';
+import { readParts } from './parts.js';
 
 /** What a person asks first of a token. Dates are ISO 8601, in UTC. */
 export interface JwtFacts {
@@ -13,37 +15,33 @@ export interface JwtFacts {
   readonly isExpired?: boolean;
   /** Those of `iat`, `nbf` and `exp` that are there but are not numbers, each as JSON. */
   readonly invalidDates?: Readonly<Partial<Record<DateClaim, string>>>;
+  /** Why its claims cannot be read. Its dates are then unknown, and not absent. */
+  readonly unreadableClaims?: string;
+  /** How its payload is compressed: the header's `zip`. */
+  readonly compression?: string;
+  /** Present when no key could verify it. */
+  readonly signatureFault?: SignatureFault;
   /** Present when its signature was checked against a key. */
   readonly isVerified?: true;
 }
 
 export type DateClaim = 'iat' | 'nbf' | 'exp';
 
-export type Members = Readonly<Record<string, unknown>>;
-
-/** What stands for the members of bytes that are not JSON. */
-export const NO_MEMBERS: Members = {};
-
-/** Parsed only to be judged; the claims that are shown come from the token's own text. */
-export function membersOf(json: Data): Members {
+/** `undefined` unless the bytes are a JSON object. A JWS may sign any bytes, and then has no claims. */
+export function membersOf(json: Uint8Array): Members | undefined {
   try {
     // `minify` comes first, so that what counts as JSON here is what `decode` shows as JSON, BOM and all.
-    return Object(JSON.parse(minify(json)));
+    const text = minify(json);
+    return text.startsWith('{') ? JSON.parse(text) : undefined;
   } catch (error) {
-    // A JWS may sign any bytes, and then has no claims.
-    if (error instanceof SextetError && error.code !== 'too-deep') return NO_MEMBERS;
+    if (error instanceof SextetError && error.code !== 'too-deep') return undefined;
     throw error;
   }
 }
 
-/** The members of a segment that is still in base64url. */
-export function membersOfSegment(segment = ''): Members {
-  try {
-    return membersOf(decode(segment));
-  } catch (error) {
-    if (error instanceof SextetError) return NO_MEMBERS;
-    throw error;
-  }
+/** Whether some bytes are meant to be a JSON object, be they valid or not. */
+export function startsAsObject(payload: Uint8Array): boolean {
+  return /^\s*\{/.test(startOfText(payload, 'utf-8', payload.length));
 }
 
 /** RFC 7519 §2: seconds since 1970. */
@@ -64,17 +62,48 @@ export function invalidDatesOf(claims: Members): [DateClaim, string][] {
     .map((name) => [name, shown(claims[name])]);
 }
 
-/** `token` is in the compact form. */
-export function describeToken(token: string): JwtFacts {
-  const [header, claims] = token.split('.', 2).map((segment) => membersOfSegment(segment));
-  const { iat, nbf, exp } = claims ?? {};
-  const invalid = invalidDatesOf(claims ?? {});
+function datesOf(claims: Members): JwtFacts {
+  const { iat, nbf, exp } = claims;
+  const invalid = invalidDatesOf(claims);
   return {
-    algorithm: typeof header.alg === 'string' ? header.alg : undefined,
     issuedAt: dateOf(iat),
     notBefore: dateOf(nbf),
     expiresAt: dateOf(exp),
     isExpired: typeof exp === 'number' ? Date.now() >= exp * 1000 : undefined,
     ...(invalid.length > 0 && { invalidDates: Object.fromEntries(invalid) }),
   };
+}
+
+async function factsOfClaims(token: string, maxSize: number | undefined): Promise<JwtFacts> {
+  try {
+    const { payload } = await readParts(token, maxSize);
+    const claims = membersOf(payload);
+    if (claims) return datesOf(claims);
+    return {
+      unreadableClaims: `the payload is ${payload.length > 0 ? 'no JSON object' : 'detached or empty'}`,
+    };
+  } catch (error) {
+    if (error instanceof SextetError) return { unreadableClaims: error.message };
+    throw error;
+  }
+}
+
+/** `token` is in the compact form. `maxSize` limits what its claims inflate to. */
+export async function factsOfToken(token: string, maxSize?: number): Promise<JwtFacts> {
+  const header = headerOf(token);
+  const compression = compressionOf(header);
+  const signatureFault = signatureFaultOf(token);
+  return {
+    algorithm: typeof header.alg === 'string' ? header.alg : undefined,
+    ...(await factsOfClaims(token, maxSize)),
+    ...(compression !== undefined && { compression }),
+    ...(signatureFault && { signatureFault }),
+  };
+}
+
+/** As `factsOfToken`, for a token whose payload is plain. */
+export function describeToken(token: string): JwtFacts {
+  const { alg } = headerOf(token);
+  const claims = membersOfSegment(token.split('.', 2)[1] ?? '');
+  return { algorithm: typeof alg === 'string' ? alg : undefined, ...datesOf(claims ?? {}) };
 }

@@ -14,6 +14,10 @@ export interface Keys {
   readonly isSet: boolean;
 }
 
+export function isPlainObject(value: unknown): value is object {
+  return Object.prototype.toString.call(value) === '[object Object]';
+}
+
 function textOf(data: Data): string {
   const bytes = toBytes(data);
   return new TextDecoder(readBom(bytes)?.charset.name).decode(bytes);
@@ -106,6 +110,5 @@ export async function readKeys({ key, secret }: KeyOptions): Promise<Keys> {
       'give --key, or --secret-file for HMAC',
     );
   if (secret !== undefined) return { keys: [fromSecret(secret)], isSet: false };
-  const isJson = Object.prototype.toString.call(key) === '[object Object]';
-  return isJson ? fromJson(key as object) : fromText(textOf(key as Data));
+  return isPlainObject(key) ? fromJson(key as object) : fromText(textOf(key as Data));
 }

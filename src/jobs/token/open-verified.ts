@@ -71,7 +71,7 @@ export async function openVerified(
     throw error;
   });
   const opened = narrowed(whole, note);
-  await verify((await (opened.token ?? opened.items[0].token)?.()) ?? '');
+  await verify((await (opened.token ?? opened.items[0].token)?.()) ?? '', note);
   return {
     ...opened,
     items: opened.items.map(verifiedItem),

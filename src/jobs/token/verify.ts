@@ -1,22 +1,24 @@
-import type { JWK } from 'jose';
 import { compactVerify } from 'jose/jws/compact/verify';
 import { decode, isValid } from '../../codecs/base64/decode.js';
 import { type ErrorCode, SextetError } from '../../core/errors.js';
-import { checkBoolean } from '../../core/options.js';
-import { startOfText } from '../../identify/text.js';
-import { HMAC_ALGORITHMS } from './algorithms.js';
+import { checkMaxSize } from '../../core/limits.js';
+import type { NoteSink } from '../../core/notes.js';
+import { checkBoolean, checkOption } from '../../core/options.js';
 import {
-  dateOf,
-  invalidDatesOf,
+  demandsLiteralPayload,
+  hasLiteralPayload,
+  headerOf,
   type Members,
-  membersOf,
-  membersOfSegment,
-  NO_MEMBERS,
-  shown,
-} from './claims.js';
+} from '../../formats/jwt/header.js';
+import { signatureFaultOf, signatureSizeOf } from '../../formats/jwt/signature.js';
+import { checkAlgorithm, HMAC_ALGORITHMS } from './algorithms.js';
+import { checkClaims } from './claim-checks.js';
+import { shown } from './claims.js';
+import { SEQUENCE } from './der.js';
 import { badKey, unusableKey } from './key-faults.js';
 import { type Keys, readKeys } from './keys.js';
-import type { Key, VerifySettings } from './types.js';
+import { inflated, splitToken } from './parts.js';
+import type { Key, KeyMaterial, VerifySettings } from './types.js';
 
 type VerifyingKey = Key & Required<Pick<Key, 'forVerifying'>>;
 
@@ -69,7 +71,7 @@ function candidatesFor({ keys, isSet }: Keys, alg: string, kid: unknown): Verify
 async function signedPayload(
   token: string,
   alg: string,
-  key: JWK | Uint8Array,
+  key: KeyMaterial,
   title: string,
 ): Promise<Uint8Array | undefined> {
   try {
@@ -84,7 +86,9 @@ async function signedPayload(
 }
 
 /** Common mistakes with a secret. For each: the secret that was meant, the words for the error, and a hint. */
-function slipsOf(secret: Uint8Array): [meant: Uint8Array, how: string, hint: string][] {
+function slipsOf(
+  secret: Uint8Array<ArrayBuffer>,
+): [meant: Uint8Array<ArrayBuffer>, how: string, hint: string][] {
   const newline = secret.at(-1) !== 0x0a ? 0 : secret.at(-2) === 0x0d ? 2 : 1;
   const none = new Uint8Array();
   return [
@@ -99,6 +103,40 @@ function slipsOf(secret: Uint8Array): [meant: Uint8Array, how: string, hint: str
       'decode it first, as with --secret-file <(sextet decode FILE)',
     ],
   ];
+}
+
+/** OpenSSL and Java write an ECDSA signature as a DER sequence, where RFC 7518 §3.4 wants two bare numbers. */
+function isDerSignature(alg: string, segment: string): boolean {
+  if (!alg.startsWith('ES') || !isValid(segment)) return false;
+  const bytes = decode(segment);
+  const start = bytes[1] === 0x81 ? 3 : 2;
+  const isSequence = bytes[0] === SEQUENCE && bytes[start - 1] === bytes.length - start;
+  return isSequence && bytes.length !== signatureSizeOf(alg);
+}
+
+/** The cause that shows in the token itself, if a signature fails. */
+function faultInToken(token: string, alg: string): SextetError | undefined {
+  const [, payload, signature] = splitToken(token);
+  if (isDerSignature(alg, signature))
+    return refusal(
+      'invalid-signature',
+      `the signature is in DER form, but ${alg} takes its two numbers side by side`,
+      'whatever signed it must write the raw form, also called IEEE P1363',
+    );
+  const fault = signatureFaultOf(token);
+  if (fault)
+    return refusal(
+      'invalid-signature',
+      `the signature is wrong: it is ${fault}`,
+      'without a key, decode shows the claims, unverified',
+    );
+  if (payload === '')
+    return refusal(
+      'invalid-signature',
+      'the signature cannot be checked: the payload is detached',
+      'put the payload between the two dots, in base64url unless the header has "b64": false',
+    );
+  return undefined;
 }
 
 async function wrongSignature(
@@ -117,53 +155,67 @@ async function wrongSignature(
   );
 }
 
-/** RFC 7519 §4.1.4 and §4.1.5. */
-function checkDates(payload: Uint8Array): void {
-  const claims = membersOf(payload);
-  const refuse = (code: ErrorCode, message: string): never => {
-    throw new SextetError(code, message, {
-      hint: 'its signature holds; --ignore-dates checks only that',
-      choices: [{ label: 'Check only the signature', options: { ignoreDates: true } }],
-    });
-  };
-  // A JWS may sign any bytes, but claims that do not parse must not pass for claims with no dates.
-  if (claims === NO_MEMBERS && /^\s*\{/.test(startOfText(payload, 'utf-8', 256)))
-    refuse('invalid-json', "the token's dates cannot be checked: its claims are not valid JSON");
-  for (const [name, value] of invalidDatesOf(claims))
-    if (name !== 'iat')
-      refuse('invalid-envelope', `the token's ${name} is ${value}, not a number of seconds since 1970`);
-  const { exp, nbf } = claims;
-  const now = Date.now() / 1000;
-  if (typeof exp === 'number' && now >= exp) refuse('expired', `the token expired at ${dateOf(exp) ?? exp}`);
-  if (typeof nbf === 'number' && now < nbf)
-    refuse('not-yet-valid', `the token is not yet valid: it starts at ${dateOf(nbf) ?? nbf}`);
+/** Throws unless one of the keys signed the token, and gives the bytes that it signed. */
+export async function checkSignature(token: string, keys: Keys): Promise<Uint8Array> {
+  const compact = splitToken(token).join('.');
+  const header = headerOf(compact);
+  const alg = checkHeader(header);
+  if (hasLiteralPayload(compact) && !demandsLiteralPayload(header))
+    throw refusal(
+      'invalid-envelope',
+      'the token\'s payload is unencoded, but its "crit" does not list "b64"',
+    );
+  let unusable: unknown;
+  let tried: VerifyingKey | undefined;
+  for (const key of candidatesFor(keys, alg, header.kid)) {
+    try {
+      const payload = await signedPayload(compact, alg, key.forVerifying, key.title);
+      if (payload) return payload;
+      tried ??= key;
+    } catch (error) {
+      // RFC 7517 §5: a key that cannot be used does not spoil the others in its set.
+      if ((error as SextetError).code !== 'invalid-key') throw faultInToken(compact, alg) ?? error;
+      unusable ??= error;
+    }
+  }
+  if (!tried) throw unusable;
+  throw faultInToken(compact, alg) ?? (await wrongSignature(compact, alg, tried));
 }
 
-/** Throws unless a compact token is valid, and gives the payload that was signed. */
-export type Verifier = (token: string) => Promise<Uint8Array>;
+function checkSettings({ ignoreDates, issuer, audience, algorithms, maxSize }: VerifySettings): void {
+  checkBoolean(ignoreDates, 'ignoreDates');
+  checkMaxSize(maxSize);
+  const isList = (value: unknown): boolean =>
+    Array.isArray(value) && value.length > 0 && value.every((name) => typeof name === 'string');
+  for (const [option, value] of Object.entries({ issuer, audience }))
+    checkOption(
+      value === undefined || isList([value].flat()),
+      option,
+      'a string, or an array of one or more',
+    );
+  checkOption(algorithms === undefined || isList(algorithms), 'algorithms', 'an array of one or more names');
+  for (const alg of algorithms ?? []) checkAlgorithm(alg, 'algorithms', 'verify');
+}
+
+/** Throws unless a compact token is valid, and gives its payload, inflated if it is compressed. */
+export type Verifier = (token: string, note?: NoteSink) => Promise<Uint8Array>;
 
 /** Reads the keys at once, so that a fault in them is not taken for one in the token. */
 export async function createVerifier(settings: VerifySettings): Promise<Verifier> {
-  checkBoolean(settings.ignoreDates, 'ignoreDates');
+  checkSettings(settings);
   const keys = await readKeys(settings);
-  return async (token) => {
-    const segments = token.split('.', 6);
-    if (segments.length !== 3) {
-      const message =
-        segments.length === 5
-          ? 'the token is encrypted (JWE), and not signed'
-          : 'the input is not a token, which has three segments with dots between them';
-      throw refusal('invalid-envelope', message);
-    }
-    const header = membersOfSegment(segments[0]);
-    const alg = checkHeader(header);
-    const candidates = candidatesFor(keys, alg, header.kid);
-    for (const { forVerifying, title } of candidates) {
-      const payload = await signedPayload(token, alg, forVerifying, title);
-      if (!payload) continue;
-      if (!settings.ignoreDates) checkDates(payload);
-      return payload;
-    }
-    throw await wrongSignature(token, alg, candidates[0]);
+  const { algorithms, maxSize } = settings;
+  return async (token, note = () => {}) => {
+    const signed = await checkSignature(token, keys);
+    const header = headerOf(token);
+    if (algorithms && !algorithms.includes(header.alg as string))
+      throw refusal(
+        'invalid-signature',
+        `the token's signature algorithm is ${shown(header.alg)}, not ${algorithms.join(' or ')}`,
+        '--alg names the algorithms to accept',
+      );
+    const payload = await inflated(header, signed, maxSize);
+    checkClaims(payload, settings, note);
+    return payload;
   };
 }

@@ -1,0 +1,36 @@
+import type { Note } from '../../core/notes.js';
+import { headerOf } from './header.js';
+
+export type SignatureFault = 'missing' | 'cut short';
+
+/** An RSA signature is as long as its key, and keys are made in steps of 512 bits. */
+const RSA_STEP = 64;
+
+/** The size of a signature in bytes, where the algorithm fixes it (RFC 7518 §3, RFC 8032 §5.1.6). */
+export function signatureSizeOf(alg: string): number | undefined {
+  if (/^HS(?:256|384|512)$/.test(alg)) return Number(alg.slice(2)) / 8;
+  if (/^(?:ES256K?|EdDSA|Ed25519)$/.test(alg)) return 64;
+  return alg === 'ES384' ? 96 : alg === 'ES512' ? 132 : undefined;
+}
+
+/** What can be seen to be wrong with a compact token's signature without a key. */
+export function signatureFaultOf(token: string): SignatureFault | undefined {
+  const { alg } = headerOf(token);
+  const signature = (token.split('.', 3)[2] ?? '').replace(/[\s=]/g, '');
+  if (signature === '') return 'missing';
+  // A signature with a stray character is damaged, which decoding it reports.
+  if (typeof alg !== 'string' || /[^\w+/-]/.test(signature)) return undefined;
+  const size = Math.floor((signature.length * 3) / 4);
+  const isCut = /^[RP]S\d+$/.test(alg)
+    ? size === 0 || size % RSA_STEP > 0
+    : size < (signatureSizeOf(alg) ?? 0);
+  return isCut ? 'cut short' : undefined;
+}
+
+export function unverifiedNote(fault?: SignatureFault): Note {
+  const state = fault ? `is ${fault}, so the token was` : 'was';
+  return {
+    code: 'unverified',
+    message: `the signature ${state} not verified; anyone could have written these claims`,
+  };
+}
