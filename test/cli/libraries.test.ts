@@ -17,9 +17,11 @@ const USES = {
 
 // The command hashes with node:crypto.
 const LIBRARY_ONLY = ['@noble/hashes'];
+// All of test/lsp runs these through the command.
+const isOfTheServer = (name) => name.startsWith('vscode-');
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 
-test.each(Object.keys(dependencies).filter((name) => !LIBRARY_ONLY.includes(name)))(
+test.each(Object.keys(dependencies).filter((name) => !LIBRARY_ONLY.includes(name) && !isOfTheServer(name)))(
   'the command can use %s',
   (name) => {
     const [args, input, pattern] = USES[name];

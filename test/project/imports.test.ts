@@ -5,6 +5,7 @@ import { expect, test } from 'vitest';
 /** The rooms from top to bottom. The entry points, directly under src/, stand above `jobs`. */
 const FLOORS = [
   ['cli', 'web'],
+  ['lsp'],
   ['entry'],
   ['jobs'],
   ['formats'],

@@ -1,0 +1,3 @@
+import { runLsp } from '../../src/cli/commands/lsp.js';
+
+runLsp();
