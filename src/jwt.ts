@@ -1,6 +1,5 @@
 import { decode } from './codecs/base64/decode.js';
 import { type Note, noteSinkOf } from './core/notes.js';
-import { checkOptionsObject } from './core/options.js';
 import { sourceOf } from './jobs/feed.js';
 import { signToken } from './jobs/token/sign.js';
 import type { SignSettings, VerifySettings } from './jobs/token/types.js';
@@ -15,9 +14,12 @@ export interface SignOptions extends SignSettings {
   readonly onNote?: (note: Note) => void;
 }
 
-export type VerifyOptions = VerifySettings;
+export interface VerifyOptions extends VerifySettings {
+  /** Told when the payload is no set of claims, so that no dates were checked. */
+  readonly onNote?: (note: Note) => void;
+}
 
-/** The two as they were signed. They are JSON text, because parsing would round a large number. */
+/** The two as they were signed, but inflated if compressed. They are JSON text, because parsing would round a large number. */
 export interface VerifiedToken {
   readonly header: string;
   readonly payload: string;
@@ -34,17 +36,17 @@ export async function sign(claims: Data, options: SignOptions): Promise<string> 
 }
 
 /**
- * Checks a token's signature, and its `exp` and `nbf`. The key decides which algorithms are allowed. The token may
- * be in quotes or follow `Bearer`. Its issuer and audience are the caller's to check.
+ * Checks a token's signature, and its `exp` and `nbf`, and any issuer and audience that the options name. The key decides
+ * which algorithms are allowed, and `algorithms` narrows them. The token may be in quotes or follow `Bearer`.
  *
  * @throws {SextetError} with a code that says why the token does not hold.
  */
 export async function verify(token: Data, options: VerifyOptions): Promise<VerifiedToken> {
-  checkOptionsObject(options);
+  const onNote = noteSinkOf(options);
   const compact = decodeUtf8(toBytes(token))
     .trim()
     .replace(/^(["'])(.*)\1$/, '$2')
     .replace(/^(?:Authorization: *)?Bearer +/i, '');
-  const payload = await (await createVerifier(options))(compact);
+  const payload = await (await createVerifier(options))(compact, onNote);
   return { header: decodeUtf8(decode(compact.split('.', 1)[0])), payload: decodeUtf8(payload) };
 }

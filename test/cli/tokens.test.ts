@@ -67,6 +67,26 @@ test('--ignore-dates checks only the signature, and inspect says what was checke
   expect(run('inspect', EXPIRED).stdout).not.toMatch(/^Signature/m);
 });
 
+test.each([
+  ['decode --issuer me --audience b --alg HS256', 0, /^$/],
+  ['decode --issuer me --issuer you --audience b --audience c --alg HS256 --alg HS512', 0, /^$/],
+  ['decode --issuer you', 1, /issuer \(iss\) is "me", but it must be "you"/],
+  ['inspect --audience c --ignore-dates', 1, /audience \(aud\) is \["a","b"\]/],
+  ['decode --alg HS512', 1, /"HS256", not HS512/],
+])('%s ends with %i', (line, status, stderr) => {
+  expect(run(`${line} --secret-file k`, hmacToken({ iss: 'me', aud: ['a', 'b'] }))).toMatchObject({
+    status,
+    stdout: expect.stringMatching(status ? /^$/ : /"iss":"me"/),
+    stderr: expect.stringMatching(stderr),
+  });
+});
+
+test('--header adds fields, and cannot set alg', () => {
+  const signWith = (header) => run(`encode --as jwt --secret-file k --header ${header}`, '{}');
+  expect(signWith('{"kid":"k1"}').stdout).toBe(hmacToken({}, { alg: 'HS256', typ: 'JWT', kid: 'k1' }));
+  expect(signWith('{"alg":"none"}')).toMatchObject({ status: 1, stdout: '' });
+});
+
 test('an exp that is a string is not "never"', () => {
   expect(run('inspect', hmacToken({ exp: '1000' })).stdout).toMatch(
     /^Expires +unknown: "1000" is not a number/m,
@@ -82,6 +102,10 @@ test.each([
   ['decode --key k --secret-file k', /cannot go together/],
   ['decode --secret-file -', /both the key and the input/],
   ['decode --secret-file k --lines', /one token/],
+  ['decode --secret-file k --alg HS257', /no algorithm "HS257"/],
+  ['decode --issuer a', /--issuer needs a key/],
+  ['inspect --audience a', /--audience needs a key/],
+  ['decode --alg HS256', /--alg needs a key/],
 ])('%s is wrong usage', (line, stderr) => {
   expect(run(line, '{}')).toMatchObject({ status: 2, stdout: '', stderr: expect.stringMatching(stderr) });
 });

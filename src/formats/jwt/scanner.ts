@@ -5,7 +5,10 @@ import type { Scanning } from '../../text/tape.js';
 import type { Site } from '../../values/site.js';
 import type { Scan } from '../scan.js';
 import { scanText } from '../text/free-text.js';
-import { BEARER, encryptedToken, segmentsOf, showToken, UNVERIFIED } from './token.js';
+import { isWholeWithoutSignature } from './bounds.js';
+import { compressionOf, headerOf } from './header.js';
+import { signatureFaultOf, unverifiedNote } from './signature.js';
+import { BEARER, encryptedToken, loadInflate, segmentsOf, showToken } from './token.js';
 
 export function* scanToken(scan: Scan): Scanning {
   const { tape, settings } = scan;
@@ -15,9 +18,9 @@ export function* scanToken(scan: Scan): Scanning {
   const last = Math.max(first, trimmedEnd(tape.text));
   const token = tape.text.slice(first, last);
   const segments = segmentsOf(token, tape.base + first);
-  if (segments.length !== 3 && segments.length !== 5) {
-    const hint =
-      segments.length < 3 ? 'it may be cut short, or be another kind of token' : 'two tokens may be joined';
+  const count = token.split('.', 6).length;
+  if (count !== 3 && count !== 5 && !(count === 2 && isWholeWithoutSignature(token))) {
+    const hint = count < 3 ? 'it may be cut short, or be another kind of token' : 'two tokens may be joined';
     scan.fault(
       fault(segments[3]?.start ?? tape.base + last, 'a JWT has three segments, with dots between them', hint),
       true,
@@ -26,11 +29,11 @@ export function* scanToken(scan: Scan): Scanning {
   }
   for (const segment of segments) scan.site(segment);
   if (segments.length === 5) return scan.fault(encryptedToken(tape.base + first, token), true);
-  scan.note(UNVERIFIED);
+  scan.note(unverifiedNote(signatureFaultOf(token)));
   async function render(bytesOf: (site: Site) => Promise<Uint8Array>): Promise<Uint8Array> {
     const decoded: Uint8Array[] = [];
     for (const segment of segments) decoded.push(await bytesOf(segment));
-    return showToken(segments, decoded);
+    return showToken(segments, decoded, await loadInflate(compressionOf(headerOf(token)), settings.maxSize));
   }
   scan.document({ name: 'jwt.json', isJson: true, render });
 }

@@ -13,18 +13,29 @@ export function signatureSizeOf(alg: string): number | undefined {
   return alg === 'ES384' ? 96 : alg === 'ES512' ? 132 : undefined;
 }
 
+function digitsOf(token: string): string {
+  return (token.split('.', 3)[2] ?? '').replace(/[\s=]/g, '');
+}
+
+/** How many bytes the signature lacks. It is below 0 for one that is too long, and NaN for an unknown algorithm. */
+function shortfallOf(token: string): number {
+  const { alg } = headerOf(token);
+  if (typeof alg !== 'string') return Number.NaN;
+  const size = Math.floor((digitsOf(token).length * 3) / 4);
+  const isRsa = /^[RP]S\d+$/.test(alg);
+  return ((isRsa ? Math.ceil(size / RSA_STEP || 1) * RSA_STEP : signatureSizeOf(alg)) ?? Number.NaN) - size;
+}
+
+export function hasWholeSignature(token: string): boolean {
+  return shortfallOf(token) === 0;
+}
+
 /** What can be seen to be wrong with a compact token's signature without a key. */
 export function signatureFaultOf(token: string): SignatureFault | undefined {
-  const { alg } = headerOf(token);
-  const signature = (token.split('.', 3)[2] ?? '').replace(/[\s=]/g, '');
-  if (signature === '') return 'missing';
+  const digits = digitsOf(token);
+  if (digits === '') return 'missing';
   // A signature with a stray character is damaged, which decoding it reports.
-  if (typeof alg !== 'string' || /[^\w+/-]/.test(signature)) return undefined;
-  const size = Math.floor((signature.length * 3) / 4);
-  const isCut = /^[RP]S\d+$/.test(alg)
-    ? size === 0 || size % RSA_STEP > 0
-    : size < (signatureSizeOf(alg) ?? 0);
-  return isCut ? 'cut short' : undefined;
+  return shortfallOf(token) > 0 && /^[\w-]+$/.test(digits) ? 'cut short' : undefined;
 }
 
 export function unverifiedNote(fault?: SignatureFault): Note {

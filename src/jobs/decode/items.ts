@@ -1,7 +1,7 @@
 import { ByteCollector } from '../../core/bytes.js';
 import { type Coder, passThrough, type Sink } from '../../core/coder.js';
 import { SextetError } from '../../core/errors.js';
-import { hasLiteralPayload, headerOf } from '../../formats/jwt/token.js';
+import { hasLiteralPayload } from '../../formats/jwt/header.js';
 import { ClosingTrimmer } from '../../formats/paste/wrapping.js';
 import type { Document } from '../../formats/scan.js';
 import { byteString, bytesOf } from '../../text/byte-string.js';
@@ -23,8 +23,10 @@ const DOT = 0x2e;
 export async function tokenIn({ text }: Reading, sites: readonly Site[]): Promise<string> {
   const written = new ByteCollector();
   for await (const chunk of text.slices(sites[0].start, sites[sites.length - 1].end)) written.add(chunk);
-  const compact = byteString(written.view()).replace(/\s/g, '');
-  if (!hasLiteralPayload(headerOf(compact))) return compact;
+  const joints = sites.flatMap(({ spelling }) => spelling.joints ?? []).sort((a, b) => b.length - a.length);
+  const joined = joints.reduce((text, joint) => text.replaceAll(joint, ''), byteString(written.view()));
+  const compact = joined.replace(/\s/g, '');
+  if (joints.length > 0 || !hasLiteralPayload(compact)) return compact;
   // Whitespace is left out of a wrapped token, but in an unencoded payload it is signed like any other byte.
   const bytes = written.view();
   const payload = bytes.subarray(bytes.indexOf(DOT), bytes.lastIndexOf(DOT) + 1);

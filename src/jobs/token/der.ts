@@ -14,20 +14,23 @@ export interface Element {
   readonly whole: Uint8Array;
 }
 
-/** The elements that lie end to end in `bytes`. Throws a `RangeError` if the last is cut. */
+/** Throws a `RangeError` if it is cut. */
+export function elementAt(bytes: Uint8Array, at: number): Element {
+  const isLong = bytes[at + 1] >= 0x80;
+  const start = at + 2 + (isLong ? bytes[at + 1] - 0x80 : 0);
+  const length = isLong
+    ? bytes.subarray(at + 2, start).reduce((sum, byte) => sum * 256 + byte, 0)
+    : bytes[at + 1];
+  const end = start + length;
+  if (!(end <= bytes.length)) throw new RangeError('a DER element is cut short');
+  return { tag: bytes[at], content: bytes.subarray(start, end), whole: bytes.subarray(at, end) };
+}
+
+/** The elements that lie end to end in `bytes`. */
 export function elementsOf(bytes: Uint8Array): Element[] {
   const elements: Element[] = [];
-  for (let at = 0; at < bytes.length; ) {
-    const isLong = bytes[at + 1] >= 0x80;
-    const start = at + 2 + (isLong ? bytes[at + 1] - 0x80 : 0);
-    const length = isLong
-      ? bytes.subarray(at + 2, start).reduce((sum, byte) => sum * 256 + byte, 0)
-      : bytes[at + 1];
-    const end = start + length;
-    if (!(end <= bytes.length)) throw new RangeError('a DER element is cut short');
-    elements.push({ tag: bytes[at], content: bytes.subarray(start, end), whole: bytes.subarray(at, end) });
-    at = end;
-  }
+  for (let at = 0; at < bytes.length; at += elements[elements.length - 1].whole.length)
+    elements.push(elementAt(bytes, at));
   return elements;
 }
 

@@ -1,4 +1,5 @@
 import { decode } from '../../codecs/base64/decode.js';
+import { encode } from '../../codecs/base64/encode.js';
 import { SextetError } from '../../core/errors.js';
 import { compressionOf, hasLiteralPayload, headerOf, type Members } from '../../formats/jwt/header.js';
 import { utf8 } from '../../text/utf8.js';
@@ -19,6 +20,10 @@ export function splitToken(token: string): [header: string, payload: string, sig
       ? 'the token is encrypted (JWE), and not signed'
       : 'the input is not a token, which has three segments with dots between them',
   );
+}
+
+export function segmentOf(bytes: Uint8Array): string {
+  return encode(bytes, { alphabet: 'base64url', padding: false });
 }
 
 function decodeSegment(segment: string, name: string): Uint8Array {

@@ -16,8 +16,8 @@ import type { Source } from '../types.js';
 import { checkAlgorithm } from './algorithms.js';
 import { invalidDatesOf, membersOf, shown, startsAsObject } from './claims.js';
 import { isPlainObject, readKeys } from './keys.js';
-import { readParts, signedPayloadOf, splitToken } from './parts.js';
-import { chooseKey, segmentOf, withSignature } from './signer.js';
+import { readParts, segmentOf, signedPayloadOf, splitToken } from './parts.js';
+import { chooseKey, withSignature } from './signer.js';
 import type { SignSettings, TokenChange } from './types.js';
 import { checkSignature } from './verify.js';
 
@@ -113,7 +113,8 @@ async function readClaims(source: Source, settings: SignSettings): Promise<Uint8
 }
 
 function givenFields({ header = '{}', ...settings }: SignSettings): Field[] {
-  checkOption(typeof header === 'string' || typeof header === 'object', 'header', 'JSON text or an object');
+  const isText = typeof header === 'string' || ArrayBuffer.isView(header) || header instanceof ArrayBuffer;
+  checkOption(isText || isPlainObject(header), 'header', 'JSON text or an object');
   const fields = fieldsOf(isPlainObject(header) ? JSON.stringify(header) : (header as Data), settings);
   if (fields.some(([name]) => name === 'alg'))
     throw refused('--header cannot set "alg"', '--alg chooses among the algorithms that the key allows');
@@ -203,9 +204,10 @@ export async function signAgain(
       message: `the header's kid is ${shown(kid)}, but the key's is ${shown(key.id)}`,
     });
   // Signing with the wrong key succeeds, and would show only where the token is used.
-  await checkSignature(token, keys).catch((error) => {
-    if (!(error instanceof SextetError)) throw error;
-    note({ code: 'unverified', message: `this key does not verify the old token: ${error.message}` });
-  });
+  if (key.forVerifying)
+    await checkSignature(token, keys).catch((error) => {
+      if (!(error instanceof SextetError)) throw error;
+      note({ code: 'unverified', message: `this key does not verify the old token: ${error.message}` });
+    });
   return signed;
 }

@@ -1,10 +1,10 @@
 import { importJWK } from 'jose/key/import';
-import { encode } from '../../codecs/base64/encode.js';
 import type { NoteSink } from '../../core/notes.js';
 import { utf8 } from '../../text/utf8.js';
 import { shown } from './claims.js';
 import { badKey, unusableKey } from './key-faults.js';
 import type { Keys } from './keys.js';
+import { segmentOf } from './parts.js';
 import type { Key, KeyMaterial } from './types.js';
 
 // The signing functions of `jose` serialise the header anew, which would round its numbers and reorder its
@@ -14,10 +14,6 @@ export type SigningKey = Key & Required<Pick<Key, 'forSigning'>>;
 
 /** RFC 7518 §3.3. */
 const LEAST_RSA_BITS = 2048;
-
-export function segmentOf(bytes: Uint8Array): string {
-  return encode(bytes, { alphabet: 'base64url', padding: false });
-}
 
 /** The one key that can sign with `alg`. In a JWK Set whose keys have names, `kid` chooses it. */
 export function chooseKey({ keys, isSet }: Keys, alg: string | undefined, kid: unknown): SigningKey {

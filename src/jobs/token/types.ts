@@ -6,7 +6,7 @@ export interface KeyOptions {
   /** A key or certificate as PEM, DER, Base64 or an SSH line; a JWK, JWK Set or service account; a `CryptoKey`. */
   readonly key?: Data | object;
   /** For HMAC, used byte for byte. */
-  readonly secret?: Data;
+  readonly secret?: Data | CryptoKey;
 }
 
 export interface SignSettings extends KeyOptions {
@@ -39,6 +39,13 @@ export interface VerifySettings extends KeyOptions {
 export interface TokenChange {
   readonly header?: Data;
   readonly payload?: Data;
+}
+
+/** A key as it was read. */
+export interface FoundKey {
+  readonly jwk: JWK;
+  /** Its algorithms, where its own form allows fewer than its kind does. */
+  readonly only?: readonly string[];
 }
 
 export type KeyMaterial = JWK | Uint8Array<ArrayBuffer> | CryptoKey;

@@ -54,7 +54,7 @@ function candidatesFor({ keys, isSet }: Keys, alg: string, kid: unknown): Verify
     );
   }
   const verifying = named.filter((key): key is VerifyingKey => !!key.forVerifying);
-  if (verifying.length === 0) throw badKey('the key is not for signatures, by its own "key_ops"');
+  if (verifying.length === 0) throw badKey('the key may not verify, by its own "key_ops" or usages');
   const fitting = verifying.filter(({ algorithms }) => algorithms.includes(alg));
   if (fitting.length > 0) return fitting;
   const allowed = [...new Set(verifying.flatMap(({ algorithms }) => algorithms))];

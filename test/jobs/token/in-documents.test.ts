@@ -1,8 +1,9 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
+import { sourceJointAt, tokenAt } from '../../../src/formats/jwt/bounds.js';
 import { sourceOf } from '../../../src/jobs/feed.js';
 import { inspectSource } from '../../../src/jobs/inspect/inspect-job.js';
 import { openVerified } from '../../../src/jobs/token/open-verified.js';
-import { hmacToken, SECRET } from '../../support/tokens.js';
+import { hmacToken, SECRET, shownToken } from '../../support/tokens.js';
 
 const TOKEN = hmacToken({ exp: 4e9 });
 const FACTS = { algorithm: 'HS256', expiresAt: '2096-10-02T07:06:40Z', isExpired: false };
@@ -36,4 +37,43 @@ test.each([
 ])('the token in %j is verified, and inspect gives its dates', async (input) => {
   expect((await verified(input)).items).toHaveLength(1);
   expect((await inspectSource(sourceOf(input), {})).items.map(({ jwt }) => jwt)).toEqual([FACTS]);
+});
+
+describe('a token that is split over lines of source', () => {
+  const shown = '{"header":{"alg":"HS256"},"payload":{"exp":4000000000}}\n';
+  const dot = TOKEN.indexOf('.');
+
+  test.each(['\\\n', '\\\r\n    ', '" +\n  "', '"\n  + "', '"\n  "', '" .\n"', '" \\\n "'])(
+    'by %j is read and verified',
+    async (joint) => {
+      for (const first of [dot + 1, dot + 9, TOKEN.lastIndexOf('.'), TOKEN.lastIndexOf('.') + 1]) {
+        const split = [TOKEN.slice(0, first), TOKEN.slice(first, -7), TOKEN.slice(-7)].join(joint);
+        const input = `let token = "${split}";\n`;
+        expect((await shownToken(input)).text).toBe(shown);
+        expect((await shownToken(input, { pick: 'token/payload' })).text).toBe('{"exp":4000000000}');
+        expect(await (await verified(input)).items[0].token()).toBe(TOKEN);
+      }
+    },
+  );
+
+  test('does not take in what is added to it', async () => {
+    const { items } = await verified(`let token = "${TOKEN}" + "suffix";`);
+    expect(await items[0].token()).toBe(TOKEN);
+  });
+
+  test('may have 256 joints', () => {
+    const token = hmacToken({ a: 'a'.repeat(300) });
+    const split = (count) =>
+      [...token.slice(0, count), token.slice(count)].join('\\\n').replace('e\\\ny', 'ey');
+    const lengthOf = (text) => tokenAt(text, sourceJointAt)?.text.length;
+    expect([lengthOf(split(257)), lengthOf(split(258))]).toEqual([split(257).length, undefined]);
+  });
+});
+
+test('spaces in a token are line ends, unless words follow it', async () => {
+  expect((await shownToken(TOKEN.replace(/.{24}/g, '$& '), { pick: 'payload' })).text).toBe(
+    '{"exp":4000000000}',
+  );
+  for (const words of [' is old', ' QUJD', ' x'])
+    expect((await verified(TOKEN + words)).isVerified).toBe(true);
 });

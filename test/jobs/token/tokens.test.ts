@@ -2,51 +2,25 @@ import { execFileSync } from 'node:child_process';
 import * as crypto from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import jsonwebtoken from 'jsonwebtoken';
 import { describe, expect, test } from 'vitest';
+import { signAgain } from '../../../src/jobs/token/sign.js';
 import { sign, verify } from '../../../src/jwt.js';
 import { scratchFolder } from '../../support/command.js';
 import { hmacToken, SECRET, segment } from '../../support/tokens.js';
-
-const rsa = crypto.generateKeyPairSync('rsa', { modulusLength: 2048 });
-const [p256, p384, p521] = ['P-256', 'P-384', 'P-521'].map((namedCurve) =>
-  crypto.generateKeyPairSync('ec', { namedCurve }),
-);
-const ed = crypto.generateKeyPairSync('ed25519');
-const pem = (key, type = key.type === 'public' ? 'spki' : 'pkcs8') => key.export({ format: 'pem', type });
-const jwk = (key, more) => ({ ...key.export({ format: 'jwk' }), ...more });
-
-const PAIRS = {
-  RS256: rsa,
-  RS384: rsa,
-  RS512: rsa,
-  PS256: rsa,
-  PS384: rsa,
-  PS512: rsa,
-  ES256: p256,
-  ES384: p384,
-  ES512: p521,
-  EdDSA: ed,
-};
-const CLAIMS = '{"id":9007199254740995,"n":1.0,"é":"\\u00e9"}';
-
-function nodeArguments(alg, input, key) {
-  const pss = alg[0] === 'P' && {
-    padding: crypto.constants.RSA_PKCS1_PSS_PADDING,
-    saltLength: alg.slice(2) / 8,
-  };
-  return [
-    alg === 'EdDSA' ? null : `sha${alg.slice(2)}`,
-    Buffer.from(input),
-    { key, dsaEncoding: 'ieee-p1363', ...pss },
-  ];
-}
-
-function nodeToken(header, key = PAIRS[header.alg].privateKey) {
-  const input = `${segment(header)}.${segment(CLAIMS)}`;
-  return `${input}.${crypto.sign(...nodeArguments(header.alg, input, key)).toString('base64url')}`;
-}
-
-const refusal = (code, message) => ({ code, message: expect.stringMatching(message) });
+import {
+  CLAIMS,
+  ed,
+  jwk,
+  nodeArguments,
+  nodeToken,
+  PAIRS,
+  p256,
+  p521,
+  pem,
+  refusal,
+  rsa,
+} from './key-pairs.js';
 
 describe('with node:crypto, in both directions', () => {
   test.each(Object.entries(PAIRS))('%s', async (alg, { privateKey, publicKey }) => {
@@ -69,6 +43,36 @@ describe('with node:crypto, in both directions', () => {
     const token = hmacToken(CLAIMS, { alg, typ: 'JWT' });
     expect(await sign(CLAIMS, { secret: SECRET, alg })).toBe(token);
     expect((await verify(token, { secret: SECRET })).payload).toBe(CLAIMS);
+  });
+});
+
+describe('with jsonwebtoken, in both directions', () => {
+  const secret = SECRET.repeat(2);
+  const pairs = [
+    ...Object.entries(PAIRS)
+      .filter(([alg]) => alg !== 'EdDSA')
+      .map(([alg, pair]) => [alg, pem(pair.privateKey), pem(pair.publicKey)]),
+    ...['HS256', 'HS384', 'HS512'].map((alg) => [alg, secret, secret]),
+  ];
+  const claims = { iss: 'https://id.test', aud: ['a', 'b'], exp: 4e9 };
+  const demands = { issuer: 'https://id.test', audience: 'b' };
+
+  test.each(pairs)('%s', async (alg, signing, verifying) => {
+    const keyOf = (key) => (key === secret ? { secret } : { key });
+    const theirVerify = (token) => jsonwebtoken.verify(token, verifying, { ...demands, complete: true });
+    const ours = await sign(JSON.stringify(claims), { ...keyOf(signing), alg, header: { kid: 'k1' } });
+    expect(theirVerify(ours)).toMatchObject({ header: { alg, typ: 'JWT', kid: 'k1' }, payload: claims });
+    const theirs = jsonwebtoken.sign(claims, signing, { algorithm: alg, keyid: 'k2', noTimestamp: true });
+    const { payload } = await verify(theirs, { ...keyOf(verifying), ...demands, algorithms: [alg] });
+    expect(JSON.parse(payload)).toEqual(claims);
+    const changed = { ...claims, sub: 'sam' };
+    const again = await signAgain(
+      theirs,
+      { payload: JSON.stringify(changed) },
+      keyOf(signing),
+      expect.unreachable,
+    );
+    expect(theirVerify(again)).toMatchObject({ header: { alg, kid: 'k2' }, payload: changed });
   });
 });
 

@@ -1,0 +1,141 @@
+import { byteString } from '../../text/byte-string.js';
+import { PSS_ALGORITHMS } from './algorithms.js';
+import {
+  BIT_STRING,
+  type Element,
+  element,
+  elementAt,
+  elementsOf,
+  FIELD_0,
+  INTEGER,
+  OCTET_STRING,
+  SEQUENCE,
+} from './der.js';
+import { badKey, encryptedKey, unknownKind } from './key-faults.js';
+import type { FoundKey } from './types.js';
+
+// Web Crypto reads only PKCS #8 and SPKI, and must be told what kind of key they hold.
+
+// Object identifiers, each with its tag and length.
+const RSA = [6, 9, 0x2a, 0x86, 0x48, 0x86, 0xf7, 0x0d, 1, 1, 1];
+const RSA_PSS = [6, 9, 0x2a, 0x86, 0x48, 0x86, 0xf7, 0x0d, 1, 1, 10];
+const ELLIPTIC = [6, 7, 0x2a, 0x86, 0x48, 0xce, 0x3d, 2, 1];
+const ED25519 = [6, 3, 0x2b, 0x65, 0x70];
+/** 1, 2 or 3 follows, for SHA-256, SHA-384 or SHA-512. */
+const SHA_2 = [6, 9, 0x60, 0x86, 0x48, 1, 0x65, 3, 4, 2];
+const NULL = [5, 0];
+
+/** By the content of their AlgorithmIdentifier. */
+const KINDS: readonly (readonly [number[], RsaHashedImportParams | EcKeyImportParams | Algorithm])[] = [
+  [[...RSA, ...NULL], { name: 'RSASSA-PKCS1-v1_5', hash: 'SHA-256' }],
+  [[...ELLIPTIC, 6, 8, 0x2a, 0x86, 0x48, 0xce, 0x3d, 3, 1, 7], { name: 'ECDSA', namedCurve: 'P-256' }],
+  [[...ELLIPTIC, 6, 5, 0x2b, 0x81, 4, 0, 0x22], { name: 'ECDSA', namedCurve: 'P-384' }],
+  [[...ELLIPTIC, 6, 5, 0x2b, 0x81, 4, 0, 0x23], { name: 'ECDSA', namedCurve: 'P-521' }],
+  [ED25519, { name: 'Ed25519' }],
+];
+
+/** A key out of its wrapping. */
+interface BareKey {
+  readonly isPrivate: boolean;
+  /** The content of its AlgorithmIdentifier. */
+  readonly kind: Iterable<number>;
+  readonly bytes: Uint8Array;
+}
+
+type Unwrap = (fields: Element[], der: Uint8Array) => BareKey;
+
+function fromSpki([kind, bits]: Element[]): BareKey {
+  return { isPrivate: false, kind: kind.content, bytes: bits.content.subarray(1) };
+}
+
+/** RFC 5280 §4.1: the key follows any version, the serial number, algorithm, issuer, validity and subject. */
+function fromCertificate([body]: Element[]): BareKey {
+  return fromSpki(elementsOf(elementsOf(body.content).filter(({ tag }) => tag !== FIELD_0)[5].content));
+}
+
+function fromSec1(fields: Element[], bytes: Uint8Array): BareKey {
+  const curve = fields.find(({ tag }) => tag === FIELD_0)?.content ?? [];
+  return { isPrivate: true, kind: [...ELLIPTIC, ...curve], bytes };
+}
+
+function refuse(error: Error): never {
+  throw error;
+}
+
+/** Each wrapping, by the tags that its fields start with. DER has no label, so these are all that tells them apart. */
+const WRAPPINGS: Readonly<Record<string, readonly [tags: number[], Unwrap]>> = {
+  spki: [[SEQUENCE, BIT_STRING], fromSpki],
+  certificate: [[SEQUENCE, SEQUENCE, BIT_STRING], fromCertificate],
+  pkcs8: [
+    [INTEGER, SEQUENCE, OCTET_STRING],
+    ([, kind, key]) => ({ isPrivate: true, kind: kind.content, bytes: key.content }),
+  ],
+  sec1: [[INTEGER, OCTET_STRING], fromSec1],
+  pkcs1: [[INTEGER, INTEGER], (fields, bytes) => ({ isPrivate: fields.length > 2, kind: RSA, bytes })],
+  encryptedPkcs8: [[SEQUENCE, OCTET_STRING], () => refuse(encryptedKey())],
+  pkcs12: [
+    [INTEGER, SEQUENCE, SEQUENCE],
+    () =>
+      refuse(
+        badKey(
+          'the key is in a PKCS #12 file',
+          'take it out, as with --key <(openssl pkcs12 -nodes -in FILE)',
+        ),
+      ),
+  ],
+};
+
+/** How to take the key out of the DER that starts `bytes`; `undefined` if that has no key's shape. */
+function unwrapperOf(bytes: Uint8Array): (() => BareKey) | undefined {
+  if (bytes[0] !== SEQUENCE) return undefined;
+  try {
+    const { content, whole } = elementAt(bytes, 0);
+    const fields = elementsOf(content);
+    const found = Object.values(WRAPPINGS).find(([tags]) => tags.every((tag, at) => fields[at]?.tag === tag));
+    return found && (() => found[1](fields, whole));
+  } catch (error) {
+    if (error instanceof RangeError) return undefined;
+    throw error;
+  }
+}
+
+const holds = (bytes: Uint8Array, id: number[]): boolean =>
+  byteString(bytes).includes(String.fromCharCode(...id));
+
+/** Whether the bytes are a key or certificate of any kind, or enough of one to name its algorithm. */
+export function isDerKey(bytes: Uint8Array): boolean {
+  return !!unwrapperOf(bytes) || [RSA, RSA_PSS, ELLIPTIC, ED25519].some((id) => holds(bytes, id));
+}
+
+/** RFC 4055 §3.1: an RSA-PSS key that has parameters is for their hash alone, which by default is SHA-1. */
+function pssAlgorithmsOf(kind: number[]): readonly string[] {
+  const [, parameters] = elementsOf(Uint8Array.from(kind));
+  if (parameters?.tag !== SEQUENCE) return PSS_ALGORITHMS;
+  const hash = elementsOf(parameters.content).find(({ tag }) => tag === FIELD_0);
+  const allowed = PSS_ALGORITHMS.filter((_, index) => hash && holds(hash.content, [...SHA_2, index + 1]));
+  if (allowed.length > 0) return allowed;
+  throw badKey(
+    'the RSA-PSS key is bound to a hash that tokens do not use',
+    'they use SHA-256, SHA-384 or SHA-512',
+  );
+}
+
+/** Throws a `SextetError` for a key that is of no use, and some other error for one that is damaged. */
+export async function readDerKey(der: Uint8Array): Promise<FoundKey> {
+  const { isPrivate, kind, bytes } = unwrapperOf(der)?.() ?? refuse(new RangeError('the DER holds no key'));
+  const given = [...kind];
+  const startsWith = (id: number[]): boolean => id.every((byte, at) => given[at] === byte);
+  const only = startsWith(RSA_PSS) ? pssAlgorithmsOf(given) : undefined;
+  const known = only || startsWith(RSA) ? KINDS[0] : KINDS.find(([id]) => startsWith(id));
+  if (!known) throw unknownKind();
+  const id = element(SEQUENCE, known[0]);
+  const wrapped = isPrivate
+    ? element(SEQUENCE, element(INTEGER, [0]), id, element(OCTET_STRING, bytes))
+    : element(SEQUENCE, id, element(BIT_STRING, [0], bytes));
+  const key = await crypto.subtle.importKey(isPrivate ? 'pkcs8' : 'spki', wrapped, known[1], true, [
+    isPrivate ? 'sign' : 'verify',
+  ]);
+  // The import had to name one algorithm and one use, which the key itself does not.
+  const { alg: _alg, key_ops: _uses, ...jwk } = await crypto.subtle.exportKey('jwk', key);
+  return { jwk, only };
+}
