@@ -19,6 +19,11 @@ import { signatureFaultOf, unverifiedNote } from './signature.js';
 
 export const BEARER = /\s*(?:(?:Authorization[ \t]*:[ \t]*)?Bearer[ \t]+)?/iy;
 
+/** A segment of a token that stands inside other text. */
+interface InnerSegment extends Site {
+  readonly whole?: Site;
+}
+
 const SIGNED = ['header', 'payload', 'signature'];
 const ENCRYPTED = ['header', 'key', 'iv', 'ciphertext', 'tag'];
 
@@ -180,20 +185,29 @@ export function readToken(
   const segments = segmentsOf(token, start, joints);
   const isEncrypted = segments.length > SIGNED.length;
   const unverified = unverifiedNote(isEncrypted ? undefined : signatureFaultOf(token));
-  scan.site({
+  const whole: Site = {
     ...{ key: key ?? 'token', noun: 'token', standing: 'run', start, end, isSigned: true },
     spelling: wholeTokenSpelling(compressionOf(headerOf(token)), scan.settings.maxSize, joints),
     evidence: { rank: LIKELY },
     isToken: !isEncrypted,
     fault: isEncrypted ? encryptedToken(start, token, key) : undefined,
-  });
-  for (const segment of segments)
-    scan.site({
+  };
+  scan.site(whole);
+  for (const segment of segments) {
+    const inner: InnerSegment = {
       ...segment,
       key: key ? `${key}/${segment.key}` : segment.key,
       standing: 'aside',
       envelope: undefined,
       notes: [unverified, ...(segment.notes ?? [])],
-    });
+      whole,
+    };
+    scan.site(inner);
+  }
   return end;
+}
+
+/** The signed token inside other text that this site is, or is a segment of. */
+export function tokenSiteOf(site: InnerSegment): Site | undefined {
+  return [site, site.whole].find((candidate) => candidate?.isToken);
 }

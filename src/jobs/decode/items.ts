@@ -2,6 +2,7 @@ import { ByteCollector } from '../../core/bytes.js';
 import { type Coder, passThrough, type Sink } from '../../core/coder.js';
 import { SextetError } from '../../core/errors.js';
 import { hasLiteralPayload } from '../../formats/jwt/header.js';
+import { tokenSiteOf } from '../../formats/jwt/token.js';
 import { ClosingTrimmer } from '../../formats/paste/wrapping.js';
 import type { Document } from '../../formats/scan.js';
 import { byteString, bytesOf } from '../../text/byte-string.js';
@@ -38,9 +39,10 @@ export async function tokenIn({ text }: Reading, sites: readonly Site[]): Promis
 /** A site whose text has been stored. Its errors have only an offset in that text. */
 export function storedItem(reading: Reading, site: Site, key: string, isOnlyItem: boolean): OpenedItem {
   const { name, declaredType } = site;
+  const token = tokenSiteOf(site);
   return {
     ...{ key, name, declaredType },
-    token: site.isToken ? () => tokenIn(reading, [site]) : undefined,
+    token: token && (() => tokenIn(reading, [token])),
     async write(output, settings) {
       const reader = await SiteReader.open(reading, site, key, output.note);
       const feed = new Feed(reading.text.slices(site.start, site.end), reader);

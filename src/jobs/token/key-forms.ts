@@ -22,7 +22,7 @@ type KeyReader = () => Promise<FoundKeys>;
 /** Enough for the Base64 of a Secret, around a JSON field, around the Base64 of DER. */
 const MOST_WRAPPINGS = 3;
 
-const PEM_START = /-----BEGIN [A-Z\d ]*(?:KEY|CERTIFICATE|KEY BLOCK)-----/;
+const PEM_START = /-----BEGIN [A-Z\d ]{0,40}(?:KEY|CERTIFICATE|PKCS7)/;
 const PEM_BLOCK = /-----BEGIN ([A-Z\d ]{1,40})-----([^-]*)-----END \1-----/g;
 const PEM_LABEL = /^(?:(?:(?:RSA|EC|OPENSSH) )?(?:PRIVATE|PUBLIC) KEY|CERTIFICATE)$/;
 const READABLE_BLOCKS = 'a PRIVATE KEY, PUBLIC KEY or CERTIFICATE can be read';

@@ -39,6 +39,13 @@ test.each([
   expect((await inspectSource(sourceOf(input), {})).items.map(({ jwt }) => jwt)).toEqual([FACTS]);
 });
 
+test('a picked segment is verified by its own token, and by no other', async () => {
+  const input = JSON.stringify({ good: TOKEN, bad: hmacToken({}, undefined, 'another secret') });
+  const open = (pick) => openVerified(sourceOf(input), { secret: SECRET, pick }, () => {});
+  expect((await open('/good/payload')).items.map(({ key }) => key)).toEqual(['/good/payload']);
+  await expect(open('/bad/payload')).rejects.toMatchObject({ code: 'invalid-signature' });
+});
+
 describe('a token that is split over lines of source', () => {
   const shown = '{"header":{"alg":"HS256"},"payload":{"exp":4000000000}}\n';
   const dot = TOKEN.indexOf('.');

@@ -135,6 +135,7 @@ test.each([
     /encrypted/,
   ],
   [sshPrivateKey(ed, 'aes256-ctr'), /encrypted/],
+  [pem(ed.publicKey).replaceAll('PUBLIC KEY', 'CERTIFICATE REQUEST'), /of the kind CERTIFICATE REQUEST/],
   [`[${JSON.stringify(jwk(ed.publicKey))}]`, /has a JWK in it/],
 ])('a key that is of no use says why, and is no secret either (%#)', async (key, message) => {
   await expect(verify(nodeToken({ alg: 'RS256' }), { key })).rejects.toMatchObject(
