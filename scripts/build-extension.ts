@@ -67,6 +67,8 @@ export async function buildExtension(): Promise<void> {
     platform: 'node',
     external: ['vscode'],
     write: false,
+    // The command loads some modules late that the server needs at once.
+    checks: { ineffectiveDynamicImport: false },
     output: { format: 'cjs', minify: true, entryFileNames: '[name].cjs', chunkFileNames: 'parts/[name].cjs' },
   });
   const chunks = output.filter((file) => file.type === 'chunk');

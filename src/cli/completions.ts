@@ -106,7 +106,11 @@ function zsh(): string {
       })
       .join(' \\\n        ');
   const operands = (name: CommandName): string =>
-    name === 'completions' ? `'1:shell:(${SHELLS.join(' ')})'` : name === 'ui' ? '' : "'*:file:_files'";
+    name === 'completions'
+      ? `'1:shell:(${SHELLS.join(' ')})'`
+      : !COMMANDS[name].operands
+        ? ''
+        : "'*:file:_files'";
   const branch = (name: CommandName): string =>
     `    ${name})\n      shift words; ((CURRENT--))\n      _arguments ${specs(name)} ${operands(name)} ;;`;
   return `#compdef sextet

@@ -66,6 +66,10 @@ async function run(invocation: Invocation): Promise<number> {
       );
     case 'ui':
       return serve(invocation);
+    case 'lsp':
+      if (operands.some((operand) => operand !== '-'))
+        throw wrongUsage('lsp takes no file', 'an editor starts it, and sends it the text');
+      return (await import('./commands/lsp.js')).runLsp();
     case 'completions':
       return print((await import('./completions.js')).completionScript(operands));
   }

@@ -57,6 +57,7 @@ export const FLAGS = {
   steps: { value: 'STEPS', help: 'steps with commas between them; minify,base64 by default' },
   port: { value: 'N', help: 'listen on this port' },
   'no-open': { help: 'print the address without opening a browser' },
+  stdio: { help: 'the same as without it; many editors pass it' },
   text: { value: 'STRING', help: 'take this as the input' },
   charset: { value: 'CHARSET', help: 'the charset of the text being read, such as windows-1252' },
   lines: { help: 'treat each line as a value of its own' },
@@ -301,6 +302,12 @@ export const COMMANDS = {
     flags: ['port', 'no-open'],
     examples: [['sextet ui --port 8064 --no-open', 'on a fixed port']],
   },
+  lsp: {
+    operands: '',
+    summary: 'the language server for editors, on standard input and output',
+    flags: ['stdio'],
+    examples: [['sextet lsp --stdio', 'as an editor starts it']],
+  },
   completions: {
     operands: 'bash|zsh|fish',
     summary: "print a shell's completion script",
@@ -314,7 +321,7 @@ export type CommandName = keyof typeof COMMANDS;
 export const COMMAND_NAMES = Object.keys(COMMANDS) as CommandName[];
 
 /** `sextet find` meant the file `find` before there was such a command, and still does where there is one. */
-export const YIELDS_TO_A_FILE: readonly string[] = ['find', 'reveal', 'set', 'edit'];
+export const YIELDS_TO_A_FILE: readonly string[] = ['find', 'reveal', 'set', 'edit', 'lsp'];
 
 export const BASENC_FLAGS = ['base64', 'base64url', 'base32', 'base32hex', 'base16', 'z85'] as const;
 

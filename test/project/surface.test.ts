@@ -64,6 +64,7 @@ test('the commands and their flags', () => {
     obfuscate: sorted(`steps ${files}`),
     deobfuscate: sorted(`steps ${files}`),
     ui: sorted('port no-open'),
+    lsp: ['stdio'],
     completions: [],
   });
   const shorts = Object.entries(FLAGS).flatMap(([name, { short }]) => (short ? [`${short}=${name}`] : []));

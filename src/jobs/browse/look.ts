@@ -69,7 +69,11 @@ async function lookAtToken(token: string): Promise<Look | undefined> {
 async function lookInside({ reading }: ValueIndex, { site, key }: IndexedValue): Promise<Look> {
   const notes: Note[] = site.rival ? [{ code: 'caution', message: site.rival.message }] : [];
   const note: NoteSink = (given) => given.code === 'layers' || notes.push(given);
-  const report = await storedItem(reading, site, key, false).write({ write: discard, note }, PEELING);
+  // With no noun, a note does not name the value, which is plain to see.
+  const report = await storedItem(reading, { ...site, noun: undefined }, key, false).write(
+    { write: discard, note },
+    PEELING,
+  );
   const label = charsetLabelOf(site);
   const content: Content = (label && (await readDeclaredText(label, report))?.content) || report;
   const { head, layers } = content;
