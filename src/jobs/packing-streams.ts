@@ -1,6 +1,6 @@
 import { ByteCollector } from '../core/bytes.js';
 import { HEAD_SIZE, KIB } from '../core/limits.js';
-import { type Note, type NoteSink, noteSinkOf } from '../core/notes.js';
+import { type NoteSink, noteSinkOf } from '../core/notes.js';
 import { checkBoolean } from '../core/options.js';
 import { openInput } from './decode/decode-job.js';
 import { decodedFileName, knownName } from './decode/decoded-name.js';
@@ -16,10 +16,7 @@ import { Reading } from './reading/reading.js';
 import { type Streamable, type StreamSource, streamSourceOf } from './stream-source.js';
 import type { Source } from './types.js';
 
-export interface UnpackStreamOptions extends UnpackOptions {
-  /** Told of each repair that is made, and anything else worth knowing. */
-  readonly onNote?: (note: Note) => void;
-}
+export type UnpackStreamOptions = UnpackOptions;
 
 export interface StreamedItem extends Omit<Item, 'bytes'> {
   /** Its bytes. Read them before asking for the next item, which skips what is left of them. */
@@ -42,11 +39,14 @@ export function packStream(
   const note = noteSinkOf(options);
   const settings = { ...options, lines: false };
   resolveEncodeSettings(settings);
-  const source = streamSourceOf(input);
-  const stream = new PulledStream(PACK_AHEAD, source.cancel);
+  const source = streamSourceOf(input, options.signal, (reason) => stream.fail(reason));
+  const stream: PulledStream = new PulledStream(PACK_AHEAD, source.cancel);
   const chunks = paced(source.chunks, () => stream.ready());
   encodeSources([{ ...source, chunks }], settings, { write: stream.write, note }).then(
-    () => stream.close(),
+    () => {
+      stream.close();
+      return source.cancel();
+    },
     (error) => {
       stream.fail(error);
       return source.cancel(error);
@@ -170,9 +170,17 @@ export function unpackStream(
   checkOpenSettings(settings);
   checkBoolean(options.deep, 'deep');
   const itemSettings = { peel: options.deep ? Infinity : 0, maxSize: options.maxSize };
-  const unpacker = new Unpacker(streamSourceOf(input), settings, itemSettings, note);
+  let items: ReadableStreamDefaultController<StreamedItem>;
+  const source = streamSourceOf(input, options.signal, (reason) => {
+    items.error(reason);
+    void unpacker.cancel(reason);
+  });
+  const unpacker: Unpacker = new Unpacker(source, settings, itemSettings, note);
   return new ReadableStream(
     {
+      start(controller) {
+        items = controller;
+      },
       async pull(controller) {
         try {
           const item = await unpacker.next();

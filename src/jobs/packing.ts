@@ -1,33 +1,30 @@
 import type { DecodeOptions } from '../codecs/base64/decoder.js';
 import type { CodecChoice } from '../codecs/choice.js';
 import { ByteCollector } from '../core/bytes.js';
-import { type Note, noteSinkOf } from '../core/notes.js';
+import { type Note, type NoteSink, noteSinkOf } from '../core/notes.js';
 import { checkBoolean, checkOption, checkOptionsObject, checkWellFormed } from '../core/options.js';
 import type { EnvelopeName } from '../formats/list.js';
-import type { Data } from '../text/data.js';
 import { decodeUtf8 } from '../text/utf8.js';
 import { openInput } from './decode/decode-job.js';
 import type { OpenSettings } from './decode/types.js';
 import { encodeSources } from './encode/encode-job.js';
 import type { EncodeSettings } from './encode/types.js';
-import { sourceOf } from './feed.js';
 import { type Inspection, inspectSource } from './inspect/inspect-job.js';
+import { bounded, type CallOptions, consume, type Streamable } from './stream-source.js';
 import type { Source } from './types.js';
 
 /** One key of a Secret. */
 export interface NamedData {
   readonly name: string;
-  readonly data: Data;
+  readonly data: Streamable;
 }
 
-export interface PackOptions extends Omit<EncodeSettings, 'as' | 'lines'> {
+export interface PackOptions extends Omit<EncodeSettings, 'as' | 'lines'>, CallOptions {
   /** `raw` by default. */
   readonly as?: Exclude<EnvelopeName, 'jwt'>;
-  /** Told of what may bite later, such as a secret that ends in a newline. */
-  readonly onNote?: (note: Note) => void;
 }
 
-export interface InspectOptions extends DecodeOptions, CodecChoice {
+export interface InspectOptions extends DecodeOptions, CodecChoice, CallOptions {
   /** Skip all that is no digit, with a note, and look for no envelope. */
   readonly ignoreGarbage?: boolean;
   /** Found from the input by default. */
@@ -63,24 +60,34 @@ export interface Unpacked {
   readonly notes: readonly Note[];
 }
 
+function namedData(part: NamedData | File): NamedData {
+  checkOption(typeof part?.name === 'string', 'input', 'a list of Files, or of { name, data }');
+  checkWellFormed(part.name, 'name');
+  return 'stream' in part ? { name: part.name, data: part } : part;
+}
+
 /**
- * Bytes or text as Base64 in an envelope. A Secret also takes a list, for a key each.
+ * Bytes or text as Base64 in an envelope. A File's name and type serve unless the options give others. A Secret also
+ * takes a list, for a key each.
  *
  * @throws {TypeError} for an option that the destination would refuse.
  * @throws {SextetError} for data that it would refuse.
  */
-export async function pack(data: Data | readonly NamedData[], options: PackOptions = {}): Promise<string> {
-  const onNote = noteSinkOf(options);
-  const sources = Array.isArray(data) ? data.map(namedSource) : [sourceOf(data as Data)];
-  const text = new ByteCollector();
-  await encodeSources(sources, { ...options, lines: false }, { write: text.add, note: onNote });
-  return decodeUtf8(text.view());
-}
-
-function namedSource(part: NamedData): Source {
-  checkOption(typeof part?.name === 'string', 'input', 'a string, bytes or a list of { name, data }');
-  checkWellFormed(part.name, 'name');
-  return sourceOf(part.data, part.name);
+export async function pack(
+  data: Streamable | readonly (NamedData | File)[],
+  options: PackOptions = {},
+): Promise<string> {
+  const note = noteSinkOf(options);
+  const parts = Array.isArray(data) ? data.map(namedData) : undefined;
+  return consume(parts?.map((part) => part.data) ?? [data as Streamable], options, async (...given) => {
+    const sources = given.map((source, at) => ({
+      ...bounded(source, options.maxSize),
+      name: (parts?.[at] ?? source).name,
+    }));
+    const text = new ByteCollector();
+    await encodeSources(sources, { ...options, lines: false }, { write: text.add, note });
+    return decodeUtf8(text.view());
+  });
 }
 
 export function openSettingsOf(options: InspectOptions): OpenSettings {
@@ -89,17 +96,13 @@ export function openSettingsOf(options: InspectOptions): OpenSettings {
   return { from, pick, strict, alphabet, maxSize, codec, digits, upperCase, ignoreGarbage };
 }
 
-/**
- * The bytes inside whatever was pasted. Finds the envelope, and repairs what transport did to it.
- *
- * @throws {SextetError} placed in the input as given; `ambiguous`, with `choices`, if it has two readings.
- */
-export async function unpack(input: Data, options: UnpackOptions = {}): Promise<Unpacked> {
-  const settings = openSettingsOf(options);
-  checkBoolean(options.deep, 'deep');
+async function unpackSource(source: Source, options: UnpackOptions, onNote: NoteSink): Promise<Unpacked> {
   const notes: Note[] = [];
-  const note = (given: Note): void => void notes.push(given);
-  const opened = await openInput(sourceOf(input), settings, note);
+  const note: NoteSink = (given) => {
+    notes.push(given);
+    onNote(given);
+  };
+  const opened = await openInput(bounded(source, options.maxSize), openSettingsOf(options), note);
   const items: Item[] = [];
   const budget = { held: 0 };
   for (const item of opened.items) {
@@ -121,7 +124,23 @@ export async function unpack(input: Data, options: UnpackOptions = {}): Promise<
   return { envelope: opened.envelope as EnvelopeName, items, notes };
 }
 
+/**
+ * The bytes inside whatever was pasted. Finds the envelope, and repairs what transport did to it.
+ *
+ * @throws {SextetError} placed in the input as given; `ambiguous`, with `choices`, if it has two readings.
+ */
+export async function unpack(input: Streamable, options: UnpackOptions = {}): Promise<Unpacked> {
+  const onNote = noteSinkOf(options);
+  checkBoolean(options.deep, 'deep');
+  return consume([input], options, (source) => unpackSource(source, options, onNote));
+}
+
 /** What an input is: its envelope, how its Base64 is written, its layers and what lies under them. */
-export async function inspect(input: Data, options: InspectOptions = {}): Promise<Inspection> {
-  return inspectSource(sourceOf(input), openSettingsOf(options));
+export async function inspect(input: Streamable, options: InspectOptions = {}): Promise<Inspection> {
+  const onNote = noteSinkOf(options);
+  const inspection = await consume([input], options, (source) =>
+    inspectSource(source, openSettingsOf(options)),
+  );
+  for (const note of inspection.notes) onNote(note);
+  return inspection;
 }

@@ -5,6 +5,8 @@ import type { NoteSink } from '../core/notes.js';
 export interface Source {
   /** A file's name, without its folder. */
   readonly name?: string;
+  /** The media type that a Blob or a Response states. It may be empty or malformed. */
+  readonly type?: string;
   /** In bytes, when known, so that a limit can refuse before anything is read. */
   readonly size?: number;
   /** The bytes are the UTF-8 of a string, so error offsets count that string's code units. */

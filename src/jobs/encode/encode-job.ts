@@ -2,6 +2,7 @@ import { AcceleratedEncoder } from '../../codecs/base64/accelerated.js';
 import type { Sink } from '../../core/coder.js';
 import { DEFAULT_MAX_SIZE, overMaxSize } from '../../core/limits.js';
 import { OptionError } from '../../core/options.js';
+import { checkMediaType } from '../../formats/media-fields.js';
 import type { Frame, Part, Writer, WriteSettings } from '../../formats/types.js';
 import { KERNEL } from '../../kernel/load.js';
 import { loadCharset } from '../../text/named-charset.js';
@@ -14,6 +15,18 @@ import { resolveEncodeSettings } from './encode-settings.js';
 import { type TextWork, textWorkOf } from './text-work.js';
 import type { EncodeReport, EncodeSettings } from './types.js';
 import { ValueEncoder } from './value-encoder.js';
+
+/** A Blob's or a Response's own type, if it says anything and still holds for what is encoded. */
+function statedTypeOf({ type = '' }: Source, work: TextWork | undefined): string | undefined {
+  if (work || /octet-stream/i.test(type)) return undefined;
+  try {
+    checkMediaType(type);
+    return type;
+  } catch {
+    // The caller did not write it, so one that is empty or malformed is no error.
+    return undefined;
+  }
+}
 
 /** The given type or the one found, with a charset for text that is not known to be ASCII. */
 async function mediaTypeOf(
@@ -46,7 +59,12 @@ async function framesOf(
     if (!writer.frame) break;
     const start = await feed.peek();
     const mediaType = writer.fields.type
-      ? await mediaTypeOf(start, settings.name ?? source.name, settings.type, work)
+      ? await mediaTypeOf(
+          start,
+          settings.name ?? source.name,
+          settings.type ?? statedTypeOf(source, work),
+          work,
+        )
       : '';
     const part = {
       ...start,
