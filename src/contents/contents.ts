@@ -3,7 +3,14 @@
 //   (await describe(der))?.summary   // "certificate for shop.test, expires in 12 days"
 
 import { KINDS, type ListedKind } from './list.js';
-import type { Circumstances, Details, Kind, View, ViewName } from './types.js';
+import {
+  type Circumstances,
+  type Details,
+  type Kind,
+  VIEW_NAMES,
+  type View,
+  type ViewName,
+} from './types.js';
 
 type Described = Details | undefined | Promise<Details | undefined>;
 
@@ -44,9 +51,11 @@ export function holdsKind(details: Details, kind: string): boolean {
 /** The readable view of whatever has one. With `name`, any bytes are read as that kind, as far as they go. */
 export async function viewOf(bytes: Uint8Array, name?: ViewName): Promise<View | undefined> {
   const details = name ? undefined : await describe(bytes);
-  const listed = KINDS.find((kind) => kind.name === (name ?? details?.kind));
+  const isSvg = details?.kind === 'image' && details.format === 'SVG';
+  const chosen = name ?? (isSvg ? 'xml' : VIEW_NAMES.find((view) => view === details?.kind));
+  const listed = KINDS.find((kind) => kind.name === chosen);
   const view = listed && (await load(listed)).view?.(bytes);
-  if (view || !details) return view;
+  if (view || !details) return view && { ...view, name: chosen };
   const { partsOf, rowsOf, TRUST_CAUTION } = await import('./rows.js');
   const cards = partsOf(details).map((part) => {
     const rows = rowsOf(part).map(([label, text]) => `  ${label.padEnd(12)} ${text}\n`);

@@ -1,8 +1,16 @@
+import { imageMeta } from 'image-meta';
 import type { Details } from './types.js';
 
+const SPELLINGS: Readonly<Record<string, string>> = { jpg: 'JPEG', webp: 'WebP' };
+
 export function describe(bytes: Uint8Array): Details | undefined {
-  if (bytes.length < 24) return undefined;
-  const view = new DataView(bytes.buffer, bytes.byteOffset);
-  const [width, height] = [view.getUint32(16), view.getUint32(20)];
-  return { kind: 'image', summary: `PNG image, ${width} × ${height}`, format: 'PNG', width, height };
+  try {
+    const { type = '', width, height } = imageMeta(bytes);
+    if (!width || !height || width < 0) return undefined;
+    const format = SPELLINGS[type] ?? type.toUpperCase();
+    return { kind: 'image', summary: `${format} image, ${width} × ${height}`, format, width, height };
+  } catch {
+    // The header is damaged or cut short. The file's type is still known by its signature.
+    return undefined;
+  }
 }

@@ -1,11 +1,17 @@
 import type { Details } from './types.js';
 import { dateInWords, faultInWords, keyInWords, visible } from './wording.js';
 
-export type Row = readonly [label: string, text: string];
-type MaybeRow = readonly [label: string, text: string | false | undefined];
+export type Row = readonly [label: string, text: string, isWarning: boolean];
+type MaybeRow = readonly [label: string, text: string | false | undefined, isWarning?: boolean];
 
 /** To be said wherever a certificate is described in full. */
 export const TRUST_CAUTION = 'Sextet checks no signature or chain of trust.';
+
+/** Quotes keep one name from passing for two. */
+function listedName(name: string): string {
+  const bare = name.replace(/^DNS:/, '');
+  return /[\s,"]/.test(bare) ? JSON.stringify(bare) : bare;
+}
 
 function fieldsOf(details: Details, now: number): MaybeRow[] {
   if (details.kind === 'key') {
@@ -26,10 +32,10 @@ function fieldsOf(details: Details, now: number): MaybeRow[] {
   };
   return [
     ['Subject', subject],
-    ['Names', alternativeNames?.map((name) => name.replace(/^DNS:/, '')).join(', ')],
+    ['Names', alternativeNames?.map(listedName).join(', ')],
     ['Issuer', issuer && issuer === subject ? 'the same as the subject' : issuer],
-    ['Valid from', notBefore && dateInWords(notBefore, now)],
-    [isExpired ? 'Expired' : 'Expires', expiresAt && dateInWords(expiresAt, now)],
+    ['Valid from', notBefore && dateInWords(notBefore, now), Date.parse(notBefore ?? '') > now],
+    [isExpired ? 'Expired' : 'Expires', expiresAt && dateInWords(expiresAt, now), isExpired],
     ['Key', key && keyInWords(key)],
     ['CA', isCa !== undefined && (isCa ? 'yes' : 'no')],
     ['Usage', details.usages?.join(', ')],
@@ -42,10 +48,12 @@ function fieldsOf(details: Details, now: number): MaybeRow[] {
 /** The fields in words, to go under the summary. Those of `following` are not among them. */
 export function rowsOf(details: Details, now = Date.now()): Row[] {
   const rows: MaybeRow[] = [
-    ['Damaged', details.fault && faultInWords(details.fault)],
+    ['Damaged', details.fault && faultInWords(details.fault), true],
     ...fieldsOf(details, now),
   ];
-  return rows.flatMap(([label, text]) => (text ? [[label, visible(text)] as const] : []));
+  return rows.flatMap(([label, text, isWarning]) =>
+    text ? [[label, visible(text), !!isWarning] as const] : [],
+  );
 }
 
 /** The content and all that follows it, in order. */

@@ -19,8 +19,10 @@ export interface KeyFacts {
   readonly algorithm?: string;
   readonly bits?: number;
   readonly curve?: string;
-  /** The SHA-256 of the public key as SPKI. It is the same for one key in every format. */
-  readonly spkiFingerprint?: string;
+  /** The SHA-256 of the public key as SPKI, in hex. For a key in OpenSSH's format, as `ssh-keygen -l` prints it. */
+  readonly fingerprint?: string;
+  /** Equal for a private key, its public key and their certificates, whatever their formats. */
+  readonly pairId?: string;
 }
 
 export interface KeyDetails extends Common, KeyFacts {
@@ -28,8 +30,6 @@ export interface KeyDetails extends Common, KeyFacts {
   readonly format: 'SPKI' | 'PKCS #8' | 'PKCS #1' | 'SEC 1' | 'OpenSSL' | 'OpenSSH' | 'JWK';
   readonly isPrivate: boolean;
   readonly isEncrypted: boolean;
-  /** `sshFingerprint` for an OpenSSH key, and `spkiFingerprint` for any other. */
-  readonly fingerprint?: string;
   /** As `ssh-keygen -l` prints it. */
   readonly sshFingerprint?: string;
   /** Of a JWK, by RFC 7638. */
@@ -91,6 +91,8 @@ export type ViewName = (typeof VIEW_NAMES)[number];
 export interface View {
   readonly text: string;
   readonly fault?: Fault;
+  /** Absent where the text lists the fields of a certificate, a key or an image. */
+  readonly name?: ViewName;
 }
 
 export interface Circumstances {

@@ -39,7 +39,12 @@ function prettyStart(sample: Uint8Array): string {
 }
 
 /** A few lines to look at. */
-export function previewOf(head: Uint8Array, { charset, mediaType }: Identity, isWhole: boolean): Preview {
+export function previewOf(
+  head: Uint8Array,
+  { charset, mediaType }: Identity,
+  isWhole: boolean,
+  { lines: mostLines = MOST_LINES, columns = MOST_COLUMNS } = {},
+): Preview {
   if (!charset)
     return {
       kind: 'hex',
@@ -54,11 +59,11 @@ export function previewOf(head: Uint8Array, { charset, mediaType }: Identity, is
     .replace(/\r?\n$/, '')
     .split(/\r?\n/)
     .map((line) => [...line]);
-  const shown = lines.slice(0, MOST_LINES);
+  const shown = lines.slice(0, mostLines);
   const isCut =
     !isWhole ||
     head.length > SAMPLE_LENGTH ||
-    lines.length > MOST_LINES ||
-    shown.some((line) => line.length > MOST_COLUMNS);
-  return { kind, content: shown.map((line) => line.slice(0, MOST_COLUMNS).join('')).join('\n'), isCut };
+    lines.length > mostLines ||
+    shown.some((line) => line.length > columns);
+  return { kind, content: shown.map((line) => line.slice(0, columns).join('')).join('\n'), isCut };
 }
