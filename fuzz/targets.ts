@@ -1,5 +1,6 @@
 import { fuzzBase64 } from './base64.js';
 import { fuzzCodecs, fuzzCompression } from './codecs.js';
+import { fuzzContents } from './contents.js';
 import { fuzzEnvelopes } from './envelopes.js';
 import { fuzzRelaxedJson, fuzzStrictJson } from './json.js';
 import type { Random } from './random.js';
@@ -15,5 +16,6 @@ export const TARGETS: Readonly<Record<string, (random: Random) => void | Promise
   relaxed: fuzzRelaxedJson,
   envelopes: fuzzEnvelopes,
   set: fuzzSet,
+  contents: fuzzContents,
   scanners: fuzzScanners,
 };

@@ -129,7 +129,7 @@ class Reader {
     }
     const { open = '', members, close = '', width = 0, type = TAG } = inner ?? {};
     const end = this.fault ? '' : ')';
-    const tagged = { type, start, width: width + tag.length + 2 };
+    const tagged = { type: members ? type : TAG, start, width: width + tag.length + 2 };
     return members
       ? { ...tagged, open: `${tag}(${open}`, members, close: close + end }
       : { ...tagged, open: `${tag}(${open}${end}` };
@@ -145,11 +145,7 @@ class Reader {
         break;
       }
       const member = this.#item(depth + 1);
-      if (
-        type < ARRAY &&
-        member &&
-        (member.type !== type || member.members || this.bytes[member.start] >> 5 === TAG)
-      )
+      if (type < ARRAY && member && (member.type !== type || member.members))
         this.#stop(member.start, 'this is no part of the string');
       else if (member) members.push(member);
       this.isOdd ||=

@@ -22,12 +22,26 @@ async function load(listed: ListedKind): Promise<Kind> {
   return kind;
 }
 
+/** A description is only ever an addition, so a flaw in one reader must not end a search of a whole folder. */
+function attempt(
+  kind: Kind,
+  bytes: Uint8Array,
+  { isWhole = true, now = Date.now() }: Partial<Circumstances>,
+): Described {
+  try {
+    const details = kind.describe(bytes, { isWhole, now });
+    return details instanceof Promise ? details.catch(() => undefined) : details;
+  } catch {
+    return undefined;
+  }
+}
+
 function describeFrom(first: number, bytes: Uint8Array, given: Partial<Circumstances>): Described {
   for (let index = first; index < KINDS.length; index++) {
     if (!KINDS[index].sniff(bytes)) continue;
     const kind = loaded.get(KINDS[index]);
     if (!kind) return load(KINDS[index]).then(() => describeFrom(index, bytes, given));
-    const details = kind.describe(bytes, { isWhole: given.isWhole ?? true, now: given.now ?? Date.now() });
+    const details = attempt(kind, bytes, given);
     if (details instanceof Promise)
       return details.then((late) => late ?? describeFrom(index + 1, bytes, given));
     if (details) return details;

@@ -9,7 +9,9 @@ import { shortName } from './wording.js';
 
 const [VARINT, FIXED_64, DELIMITED, GROUP, GROUP_END, FIXED_32] = [0, 1, 2, 3, 4, 5];
 const LONGEST_VARINT = 10;
-const LONGEST_TAG = 5;
+
+/** protoc drops a tag's bits past the 32nd, which lie in its fifth byte. */
+const TAG_BYTES = 5;
 
 /** As in protoc, a string that lies deeper is not tried as a message. It is still shown in full. */
 const MOST_GUESSED_LEVELS = 10;
@@ -32,9 +34,9 @@ function parse(bytes: Uint8Array, from: number, to: number, mostGroups: number):
   let at = from;
   let fault: Fault | undefined;
   /** Inexact past 2^53, which no tag or length reaches. Not a number if it is too long or is cut short. */
-  function varint(longest: number): number {
-    for (let value = 0, scale = 1, end = Math.min(to, at + longest); at < end; scale *= 128) {
-      value += (bytes[at] & 0x7f) * scale;
+  function varint(countedBytes = LONGEST_VARINT): number {
+    for (let value = 0, index = 0, scale = 1; index < LONGEST_VARINT && at < to; index++, scale *= 128) {
+      if (index < countedBytes) value += (bytes[at] & 0x7f) * scale;
       if (bytes[at++] < 0x80) return value;
     }
     return Number.NaN;
@@ -47,15 +49,14 @@ function parse(bytes: Uint8Array, from: number, to: number, mostGroups: number):
     };
     while (at < to && !fault) {
       const offset = at;
-      const tag = varint(LONGEST_TAG) >>> 0;
+      const tag = varint(TAG_BYTES) >>> 0;
       const [number, type] = [tag >>> 3, tag & 7];
       if (type === GROUP_END && number === groupNumber) return fields;
       if (number === 0 || type === GROUP_END || type > FIXED_32) return stop(offset, 'no field starts here');
       if (type === GROUP && depth >= mostGroups) return stop(offset, TOO_DEEP);
-      const length =
-        type === DELIMITED ? varint(LONGEST_VARINT) : type === FIXED_64 ? 8 : type === FIXED_32 ? 4 : 0;
+      const length = type === DELIMITED ? varint() : type === FIXED_64 ? 8 : type === FIXED_32 ? 4 : 0;
       const start = at;
-      const isBad = type === VARINT && Number.isNaN(varint(LONGEST_VARINT));
+      const isBad = type === VARINT && Number.isNaN(varint());
       if (isBad || !(at + length <= to)) return stop(offset, `field ${number} is cut short or too long`);
       at += length;
       const group = type === GROUP ? readFields(depth + 1, number) : undefined;
