@@ -5,7 +5,7 @@ import { viewOf } from '../src/contents/contents.js';
 import { KINDS } from '../src/contents/list.js';
 import { partsOf, rowsOf } from '../src/contents/rows.js';
 import { VIEW_NAMES } from '../src/contents/types.js';
-import { png } from '../test/support/sample-files.js';
+
 import type { Random } from './random.js';
 
 const TOKENS = [
@@ -56,7 +56,7 @@ function sampleOf(random: Random): Buffer {
       Buffer.from('<?xml version="1.0"?><!DOCTYPE a [<!ENTITY e "x">]><a b="c"><d>&e;</d><!-- f --><g/></a>'),
     () => hex('bf63666d74646e6f6e6561619f01f93e00c249010000000000000000d8185f4101ffff20a10102ff'),
     () => hex('0896011209746561706f742d39391a0608011202686925010203042b08012c'),
-    () => Buffer.from(png()),
+    () => hex('89504e470d0a1a0a0000000d4948445200000010000000100806000000'),
     () =>
       Buffer.concat([
         Buffer.from(random.pick(['GIF89a', 'II*\0', 'RIFF0000WEBPVP8X', '\0\0\0\x10ftypavif'])),

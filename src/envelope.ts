@@ -1,7 +1,8 @@
+export type { Details } from './contents/types.js';
 export type { Note, NoteCode } from './core/notes.js';
 export type { EnvelopeName } from './formats/list.js';
 export type { Preview } from './identify/preview.js';
-export type { InspectedItem, Inspection } from './jobs/inspect/inspect-job.js';
+export type { InspectedItem, Inspection, KeyMatch } from './jobs/inspect/types.js';
 export {
   type InspectOptions,
   type Item,

@@ -13,19 +13,27 @@ import {
   helpOf,
   SHORT_FORM_FLAGS,
 } from './table.js';
+import { beside, COLUMNS, wrapped } from './wrapping.js';
 
 type Row = readonly [string, string];
 
+/** A longer name goes on a line of its own, to leave room for the words beside the others. */
+const WIDEST_NAME = 26;
+
+function paragraph(text: string, indent = 0): string {
+  return beside('', indent, wrapped(text, COLUMNS - indent));
+}
+
 function section(title: string, rows: readonly Row[]): string {
-  const width = Math.max(...rows.map(([left]) => left.length));
-  return `${title}:\n${rows.map(([left, right]) => `  ${left.padEnd(width)}  ${right}\n`).join('')}`;
+  const indent = 4 + Math.max(...rows.map(([left]) => (left.length > WIDEST_NAME ? 0 : left.length)));
+  const lines = rows.map(([left, right]) => beside(`  ${left} `, indent, wrapped(right, COLUMNS - indent)));
+  return `${title}:\n${lines.join('').replace(/ +$/gm, '')}`;
 }
 
 function examples(rows: readonly Row[]): string {
-  return section(
-    'Examples',
-    rows.map(([line, purpose]) => [line, `# ${purpose}`]),
-  );
+  // A command is broken only where a shell would join it again.
+  const command = (line: string): string => wrapped(line, COLUMNS - 6).join(' \\\n    ');
+  return `Examples:\n${rows.map(([line, purpose]) => `${paragraph(`# ${purpose}`, 2)}  ${command(line)}\n`).join('')}`;
 }
 
 function flagRow(name: FlagName, command: Command): Row {
@@ -41,7 +49,9 @@ export function commandHelp(name: CommandName): string {
   );
   const sections = [
     `${`Usage: sextet ${name} ${flags.length > 0 ? '[FLAGS] ' : ''}${command.operands}`.trim()}\n`,
-    `${command.summary[0].toUpperCase()}${command.summary.slice(1)}.${flags.includes('text') ? ' No FILE, or -, is standard input.' : ''}\n`,
+    paragraph(
+      `${command.summary[0].toUpperCase()}${command.summary.slice(1)}.${flags.includes('text') ? ' No FILE, or -, is standard input.' : ''}`,
+    ),
     section(
       'Flags',
       [...flags, 'help' as const].map((flag) => flagRow(flag, command)),
@@ -56,7 +66,7 @@ export function commandHelp(name: CommandName): string {
         'Codecs',
         DIGIT_CODECS.map((codec) => [codec.name, codec.summary]),
       ),
-    flags.includes('alg') && `Algorithms:\n  ${ALGORITHMS.join(' ')}\n`,
+    flags.includes('alg') && `Algorithms:\n${paragraph(ALGORITHMS.join(' '), 2)}`,
     flags.includes('steps') &&
       section(
         'Steps',
@@ -71,7 +81,7 @@ export function generalHelp(): string {
   const shortForm = SHORT_FORM_FLAGS.map((flag) => flagRow(flag, COMMANDS.encode));
   return [
     'Usage: sextet COMMAND [FLAGS] [FILE...]\n       sextet [-d] [-w N] [FILE]      as with base64 and basenc\n',
-    'Exact Base64 for text, JSON and files. Base64 is not encryption: anyone can decode it.\n',
+    paragraph('Exact Base64 for text, JSON and files. Base64 is not encryption: anyone can decode it.'),
     section(
       'Commands',
       COMMAND_NAMES.map((name) => [name, COMMANDS[name].summary]),
@@ -84,6 +94,8 @@ export function generalHelp(): string {
         COMMANDS.inspect.examples,
       ].flat(),
     ),
-    'sextet COMMAND --help lists all of its flags. Exit status: 0 for success, 1 for failure, 2 for wrong usage.\n',
+    paragraph(
+      'sextet COMMAND --help lists all of its flags. Exit status: 0 for success, 1 for failure, 2 for wrong usage.',
+    ),
   ].join('\n');
 }

@@ -57,6 +57,11 @@ export function describe(bytes: Uint8Array, circumstances: Partial<Circumstances
   return describeFrom(0, bytes, circumstances);
 }
 
+/** Whether some bytes could have a view, by a look at their start. */
+export function mayHaveView(start: Uint8Array): boolean {
+  return KINDS.some(({ sniff }) => sniff(start));
+}
+
 /** Whether the content, or anything that follows it, is of this kind. A request counts as a certificate. */
 export function holdsKind(details: Details, kind: string): boolean {
   return details.kind.split('-')[0] === kind || !!details.following?.some((part) => holdsKind(part, kind));

@@ -136,8 +136,8 @@ const EVIDENCE = {
   lastLength: 6,
 };
 
-/** Lets through about one random key in 10,000. A message of under 9 bytes needs less, having no room for more. */
-const ENOUGH = 13;
+/** Lets through about one random key in 10,000. A message of under 6 bytes needs less, having no room for more. */
+const ENOUGH = 9;
 const ENOUGH_PER_BYTE = 1.5;
 
 /** Without its end to vouch for it, a message needs much more. */

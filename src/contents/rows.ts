@@ -1,7 +1,7 @@
 import type { Details } from './types.js';
 import { dateInWords, faultInWords, keyInWords, visible } from './wording.js';
 
-export type Row = readonly [label: string, text: string, isWarning: boolean];
+export type Row = readonly [label: string, text: string, isWarning?: boolean];
 type MaybeRow = readonly [label: string, text: string | false | undefined, isWarning?: boolean];
 
 /** To be said wherever a certificate is described in full. */
@@ -13,6 +13,7 @@ function listedName(name: string): string {
   return /[\s,"]/.test(bare) ? JSON.stringify(bare) : bare;
 }
 
+/** A hash is shown without its colons, so that it fits a line of 80 columns. */
 function fieldsOf(details: Details, now: number): MaybeRow[] {
   if (details.kind === 'key') {
     const { format, isPrivate, isEncrypted, fingerprint, sshFingerprint } = details;
@@ -20,7 +21,7 @@ function fieldsOf(details: Details, now: number): MaybeRow[] {
       ['Algorithm', keyInWords(details)],
       ['Format', format + (isEncrypted ? ', encrypted' : isPrivate ? ', not encrypted' : '')],
       [format === 'JWK' ? 'Key ID' : 'Comment', details.id],
-      [format === 'OpenSSH' ? 'Fingerprint' : 'SHA-256', fingerprint],
+      format === 'OpenSSH' ? ['Fingerprint', fingerprint] : ['SHA-256', fingerprint?.replaceAll(':', '')],
       ['In SSH', sshFingerprint !== fingerprint && sshFingerprint],
       ['Thumbprint', details.thumbprint],
     ];
@@ -41,7 +42,7 @@ function fieldsOf(details: Details, now: number): MaybeRow[] {
     ['Usage', details.usages?.join(', ')],
     ['Signed with', details.signatureAlgorithm],
     ['Serial', serial],
-    ['SHA-256', details.fingerprint],
+    ['SHA-256', details.fingerprint?.replaceAll(':', '')],
   ];
 }
 

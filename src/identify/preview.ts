@@ -13,6 +13,11 @@ export interface Preview {
   readonly isCut: boolean;
 }
 
+interface Room {
+  readonly lines?: number;
+  readonly columns?: number;
+}
+
 const MOST_LINES = 12;
 const MOST_COLUMNS = 100;
 const HEX_BYTES = 64;
@@ -38,12 +43,31 @@ function prettyStart(sample: Uint8Array): string {
   return startOfText(pretty.view(), 'utf-8', 4 * SAMPLE_LENGTH);
 }
 
+/** A line is cut between words, unless that would lose more than half of it. */
+function startOfLine(line: string, columns: number): string {
+  if (line.length <= columns) return line;
+  const space = line.lastIndexOf(' ', columns);
+  return line.slice(0, space > columns / 2 ? space : columns).replace(/[\ud800-\udbff]$/, '');
+}
+
+/** The first lines of some text. With `hasMore`, it is itself only a start. */
+export function previewOfText(
+  text: string,
+  hasMore: boolean,
+  { lines = MOST_LINES, columns = MOST_COLUMNS }: Room = {},
+): Preview {
+  const all = text.replace(/\r?\n$/, '').split(/\r?\n/, lines + 1);
+  const shown = all.slice(0, lines);
+  const isCut = hasMore || all.length > lines || shown.some((line) => line.length > columns);
+  return { kind: 'text', content: shown.map((line) => startOfLine(line, columns)).join('\n'), isCut };
+}
+
 /** A few lines to look at. */
 export function previewOf(
   head: Uint8Array,
   { charset, mediaType }: Identity,
   isWhole: boolean,
-  { lines: mostLines = MOST_LINES, columns = MOST_COLUMNS } = {},
+  room?: Room,
 ): Preview {
   if (!charset)
     return {
@@ -55,15 +79,5 @@ export function previewOf(
   // Fewer than four bytes are held until the end, to tell their charset.
   const kind = mediaType.endsWith('json') && head.length >= 4 && isJson(head, isWhole) ? 'json' : 'text';
   const text = kind === 'json' ? prettyStart(sample) : startOfText(sample, charset, SAMPLE_LENGTH);
-  const lines = text
-    .replace(/\r?\n$/, '')
-    .split(/\r?\n/)
-    .map((line) => [...line]);
-  const shown = lines.slice(0, mostLines);
-  const isCut =
-    !isWhole ||
-    head.length > SAMPLE_LENGTH ||
-    lines.length > mostLines ||
-    shown.some((line) => line.length > columns);
-  return { kind, content: shown.map((line) => line.slice(0, columns).join('')).join('\n'), isCut };
+  return { ...previewOfText(text, !isWhole || head.length > SAMPLE_LENGTH, room), kind };
 }

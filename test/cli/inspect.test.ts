@@ -5,22 +5,25 @@ import { sextet } from '../support/command.js';
 import { png } from '../support/sample-files.js';
 
 const tokenWith = (claims) =>
-  ['{"alg":"HS256"}', claims, 'signature'].map((part) => Buffer.from(part).toString('base64url')).join('.');
+  ['{"alg":"HS256"}', claims, 's'.repeat(32)]
+    .map((part) => Buffer.from(part).toString('base64url'))
+    .join('.');
 
 test('tells a person what it is, layer by layer', () => {
   const input = `"${gzipSync('{"n":1.10}\n').toString('base64').replace(/.{20}/g, '$&\r\n')}"`;
   expect(sextet(['inspect'], input).stdout).toMatch(
-    /^Envelope +Plain Base64.*Repair +removed the surrounding quotes.*Wrapping +20 columns, CRLF.*Layer 1 +gzip, holding 11 bytes.*Content +JSON.*UTF-8, no BOM.*ends in a newline.*"n": 1\.10/s,
+    /^JSON, 11 bytes, in gzip\nRepair +removed the surrounding quotes.*"n": 1\.10.*UTF-8, ends in a newline.*gzip, holding 11 bytes\nBase64 +either alphabet, padded, 20 columns, CRLF\nInput +Plain Base64/s,
   );
 });
 
 test.each([
   ['cABhAHMAcwB3AG8AcgBkAA==', /UTF-16LE.*password/s],
-  ['77u/Pz8_Pg'.replace('/', '_'), /URL-safe.*left out.*with a BOM/s],
-  [Buffer.from(png()).toString('base64'), /PNG.*89 ?50 ?4e ?47/s],
+  ['77u/Pz8_Pg'.replace('/', '_'), /with a BOM.*URL-safe.*left out/s],
+  [Buffer.from(png()).toString('base64'), /^PNG image, 16 × 16\n/],
+  ['APz9/g==', /00 fc fd fe/],
   [
     tokenWith('{"iat":1000000000,"exp":1000003600}'),
-    /HS256.*Issued +2001-09-09T01:46:40Z.*Expires +2001-09-09T02:46:40Z \(expired\).*not verified/s,
+    /HS256.*Issued +2001-09-09T01:46:40Z.*Expires +2001-09-09T02:46:40Z \(expired\)/s,
   ],
   [tokenWith('{"exp":99999999999}'), /not expired/],
 ])('describes %s', (input, pattern) => expect(sextet(['inspect'], input).stdout).toMatch(pattern));

@@ -7,6 +7,7 @@ import { png } from '../support/sample-files.js';
 const USES = {
   mime: [['encode', '--as', 'data-uri', '--name', 'a.ics'], 'hi', /^data:text\/calendar;/],
   'file-type': [['encode', '--as', 'data-uri'], png(), /^data:image\/png;/],
+  'image-meta': [['inspect'], Buffer.from(png()).toString('base64'), /^PNG image, 16 × 16/],
   entities: [['decode'], '<a href="data:,caf&eacute;">', /^café$/],
   jose: [['encode', '--as', 'jwt', '--secret-file', '-', '--text', '{}'], 'secret', /^eyJ[\w-]+\.e30\./],
   yaml: [['decode'], 'kind: Secret\ndata:\n  a: aGk=', /a: hi/],

@@ -7,6 +7,7 @@ import { type Flags, maxSizeOf } from '../arguments.js';
 import type { Job } from '../runner.js';
 import { engine, ratio } from '../stats.js';
 import { openerFor } from './opener.js';
+import { viewNameOf } from './view.js';
 
 /** Keeps only the numbers: the statistics of all items are held to the end, and a report holds a MiB. */
 function statsOf({ outputBytes, base64 }: ItemReport, inputBytes: number): () => string {
@@ -25,6 +26,7 @@ export function createJob(flags: Flags): Job {
     upperCase: flags.base16,
     ignoreGarbage: flags['ignore-garbage'],
   };
+  const view = viewNameOf(flags);
   const open = openerFor(flags);
   return {
     async resultsOf([given], toFolder, note) {
@@ -33,11 +35,14 @@ export function createJob(flags: Flags): Job {
         peel: flags.deep ? Infinity : 0,
         charset,
         pretty,
+        view,
         maxSize,
         inflater,
       };
       const source = counting(given);
-      const opened = await open(source, settings, note);
+      const all = await open(source, settings, note);
+      // A view is of one value, and not of a document with its values put back.
+      const opened = view ? { ...all, document: undefined } : all;
       return (toFolder ? opened.items : [soleItem(opened, itemSettings)]).map((item) => async (output) => {
         const report = await item.write(output, itemSettings);
         return {

@@ -1,6 +1,7 @@
 import type { Alphabet } from '../../codecs/base64/alphabet.js';
 import type { CodecChoice } from '../../codecs/choice.js';
 import type { Inflater } from '../../codecs/compression/inflate.js';
+import type { ViewName } from '../../contents/types.js';
 import type { Identity } from '../../identify/identify.js';
 import type { Budget, Layer } from '../../values/layers.js';
 import type { Base64Facts } from '../../values/site.js';
@@ -27,7 +28,10 @@ export interface ItemSettings {
   readonly peel?: number;
   /** Reads the decoded bytes in this charset and writes UTF-8. */
   readonly charset?: string;
+  /** Writes the readable view of whatever has one: JSON laid out, a certificate's fields, a tree. */
   readonly pretty?: boolean;
+  /** Writes this view, whatever the bytes seem to be. */
+  readonly view?: ViewName;
   /** A layer that is too large or damaged stays on, with a note, instead of failing the job. */
   readonly keepsBadLayers?: boolean;
   /** Given by a caller that keeps the bytes of several items. */

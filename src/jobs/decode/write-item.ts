@@ -68,13 +68,19 @@ export async function noteTypeMismatch(
   });
 }
 
-/** Decoded bytes → layers → charset → pretty JSON → output. */
+/** Decoded bytes → layers → charset → view → output. */
 export async function writeItem(
   item: ItemStream,
   output: Output,
   settings: ItemSettings = {},
 ): Promise<ItemReport> {
-  const presenter = createPresenter(await loadCharset(settings.charset), settings.pretty);
+  const charset = await loadCharset(settings.charset);
+  const plain = createPresenter(charset, settings.pretty);
+  const viewer =
+    settings.pretty || settings.view
+      ? new (await import('./viewer.js')).Viewer(plain, charset && createPresenter(charset), settings)
+      : undefined;
+  const presenter = viewer ?? plain;
   if (item.declaredType) await noteTypeMismatch(item.declaredType, await item.feed.peek(), output);
   const head = new ByteCollector();
   let outputBytes = 0;
@@ -93,7 +99,8 @@ export async function writeItem(
   const peeled = settings.peel
     ? await (await import('./peeling.js')).drainPeeled(item.feed, settings, present, output.note)
     : await item.feed.drain(present);
-  presenter.finish(emit);
+  if (viewer) await viewer.finish(emit, output.note);
+  else plain.finish(emit);
   watch.finish(output.note);
   const layers = peeled?.layers ?? [];
   return {

@@ -1,114 +1,101 @@
-import { HEAD_SIZE } from '../../core/limits.js';
+import { describe, holdsKind } from '../../contents/contents.js';
+import { partsOf } from '../../contents/rows.js';
+import { isPrivateKey } from '../../contents/wording.js';
+import { ByteCollector } from '../../core/bytes.js';
+import { SextetError } from '../../core/errors.js';
+import { KIB } from '../../core/limits.js';
 import type { Note, NoteSink } from '../../core/notes.js';
 import type { EnvelopeName } from '../../formats/list.js';
-import { type Preview, previewOf } from '../../identify/preview.js';
-import type { Layer } from '../../values/layers.js';
-import type { Base64Facts } from '../../values/site.js';
 import { openInput } from '../decode/decode-job.js';
-import type { OpenedItem, OpenSettings } from '../decode/types.js';
-import { counting } from '../feed.js';
-import { describeToken, type JwtFacts } from '../token/claims.js';
+import type { ItemSettings, OpenSettings } from '../decode/types.js';
+import type { FirstBytes } from '../feed.js';
+import type { JwtFacts } from '../token/claims.js';
 import type { Source } from '../types.js';
+import { inspectItem } from './inspect-item.js';
+import { keyMatchesAmong } from './key-matches.js';
+import { asOtherFile, ENCODE_HINT, otherFileIn } from './not-base64.js';
+import type { InspectedItem, Inspection } from './types.js';
 
-/** What an input is. `sextet inspect --json` prints the same. */
-export interface Inspection {
-  readonly envelope: EnvelopeName;
-  /** The input itself, as it was saved. */
-  readonly input: { readonly size: number; readonly charset: string; readonly hasBom: boolean };
-  readonly items: readonly InspectedItem[];
-  /** When the input is one token. A token inside a document has these with its item. */
-  readonly jwt?: JwtFacts;
-  /** Repairs among them. */
-  readonly notes: readonly Note[];
-}
+export type { InspectedItem, Inspection };
 
-export interface InspectedItem {
-  readonly key: string;
-  readonly name?: string;
-  readonly declaredType?: string;
-  /** When the item is a token. */
-  readonly jwt?: JwtFacts;
-  /** Absent when the item was not in Base64. */
-  readonly base64?: Base64Facts;
-  /** Bytes after decoding, before any layer is peeled. */
-  readonly size: number;
-  /** Nested layers, outermost first, each with the size of what it held. */
-  readonly layers: readonly Layer[];
-  /** What lies under the last layer. */
-  readonly content: {
-    readonly size: number;
-    readonly mediaType: string;
-    readonly description: string;
-    /** Present for text. */
-    readonly charset?: string;
-    readonly hasBom: boolean;
-    readonly endsInNewline: boolean;
-    readonly preview: Preview;
-  };
-}
+export type InspectSettings = OpenSettings & Pick<ItemSettings, 'view' | 'inflater'>;
 
-async function inspectItem(
-  item: OpenedItem,
-  maxSize: number | undefined,
-  note: NoteSink,
-): Promise<InspectedItem> {
-  // In UTF-16 a newline takes two bytes.
-  let lastTwo: number[] = [];
-  const write = (chunk: Uint8Array): void => {
-    lastTwo = [...lastTwo, ...chunk.subarray(-2)].slice(-2);
-  };
-  const report = await item.write({ write, note }, { peel: Infinity, keepsBadLayers: true, maxSize });
-  const identity = await report.identify();
-  const { mediaType, description, charset, hasBom } = identity;
-  const newline = charset === 'utf-16le' ? [0x0a, 0] : charset === 'utf-16be' ? [0, 0x0a] : [0x0a];
-  const endsInNewline = !!charset && String(lastTwo.slice(-newline.length)) === String(newline);
-  const preview = previewOf(report.head, identity, report.outputBytes <= HEAD_SIZE);
-  const content = {
-    size: report.outputBytes,
-    mediaType,
-    description,
-    charset,
-    hasBom,
-    endsInNewline,
-    preview,
-  };
-  const { key, name, declaredType } = item;
-  return {
-    key,
-    name,
-    declaredType,
-    base64: report.base64,
-    size: report.decodedBytes,
-    layers: report.layers,
-    content,
-  };
-}
+/** What is known once the first item has been read. */
+export type Overview = Pick<Inspection, 'envelope' | 'input'> & { readonly itemCount: number };
 
-/** Decodes all of an input, to say what it is. With `open`, a token can be verified first. */
-export async function inspectSource(
+/** Enough for any set of keys, and for the header of any file. */
+const KEPT_START = 64 * KIB;
+
+/** In bytes. The longest run of digits in a gigabyte of noise decodes to about a dozen. */
+const LONGEST_BY_CHANCE = 16;
+
+/** Decodes all of an input, and hands each item over as it is understood. With `open`, a token can be verified first. */
+export async function inspectEach(
   source: Source,
-  settings: OpenSettings,
+  settings: InspectSettings,
+  onItem: (item: InspectedItem, overview: Overview) => void,
   open: typeof openInput = openInput,
-): Promise<Inspection> {
-  const counted = counting(source);
+): Promise<Omit<Inspection, 'items'>> {
+  const start = new ByteCollector();
+  let size = 0;
+  async function* chunks(): AsyncGenerator<Uint8Array> {
+    for await (const chunk of source.chunks) {
+      start.add(chunk.subarray(0, KEPT_START - start.length));
+      size += chunk.length;
+      yield chunk;
+    }
+  }
+  const firstBytes = (): FirstBytes => ({ head: start.view(), isWhole: size < KEPT_START });
+  const explain = async (error: unknown): Promise<never> => {
+    throw await asOtherFile(error, firstBytes());
+  };
   const notes: Note[] = [];
   // Peeled layers are listed with their item.
   const note: NoteSink = (given) => given.code === 'layers' || notes.push(given);
-  const opened = await open(counted, settings, note);
-  const factsOf = (token: string): JwtFacts => ({
-    ...describeToken(token),
+  const opened = await open({ ...source, chunks: chunks() }, settings, note).catch(explain);
+  const factsOf = async (token: () => Promise<string>): Promise<JwtFacts> => ({
+    ...(await (await import('../token/claims.js')).factsOfToken(await token(), settings.maxSize)),
     ...('isVerified' in opened && { isVerified: true }),
   });
-  const items: InspectedItem[] = [];
+  const whole = size < KEPT_START ? await describe(start.view()) : undefined;
+  const details = whole && holdsKind(whole, 'key') ? whole : undefined;
+  const looking = { ...settings, isInPrivateKey: partsOf(details).some(isPrivateKey) };
+  const envelope = opened.envelope as EnvelopeName;
+  const input = (): Inspection['input'] => ({ size, charset: opened.charset, hasBom: opened.hasBom });
+  const isSought = settings.pick !== undefined || settings.from !== undefined || settings.ignoreGarbage;
+  const otherFile = isSought ? undefined : await otherFileIn(firstBytes());
+  if (otherFile)
+    notes.unshift({
+      code: 'caution',
+      message: `the input is not Base64, but has some in it: ${otherFile}; ${ENCODE_HINT}`,
+    });
+  const credentials: Pick<InspectedItem, 'key' | 'details'>[] = [];
   for (const item of opened.items) {
-    const found = await inspectItem(item, settings.maxSize, note);
-    items.push(item.token && !opened.token ? { ...found, jwt: factsOf(await item.token()) } : found);
+    const found = await inspectItem(item, looking, note).catch(explain);
+    if (otherFile && opened.items.length === 1 && found.size <= LONGEST_BY_CHANCE)
+      throw new SextetError('not-found', `this is not Base64: ${otherFile}`, { hint: ENCODE_HINT });
+    if (found.details && (holdsKind(found.details, 'key') || holdsKind(found.details, 'certificate')))
+      credentials.push({ key: found.key, details: found.details });
+    onItem(item.token && !opened.token ? { ...found, jwt: await factsOf(item.token) } : found, {
+      envelope,
+      input: input(),
+      itemCount: opened.items.length,
+    });
   }
+  const keyMatches = keyMatchesAmong(credentials);
   return {
-    envelope: opened.envelope as EnvelopeName,
-    input: { size: counted.bytesRead, charset: opened.charset, hasBom: opened.hasBom },
-    items,
-    jwt: opened.token && factsOf(await opened.token()),
+    ...{ envelope, input: input(), jwt: opened.token && (await factsOf(opened.token)), details },
+    keyMatches: keyMatches.length > 0 ? keyMatches : undefined,
     notes,
   };
+}
+
+export async function inspectSource(
+  source: Source,
+  settings: InspectSettings,
+  open?: typeof openInput,
+): Promise<Inspection> {
+  const items: InspectedItem[] = [];
+  const { envelope, input, ...rest } = await inspectEach(source, settings, (item) => items.push(item), open);
+  return { envelope, input, items, ...rest };
 }

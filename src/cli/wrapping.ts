@@ -1,0 +1,51 @@
+import { cellWidth } from './io/printable.js';
+
+/** Help and descriptions fit the narrowest terminal in common use. */
+export const COLUMNS = 80;
+
+/** Counting cells takes far longer than seeing that each character has one. */
+const widthOf = (text: string): number => (/[^ -~]/.test(text) ? cellWidth(text) : text.length);
+
+/** The longest start of `text` that takes at most `width` cells. */
+function startOf(text: string, width: number): string {
+  let start = '';
+  let used = 0;
+  for (const character of text) {
+    used += widthOf(character);
+    if (used > width) break;
+    start += character;
+  }
+  return start;
+}
+
+/** One line of printable text, broken at spaces. Only a word that is wider than a line is split, if possible at a mark such as "/". */
+export function wrapped(text: string, width: number): string[] {
+  if (widthOf(text) <= width) return [text];
+  const lines: string[] = [];
+  let line = '';
+  for (let [word] of text.matchAll(/ *[^ ]+/g)) {
+    if (line && widthOf(line + word) > width) {
+      lines.push(line);
+      [line, word] = ['', word.trimStart()];
+    }
+    line += word;
+    for (let start = startOf(line, width); start !== line; start = startOf(line, width)) {
+      const mark = start.search(/[^\p{L}\p{N}\s\\][\p{L}\p{N}]*$/u) + 1;
+      const end = mark > start.length / 2 && start.charCodeAt(mark - 1) < 0x80 ? mark : start.length;
+      lines.push(line.slice(0, end));
+      line = line.slice(end);
+    }
+  }
+  return [...lines, line];
+}
+
+/** The words that fit, and an ellipsis if there are more. */
+export function shortened(text: string, width: number): string {
+  return widthOf(text) <= width ? text : `${wrapped(text, width - 1)[0]}…`;
+}
+
+/** `text` beside its label, in a column that starts at `indent`. A label that is too long gets its own line. */
+export function beside(label: string, indent: number, lines: readonly string[]): string {
+  const margin = `\n${' '.repeat(indent)}`;
+  return `${label.length < Math.max(indent, 1) ? label.padEnd(indent) : label + margin}${lines.join(margin)}\n`;
+}
