@@ -57,6 +57,48 @@ function record(random: Random, index: number): string {
   return JSON.stringify(fields, null, 2);
 }
 
+function event(random: Random, index: number): string {
+  const order = { order: below(random, 1e6), user: uuid(random), city: pick(random, CITIES) };
+  const fields = { time: timestamp(index), level: pick(random, LEVELS), id: uuid(random) };
+  return JSON.stringify({ ...fields, body: base64(JSON.stringify(order)) });
+}
+
+/** One of a list of Deployments. Every `spacing`th holds a value. */
+function deployment(random: Random, index: number, spacing: number): string {
+  const name = `${pick(random, RESOURCES)}-${index}`;
+  const settings = base64(`owner=${pick(random, NAMES)} site=${pick(random, CITIES)}`);
+  return `- apiVersion: apps/v1
+  kind: Deployment
+  metadata:
+    name: ${name}
+    uid: ${uuid(random)}
+    creationTimestamp: "${timestamp(index)}"
+    labels: { app: ${name}, tier: backend }
+  spec:
+    replicas: ${below(random, 9)} # changed by the autoscaler
+    template:
+      spec:
+        containers:
+          - name: ${name}
+            image: registry.test/shop/${name}:1.${below(random, 40)}
+            args: ["--port", "8080"]
+            env:
+              - name: LOG_LEVEL
+                value: ${pick(random, LEVELS)}
+              - name: SETTINGS
+                value: ${index % spacing === 0 ? settings : 'none'}`;
+}
+
+function element(random: Random, index: number): string {
+  const note = base64(`Deliver to ${pick(random, NAMES)} in ${pick(random, CITIES)}`);
+  return `<order id="${index}"><time>${timestamp(index)}</time><user>${uuid(random)}</user><note>${note}</note></order>`;
+}
+
+function linesOf(count: number, seed: number, next: (random: Random, index: number) => string): string {
+  const random = seededRandom(seed);
+  return Array.from({ length: Math.ceil(count) }, (_, index) => `${next(random, index)}\n`).join('');
+}
+
 function piecesUpTo(size: number, seed: number, next: (random: Random, index: number) => string): string[] {
   const random = seededRandom(seed);
   const pieces: string[] = [];
@@ -75,7 +117,11 @@ export type InputName =
   | 'gzipped'
   | 'lines'
   | 'records'
-  | 'obfuscated';
+  | 'obfuscated'
+  | 'events'
+  | 'fewer-events'
+  | 'orders'
+  | 'deployments';
 
 /** Gives the path of an input. Each is made from a seed when first asked for, unless the folder has it already. */
 export function inputsIn(folder: string, scale: number): (name: InputName) => string {
@@ -102,6 +148,14 @@ export function inputsIn(folder: string, scale: number): (name: InputName) => st
     },
     records: (path) => writeFileSync(path, `[${piecesUpTo(medium, 8259, record).join(',\n')}]\n`),
     obfuscated: (path) => shell(`jq -cj . ${from('records')} | base64 -w0`, path),
+    events: (path) => writeFileSync(path, linesOf(200_000 * scale, 7464, event)),
+    'fewer-events': (path) => writeFileSync(path, `${piecesUpTo(medium / 10, 7464, event).join('\n')}\n`),
+    orders: (path) =>
+      writeFileSync(path, `<orders>\n${piecesUpTo(medium / 10, 3076, element).join('\n')}\n</orders>\n`),
+    deployments(path) {
+      const items = linesOf(7200 * scale, 9512, (random, index) => deployment(random, index, 24));
+      writeFileSync(path, `apiVersion: v1\nkind: List\nitems:\n${items}`);
+    },
   };
   function pathOf(name: InputName): string {
     const path = join(folder, `${name}-${scale}`);

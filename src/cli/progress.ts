@@ -5,7 +5,7 @@ const FIRST_DELAY = 400;
 const INTERVAL = 100;
 const BAR_CELLS = 24;
 
-const ERASE_LINE = '\r\x1b[K';
+export const ERASE_LINE = '\r\x1b[K';
 
 /** A line on the terminal that is drawn over as the input is read. Short enough for 60 columns. */
 export class ProgressBar {

@@ -31,7 +31,7 @@ export interface KernelExports {
     lineBreaks: boolean,
   ): number;
   minify(from: number, length: number, to: number, closers: number, state: number, depth: number): number;
-  findStops(from: number, length: number, to: number): number;
+  findStops(from: number, length: number, to: number, isLoose: boolean): number;
   countLineBreaks(from: number, length: number): number;
   lastLineStart(from: number, length: number): number;
   countCharacters(from: number, length: number): number;
@@ -170,15 +170,15 @@ export class SimdKernel implements Kernel {
 
   /**
    * The indices at which the text scanner has to look; unreliable in the last few bytes. `text` is at most 64 KiB,
-   * and the result is borrowed.
+   * and the result is borrowed. With `isLoose`, also those of the plainer runs that count as a whole field.
    */
-  findStops(text: Uint8Array): Uint32Array | undefined {
+  findStops(text: Uint8Array, isLoose = false): Uint32Array | undefined {
     if (!this.#takes(text)) return undefined;
     const output = this.#workspace + OUTPUT;
     return new Uint32Array(
       this.#buffer,
       output,
-      this.wasm.findStops(this.#addressOf(text, text.length), text.length, output),
+      this.wasm.findStops(this.#addressOf(text, text.length), text.length, output, isLoose),
     );
   }
 

@@ -1,26 +1,15 @@
 import { spawn } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { appendFileSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { appendFileSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { BIN, scratchFolder, sextet, shell, start } from '../support/command.js';
+import { BIN, sextet, shell, start } from '../support/command.js';
+import { base64, folderWith, LINE, ORDER } from '../support/folders.js';
 import { sextetWithPeak } from '../support/peak-memory.js';
 import { png } from '../support/sample-files.js';
 
-const base64 = (data) => Buffer.from(data).toString('base64');
-const ORDER = '{"order":4471,"gift":true}';
-const LINE = `POST body=${base64(ORDER)} ok\n`;
 const ROW = `1:11\tbody\t26\tJSON\t${ORDER}\n`;
 const page = (bytes) => `<img src="data:image/png;base64,${base64(bytes)}">\n`;
-
-function folderWith(files) {
-  const folder = scratchFolder();
-  for (const [path, content] of Object.entries(files)) {
-    mkdirSync(dirname(join(folder, path)), { recursive: true });
-    writeFileSync(join(folder, path), content);
-  }
-  return folder;
-}
 
 const filesFound = (cwd, ...args) =>
   sextet(['find', ...args], '', { cwd }).stdout.match(/^[^:]+(?=:\d)/gm) ?? [];
@@ -143,10 +132,15 @@ describe('find', () => {
     });
     const rows = onTerminal(cwd, 'NO_COLOR=1 sextet find .', 70).trimEnd().split('\n');
     expect(rows).toEqual([
-      `a:1:11         body   26 bytes  JSON        ${ORDER}`,
-      'b\\x1b[2J:1:23  1     204 bytes  plain text  \\x1b[2Jlong long long lon…',
+      'a',
+      `1:11  body  26 bytes  JSON  ${ORDER}`,
+      '',
+      'b\\x1b[2J',
+      '1:23  1  204 bytes  plain text  \\x1b[2Jlong long long long long long …',
+      '',
+      '2 values in 2 files',
     ]);
-    expect(onTerminal(cwd, 'sextet find a')).toContain('\x1b[35ma:1:11\x1b[0m');
+    expect(onTerminal(cwd, 'sextet find a')).toContain('\x1b[35ma\x1b[0m');
     expect(onTerminal(cwd, 'sextet reveal b*')).toContain('«\\x1b[2Jlong');
   });
 });
@@ -211,7 +205,7 @@ test('as a textconv, reveal shows a changed password, and a changed image of the
     cwd,
   );
   expect(stdout).toContain('-  password: «old»\n+  password: «new»\n');
-  expect(stdout.match(/^[-+].*«PNG image, \d+ bytes, SHA-256 [\da-f]{16}»/gm)).toHaveLength(2);
+  expect(stdout.match(/^[-+].*«PNG image, [^»]*\d+ bytes, SHA-256 [\da-f]{16}»/gm)).toHaveLength(2);
 });
 
 describe.runIf(process.platform === 'linux')('memory', () => {

@@ -1,25 +1,23 @@
-import { type BigIntStats, fstatSync, readSync } from 'node:fs';
-import { KIB } from '../../core/limits.js';
-import { isBinaryFile } from '../../identify/text.js';
-import { findValues } from '../../jobs/find/find-job.js';
-import type { FindSettings, ListedValue } from '../../jobs/find/types.js';
-import { type Flags, type Invocation, maxSizeOf, pathsOf, sizeOf } from '../arguments.js';
-import { attempt, ClosedPipe, Failure, wrongUsage } from '../failure.js';
+import type { FindSettings } from '../../jobs/find/types.js';
+import {
+  everyValue,
+  type Flags,
+  type Invocation,
+  maxSizeOf,
+  pathsOf,
+  refuseTogether,
+  sizeOf,
+} from '../arguments.js';
+import { ClosedPipe, wrongUsage } from '../failure.js';
 import { idleFlagNotes } from '../flag-checks.js';
-import { isTerminal, STDIN, STDOUT, terminalWidth } from '../io/descriptor.js';
-import { type Input, openFile, TYPING_NOTE, textInput } from '../io/input.js';
-import { liveReading } from '../io/live-reading.js';
-import { OutDirectory } from '../io/out-directory.js';
-import { identitiesOf, identityOf, tryStat } from '../io/paths.js';
-import { reportFailure, say } from '../messages.js';
-import { type Listing, lineListing, TableListing } from '../search/listing.js';
-import { walk } from '../search/walk.js';
+import { tryStat } from '../io/paths.js';
+import { reportFailure } from '../messages.js';
+import { Report } from '../search/report.js';
+import { Search, searchAhead } from '../search/search.js';
+import { help, isHelper } from '../search/sharing.js';
 
 /** As with `grep`, so that a script can tell "there is none" from "it could not look". */
 const STATUS = { found: 0, nothing: 1, trouble: 2 };
-
-/** As much as git looks at to tell a binary file. */
-const SNIFF = new Uint8Array(8 * KIB);
 
 function patternOf(source: string): RegExp {
   // JavaScript has no (?i), which users of rg and grep -P expect.
@@ -42,10 +40,13 @@ function patternOf(source: string): RegExp {
 }
 
 async function settingsOf(flags: Flags): Promise<FindSettings> {
+  const types = everyValue(flags, 'type');
   return {
     deep: flags.deep,
     all: flags.all,
     skipsNames: flags['out-dir'] === undefined,
+    onlyCounts: flags.count || flags['files-with-matches'],
+    isOfType: types && (await import('../../jobs/find/value-types.js')).typeTestOf(types),
     minSize: sizeOf('min-size', flags['min-size']),
     maxSize: maxSizeOf(flags),
     match: flags.match === undefined ? undefined : patternOf(flags.match),
@@ -54,131 +55,38 @@ async function settingsOf(flags: Flags): Promise<FindSettings> {
   };
 }
 
-function listingFor({ json }: Flags): Listing {
-  if (json || !isTerminal(STDOUT)) return lineListing(!!json);
-  return new TableListing(terminalWidth(STDOUT), !process.env.NO_COLOR && process.env.TERM !== 'dumb');
-}
-
-function isBinary({ ownFd, label }: Input): boolean {
-  if (ownFd === undefined) return false;
-  const count = attempt(`cannot read ${label}`, () => readSync(ownFd, SNIFF, 0, SNIFF.length, 0));
-  return isBinaryFile(SNIFF.subarray(0, count));
-}
-
-/** One run of `sextet find`. */
-class Search {
-  hasFound = false;
-  hasFailed = false;
-  readonly listing: Listing;
-  readonly #folder?: OutDirectory;
-  readonly #stdout = identityOf(fstatSync(STDOUT, { bigint: true }));
-  /** The files that were named, or have been searched. No value may take their place. */
-  readonly #inputs: Set<string>;
-  readonly #saved = new Set<string>();
-
-  constructor(
-    private readonly flags: Flags,
-    private readonly settings: FindSettings,
-    paths: readonly string[],
-  ) {
-    this.listing = listingFor(flags);
-    this.#inputs = identitiesOf(paths);
-    if (flags['out-dir'] === undefined) return;
-    this.#folder = new OutDirectory(flags['out-dir'], !!flags.force, (file) =>
-      this.#inputs.has(identityOf(file)) ? 'other input' : undefined,
-    );
-  }
-
-  async searchPath(path: string): Promise<void> {
-    if (path === '-' || !tryStat(path)?.isDirectory()) return this.#searchFile(path, true);
-    const { hidden, 'no-ignore': noIgnore, 'out-dir': outDir } = this.flags;
-    const isOutput = (folder: BigIntStats): boolean =>
-      outDir !== undefined && identitiesOf([outDir]).has(identityOf(folder));
-    for await (const file of walk(path, {
-      hidden,
-      noIgnore,
-      isOutput,
-      onFailure: (error) => this.#fail(error),
-    }))
-      await this.#searchFile(file, false);
-  }
-
-  async #searchFile(path: string, isNamed: boolean): Promise<void> {
-    let input: Input | undefined;
-    try {
-      input = this.#open(path);
-      const identity = input.stats?.isFile() ? identityOf(input.stats) : '';
-      if (identity === this.#stdout && isNamed)
-        throw new Failure(`${input.label} is both the input and the output`);
-      if (identity === this.#stdout || this.#saved.has(identity)) return;
-      if (this.#folder) this.#inputs.add(identity);
-      if (isNamed || this.flags.binary || !isBinary(input)) await this.#list(input);
-    } catch (error) {
-      await this.#fail(error, input?.label);
-    } finally {
-      input?.close();
-    }
-  }
-
-  #open(path: string): Input {
-    if (this.flags.text !== undefined) return textInput(this.flags.text);
-    if (path === '-' && isTerminal(STDIN)) this.note(`${TYPING_NOTE}; sextet find . searches this folder`);
-    return openFile(path, liveReading(), 'find takes files and folders; to look for a word, use --match');
-  }
-
-  async #list({ source, label, stats }: Input): Promise<void> {
-    const { listing } = this;
-    const isLive = !!stats && !stats.isFile();
-    const settings = { ...this.settings, onPause: isLive ? () => listing.flush() : undefined };
-    for await (const value of findValues(source, settings, ({ message }) =>
-      this.note(`${label}:${/^\d+:\d+: /.test(message) ? '' : ' '}${message}`),
-    )) {
-      this.hasFound = true;
-      listing.add(label, value, this.#folder && (await this.#save(this.#folder, value)));
-    }
-    if (listing instanceof TableListing && listing.isDue) listing.flush();
-  }
-
-  /** A value that cannot be saved is still listed, and the others go on. */
-  async #save(folder: OutDirectory, { write, fileName }: ListedValue): Promise<string | undefined> {
-    try {
-      const [{ path }] = await folder.writeAll([(emit) => write(emit).then(() => fileName)], () => {});
-      for (const identity of identitiesOf([path])) this.#saved.add(identity);
-      return path;
-    } catch (error) {
-      return void (await this.#fail(error));
-    }
-  }
-
-  note(message: string): void {
-    if (this.flags.quiet) return;
-    this.listing.flush();
-    say(`note: ${message}`);
-  }
-
-  async #fail(error: unknown, label?: string): Promise<void> {
-    if (error instanceof ClosedPipe) throw error;
-    this.hasFailed = true;
-    this.listing.flush();
-    await reportFailure(error, label);
-  }
+function checkFlags(flags: Flags): void {
+  if (flags['out-dir'] === '') throw wrongUsage('--out-dir needs a path');
+  if (everyValue(flags, 'glob')?.some((glob) => /^!?$/.test(glob)))
+    throw wrongUsage('--glob needs a pattern');
+  refuseTogether(flags, 'files-with-matches', 'count');
+  for (const brief of ['files-with-matches', 'count'] as const)
+    for (const full of ['json', 'out-dir'] as const) refuseTogether(flags, brief, full);
 }
 
 /** Returns the exit status. */
 export async function runFind(invocation: Invocation): Promise<number> {
-  const { flags, operands } = invocation;
-  if (flags['out-dir'] === '') throw wrongUsage('--out-dir needs a path');
+  const { flags } = invocation;
+  checkFlags(flags);
   const paths = pathsOf(invocation);
-  const search = new Search(flags, await settingsOf(flags), operands);
-  for (const message of idleFlagNotes(invocation)) search.note(message);
+  const settings = await settingsOf(flags);
+  const hasFolder = paths.some((path) => path !== '-' && tryStat(path)?.isDirectory());
+  if (hasFolder && isHelper()) return help((path) => searchAhead(path, flags, settings));
+  const report = new Report(
+    flags,
+    paths.some((path) => path !== '-'),
+  );
+  for (const message of idleFlagNotes(invocation)) report.note(message);
+  if (flags.glob !== undefined && !hasFolder) report.note('--glob does nothing without a folder');
+  const search = new Search(flags, settings, paths, report);
   try {
-    for (const path of paths) await search.searchPath(path);
-    search.listing.flush();
+    await search.run();
+    report.end();
   } catch (error) {
     if (!(error instanceof ClosedPipe)) {
       await reportFailure(error);
       return STATUS.trouble;
     }
   }
-  return search.hasFailed ? STATUS.trouble : search.hasFound ? STATUS.found : STATUS.nothing;
+  return search.hasFailed ? STATUS.trouble : report.totals.values > 0 ? STATUS.found : STATUS.nothing;
 }

@@ -1,3 +1,4 @@
+import { noteOn } from '../../jobs/find/notes.js';
 import { revealSource } from '../../jobs/find/reveal-job.js';
 import { type Invocation, maxSizeOf, pathsOf } from '../arguments.js';
 import { ClosedPipe, wrongUsage } from '../failure.js';
@@ -32,7 +33,11 @@ export async function runReveal(invocation: Invocation): Promise<number> {
     });
     const { writer } = destination;
     const onPause = input.stats && !input.stats.isFile() ? () => writer.flushLines() : undefined;
-    await revealSource(input.source, { ...settings, onPause }, (chunk) => writer.write(chunk));
+    await revealSource(
+      input.source,
+      { ...settings, onPause, note: (given) => note(noteOn(input.label, given)) },
+      (chunk) => writer.write(chunk),
+    );
     input.close();
     await destination.commit();
     return 0;

@@ -1,89 +1,103 @@
 import { existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
-import { dirname, join, relative, sep } from 'node:path';
+import { basename, dirname, resolve } from 'node:path';
 import type { Ignore } from 'ignore';
 import { pathIn } from '../io/paths.js';
 
-/** Where rules conflict, the later file wins. */
-const RULE_FILES = ['.git/info/exclude', '.gitignore', '.ignore'];
+/** Makes the rules of some lines in the syntax of `.gitignore`. */
+export type RuleMaker = (lines: string | readonly string[]) => Ignore;
 
-/** The rules of one folder, and the path from there to the current folder: empty, or ending in "/". */
-interface Level {
+export async function loadRuleMaker(): Promise<RuleMaker> {
+  const { default: ignore } = await import('ignore');
+  return (lines) => ignore({ ignorecase: false, allowRelativePaths: true }).add(lines);
+}
+
+/** One set of rules, and the path from their folder to the current one: empty, or ending in "/". */
+export interface Level {
   readonly rules: Ignore;
   readonly prefix: string;
 }
 
-/** An unreadable rule file counts as empty, so that no value is missed because of it. */
-function textOf(path: string): string {
-  try {
-    return statSync(path, { throwIfNoEntry: false })?.isFile() ? readFileSync(path, 'utf8') : '';
-  } catch {
-    return '';
-  }
-}
-
-/** The folders above this one, from its repository's root down; none outside a repository. */
-function parentsOf(folder: string): string[] {
-  const parents: string[] = [];
-  for (let at = folder; !existsSync(join(at, '.git')); at = dirname(at)) {
-    if (dirname(at) === at) return [];
-    parents.unshift(dirname(at));
-  }
-  return parents;
-}
-
-async function rulesIn(folder: string): Promise<Ignore | undefined> {
-  const texts = RULE_FILES.map((name) => textOf(pathIn(folder, name))).filter(Boolean);
-  if (texts.length === 0) return undefined;
-  const { default: ignore } = await import('ignore');
-  return ignore({ ignorecase: false, allowRelativePaths: true }).add(
-    texts.map((text) => text.replace(/^\ufeff/, '')).join('\n'),
-  );
-}
-
 /**
  * `ignore` matches everything under an ignored folder. So when such a folder is searched anyway, because the user
- * named it or a deeper rule allows it, a "!" rule is added for it.
+ * named it or another rule allows it, a "!" rule is added for it.
  */
-function entered({ rules, prefix }: Level, name: string): Level {
+export function entered({ rules, prefix }: Level, name: string): Level {
   const path = `${prefix}${name}/`;
   if (rules.ignores(path)) rules.add(`!/${path.replace(/[\\*?[\]]/g, '\\$&')}`);
   return { rules, prefix: path };
 }
 
-/** What `.gitignore` and `.ignore` files say of the entries of one folder. */
-export class IgnoreRules {
-  /** The nearest first. */
-  private constructor(private readonly levels: readonly Level[]) {}
+/** Whether the rules leave out an entry, or allow it with a "!"; `undefined` if none matches. */
+export function leavesOut({ rules, prefix }: Level, name: string, isFolder: boolean): boolean | undefined {
+  const { ignored, unignored } = rules.test(prefix + name + (isFolder ? '/' : ''));
+  return ignored || (unignored ? false : undefined);
+}
 
-  /** For a folder that the user named. */
-  static async of(folder: string): Promise<IgnoreRules> {
-    const real = realpathSync(folder);
-    const [root = real] = parentsOf(real);
-    let rules = await new IgnoreRules([]).#withOwn(root);
-    let path = root;
-    for (const name of relative(root, real).split(sep).filter(Boolean)) {
-      path = join(path, name);
-      rules = await rules.inside(path, name);
+/** An unreadable file counts as empty, so that no value is missed because of it. */
+function textOf(path: string): string {
+  try {
+    const isFile = statSync(path, { throwIfNoEntry: false })?.isFile();
+    return isFile ? readFileSync(path, 'utf8').replace(/^\ufeff/, '') : '';
+  } catch {
+    return '';
+  }
+}
+
+/** In a worktree or a submodule, `.git` is a file that names git's folder. A worktree shares its main one's rules. */
+function excludeFileOf(root: string): string {
+  const own = resolve(root, /^gitdir: (.+)/.exec(textOf(pathIn(root, '.git')))?.[1] ?? '.git');
+  return resolve(own, textOf(pathIn(own, 'commondir')).trim(), 'info/exclude');
+}
+
+/** What the ignore files say of the entries of one folder. */
+export class IgnoreRules {
+  /** Each list has the nearest first. As in ripgrep, any `.ignore` outranks all of git's files. */
+  private constructor(
+    private readonly makeRules: RuleMaker,
+    private readonly general: readonly Level[],
+    private readonly git: readonly Level[],
+  ) {}
+
+  /** What a folder that the user named inherits from those above it. Git's files count only in a repository. */
+  static above(folder: string, makeRules: RuleMaker): IgnoreRules {
+    const path: string[] = [realpathSync(folder)];
+    while (dirname(path[0]) !== path[0]) path.unshift(dirname(path[0]));
+    let rules = new IgnoreRules(makeRules, [], []);
+    let isInRepository = false;
+    for (const [index, parent] of path.slice(0, -1).entries()) {
+      isInRepository ||= existsSync(pathIn(parent, '.git'));
+      const has = (name: string): boolean =>
+        (isInRepository || name === '.ignore') && existsSync(pathIn(parent, name));
+      rules = rules.withOwn(parent, has).inside(basename(path[index + 1]));
     }
     return rules;
   }
 
-  /** For the folder `name` in this one. A repository inside another starts afresh. */
-  inside(path: string, name: string): Promise<IgnoreRules> {
-    const inherited = existsSync(pathIn(path, '.git')) ? [] : this.levels;
-    return new IgnoreRules(inherited.map((level) => entered(level, name))).#withOwn(path);
+  /** With the rules of the current folder, which `has` some entries. Git's rules start afresh in each repository. */
+  withOwn(folder: string, has: (name: string) => boolean): IgnoreRules {
+    const read = (path: string): Level[] => {
+      const text = textOf(path);
+      return text ? [{ rules: this.makeRules(text), prefix: '' }] : [];
+    };
+    const own = (name: string): Level[] => (has(name) ? read(pathIn(folder, name)) : []);
+    return new IgnoreRules(
+      this.makeRules,
+      [...own('.ignore'), ...this.general],
+      [...own('.gitignore'), ...(has('.git') ? read(excludeFileOf(folder)) : this.git)],
+    );
   }
 
-  ignores(name: string, isFolder: boolean): boolean {
-    for (const { rules, prefix } of this.levels) {
-      const { ignored, unignored } = rules.test(prefix + name + (isFolder ? '/' : ''));
-      if (ignored || unignored) return ignored;
-    }
-    return false;
+  /** What the folder `name` in this one inherits. */
+  inside(name: string): IgnoreRules {
+    const enter = (level: Level): Level => entered(level, name);
+    return new IgnoreRules(this.makeRules, this.general.map(enter), this.git.map(enter));
   }
 
-  async #withOwn(folder: string): Promise<IgnoreRules> {
-    const rules = await rulesIn(folder);
-    return rules ? new IgnoreRules([{ rules, prefix: '' }, ...this.levels]) : this;
+  /** `undefined` if no rule matches. */
+  leavesOut(name: string, isFolder: boolean): boolean | undefined {
+    let verdict: boolean | undefined;
+    for (const level of this.general) verdict ??= leavesOut(level, name, isFolder);
+    for (const level of this.git) verdict ??= leavesOut(level, name, isFolder);
+    return verdict;
   }
 }

@@ -1,3 +1,5 @@
+import { describe } from '../../contents/contents.js';
+import type { Details } from '../../contents/types.js';
 import type { Sink } from '../../core/coder.js';
 import { type Identity, identify } from '../../identify/identify.js';
 import { BINARY } from '../../identify/known-types.js';
@@ -74,6 +76,21 @@ export class Contents {
     };
     return decodedFileName(clues, identity, layers.length > 0);
   }
+}
+
+export function detailsOf({ head, outputBytes }: Content): ReturnType<typeof describe> {
+  return describe(head, { isWhole: outputBytes === head.length });
+}
+
+/** The summary says more than hex does, or than the start of a certificate's text. A key's text may be a secret. */
+export function previewOf(
+  head: Uint8Array,
+  charset: string | undefined,
+  details: Details | undefined,
+): string {
+  return details && (!charset || /^(?:certificate|key)/.test(details.kind))
+    ? details.summary
+    : oneLinePreviewOf(head, charset);
 }
 
 const PREVIEW_CHARACTERS = 60;

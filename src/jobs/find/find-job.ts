@@ -11,9 +11,10 @@ import { Placer } from '../reading/placer.js';
 import type { Reading } from '../reading/reading.js';
 import { openForSearch, plainSiteOf } from '../reading/search.js';
 import type { Source } from '../types.js';
-import { type Content, Contents, MOST_LEVELS, oneLinePreviewOf } from './content.js';
+import { type Content, Contents, detailsOf, MOST_LEVELS, previewOf } from './content.js';
 import { charsetLabelOf, type DeclaredText, readDeclaredText } from './declared-text.js';
 import { Matcher } from './matcher.js';
+import { noteAt } from './notes.js';
 import type { FindSettings, ListedValue } from './types.js';
 
 /**
@@ -25,6 +26,12 @@ const MOST_HELD_TEXT = 32 * MIB;
 
 /** A value of up to this size keeps its bytes, and so can be written at any time. */
 const MOST_KEPT = 64 * KIB;
+
+/** Stands for each value under `onlyCounts`. */
+const UNDESCRIBED: ListedValue = {
+  ...{ key: '', line: 0, column: 0, start: 0, end: 0, size: 0, sha256: '', mediaType: '', preview: '' },
+  ...{ evidence: 'doubtful', layers: [], description: '', fileName: '', isSigned: false, async write() {} },
+};
 
 /** Turns the sites of one input into listed values. */
 class Lister {
@@ -68,7 +75,8 @@ class Lister {
       content = await this.#contents.decode(site, key, look);
     } catch (error) {
       if (!(error instanceof SextetError)) throw error;
-      if (site.evidence.basis === 'declared') await this.#noteFault(error, site.start);
+      if (site.evidence.basis === 'declared')
+        this.note(noteAt(await this.placer.placeOf(error.offset ?? site.start), error.message));
       return undefined;
     }
     const { head, outputBytes: size, layers } = content;
@@ -78,8 +86,17 @@ class Lister {
     const text = label ? await readDeclaredText(label, content) : undefined;
     const isMatch = !match || (text ? await matchesText(match, text, write) : matcher?.finish());
     if (!isMatch && !(await this.#matchesInside(content, write))) return undefined;
+    const rival = site.rival && noteAt({ line, column }, site.rival.message);
+    if (settings.onlyCounts && !settings.isOfType) {
+      if (rival) this.note(rival);
+      return UNDESCRIBED;
+    }
     const shown = text?.content ?? content;
     const identity = await this.#contents.identify(site, shown);
+    const described = detailsOf(shown);
+    const details = described instanceof Promise ? await described : described;
+    if (settings.isOfType?.({ site, content: shown, identity, details }) === false) return undefined;
+    if (rival) this.note(rival);
     const { mediaType, description, charset } = identity;
     const { inputOffset: end } = await this.placer.placeOf(site.end);
     // Written out in full, because an object spread would take longer than decoding a short value does.
@@ -94,7 +111,8 @@ class Lister {
       mediaType,
       evidence: site.evidence.basis ?? 'doubtful',
       layers,
-      preview: oneLinePreviewOf(shown.head, charset),
+      preview: previewOf(shown.head, charset, details),
+      summary: details?.summary,
       description,
       charset: text?.charset ?? charset,
       fileName: settings.skipsNames ? '' : this.#contents.fileNameOf(site, key, content, identity),
@@ -107,11 +125,6 @@ class Lister {
     return async (emit) => void (await this.#contents.decode(site, key, emit));
   }
 
-  async #noteFault(error: SextetError, fallback: number): Promise<void> {
-    const { line, column } = await this.placer.placeOf(error.offset ?? fallback);
-    this.note({ code: 'caution', message: `${line}:${column}: ${error.message}` });
-  }
-
   async #matchesInside({ head, outputBytes }: Content, write: ListedValue['write']): Promise<boolean> {
     const { deep, maxSize = DEFAULT_MAX_SIZE } = this.settings;
     if (!deep || this.level >= MOST_LEVELS || outputBytes > maxSize) return false;
@@ -121,6 +134,8 @@ class Lister {
     const settings = {
       ...this.settings,
       createHasher: undefined,
+      isOfType: undefined,
+      onlyCounts: true,
       minSize: 1,
       isLive: false,
       onPause: undefined,
@@ -155,7 +170,10 @@ function isListed({ evidence, spelling }: Site, all?: boolean): boolean {
   return !!evidence.basis || (!!all && evidence.rank > UNLIKELY && !spelling.createDecoder);
 }
 
-/** Every Base64 value in an input, in order. A note gives the place of each declared one that does not decode. */
+/**
+ * Every Base64 value in an input, in order. A note gives the place of each declared one that does not decode,
+ * and of each whose bounds are a close call.
+ */
 export async function* findValues(
   source: Source,
   settings: FindSettings,
@@ -188,7 +206,7 @@ export async function* findValues(
     }
   }
   try {
-    let isStreaming = false;
+    let isStreaming = !!settings.onlyCounts;
     for await (const isPaused of reading.scan(listener, await plainSiteOf(reading))) {
       isStreaming ||=
         held.length > MOST_HELD_VALUES ||

@@ -4,12 +4,12 @@ import { ByteCollector } from '../../core/bytes.js';
 import { checkMaxSize } from '../../core/limits.js';
 import { type Note, noteSinkOf } from '../../core/notes.js';
 import { checkBoolean, checkOption, checkOptionsObject } from '../../core/options.js';
-import { type Streamable, streamSourceOf } from '../stream-source.js';
+import { type CallOptions, consume, consumeEach, type Streamable } from '../stream-source.js';
 import { findValues } from './find-job.js';
 import { revealSource } from './reveal-job.js';
 import type { Hasher, ListedValue } from './types.js';
 
-interface DeepOptions {
+interface DeepOptions extends CallOptions {
   /** Look through nested Base64, gzip, zlib and deflate, and into values inside values. */
   readonly deep?: boolean;
   /** The most that is held or decompressed, in bytes; 256 MiB by default. */
@@ -25,13 +25,15 @@ export interface FindOptions extends DeepOptions {
   readonly match?: RegExp;
   /** Give values as soon as a stream pauses, as for a log that is still being written. */
   readonly live?: boolean;
-  /** Told of each declared value that does not decode, with its line and column. */
+  /** Told of each declared value that does not decode, and each close call on a value's bounds, with its place. */
   readonly onNote?: (note: Note) => void;
 }
 
 export interface RevealOptions extends DeepOptions {
   /** Add the start of its SHA-256 to each binary value, so that a diff shows any change. */
   readonly hash?: boolean;
+  /** Told of each value whose bounds are a close call, with its line and column. */
+  readonly onNote?: (note: Note) => void;
 }
 
 export interface FoundValue extends Omit<ListedValue, 'write'> {
@@ -66,30 +68,25 @@ export function find(input: Streamable, options: FindOptions = {}): AsyncGenerat
     'a number of bytes',
   );
   checkOption(match === undefined || typeof match?.exec === 'function', 'match', 'a RegExp');
-  const source = streamSourceOf(input);
   const settings = { deep, maxSize, all, minSize, match, createHasher, isLive: live };
-  return (async function* () {
+  return consumeEach(input, options, async function* (source) {
     let reads: Promise<unknown> | undefined;
-    try {
-      for await (const { write, ...facts } of findValues(source, settings, onNote)) {
-        const bytes: FoundValue['bytes'] = () => {
-          const collector = new ByteCollector();
-          const read = write(collector.add).then(() => collector.bytes());
-          reads = Promise.allSettled([reads, read]).then(() => {});
-          return read;
-        };
-        yield { ...facts, bytes };
-        // A read that was begun and not awaited still needs its part of the stream.
-        await reads;
-      }
-    } finally {
-      await source.cancel();
+    for await (const { write, ...facts } of findValues(source, settings, onNote)) {
+      const bytes: FoundValue['bytes'] = () => {
+        const collector = new ByteCollector();
+        const read = write(collector.add).then(() => collector.bytes());
+        reads = Promise.allSettled([reads, read]).then(() => {});
+        return read;
+      };
+      yield { ...facts, bytes };
+      // A read that was begun and not awaited still needs its part of the stream.
+      await reads;
     }
-  })();
+  });
 }
 
 /**
- * The document with `«the text»` or `«PNG image, 182 bytes»` where each value was. It is for reading: bytes that
+ * The document with `«the text»` or `«PNG image, 6 × 6, 182 bytes»` where each value was. It is for reading: bytes that
  * are not UTF-8 come out as U+FFFD.
  */
 export async function reveal(input: Streamable, options: RevealOptions = {}): Promise<string> {
@@ -97,10 +94,12 @@ export async function reveal(input: Streamable, options: RevealOptions = {}): Pr
   const { deep, maxSize, hash } = options;
   checkBoolean(hash, 'hash');
   const text = new ByteCollector();
-  await revealSource(
-    streamSourceOf(input),
-    { deep, maxSize, createHasher: hash ? createHasher : undefined },
-    text.add,
-  );
+  const settings = {
+    deep,
+    maxSize,
+    createHasher: hash ? createHasher : undefined,
+    note: noteSinkOf(options),
+  };
+  await consume([input], options, (source) => revealSource(source, settings, text.add));
   return new TextDecoder('utf-8', { ignoreBOM: true }).decode(text.view());
 }

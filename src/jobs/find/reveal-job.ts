@@ -1,16 +1,19 @@
 import { discard, passThrough, type Sink } from '../../core/coder.js';
 import { SextetError } from '../../core/errors.js';
 import { counted, HEAD_SIZE } from '../../core/limits.js';
+import type { NoteSink } from '../../core/notes.js';
 import { TextInput } from '../../text/text-input.js';
 import { UTF_8, UTF_16BE, UTF_16LE } from '../../text/unicode-forms.js';
 import { utf8 } from '../../text/utf8.js';
 import type { Site } from '../../values/site.js';
 import { sourceOf } from '../feed.js';
+import { Placer } from '../reading/placer.js';
 import type { Reading } from '../reading/reading.js';
 import { openForSearch, plainSiteOf } from '../reading/search.js';
 import type { Source } from '../types.js';
-import { type Content, Contents, MOST_LEVELS } from './content.js';
+import { type Content, Contents, detailsOf, MOST_LEVELS } from './content.js';
 import { charsetLabelOf, readDeclaredText } from './declared-text.js';
+import { noteAt } from './notes.js';
 import type { DeepSettings, Hasher } from './types.js';
 
 export interface RevealSettings extends DeepSettings {
@@ -18,6 +21,8 @@ export interface RevealSettings extends DeepSettings {
   readonly onPause?: () => void;
   /** With it, a binary value also shows the start of its SHA-256. */
   readonly createHasher?: () => Hasher;
+  /** Told of each value whose bounds are a close call, with its line and column. */
+  readonly note?: NoteSink;
 }
 
 const HASH_DIGITS = 16;
@@ -50,10 +55,20 @@ async function showValue(
     const hasher = settings.createHasher?.();
     if (hasher) await contents.decode(site, '', hasher.update);
     const hash = hasher ? `, SHA-256 ${hasher.digest().slice(0, HASH_DIGITS)}` : '';
-    return write(utf8(`${description}, ${counted(size, 'byte')}${hash}`));
+    const details = await detailsOf(shown);
+    // A picture's size in bytes still shows that it has changed, when its width and height have not.
+    const isSized = !details || details.kind === 'image';
+    return write(
+      utf8(`${details?.summary ?? description}${isSized ? `, ${counted(size, 'byte')}` : ''}${hash}`),
+    );
   }
   if (settings.deep && size <= HEAD_SIZE && level < MOST_LEVELS)
-    return revealSource(sourceOf(head), { ...settings, onPause: undefined }, write, level + 1);
+    return revealSource(
+      sourceOf(head),
+      { ...settings, onPause: undefined, note: undefined },
+      write,
+      level + 1,
+    );
   if (declared) return declared.convert((emit) => contents.decode(site, '', emit), write);
   const text = charset === UTF_8 ? passThrough : new TextInput(passThrough, { charset });
   if (size <= HEAD_SIZE) text.push(head, write);
@@ -61,7 +76,7 @@ async function showValue(
   text.finish(write);
 }
 
-/** Writes the input as UTF-8, with `«the text»` or `«PNG image, 182 bytes»` where each value was. */
+/** Writes the input as UTF-8, with `«the text»` or `«PNG image, 6 × 6, 182 bytes»` where each value was. */
 export async function revealSource(
   source: Source,
   settings: RevealSettings,
@@ -71,6 +86,7 @@ export async function revealSource(
   const reading = await openForSearch(source, settings.maxSize, !!settings.onPause);
   const { text } = reading;
   const contents = new Contents(reading, settings);
+  const placer = new Placer(reading);
   const sites: Site[] = [];
   let copied = 0;
   const copyTo = async (end: number): Promise<void> => {
@@ -85,6 +101,7 @@ export async function revealSource(
       // A YAML alias points back to a value that has been shown. A damaged value stays as it is.
       const content = site.start < copied ? undefined : await contentOf(contents, site);
       if (!content?.outputBytes) continue;
+      if (site.rival) settings.note?.(noteAt(await placer.moveTo(site.start), site.rival.message));
       await copyTo(site.start);
       write(OPENING);
       await showValue(contents, site, content, settings, write, level);
@@ -92,6 +109,7 @@ export async function revealSource(
       copied = endOf(reading, site);
     }
     await copyTo(reading.settled);
+    if (settings.note) await placer.moveTo(copied);
     text.release(copied);
   };
   try {

@@ -2,6 +2,7 @@ import type { Inflater } from '../../codecs/compression/inflate.js';
 import type { Sink } from '../../core/coder.js';
 import type { Basis } from '../../values/evidence.js';
 import type { Layer } from '../../values/layers.js';
+import type { TypeTest } from './value-types.js';
 
 export interface Hasher {
   update(chunk: Uint8Array): void;
@@ -23,6 +24,10 @@ export interface FindSettings extends DeepSettings {
   readonly minSize?: number;
   /** Only the values whose decoded bytes match. */
   readonly match?: RegExp;
+  /** Only the values that pass. */
+  readonly isOfType?: TypeTest;
+  /** Values are given at once, and only their number means anything: no work is spent on what they are. */
+  readonly onlyCounts?: boolean;
   /** Without it, `sha256` is empty. */
   readonly createHasher?: () => Hasher;
   /** Leaves `fileName` empty, which saves time where there are many values. */
@@ -53,8 +58,10 @@ export interface ValueFacts {
   readonly evidence: EvidenceName;
   /** The layers that `deep` peeled, outermost first. */
   readonly layers: readonly Layer[];
-  /** The start of its text on one line, or of its bytes in hex. */
+  /** The start of its text on one line; or else its summary, or its first bytes in hex. */
   readonly preview: string;
+  /** One line on content that is understood: "certificate for shop.test, expires in 12 days". */
+  readonly summary?: string;
 }
 
 export interface ListedValue extends ValueFacts {

@@ -57,6 +57,15 @@ function isPaddingOrEscape(byte: u8): bool {
   return byte === 0x3d || byte === 0x25 || byte === 0x5c || byte === 0x26;
 }
 
+/** A second look at one of those marks, to pass over `padding: 0`, `data: string` and `std::map`. */
+function isMark(at: usize): bool {
+  const first = load<u8>(at) | 0x20;
+  if (first === 0x3a) return load<u8>(at + 2) <= 0x20;
+  if (first !== 0x64) return true;
+  // Setting the bit 0x20 turns capitals into small letters. The number is "data".
+  return (load<u32>(at) | 0x20202020) === 0x61746164 && load<u8>(at + 5) > 0x20;
+}
+
 function digitsIn(block: usize): u64 {
   return (
     digitsAt(block) |
@@ -83,20 +92,25 @@ function bitsFrom(index: u64, block: u64, next: u64): u64 {
 }
 
 /** Whether the run at `at` may be Base64, or is too long to judge here. Bit 0 of both masks is the byte at `at`. */
-function isWorthALook(at: usize, end: usize, digits: u64, allCapitals: u64): bool {
+function isWorthALook(at: usize, end: usize, digits: u64, allCapitals: u64, isLoose: bool): bool {
   const length = usize(ctz(~digits));
   if (length === BLOCK || at + length >= end) return true;
   const capitals = allCapitals & ((u64(1) << u64(length)) - 1);
-  if (capitals === 0) return false;
+  // The Base64 of ASCII text starts with a capital, or with "a" to "f".
+  if (capitals === 0 && !(isLoose && u32(load<u8>(at)) - 0x61 < 6)) return false;
   if (isPaddingOrEscape(load<u8>(at + length))) return true;
+  if (isLoose) return length >= 10;
   if (length < 12 || popcnt(capitals) < 2) return false;
   // In a name such as `OrderController`, two small letters follow every capital.
   const smalls = lettersIn(at, 0x61);
   return (capitals & ~((smalls >> 1) & (smalls >> 2))) !== 0;
 }
 
-/** Writes each stop's index as four bytes, in order, and returns how many there are. */
-export function findStops(from: usize, length: usize, to: usize): usize {
+/**
+ * Writes each stop's index as four bytes, in order, and returns how many there are. With `isLoose` it also stops at
+ * the plainer runs that count as a whole field.
+ */
+export function findStops(from: usize, length: usize, to: usize, isLoose: bool): usize {
   const end = from + length;
   let count: usize = 0;
   let isAfterDigit: u64 = 0;
@@ -115,8 +129,15 @@ export function findStops(from: usize, length: usize, to: usize): usize {
       const index = ctz(left);
       const stop = at + usize(index);
       const isStop =
-        ((marks >> index) & 1) !== 0 ||
-        isWorthALook(stop, end, bitsFrom(index, digits, nextDigits), bitsFrom(index, capitals, nextCapitals));
+        (((marks >> index) & 1) !== 0 && isMark(stop)) ||
+        (((starts >> index) & 1) !== 0 &&
+          isWorthALook(
+            stop,
+            end,
+            bitsFrom(index, digits, nextDigits),
+            bitsFrom(index, capitals, nextCapitals),
+            isLoose,
+          ));
       if (isStop && stop < end) store<u32>(to + 4 * count++, u32(stop - from));
     }
     isAfterDigit = digits >> 63;

@@ -169,7 +169,9 @@ test('so it is with more values than are held', async () => {
 describe('reveal', () => {
   test('shows text, names bytes, and copies all else', async () => {
     expect(await reveal(new Blob([LOG]))).toBe(`é🙂 GET /orders\nPOST body=«${ORDER}» ok\n`);
-    expect(await reveal(`<img src="${image(1)}">`)).toContain(`«PNG image, ${png().length + 1} bytes»">`);
+    expect(await reveal(`<img src="${image(1)}">`)).toContain(
+      `«PNG image, 16 × 16, ${png().length + 1} bytes»">`,
+    );
     for (const text of ['', '\ufeffnothing\r\nto see', 'kind: Secret\ndata:\n  bad: aGk*aGk=\n'])
       expect(await reveal(text)).toBe(text);
   });

@@ -1,0 +1,80 @@
+import { matchAt, skip } from '../text/byte-string.js';
+import { givesKnownType, givesText } from '../values/digits.js';
+import { escapeAt, unescaped } from '../values/escapes.js';
+import { endOfName, hasOddPart, holdsText, isPaddedAt } from '../values/names.js';
+import { oddness } from '../values/oddness.js';
+import { LANDMARKS } from './text/free-text.js';
+
+// Signs that a text may hold a value for `find`, which are far quicker to look for than the text is to parse.
+// A sign too many only costs time, but a missing one hides a value, so each test is looser than the judge's.
+
+const LANDMARK = new RegExp(`${LANDMARKS.map(({ pattern }) => pattern.source).join('|')}|::\\s+[\\w+/]`, 'y');
+
+/** What a format or the text before a value says to declare it, or to make it expected, however short or plain. */
+const DECLARATION = new RegExp(
+  [
+    String.raw`[bB](?:ase|ASE)?_?64|[bB]in(?:ary-?)?[dD]ata|[!"<:]binary|ENCODING=|Secret(?:List)?\b`,
+    '"kty"|x5c|caBundle|(?:authority|certificate|key)-data',
+    String.raw`(?:image|audio|video|application)\\?/[\w.+-]{1,40}["']?\s?:`,
+    String.raw`(?:[bB]asic|BASIC|Negotiate|NTLM|ssh-[\w.@-]+|ecdsa-[\w.@-]+| -[eE](?:nc\w*)?) [\w+/]`,
+    String.raw`\bh1:|\b(?:sha|SHA)\d{1,3}[-:][\w+/]|whsec_|ENC\[|PackedByteArray|atob\(|[dD]ecode_?64`,
+    String.raw`(?:[<:][dD]ata|(?:Digest|Signature|Cipher)Value|X509\w+|Modulus|Exponent|SecurityToken|Nonce|peaks)(?:>|\s[^<>]{0,200}>)`,
+  ].join('|'),
+);
+
+export function hasDeclaration(text: string): boolean {
+  return DECLARATION.test(text);
+}
+
+/** How far from its value a declaration in free text may be. */
+const DECLARATION_REACH = 400;
+
+const RUN = /[\w+/-]{0,256}/y;
+
+/** With no padding, no content and no declaration, the judge wants at least 20 digits and 12 bits of oddness. */
+const LEAST_DIGITS = 20;
+const LEAST_BITS = 9;
+
+/** Whether the digits from an offset on may be a value once the gaps between them are closed. */
+function mayBeJoined(text: string, start: number): boolean {
+  const digits = unescaped(text.slice(start, start + 12 * LEAST_DIGITS)).replace(/[^\w+/-]+/g, '');
+  const first = digits.slice(0, LEAST_DIGITS);
+  return (
+    (first.length >= 6 && givesText(first.slice(0, 12), false)) ||
+    givesKnownType(first) ||
+    oddness(first) >= LEAST_BITS ||
+    oddness(digits.slice(0, 2 * LEAST_DIGITS)) >= LEAST_BITS
+  );
+}
+
+/** Whether a landmark starts at a stop, or digits that may be a value or a piece of one. */
+export function isCandidateAt(text: string, stop: number): boolean {
+  if (matchAt(LANDMARK, text, stop)) return true;
+  const end = endOfName(text, stop) > 0 ? stop : skip(RUN, text, stop);
+  if (end === stop) return false;
+  const digits = text.slice(stop, end);
+  return (
+    digits.length === 256 ||
+    digits.includes('AAAA') ||
+    isPaddedAt(text, end, digits.length) ||
+    (escapeAt(text, end)?.byte ?? 0) > 0x20 ||
+    holdsText(digits) ||
+    (digits.length >= LEAST_DIGITS &&
+      (hasOddPart(digits) || text[end] === '=' || oddness(digits) >= LEAST_BITS)) ||
+    mayBeJoined(text, stop) ||
+    hasDeclaration(text.slice(Math.max(0, stop - DECLARATION_REACH), end + DECLARATION_REACH))
+  );
+}
+
+/** A mix of cases and numerals that few words have, in a group too short to be a stop, with another after it. */
+const ODD_GROUP =
+  /(?:[a-z\d][A-Z](?![a-z]{2})|[A-Z]{2}[a-z\d]|[A-Z]\d[a-zA-Z])(?<=(?:^|[^\w+/-])([\w+/-]{2,11}))[\w+/-]{0,9}(?:[ \t]{1,4}|\W{0,4}\n\W{0,40})[\w+/=]/g;
+
+/** Whether short groups of digits may be a value once they are joined. */
+export function hasOddGroups(text: string): boolean {
+  for (let found = matchAt(ODD_GROUP, text, 0); found; found = matchAt(ODD_GROUP, text, found.index + 1)) {
+    const start = text.lastIndexOf(found[1], found.index);
+    if (mayBeJoined(text, start)) return true;
+  }
+  return false;
+}
