@@ -2,12 +2,15 @@
 const MARK = String.raw`&(?:quot|apos|#3[49]|#x2[27]);|srcset=["']|\]:|,(?=\s)|\\?["']|[(=<\x60]`;
 export const MARK_BEHIND = new RegExp(String.raw`(?<=(?<!\\|srcset=(?=["']))(${MARK})\s{0,64})`, 'iy');
 
-/** The scheme, an optional media type, and the `;` or `,` after it. Each sign may be escaped. */
-export const START = String.raw`(?:data|DATA|Data)(?::|%3[Aa])(?:[\w.+-]{1,127}(?:\\{0,3}/|%2[Ff]|&#\w{2,4};)(?:[\w.+-]|&#\w{2,4};|\\u002[Bb]|%2[Bb]){1,127})?(?:[;,]|%3[Bb]|%2[Cc])`;
-const EMBEDDED = new RegExp(String.raw`(?:${MARK})\s{0,64}(?=data:)${START}`, 'i');
+/** An optional media type, and the `;` or `,` after it. Each sign may be escaped. */
+const TYPE = String.raw`(?:[\w.+-]{1,127}(?:\\{0,3}/|%2[Ff]|&#\w{2,4};)(?:[\w.+-]|&#\w{2,4};|\\u002[Bb]|%2[Bb]){1,127})?(?:[;,]|%3[Bb]|%2[Cc])`;
+export const START = `(?:data|DATA|Data)(?::|%3[Aa])${TYPE}`;
+
+/** It starts with the scheme and looks back for the mark, so that the engine can skip to each "data:". */
+const EMBEDDED = new RegExp(String.raw`data:(?<=(?:${MARK})\s{0,64}data:)${TYPE}`, 'i');
 
 export function hasEmbeddedDataUri(text: string): boolean {
-  return /data:/i.test(text) && EMBEDDED.test(text);
+  return EMBEDDED.test(text);
 }
 
 export function characterOf(code: number): string {

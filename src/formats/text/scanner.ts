@@ -2,6 +2,7 @@ import { matchAt, skip } from '../../text/byte-string.js';
 import type { Stops } from '../../text/stops.js';
 import { OVERLAP, type Scanning, type Tape } from '../../text/tape.js';
 import { patternFor } from '../../values/joints.js';
+import { endOfName } from '../../values/names.js';
 import { type Landmark, pickedLabel, type Scan, type ScanSettings } from '../scan.js';
 import { RunReader } from './runs.js';
 
@@ -94,7 +95,10 @@ export function* scanRuns(scan: Scan, landmarks: readonly Landmark[], from = sca
       if (next === undefined && landmark.visit && matchAt(landmark.pattern, tape.text, found - tape.base))
         next = yield* landmark.visit(scan, found);
     }
-    if (next === undefined) {
+    const nameEnd =
+      next === undefined && !isPaste && pick === undefined ? endOfName(tape.text, found - tape.base) : 0;
+    if (nameEnd > 0) at = tape.base + nameEnd;
+    else if (next === undefined) {
       const start = tape.base + skip(BEFORE_DIGITS, tape.text, found - tape.base);
       const isOnlyPicked = !!unpicked && !matchAt(unpicked, tape.text, found - tape.base);
       at = yield* (isOnlyPicked ? new RunReader(scan, true) : runs).read(

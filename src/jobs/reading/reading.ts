@@ -167,7 +167,7 @@ export class Reading {
     const tape = new Tape(start);
     const usesStops =
       FREE_TEXT.includes(envelope.name) || (LOGS.includes(envelope.name) && !this.given.reportsAllFields);
-    if (usesStops && !head.isWhole && loadKernel()) tape.stops = new Stops();
+    if (usesStops && !this.settings.isPaste && loadKernel()) tape.stops = new Stops();
     const scanning = onlySite ? undefined : (await envelope.reader.load(head))(this.#scanOf(tape, listener));
     /** A live input's unfinished last line is held back, or the scanner could take half a value for all of it. */
     let held = '';
