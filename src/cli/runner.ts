@@ -57,10 +57,15 @@ class Runner implements ReadEvents {
   ) {
     if (flags['out-dir'] === undefined) return;
     const allInputs = identitiesOf(allPaths);
-    this.#folder = new OutDirectory(flags['out-dir'], !!flags.force, (file) => {
-      if (this.#currentInputs.has(identityOf(file))) return 'own input';
-      return allInputs.has(identityOf(file)) ? 'other input' : undefined;
-    });
+    this.#folder = new OutDirectory(
+      flags['out-dir'],
+      !!flags.force,
+      (file) => {
+        if (this.#currentInputs.has(identityOf(file))) return 'own input';
+        return allInputs.has(identityOf(file)) ? 'other input' : undefined;
+      },
+      (message) => this.#note(message),
+    );
   }
 
   onWait(): void {

@@ -100,7 +100,7 @@ function replacing(
   // A rename would go through where a write is forbidden.
   if (old) accessSync(path, constants.W_OK);
   const target = finalTarget(path);
-  const file = new TemporaryFile(dirname(target), old);
+  const file = new TemporaryFile(dirname(target), !!old);
   const writer = new BufferedWriter(file.fd, path);
   return {
     writer,
@@ -110,13 +110,12 @@ function replacing(
     async commit() {
       writer.end();
       const isInPlace = old && inputThatIs(old, inputs);
-      // The mode is set once more because writing clears set-user-ID.
-      const hasOwner = attempt(`cannot write ${path}`, () => !old || file.copyOwnerAndMode(old));
+      const losses = old ? await file.takeAccessOf({ path: target, stats: old }, !!isInPlace) : [];
       // The input is the only copy of its data. Any other result can be made again, and need not wait for the disk.
       if (isInPlace) attempt(`cannot write ${path}`, () => file.flush());
       await letSignalsIn();
       attempt(`cannot write ${path}`, () => file.replace(target));
-      if (isInPlace && !hasOwner) note(`${path} could not keep its owner and group, and is now yours`);
+      for (const loss of losses) note(loss);
     },
     discard: () => file.discard(),
   };

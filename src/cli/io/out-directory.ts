@@ -2,6 +2,7 @@ import { type BigIntStats, lstatSync, mkdirSync } from 'node:fs';
 import { extname } from 'node:path';
 import type { Sink } from '../../core/coder.js';
 import { attempt, Failure } from '../failure.js';
+import { say } from '../messages.js';
 import { letSignalsIn } from './cleanup.js';
 import { pathIn } from './paths.js';
 import { TemporaryFile } from './temporary-file.js';
@@ -34,6 +35,7 @@ export class OutDirectory {
     private readonly force: boolean,
     /** Whether a file is the current input, or another input, which not even `force` may replace. */
     private readonly roleOf: (file: BigIntStats) => 'own input' | 'other input' | undefined,
+    private readonly note = (message: string): void => say(`note: ${message}`),
   ) {}
 
   /** Fails at once if a result of this name could not be kept. */
@@ -69,28 +71,29 @@ export class OutDirectory {
       const names = wanted.map((name) => this.#unusedName(name, claimed));
       for (const name of names) this.checkFree(name);
       for (const [name, count] of claimed) this.#taken.set(name, count);
-      return files.map((file, index) => ({
-        path: this.#keep(file, names[index]),
-        isRenamed: names[index] !== wanted[index],
-      }));
+      const written: Written[] = [];
+      for (const [index, name] of names.entries())
+        written.push({ path: await this.#keep(files[index], name), isRenamed: name !== wanted[index] });
+      return written;
     } finally {
       for (const file of files) file.discard();
     }
   }
 
-  #keep(file: TemporaryFile, name: string): string {
+  async #keep(file: TemporaryFile, name: string): Promise<string> {
     const path = pathIn(this.path, name);
-    attempt(`cannot write ${path}`, () => {
-      if (!this.force) {
-        if (!file.create(path)) throw alreadyThere(path);
-        return;
-      }
-      // A symlink is replaced, not followed: a name from the input must not reach outside the folder.
-      const old = lstatSync(path, { bigint: true, throwIfNoEntry: false });
-      if (old && this.roleOf(old) === 'own input') file.flush();
-      if (old?.isFile()) file.copyOwnerAndMode(old);
-      file.replace(path);
-    });
+    const action = `cannot write ${path}`;
+    if (!this.force) {
+      if (!attempt(action, () => file.create(path))) throw alreadyThere(path);
+      return path;
+    }
+    // A symlink is replaced, not followed: a name from the input must not reach outside the folder.
+    const stats = attempt(action, () => lstatSync(path, { bigint: true, throwIfNoEntry: false }));
+    const isOwnInput = !!stats && this.roleOf(stats) === 'own input';
+    if (isOwnInput) attempt(action, () => file.flush());
+    const losses = stats?.isFile() ? await file.takeAccessOf({ path, stats }, isOwnInput) : [];
+    attempt(action, () => file.replace(path));
+    for (const loss of losses) this.note(loss);
     return path;
   }
 

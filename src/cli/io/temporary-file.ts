@@ -1,17 +1,7 @@
-import {
-  type BigIntStats,
-  chmodSync,
-  chownSync,
-  closeSync,
-  fsyncSync,
-  linkSync,
-  lstatSync,
-  openSync,
-  renameSync,
-  rmSync,
-} from 'node:fs';
+import { closeSync, fsyncSync, linkSync, lstatSync, openSync, renameSync, rmSync } from 'node:fs';
 
-import { systemCode } from '../failure.js';
+import { attempt, systemCode } from '../failure.js';
+import type { OldFile } from './access.js';
 import { keepAtExit, removeAtExit } from './cleanup.js';
 import { temporaryPathIn } from './paths.js';
 
@@ -21,31 +11,19 @@ export class TemporaryFile {
   readonly #path: string;
   #isOpen = true;
 
-  /** It takes the owner and mode of the file that it `replaces`, before it holds any data. */
-  constructor(directory: string, replaces?: BigIntStats) {
+  /** One that will replace another file `isPrivate` until it has been given that file's access. */
+  constructor(directory: string, isPrivate = false) {
     this.#path = temporaryPathIn(directory);
     removeAtExit(this.#path);
-    this.fd = openSync(this.#path, 'wx+', replaces ? 0o600 : 0o666);
-    if (replaces) this.copyOwnerAndMode(replaces);
+    this.fd = openSync(this.#path, 'wx+', isPrivate ? 0o600 : 0o666);
   }
 
-  /** Returns whether the owner and the group could be kept. */
-  copyOwnerAndMode({ uid, gid, mode }: BigIntStats): boolean {
-    const giveTo = (owner: number): boolean => {
-      try {
-        chownSync(this.#path, owner, Number(gid));
-        return true;
-      } catch {
-        // The result is then its writer's, as any new file is.
-        return false;
-      }
-    };
-    const isKept = giveTo(Number(uid));
-    // Only root may give a file away, but any member of its group may keep that.
-    if (!isKept) giveTo(-1);
-    // Set-user-ID and set-group-ID would lend the writer's rights in place of the owner's.
-    chmodSync(this.#path, Number(mode) & (isKept ? 0o7777 : 0o1777));
-    return isKept;
+  /** For after the last write, which would clear set-user-ID. Returns a note for each thing that was lost. */
+  async takeAccessOf(old: OldFile, isOwnInput: boolean): Promise<string[]> {
+    const { copyAccess } = await import('./access.js');
+    const { hasOwner, losses } = attempt(`cannot write ${old.path}`, () => copyAccess(old, this.#path));
+    if (isOwnInput && !hasOwner) losses.unshift('could not keep its owner and group, and is now yours');
+    return losses.map((loss) => `${old.path} ${loss}`);
   }
 
   /** Waits until the data is on the disk. Without that, a crash soon after the rename can leave an empty file. */
