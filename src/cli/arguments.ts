@@ -39,14 +39,28 @@ const PARSER_OPTIONS = Object.fromEntries(
   ]),
 );
 
+/** What other tools call a flag, where that is too unlike ours to be taken for a slip. */
+const OTHER_TOOLS_NAMES: readonly (readonly [RegExp, FlagName])[] = [
+  [/^-[vV]$/, 'version'],
+  [/^(?:-u|--(?:url|web)[-_]?safe)$/, 'url'],
+];
+
 function unknownFlag(rawName: string, name: string, command: CommandName): Failure {
   const help = `see sextet ${command} --help`;
+  if (rawName === '-i' && command === 'find')
+    return wrongUsage(
+      '-i is not a flag of find',
+      "to ignore case, start the pattern with (?i): --match '(?i)word'",
+    );
   if (rawName === '-i') return wrongUsage(`-i is not a flag of ${command}`, 'give the file without -i');
   const owner = COMMAND_NAMES.find((other) => (COMMANDS[other].flags as readonly string[]).includes(name));
   if (owner) return wrongUsage(`${rawName} is a flag of ${owner}, not of ${command}`, help);
   if ((SHORT_FORM_FLAGS as readonly string[]).includes(name))
     return wrongUsage(`${rawName} works only with no command, as in base64 and basenc`, help);
-  const guess = closestTo(name, COMMANDS[command].flags);
+  const flags: readonly FlagName[] = [...COMMANDS[command].flags, 'version'];
+  const guess =
+    OTHER_TOOLS_NAMES.find(([spelling, flag]) => spelling.test(rawName) && flags.includes(flag))?.[1] ??
+    closestTo(name, flags);
   return wrongUsage(`unknown flag ${rawName}`, guess ? `did you mean --${guess}?` : help);
 }
 

@@ -4,14 +4,21 @@ import { utf8 } from '../text/utf8.js';
 import { type Invocation, parseArguments, wholeNumber } from './arguments.js';
 import { createJob as createEncodeJob } from './commands/encode.js';
 import { ClosedPipe, Failure, wrongUsage } from './failure.js';
-import { STDOUT } from './io/descriptor.js';
+import { isTerminal, STDIN, STDOUT } from './io/descriptor.js';
 import { BufferedWriter } from './io/writer.js';
-import { reportFailure, say } from './messages.js';
+import { reportFailure, say, writeStderr } from './messages.js';
 import { runJob } from './runner.js';
 import { YIELDS_TO_A_FILE } from './table.js';
 
 /** The built command is in dist/bin. */
 const DIST = join(import.meta.dirname, '..');
+
+/** For someone who typed the name alone, and is about to be waited for. */
+const BRIEF_USAGE = `Usage: sextet encode FILE     to Base64, as sextet FILE does
+       sextet decode FILE     and back, as sextet -d FILE does
+       sextet inspect FILE    what some Base64 holds
+       sextet --help          the other commands
+`;
 
 function print(text: string): 0 {
   const writer = new BufferedWriter(STDOUT, 'standard output');
@@ -41,6 +48,7 @@ async function run(invocation: Invocation): Promise<number> {
     const { commandHelp, generalHelp } = await import('./help.js');
     return print(isShortForm ? generalHelp() : commandHelp(command));
   }
+  if (process.argv.length === 2 && isTerminal(STDIN)) writeStderr(BRIEF_USAGE);
   switch (command) {
     case 'encode':
       if (flags.as === 'jwt')

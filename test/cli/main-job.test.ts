@@ -57,7 +57,7 @@ test.each([
   ['encode --json', '{}\n{}\n', /:2:1: .*--lines/s],
   ['encode --relaxed --max-size 4', '[1,2]', /limit of 4 bytes.*--max-size/s],
   ['encode missing.txt', '', /^sextet: cannot read missing.txt: no such file or directory\n$/],
-  ['encode src', '', /cannot read src: it is a directory/],
+  ['encode src', '', /cannot read src: it is a directory.*--out-dir.*tar/s],
   ['encode -o no/such/folder', '', /cannot write no\/such\/folder: no such file/],
   ['decdoe', '', /did you mean the command decode/],
 ])('sextet %s fails on %j', (line, input, stderr) => {
@@ -85,6 +85,9 @@ test.each([
   ['decode --from zip', /choose from .*jwt/],
   ['obfuscate --steps rot13', /minify/],
   ['encode -i file', /without -i/],
+  ['find -i word', /ignore case/],
+  ['-v', /did you mean --version/],
+  ['encode --urlsafe', /did you mean --url\?/],
   ['completions csh', /bash, zsh, fish/],
 ])('sextet %s is wrong usage', (line, stderr) => {
   expect(sextet(line.split(' '))).toMatchObject({

@@ -84,3 +84,8 @@ test('long work shows progress, and clears it', () => {
   expect(screen.endsWith('\r\x1b[K')).toBe(true);
   expect(onTerminal(`${slowly} | sextet -q -o out`).screen).toBe('');
 });
+
+test('the name alone shows how to use it before it waits, and only at a terminal', () => {
+  expect(onTerminal('sextet').screen).toMatch(/^Usage: sextet encode.*--help.*reading what you type/s);
+  expect(onTerminal('sextet < in', 'hi').screen).toBe('aGk=\n');
+});

@@ -128,7 +128,7 @@ export function openFile(path: string, events: ReadEvents, missingHint?: string)
       close();
       throw new Failure(
         `cannot read ${label}: it is a directory`,
-        'name a file in it; encode and decode take several, with --out-dir for the results',
+        'give its files, as DIR/* with --out-dir, or pack it first: tar -cz DIR | sextet encode',
       );
     }
     // The name of a pipe, such as /dev/fd/63, says nothing of its data.
