@@ -23,7 +23,7 @@ export const FLAGS = {
   type: { value: 'MEDIA_TYPE', help: 'the media type; by default found from the content and the name' },
   field: { value: 'NAME', help: "the JSON field, or the Secret's key, that holds the data" },
   namespace: { value: 'NS', help: "the Secret's namespace" },
-  key: { value: 'FILE', help: 'verify the token with this PEM key, certificate, JWK or JWK Set' },
+  key: { value: 'FILE', help: 'verify the token with this key or certificate: PEM, DER, SSH or JWK' },
   'secret-file': { value: 'FILE', help: 'verify the token with this HMAC secret, byte for byte' },
   alg: { value: 'NAME', help: 'the algorithm to sign with; by default the key decides' },
   header: { value: 'JSON', help: "more fields for the token's header, such as kid" },
@@ -143,7 +143,7 @@ export const COMMANDS = {
       ...FILE_FLAGS,
     ],
     flagHelp: {
-      key: 'for --as jwt, the private key: PEM or a JWK',
+      key: 'for --as jwt, the private key: PEM, DER, a JWK or a service account',
       'secret-file': 'for --as jwt, the HMAC secret, byte for byte',
       charset: 'the charset of the JSON, or of the text for --to-charset',
     },
@@ -243,7 +243,7 @@ export const COMMANDS = {
   },
   set: {
     operands: '[FILE]',
-    summary: 'change one value in a document, and no other byte',
+    summary: 'change values in a document, and no other byte',
     flags: [
       'pick',
       'value',
@@ -259,12 +259,13 @@ export const COMMANDS = {
     repeatable: ['pick', 'value', 'value-file'],
     flagHelp: {
       ...CHANGE_HELP,
-      pick: 'the value to change, by the key that find prints',
+      pick: 'the value to change, by the key that find prints; may be repeated',
       deep: "put the old value's nested Base64, gzip, zlib and deflate back on",
       text: 'take this as the document',
     },
     examples: [
       ['sextet set secret.yaml --pick password --value hunter2', 'to standard output'],
+      ['sextet set .env --add --pick A --value 1 --pick B --value 2', 'several keys, new or not'],
       ['sextet set page.html --pick 2 --value-file logo.png --in-place', 'an embedded image'],
     ],
   },
@@ -281,6 +282,7 @@ export const COMMANDS = {
     examples: [
       ['sextet edit secret.yaml', 'a whole Secret'],
       ['sextet edit release.yaml --deep', 'a Helm release'],
+      ['sextet edit token.txt --key private.pem', 'a token, signed again'],
       ["KUBE_EDITOR='sextet edit' kubectl edit secret db", 'a live Secret'],
     ],
   },

@@ -10,6 +10,7 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
+import jwt from 'jsonwebtoken';
 import { describe, expect, test, vi } from 'vitest';
 import { BIN, scratchFolder, sextet, start } from '../support/command.js';
 import { png } from '../support/sample-files.js';
@@ -191,4 +192,83 @@ describe.each([
     expect(edit()).toMatchObject({ status: 1, stderr: expect.stringMatching(/not UTF-8.*is kept/s) });
     expect(read()).toBe(write('hello there'));
   });
+});
+
+describe('at a terminal', () => {
+  const BREAK_THEN_MEND = `if grep -q '\\[' "$1"; then sed -i 's/: \\[/: /; s/^  user:.*/  port: "80"/' "$1"; else sed -i 's/: old/: [new/' "$1"; fi`;
+  const atTerminal = (options, input, flags = '') => {
+    const command = `"${process.execPath}" "${BIN}" edit doc ${flags}`;
+    const { status, stdout } = spawnSync('script', ['-qec', command, '/dev/null'], { ...options, input });
+    return { status, shown: String(stdout) };
+  };
+
+  test('an edit that cannot be applied is reopened, and a good one says what changed', () => {
+    const { options, read, leftovers } = prepare(SECRET, BREAK_THEN_MEND);
+    const { status, shown } = atTerminal(options, '\n');
+    expect(shown).toMatch(
+      /not valid YAML.*Reopen the editor.*doc: changed "password"; added "port"; removed "user"; changed other lines too\r\n$/s,
+    );
+    expect([status, leftovers()]).toEqual([0, []]);
+    expect(read()).toContain(`port: ${b64('80')}\n  password: "${b64('new')}"`);
+  });
+
+  test('or kept, if the offer is declined', () => {
+    const { options, read } = prepare(SECRET, BREAK_THEN_MEND);
+    const { status, shown } = atTerminal(options, 'n\n');
+    expect([status, read()]).toEqual([1, SECRET]);
+    expect(readFileSync(/not encoded, in (.*)\r/.exec(shown)[1], 'utf8')).toContain('[new');
+  });
+
+  test.each([
+    ['s/name: db/name: other/', '', /changed the manifest, but none of its values/],
+    ['s/name: db/name: other/; s/: old/: new/', '', /changed "password"; changed other lines too/],
+    ['s/old/newer/', '--pick password', /changed key "password", which now has 5 bytes/],
+    ['s/old/newer/', '-q', /^$/],
+  ])('the summary of %s %s', (script, flags, message) => {
+    expect(atTerminal(prepare(SECRET, `sed -i '${script}' "$1"`).options, '', flags).shown).toMatch(message);
+  });
+});
+
+describe('a whole Secret', () => {
+  test.each([': > "$1"', `sed -i '/^[^#]/d' "$1"`])('is left alone when emptied by %s', (script) => {
+    const { edit, read, leftovers } = prepare(SECRET, script);
+    expect(edit()).toMatchObject({
+      status: 0,
+      stderr: expect.stringMatching(/cancels the edit.*nothing was changed\n$/s),
+    });
+    expect([read(), leftovers()]).toEqual([SECRET, []]);
+  });
+
+  test.each(['host=db \nport=5432\n', 'port=5432\n \nhost=db \n', 'port=5432\nhost=db\t'])(
+    'shows %j as lines',
+    (text) => {
+      const secret = (value) => `--- # db\nkind: Secret\ndata:\n  a: ${b64(value)}\n  b: aGk=\n`;
+      const { edit, read } = prepare(secret(text), 'cat "$1"; sed -i s/5432/6543/ "$1"');
+      expect(edit().stdout).toContain(`\n${text.replace(/\n$/, '').replace(/^/gm, '    ')}\n  b: hi\n`);
+      expect(read()).toBe(secret(text.replace('5432', '6543')));
+    },
+  );
+
+  test('does not open if sops has encrypted it', () => {
+    const sealed = 'ENC[AES256_GCM,data:eFFS,iv:aIQE,tag:LYVJ,type:str]';
+    const { edit } = prepare(`kind: Secret\ndata:\n  a: ${sealed}\nsops:\n  mac: ${sealed}\n`, 'echo opened');
+    expect(edit()).toMatchObject({ status: 1, stdout: '', stderr: expect.stringMatching(/sops edit/) });
+    expect(edit(['--force'])).toMatchObject({ status: 0, stdout: 'opened\n' });
+  });
+});
+
+test.each([
+  [[], '{\n  "header": {\n    "alg": "HS384",'],
+  [['--pick', 'T/payload'], '{\n  "sub": "ada",'],
+])('a token is edited laid out, and signed again: %j', (flags, shown) => {
+  const secret = 'x'.repeat(48);
+  const sign = (sub) => `A=1\nT=${jwt.sign({ sub, iat: 1 }, secret, { algorithm: 'HS384', keyid: 'k1' })}\n`;
+  const { cwd, edit, read } = prepare(sign('ada'), 'cat "$1"; sed -i s/ada/sam/ "$1"');
+  writeFileSync(join(cwd, 'secret'), secret);
+  expect(edit([...flags, '--secret-file', 'secret'])).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining(shown),
+    stderr: '',
+  });
+  expect(read()).toBe(sign('sam'));
 });

@@ -1,5 +1,7 @@
+import { generateKeyPairSync } from 'node:crypto';
 import { chmodSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import jwt from 'jsonwebtoken';
 import { describe, expect, test } from 'vitest';
 import { scratchFolder, sextet, shell } from '../support/command.js';
 import { sextetWithPeak } from '../support/peak-memory.js';
@@ -102,4 +104,93 @@ describe('memory stays under 150 MB', { timeout: 120_000 }, () => {
     expect(readFileSync(join(cwd, 'doc.json'), 'utf8')).toBe(small);
     expect(Math.max(grown.peakMegabytes, shrunk.peakMegabytes)).toBeLessThan(150);
   });
+});
+
+describe('several pairs', () => {
+  const b64 = (text) => Buffer.from(text).toString('base64');
+  const pairs = (...words) => words.flatMap((word, at) => [at % 2 ? '--value' : '--pick', word]);
+
+  test('take their values from text, files and standard input', () => {
+    const cwd = scratchFolder();
+    writeFileSync(join(cwd, 'a.env'), Buffer.from('\ufeffA="b2xk"\r\nB="b2xk"\r\n', 'utf16le'));
+    writeFileSync(join(cwd, 'b'), 'from a file');
+    const words =
+      'set a.env --in-place --add --pick B --value-file b --value text --pick A --pick C --value-file -';
+    expect(sextet(words.split(' '), 'piped', { cwd })).toMatchObject({ status: 0, stderr: '' });
+    expect(readFileSync(join(cwd, 'a.env'), 'utf16le')).toBe(
+      `\ufeffA="${b64('text')}"\r\nB="${b64('from a file')}"\r\nC="${b64('piped')}"\r\n`,
+    );
+  });
+
+  test('numbers mean what find printed, though a change takes a value off its list', () => {
+    const log = (...values) => `It said ${values[0]} and ${values[1]} then ${values[2]} too.\n`;
+    const olds = ['one', 'two', 'three'].map((word) => b64(`this is value ${word}`));
+    const { stdout } = sextet(
+      ['set', ...pairs('1', 'the first value', '2', '', '3', 'the third value')],
+      log(...olds),
+    );
+    expect(stdout).toBe(log(b64('the first value'), '', b64('the third value')));
+  });
+
+  test.each([
+    [pairs('a', '1', 'missing', '2'), 1, /no item "missing"/],
+    [pairs('a', '1', 'a', '2'), 1, /two new values/],
+    [pairs('a', '1', '/data/a', '2'), 1, /two new values/],
+    [pairs('a', '1', 'b'), 2, /each --pick needs one/],
+    [['--value', '1', '--value', '2'], 2, /each --pick needs one/],
+    [['--add', '--value', '1'], 2, /--add needs/],
+    ['--pick a --value-file - --pick b --value-file -'.split(' '), 2, /only once/],
+  ])('%j changes nothing', (words, status, message) => {
+    const cwd = scratchFolder();
+    const secret = 'kind: Secret\ndata:\n  a: aGk=\n  b: aGk=\n';
+    writeFileSync(join(cwd, 's.yaml'), secret);
+    expect(sextet(['set', 's.yaml', '--in-place', ...words], '', { cwd })).toMatchObject({
+      status,
+      stderr: expect.stringMatching(message),
+    });
+    expect(readFileSync(join(cwd, 's.yaml'), 'utf8')).toBe(secret);
+  });
+
+  test("a token's header and payload are signed together, with the new algorithm", () => {
+    const cwd = scratchFolder();
+    const { privateKey, publicKey } = generateKeyPairSync('ec', { namedCurve: 'P-256' });
+    writeFileSync(join(cwd, 'key'), privateKey.export({ type: 'pkcs8', format: 'pem' }));
+    const words = pairs('T/header', '{"alg":"ES256"}', 'T/payload', '{"sub":"sam"}', 'K', 'new');
+    const { stdout } = sextet(
+      ['set', '--key', 'key', ...words],
+      `K=aGk=\nT=${jwt.sign({ sub: 'ada' }, 'old')}\n`,
+      { cwd },
+    );
+    expect(jwt.verify(/^K=bmV3\nT=(.*)\n$/.exec(stdout)[1], publicKey)).toEqual({ sub: 'sam' });
+  });
+});
+
+test.each([
+  ['decode --pick A --pick B', 'world', /--pick was given more than once/],
+  ['decode --pick B --pick B', 'world', /^$/],
+  ['-w 76 -w 0', 'QT1hR1ZzYkc4PQpCPWQyOXliR1E9Cg==', /^$/],
+])('a flag that is given twice: %s', (line, stdout, message) => {
+  expect(sextet(line.split(' '), 'A=aGVsbG8=\nB=d29ybGQ=\n')).toMatchObject({
+    stdout,
+    stderr: expect.stringMatching(message),
+  });
+});
+
+test.each([
+  ['app.yaml', '--- # config\nkeys: [OLD, b]\n'],
+  ['app', '--- # config\nkeys: [OLD, b]\n'],
+  ['app', '--- !ruby/object:Config\nkeys: [OLD, b]\n'],
+  ['app', '!!map\nKeys: [OLD, b]\n'],
+  ['app', '%TAG ! tag:a.test,2026:\n---\nkeys:\n- OLD\n'],
+  ['app', '404: gone\nkeys: [OLD, b]\n'],
+  ['app.yml', '404: [OLD, b]\n'],
+  ['app.yaml', '{a: OLD}\n'],
+  ['app.yaml', '? a\n: [OLD, b]\n'],
+  ['app.yaml', '[OLD, b]\n'],
+  ['app.yaml', '"a+b": {c: OLD}\n'],
+  ['app.yaml', 'dn: a\nkeys: [OLD, b]\n'],
+])('%s is read as YAML, so an empty value gets quotes: %j', (name, text) => {
+  const cwd = scratchFolder();
+  writeFileSync(join(cwd, name), text.replace('OLD', btoa('the old value of this scalar!')));
+  expect(sextet(['set', name, '--value', ''], '', { cwd }).stdout).toBe(text.replace('OLD', '""'));
 });

@@ -218,10 +218,19 @@ const signing: tokens.SignOptions = {
   alg: 'HS256',
   relaxed: true,
   charset: 'gbk',
+  header: { kid: 'a' },
   maxSize: 1,
   onNote() {},
 };
-const verifying: tokens.VerifyOptions = { key: { keys: [] }, ignoreDates: true };
+const verifying: tokens.VerifyOptions = {
+  key: { keys: [] },
+  ignoreDates: true,
+  issuer: 'a',
+  audience: ['b'],
+  algorithms: ['HS256'],
+  maxSize: 1,
+  onNote() {},
+};
 const verified: tokens.VerifiedToken = await tokens.verify(await tokens.sign('{}', signing), verifying);
 export const tokenParts: string[] = [verified.header, verified.payload];
 export const tokenCodes: sextet.ErrorCode[] = [
@@ -277,6 +286,10 @@ export const revealed: string = await finding.reveal(streamables[0], {
 } satisfies finding.RevealOptions);
 export const replacedText: string = await finding.replace('a=aGk=', 'a', streamables[0], {
   deep: true,
+  add: true,
+  force: true,
+  key: { keys: [] },
+  secret: bytes,
   maxSize: 1,
   onNote() {},
 } satisfies finding.ReplaceOptions);

@@ -1,4 +1,3 @@
-import { createInterface } from 'node:readline';
 import { formatSize } from '../../core/limits.js';
 import { findValues } from '../../jobs/find/find-job.js';
 import type { DeepSettings } from '../../jobs/find/types.js';
@@ -6,6 +5,7 @@ import type { Source } from '../../jobs/types.js';
 import { Failure } from '../failure.js';
 import { printable } from '../io/printable.js';
 import { writeStderr } from '../messages.js';
+import { ask } from './question.js';
 
 /** More than this are better searched with `find`. */
 const MOST_OFFERED = 200;
@@ -33,21 +33,10 @@ export async function askForKey(source: Source, settings: DeepSettings): Promise
     writeStderr('There are more: sextet find lists them, and --pick takes any.\n');
 
   const question = `Edit which value? [1-${shown.length}, or Enter for none] `;
-  // The terminal edits the line itself, so Ctrl-C stays a signal.
-  const answers = createInterface({ input: process.stdin, terminal: false });
-  try {
-    writeStderr(question);
-    for await (const typed of answers) {
-      const answer = typed.trim();
-      if (answer === '') break;
-      const chosen = /^\d+$/.test(answer)
-        ? shown[Number(answer) - 1]
-        : shown.find(({ key }) => key === answer);
-      if (chosen) return chosen.key;
-      writeStderr(question);
-    }
-  } finally {
-    answers.close();
-  }
+  const chosen = await ask(question, (typed) => {
+    if (typed === '') return false;
+    return /^\d+$/.test(typed) ? shown[Number(typed) - 1] : shown.find(({ key }) => key === typed);
+  });
+  if (chosen) return chosen.key;
   throw new Failure('no value was chosen, so nothing was changed');
 }

@@ -40,6 +40,12 @@ export class PlainCopy {
     keepAtExit(this.#folder);
   }
 
+  /** For work that was kept, and has been saved after all. */
+  release(): void {
+    this.#isKept = false;
+    removeAtExit(this.#folder);
+  }
+
   close(): void {
     if (!this.#isKept) rmSync(this.#folder, { recursive: true, force: true });
   }

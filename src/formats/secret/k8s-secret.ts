@@ -7,6 +7,7 @@ import { matchAt } from '../../text/byte-string.js';
 import { noteHiddenBytes } from '../cautions.js';
 import { CANONICAL } from '../media-fields.js';
 import { type Envelope, NO, type Part, SPECIAL, type WriteSettings } from '../types.js';
+import { yaml } from '../yaml/yaml.js';
 import { YAML_KIND, yamlString } from './secret.js';
 
 /** Kubernetes' MaxSecretSize, which counts the decoded values. */
@@ -23,11 +24,24 @@ export function checkSecretSize(size: number): void {
   });
 }
 
-export function checkKey(key: string): void {
-  if (/^[\w.-]{1,253}$/.test(key) && key !== '.' && !key.startsWith('..')) return;
-  const hint =
-    'a key has up to 253 letters, digits, "-", "_" and "."; rename the file, or for one input use --field';
-  throw new OptionError('field', `${quoted(key)} is not a valid key for a Secret`, hint);
+const KEY_RULE = 'a key has up to 253 letters, digits, "-", "_" and "."';
+
+function keyFlaw(key: string): string | undefined {
+  const isValid = /^[\w.-]{1,253}$/.test(key) && key !== '.' && !key.startsWith('..');
+  return isValid ? undefined : `${quoted(key)} is not a valid key for a Secret`;
+}
+
+function checkKey(key: string): void {
+  const flaw = keyFlaw(key);
+  if (flaw)
+    throw new OptionError('field', flaw, `${KEY_RULE}; rename the file, or for one input use --field`);
+}
+
+/** For a key that is added to a manifest. `offset` is where it stands, if it does yet. */
+export function checkNewKey(key: string, offset?: number): void {
+  const flaw = keyFlaw(key);
+  if (flaw)
+    throw new SextetError('refused', flaw, { hint: KEY_RULE, ...(offset !== undefined && { offset }) });
 }
 
 /** `--field` names the input that has no name of its own, or the only one. */
@@ -93,13 +107,14 @@ export const k8sSecret: Envelope<'k8s-secret'> = {
     },
   },
   reader: {
-    detect({ text, start, isWhole }) {
+    detect(head) {
+      const { text, start, isWhole } = head;
       if (matchAt(/\{\s{0,80}"|\[/y, text, start))
         return (JSON_KIND.test(text) || (!isWhole && /"apiVersion"\s{0,8}:\s{0,8}"v1"/.test(text))) &&
           /"(?:apiVersion|data|stringData)"/.test(text)
           ? SPECIAL
           : NO;
-      if (!matchAt(YAML_START, text, start)) return NO;
+      if (!matchAt(YAML_START, text, start) && !yaml.reader.detect(head)) return NO;
       // kubectl sorts its keys, so a large `data` may come before `kind`.
       return YAML_KIND.test(text) || (!isWhole && /^apiVersion: /m.test(text)) ? SPECIAL : NO;
     },

@@ -1,21 +1,16 @@
 import { isMap, isScalar, type Pair, type Scalar } from 'yaml';
 import { runCoder } from '../../core/coder.js';
 import { SextetError } from '../../core/errors.js';
-import { trimmedEnd } from '../../text/byte-string.js';
+import { lineEnd, trimmedEnd } from '../../text/byte-string.js';
 import { utf8 } from '../../text/utf8.js';
 import { Repairer } from '../../values/repairer.js';
 import type { Base64Facts } from '../../values/site.js';
+import type { Change } from '../writing/host.js';
 import { YamlSource } from '../yaml/parsing.js';
 import { legacyTextFault } from './secret.js';
 import { keyOf, YamlManifest, type YamlSecret } from './yaml-manifest.js';
 
 const CONTEXT = 2048;
-
-export interface Change {
-  readonly start: number;
-  readonly end: number;
-  readonly text: string;
-}
 
 /** A key of a section, and all of its scalar: quotes or a block's header included. */
 export interface Entry {
@@ -47,7 +42,10 @@ export class Manifest {
       const [keyStart, start, end] = [key.range?.[0], node.range?.[0], node.range?.[1]].map((index) =>
         this.source.offsetOf(index),
       );
-      return [{ key: keyOf(pair), keyStart, node, start, end: trimmedEnd(this.text, end, start) }];
+      const last = trimmedEnd(this.text, end, start);
+      // Spaces that end a block's last line are part of its text.
+      const isBlock = node.type?.startsWith('BLOCK');
+      return [{ key: keyOf(pair), keyStart, node, start, end: isBlock ? lineEnd(this.text, last) : last }];
     });
   }
 

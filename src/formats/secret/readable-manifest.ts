@@ -3,20 +3,21 @@ import { encode } from '../../codecs/base64/encode.js';
 import { runCoder } from '../../core/coder.js';
 import { SextetError } from '../../core/errors.js';
 import type { NoteSink } from '../../core/notes.js';
-import { OptionError } from '../../core/options.js';
 import { fault, quoted } from '../../core/wording.js';
 import { byteString, bytesOf, lineEnd } from '../../text/byte-string.js';
 import { utf8 } from '../../text/utf8.js';
 import { DECLARED } from '../../values/evidence.js';
 import { noteHiddenBytes } from '../cautions.js';
 import { validateJson } from '../json/validation.js';
+import type { Change } from '../writing/host.js';
 import { planRewrite } from '../writing/rewrite.js';
 import { lineBefore, lineEndingOf } from '../writing/surroundings.js';
 import { doubleQuoted, needsQuotes, textScalar } from '../writing/yaml-scalars.js';
 import { isBinary } from '../yaml/parsing.js';
-import { checkKey, checkSecretSize } from './k8s-secret.js';
-import { type Change, decoded, type Entry, isNull, Manifest, sectionOf } from './manifest-text.js';
+import { checkNewKey, checkSecretSize } from './k8s-secret.js';
+import { decoded, type Entry, isNull, Manifest, sectionOf } from './manifest-text.js';
 import { loneSurrogateFault, textOrNothing } from './secret.js';
+import { summaryOfChanges } from './summary.js';
 import { checkTypedData } from './typed-data.js';
 import { keyOf, type YamlSecret } from './yaml-manifest.js';
 
@@ -77,6 +78,11 @@ export class ReadableManifest {
 
   /** The manifest for an edited copy of `text`. Its errors have an offset in that copy, or none. */
   restore(copy: string, note: NoteSink): string {
+    // kubectl's own comment above the manifest promises this.
+    if (!/^[ \t]*[^\s#]/m.test(copy)) {
+      note({ code: 'caution', message: 'the file was emptied, which cancels the edit' });
+      return this.#original.text;
+    }
     const edited = new Manifest(copy);
     const olds = this.#original.secrets;
     const changes: Change[] = [];
@@ -94,6 +100,11 @@ export class ReadableManifest {
       });
     if (text !== this.#original.text) this.#prove(text, wanted);
     return text;
+  }
+
+  /** Says how a manifest that `restore` gave differs from the original. */
+  summaryOf(restored: string): string {
+    return summaryOfChanges(this.#original, new Manifest(restored));
   }
 
   #show({ node, keyStart, start, end }: Entry, isBlockStyle: boolean): Change[] {
@@ -150,7 +161,7 @@ export class ReadableManifest {
       if (seen.has(key)) throw fault(keyStart, `the key ${quoted(key)} appears twice`, 'remove one of them');
       seen.add(key);
       const was = olds.get(key);
-      if (!was) checkNewKey(entry);
+      if (!was) checkNewKey(key, keyStart);
       const { before, after } = edited.around(entry.start, end);
       const tag = isBinary(node) ? (/!!?binary\s+$/.exec(before)?.[0] ?? '') : '';
       const shown = (isBinary(node) ? AS_IS : '') + String(node.value);
@@ -239,15 +250,6 @@ export class ReadableManifest {
         sizes.set(key, utf8(String(node.value)).length);
       checkSecretSize([...sizes.values()].reduce((sum, size) => sum + size, 0));
     }
-  }
-}
-
-function checkNewKey({ key, keyStart }: Entry): void {
-  try {
-    checkKey(key);
-  } catch (error) {
-    if (!(error instanceof OptionError)) throw error;
-    throw fault(keyStart, error.message, 'a key has up to 253 letters, digits, "-", "_" and "."', 'refused');
   }
 }
 

@@ -26,6 +26,16 @@ export function yamlString(text: string): string {
   return isPlain ? text : JSON.stringify(text);
 }
 
+/** Whether the text has several lines, and a literal block with no indicator but `-` holds it exactly. */
+export function fitsBlock(text: string): boolean {
+  // A blank last line would be taken for the space after the block.
+  return (
+    text.includes('\n') &&
+    /^\S/.test(text) &&
+    !/[^\P{Cc}\t\n]|[\u2028\u2029\ufeff\ufffe\uffff]|\n(?:[ \t]*\n|[ \t]+)$/u.test(text)
+  );
+}
+
 export interface SecretValue {
   readonly key: string;
   /** Where the key is. */

@@ -4,16 +4,14 @@ import { fault } from '../../core/wording.js';
 import { utf8 } from '../../text/utf8.js';
 import type { Site } from '../../values/site.js';
 import type { YamlSource } from '../yaml/parsing.js';
-import { legacyTextFault, type SecretValue, textOrNothing, yamlString } from './secret.js';
+import { fitsBlock, legacyTextFault, type SecretValue, textOrNothing, yamlString } from './secret.js';
 import { keyOf, SECTIONS, type YamlSecret } from './yaml-manifest.js';
 
 type Decode = (site: Site) => Promise<Uint8Array>;
 
 function scalarOf(text: string): Scalar {
   const scalar = new Scalar(text);
-  const isPlainLines =
-    text.includes('\n') && /^\S/.test(text) && !/[\r\u0085\u2028\u2029\ufeff]|[ \t]$|\n\n$/m.test(text);
-  scalar.type = isPlainLines ? 'BLOCK_LITERAL' : yamlString(text) === text ? 'PLAIN' : 'QUOTE_DOUBLE';
+  scalar.type = fitsBlock(text) ? 'BLOCK_LITERAL' : yamlString(text) === text ? 'PLAIN' : 'QUOTE_DOUBLE';
   return scalar;
 }
 

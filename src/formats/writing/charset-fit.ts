@@ -4,7 +4,7 @@ import { wordOpeningOf } from './encoded-word.js';
 import type { Surroundings } from './surroundings.js';
 
 /** The start of a value's bytes, or all of them. */
-interface Sample {
+export interface Sample {
   readonly head: Uint8Array;
   readonly isWhole: boolean;
 }
@@ -22,7 +22,8 @@ export function declaredCharsetOf({
   site,
   before,
 }: Pick<Surroundings, 'site' | 'before'>): string | undefined {
-  if (site.noun === 'encoded word') return wordOpeningOf(before)?.[1];
+  const word = wordOpeningOf(before);
+  if (word) return word[1];
   const header =
     site.envelope === 'mime' ? contentTypeOf(before) : /data:(?:(?!data:)[^,\r\n])*,$/i.exec(before)?.[0];
   return CHARSET_PARAMETER.exec(header ?? '')?.[1];

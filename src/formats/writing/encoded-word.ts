@@ -9,8 +9,8 @@ export function wordOpeningOf(before: string): RegExpExecArray | null {
 }
 
 /** Says so if Base64 of this length makes an encoded word too long. */
-export function overlongWord({ site, before }: Surroundings, digitCount: number): string | undefined {
-  const opening = site.noun === 'encoded word' && wordOpeningOf(before);
+export function overlongWord({ before }: Surroundings, digitCount: number): string | undefined {
+  const opening = wordOpeningOf(before);
   const length = opening ? opening[0].length + digitCount + '?='.length : 0;
   if (length <= LONGEST_WORD) return undefined;
   return `the encoded word is now ${length} characters long, and RFC 2047 allows ${LONGEST_WORD}; a strict mail reader may show it undecoded`;

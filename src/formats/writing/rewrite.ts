@@ -49,12 +49,15 @@ function refusal(message: string, hint: string): SextetError {
 }
 
 /** Throws for a value that cannot be replaced, whatever the new one is. `label` names it. */
-export function checkRewritable({ isSigned, spelling, envelope }: Surroundings['site'], label: string): void {
-  if (isSigned)
-    throw refusal(
-      `${label} is signed, and a change would break the signature`,
-      'make a new one with its key; sextet encode --as jwt signs a token',
-    );
+export function checkRewritable(
+  { rival, start, spelling, envelope }: Surroundings['site'],
+  label: string,
+): void {
+  if (rival)
+    throw new SextetError('ambiguous', `${label} was not changed, because ${rival.message}`, {
+      offset: start,
+      hint: 'put quotes around the value, or give it lines of its own',
+    });
   if (spelling.createDecoder && spelling !== AS_WRITTEN && !spelling.coding && envelope !== 'k8s-secret')
     throw refusal(
       `${label} is not written as one Base64 value`,
@@ -71,7 +74,7 @@ function spacedOut({ before, after, syntax }: Surroundings, rewrite: Rewrite): R
 
 /** A Secret's value that is text under `stringData`, or null. */
 function rewriteString(old: OldValue): Rewrite {
-  const { site, before, syntax } = old;
+  const { site, before, after, syntax } = old;
   const isData = /\/data\/[^/]*$/.test(site.alias ?? '');
   const quote = /["']$/.exec(before)?.[0] ?? '';
   const header = syntax === 'yaml' ? blockHeaderOf(old) : null;
@@ -88,7 +91,8 @@ function rewriteString(old: OldValue): Rewrite {
   });
   return spacedOut(old, {
     start: site.start - (header?.[0].length ?? quote.length),
-    end: site.end + quote.length,
+    // Spaces that end a block's last line are part of its text.
+    end: site.end + (header ? after.search(/[^ \t]|$/) : quote.length),
     ...{ opening: '', closing: '' },
     writer: isData ? chain(new AcceleratedEncoder({}, KERNEL), writer) : writer,
   });

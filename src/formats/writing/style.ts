@@ -12,6 +12,7 @@ export interface Style extends Layout {
 }
 
 const IN_QUERY = /(?:\?|&|&amp;|\\u0026|\S#)[\w.~%[\]-]{1,256}=$/;
+const IN_DATA_URI = /(?:;|%3B)\s*base64\s*(?:,|%2C)\s*$/i;
 const IN_PATH = /(?::\\?\/\\?\/|(?:GET|POST|PUT|HEAD|PATCH|DELETE) \/)[^\s"'<>?#,]{0,1024}(?<=\/)$/;
 
 /** As Python, Ruby and the YAML specification write `!!binary`. */
@@ -26,14 +27,14 @@ function likelyAlphabet(around: Surroundings, facts: Base64Facts | undefined): A
   const { site, before, after } = around;
   if (site.spelling.alphabet) return site.spelling.alphabet;
   // Every envelope has the standard alphabet, and so has a password hash, which leaves its padding out.
-  if (site.envelope || site.noun === 'data URI' || before.endsWith('$')) return 'base64';
+  if (site.envelope || IN_DATA_URI.test(before.slice(-20)) || before.endsWith('$')) return 'base64';
   const isKeyPart = KEY_PARTS.test(site.key?.replace(/^.*\//, '') ?? '') && /"kty"/.test(before + after);
   return isKeyPart || facts?.lacksPadding || IN_PATH.test(before.slice(-1100)) ? 'base64url' : 'base64';
 }
 
 function escapesOf(around: Surroundings, { signs }: Survey): Layout['escapes'] {
   const escapes: Record<string, string> = {};
-  const header = around.site.noun === 'data URI' ? /%2C$/i.exec(around.before)?.[0] : undefined;
+  const header = /(?<=base64)%2C$/i.exec(around.before)?.[0];
   const percent = Object.values(signs).find((written) => written[0] === '%') ?? header;
   const percentOf = (sign: string): string => {
     const written = (percent?.slice(0, -2) ?? '%') + sign.charCodeAt(0).toString(16);

@@ -1,11 +1,11 @@
-import { yamlString } from '../secret/secret.js';
+import { fitsBlock, yamlString } from '../secret/secret.js';
 import { lineBefore, type Surroundings } from './surroundings.js';
 
 const BLOCK_HEADER = /(?<=^|\s)[|>][-+\d]{0,2}(?:[ \t]+#[^\r\n]*)?[ \t]*[\r\n]\s*$/;
 
 /** What some version of YAML reads as null, a boolean, a number, a date or an indicator. */
 const NO_STRING =
-  /^(?:|-|---|null|true|false|yes|no|on|off|y|n|[-+]?(?:[\d_]+(?:e[-+]?\d+)?|0x[\da-f_]+|0[ob][\d_]+)|\d{4}-\d\d?-\d\d?)$/i;
+  /^(?:---|=|null|true|false|yes|no|on|off|y|n|[-+]?(?:\d*|\d+e[-+]?\d+|0x[\da-f]+|0[ob][-+]?\d+)|\d{4}-\d\d?-\d\d?)$/i;
 
 /** The `|` or `>` of the block scalar whose text starts at the value. */
 export function blockHeaderOf({ before }: Pick<Surroundings, 'before'>): RegExpExecArray | null {
@@ -23,7 +23,8 @@ export function isPlainScalar(around: Surroundings): boolean {
 }
 
 export function needsQuotes(digits: string): boolean {
-  return NO_STRING.test(digits);
+  // The parser in kubectl drops every underscore before it tries a number, and takes a sign after `0b` and `0o`.
+  return NO_STRING.test(/^[-+\d]|^[_\d]+$/.test(digits) ? digits.replaceAll('_', '') : digits);
 }
 
 /** In double quotes, as JSON and YAML both read it. YAML 1.1 takes some more characters for line breaks. */
@@ -36,11 +37,7 @@ export function doubleQuoted(text: string): string {
 
 /** Text as a scalar. Given `joint`, a line ending and an indent, text of several lines becomes a block. */
 export function textScalar(text: string, joint?: string): string {
-  const isPlainLines =
-    text.includes('\n') &&
-    /^\S/.test(text) &&
-    !/[^\P{Cc}\t\n]|[\u2028\u2029\ufeff\ufffe\uffff]|[ \t](?:\n|$)|\n\n$/u.test(text);
-  if (!joint || !isPlainLines) return yamlString(text) === text ? text : doubleQuoted(text);
+  if (!joint || !fitsBlock(text)) return yamlString(text) === text ? text : doubleQuoted(text);
   const lines = text.replace(/\n$/, '').split('\n');
   const ending = joint.replace(/[ \t]/g, '');
   return (text.endsWith('\n') ? '|' : '|-') + lines.map((line) => (line ? joint + line : ending)).join('');

@@ -26,6 +26,17 @@ export function inMemory(bytes: Uint8Array): Stored {
   return { length: bytes.length, slices: (start, end) => [bytes.subarray(start, end)] };
 }
 
+/** Text in UTF-8 as an input in its own right, which has the name of `origin`, and puts aside what that does. */
+export function sourceOf(text: Stored, { name, createSpool }: Source): Source {
+  return {
+    name,
+    createSpool,
+    fromString: true,
+    chunks: allOf(text),
+    reread: (start, end) => text.slices(start, end),
+  };
+}
+
 /** Puts bytes aside where a source's own would go, and lets go of them all at once. */
 export class Shelf {
   readonly #stores: StoredText[] = [];

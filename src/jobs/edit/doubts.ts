@@ -1,63 +1,58 @@
+import { SextetError } from '../../core/errors.js';
 import { HEAD_SIZE, KIB } from '../../core/limits.js';
 import type { NoteSink } from '../../core/notes.js';
-import { noteHiddenBytes } from '../../formats/cautions.js';
-import { charsetMisfit, declaredCharsetOf } from '../../formats/writing/charset-fit.js';
-import { overlongWord } from '../../formats/writing/encoded-word.js';
-import type { OldValue } from '../../formats/writing/rewrite.js';
-import { MOST_BYTES } from '../../formats/yaml/parsing.js';
+import { noteCautions, type Samples } from '../../formats/changing.js';
+import { type Layer, nextLayer, peelLayers } from '../../values/layers.js';
 import { noteTypeMismatch } from '../decode/write-item.js';
 import type { FirstBytes } from '../feed.js';
-import { collect, type Stored, textOf } from './bytes.js';
+import { collect, type Stored } from './bytes.js';
 import type { Draft } from './proof.js';
 import type { Target } from './target.js';
 
 // A change that was made as asked, and may not do what the user wants.
-
-const SECRET_NAME = /pass|pwd|secret|token|key|auth|credential/i;
-
-/** How far before a mail's body its Content-Type is looked for. */
-const HEADERS_SIZE = 64 * KIB;
 
 export async function headOf(value: Stored): Promise<FirstBytes> {
   const head = await collect(value.slices(0, Math.min(value.length, HEAD_SIZE)));
   return { head, isWhole: value.length <= HEAD_SIZE };
 }
 
-/** `given` and `was` are the new and the old value, inside any layers. */
-export async function noteCharset(
-  { reading }: Target,
-  { site, before }: OldValue,
-  given: FirstBytes,
-  was: FirstBytes | undefined,
-  note: NoteSink,
-): Promise<void> {
-  const headers =
-    site.envelope === 'mime' && (await textOf(reading.text, site.start - HEADERS_SIZE, site.start));
-  const message = charsetMisfit(given, was, declaredCharsetOf({ site, before: headers || before }));
-  if (message) note({ code: 'caution', message });
-}
+/** Enough of a long value's nested Base64 to show a signature inside it. */
+const NESTED_SAMPLE = 4 * KIB;
 
-/** An overruled value is none of its Secret's keys, so it is picked as any other field is. */
-async function noEffect({ reading, site, label }: Target): Promise<string | undefined> {
-  const { envelope, text } = reading;
-  if (envelope.name !== 'k8s-secret' || site.envelope === 'k8s-secret' || text.length > MOST_BYTES)
-    return undefined;
-  const { whyOverruled } = await import('../../formats/secret/overruled.js');
-  const reason = whyOverruled(await textOf(text, 0, Infinity), site.start);
-  return reason && `the change to ${label} has no effect: ${reason}`;
+const isBase64 = (name?: Layer['name']): boolean => name === 'base64' || name === 'base64url';
+
+/** How a value is compressed, perhaps inside one more layer of Base64, as a Helm release is. */
+async function compressionOf({ head, isWhole }: FirstBytes): Promise<Layer['name'] | undefined> {
+  const outer = await nextLayer(head, isWhole);
+  if (!isBase64(outer)) return outer;
+  const digits = isWhole ? head : head.filter((byte) => byte > 0x20).subarray(0, NESTED_SAMPLE);
+  try {
+    const inner = await nextLayer((await peelLayers(digits, { most: 1 })).bytes, isWhole);
+    return isBase64(inner) ? undefined : inner;
+  } catch (error) {
+    if (error instanceof SextetError) return undefined;
+    throw error;
+  }
 }
 
 export async function noteDoubts(
-  target: Target,
-  old: OldValue,
+  { host, old, site, key, label }: Target,
   { value, place }: Draft,
+  samples: Samples,
   note: NoteSink,
 ): Promise<void> {
-  const { site, key, label } = target;
-  const start = await headOf(value);
-  if (site.declaredType) await noteTypeMismatch(site.declaredType, start, { note });
-  const isSecret = site.envelope === 'k8s-secret' || site.noun === 'variable' || SECRET_NAME.test(key);
-  if (isSecret && start.isWhole) noteHiddenBytes(start, `the new value of ${label}`, note);
-  for (const message of [overlongWord(old, place.end - place.start), await noEffect(target)])
-    if (message) note({ code: 'caution', message });
+  const stored = await headOf(value);
+  const lost = samples.was && (await compressionOf(samples.was));
+  if (lost && !(await compressionOf(samples.given)))
+    note({
+      code: 'layers',
+      message: `the old value of ${label} was compressed with ${lost}, and the new one is not; --deep compresses it the same way`,
+    });
+  if (site.declaredType) await noteTypeMismatch(site.declaredType, stored, { note });
+  await noteCautions(
+    host,
+    old,
+    { ...samples, key, label, stored, writtenLength: place.end - place.start },
+    note,
+  );
 }

@@ -1,6 +1,7 @@
 import { discard, type Sink } from '../../core/coder.js';
+import { counted } from '../../core/limits.js';
 import type { NoteSink } from '../../core/notes.js';
-import { MOST_BYTES } from '../../formats/yaml/parsing.js';
+import { changedParts, mayBeReadable, partsIn, readableOf, shownParts } from '../../formats/changing.js';
 import { byteString, bytesOf } from '../../text/byte-string.js';
 import { locateIn } from '../../text/locator.js';
 import { readBom, UTF_8, UTF_16BE, UTF_16LE } from '../../text/unicode-forms.js';
@@ -9,14 +10,23 @@ import type { ItemReport } from '../decode/types.js';
 import { Reading } from '../reading/reading.js';
 import type { Source } from '../types.js';
 import { allOf, collect, inMemory, type Stored, textOf } from './bytes.js';
-import { readOld, syntaxOf } from './old-value.js';
-import { changedText } from './set-job.js';
+import { readOld } from './old-value.js';
 import { writeAsSaved } from './splice.js';
-import { openTarget, type SetSettings } from './target.js';
+import { hostOf, openTarget, type SetSettings, type Target, type TokenPlace } from './target.js';
+import { keyWithoutToken, readToken, resignedText } from './token-change.js';
 import { backInUtf16, type Utf16Form, writeAsUtf8 } from './utf16-copy.js';
+import { changedText } from './value-change.js';
 
-/** Writes the changed document. */
-export type Result = (write: Sink) => Promise<void>;
+export interface Result {
+  /** Writes the changed document. */
+  (write: Sink): Promise<void>;
+  /** Says what changed, and shows no value. */
+  summary(): string;
+}
+
+function resultOf(text: Stored, reading: Reading, summary: () => string): Result {
+  return Object.assign((write: Sink) => writeAsSaved(text, reading, write), { summary });
+}
 
 /** A part of a document, decoded for a person to change. */
 export interface Editing {
@@ -43,9 +53,8 @@ async function withoutAddedNewline(copy: Stored, oldEnd: string, note: NoteSink)
   return { length: copy.length - added.length, slices: (start, stop) => copy.slices(start, stop) };
 }
 
-export async function editValue(source: Source, settings: SetSettings, note: NoteSink): Promise<Editing> {
-  const target = await openTarget(source, settings, note);
-  const { reading, site, key } = target;
+function editBytes(target: Target, note: NoteSink): Editing {
+  const { reading, site, key, label, settings } = target;
   const { deep, maxSize, inflater } = settings;
   let oldEnd = '';
   let isText = true;
@@ -83,40 +92,85 @@ export async function editValue(source: Source, settings: SetSettings, note: Not
       if (trimmed.length === 0 && oldEnd === '') return undefined;
       const value = utf16 ? await backInUtf16(trimmed, utf16, target.shelf) : trimmed;
       const text = await changedText(target, value, tell);
-      return text && ((write) => writeAsSaved(text, reading, write));
+      return (
+        text &&
+        resultOf(text, reading, () => `changed ${label}, which now has ${counted(value.length, 'byte')}`)
+      );
     },
     close: target.close,
   };
 }
 
-/** All of a manifest, with its Secrets' text values readable. `undefined` for any other document. */
-export async function editManifest(source: Source): Promise<Editing | undefined> {
-  const reading = await Reading.open(source, {});
-  const syntax = syntaxOf(reading);
-  if (reading.envelope.name !== 'k8s-secret' || !syntax || (source.size ?? Infinity) > MOST_BYTES)
-    return undefined;
-  for await (const _ of reading.scan({ site() {} }));
-  const original = await textOf(reading.text, 0, Infinity).finally(() => reading.text.close());
-  const { ReadableManifest } = await import('../../formats/secret/readable-manifest.js');
-  const manifest = ReadableManifest.of(original, syntax === 'json');
-  if (!manifest) return undefined;
+/** Notepad may add a BOM. */
+async function savedBytes(copy: Source): Promise<Uint8Array> {
+  const saved = await collect(copy.chunks);
+  return saved.subarray(readBom(saved)?.charset === UTF_8 ? 3 : 0);
+}
+
+/** A token's header, its payload or both, laid out. */
+async function editToken(target: Target, token: TokenPlace): Promise<Editing> {
+  const old = await readToken(target, token);
   return {
     async writeCopy(write) {
-      write(bytesOf(manifest.text));
-      return `secret.${syntax}`;
+      write(shownParts(old, token.part));
+      return `${token.part ?? 'token'}.json`;
     },
     async apply(copy, note) {
-      const saved = await collect(copy.chunks);
-      // Notepad may add a BOM.
-      const bytes = saved.subarray(readBom(saved)?.charset === UTF_8 ? 3 : 0);
+      const parts = changedParts(partsIn(await savedBytes(copy), token.part), old);
+      const names = Object.keys(parts);
+      if (names.length === 0) return undefined;
+      const text = await resignedText(target, token, parts, note);
+      return resultOf(
+        text,
+        target.reading,
+        () => `changed the token's ${names.join(' and ')}, and signed it again`,
+      );
+    },
+    close: target.close,
+  };
+}
+
+export async function editValue(source: Source, settings: SetSettings, note: NoteSink): Promise<Editing> {
+  const target = await openTarget(source, settings, note);
+  try {
+    if (target.token) return await editToken(target, target.token);
+    if (settings.keys) throw keyWithoutToken(target.label);
+    return editBytes(target, note);
+  } catch (error) {
+    target.close();
+    throw error;
+  }
+}
+
+/** All of a document, with its text values readable. `undefined` if its format has no such form. */
+export async function editManifest(
+  source: Source,
+  { force }: Pick<SetSettings, 'force'> = {},
+): Promise<Editing | undefined> {
+  const reading = await Reading.open(source, {});
+  if (!mayBeReadable({ ...hostOf(reading), length: source.size ?? Infinity })) return undefined;
+  for await (const _ of reading.scan({ site() {} }));
+  const original = await textOf(reading.text, 0, Infinity);
+  const readable = await readableOf(hostOf(reading), force).finally(() => reading.text.close());
+  if (!readable) return undefined;
+  const { form, fileName } = readable;
+  return {
+    async writeCopy(write) {
+      write(bytesOf(form.text));
+      return fileName;
+    },
+    async apply(copy, note) {
+      const bytes = await savedBytes(copy);
       const edited = byteString(bytes);
       let text: string;
       try {
-        text = manifest.restore(original.endsWith('\n') ? edited : edited.replace(/\r?\n$/, ''), note);
+        text = form.restore(original.endsWith('\n') ? edited : edited.replace(/\r?\n$/, ''), note);
       } catch (error) {
         throw locateIn(error, bytes, { skipped: 0 });
       }
-      return text === original ? undefined : (write) => writeAsSaved(inMemory(bytesOf(text)), reading, write);
+      return text === original
+        ? undefined
+        : resultOf(inMemory(bytesOf(text)), reading, () => form.summaryOf(text));
     },
     close() {},
   };

@@ -1,46 +1,22 @@
 import { discard } from '../../core/coder.js';
 import { SextetError } from '../../core/errors.js';
-import { DEFAULT_MAX_SIZE, HEAD_SIZE, KIB } from '../../core/limits.js';
-import { GLANCE, type OldValue } from '../../formats/writing/rewrite.js';
+import { DEFAULT_MAX_SIZE, HEAD_SIZE } from '../../core/limits.js';
+import { mayBePlaceholder } from '../../formats/changing.js';
 import { nextLayer, type PeeledLayer, peelLayers } from '../../values/layers.js';
 import { storedItem } from '../decode/items.js';
 import type { ItemReport } from '../decode/types.js';
-import type { Reading } from '../reading/reading.js';
-import { collect, decodedChunks, textOf } from './bytes.js';
+import { collect, decodedChunks } from './bytes.js';
 import type { Target } from './target.js';
 
-/** So much of the text on each side of a value says where it stands. */
-const CONTEXT = 2 * KIB;
-
-export function syntaxOf({ envelope, head, source }: Reading): OldValue['syntax'] {
-  if (envelope.name === 'k8s-secret')
-    return /^(?:\{\s*"|\[)/.test(head.text.slice(head.start, head.start + KIB)) ? 'json' : 'yaml';
-  return envelope.name === 'yaml' || /\.ya?ml$/i.test(source.name ?? '') ? 'yaml' : undefined;
-}
-
-/** Decodes the old value. `undefined` for a placeholder: a field that should be Base64, and is not. */
+/** Decodes the old value. `undefined` for a placeholder. */
 export async function readOld({ reading, site, key }: Target): Promise<ItemReport | undefined> {
   try {
     const item = storedItem(reading, { ...site, declaredType: undefined }, key, false);
     return await item.write({ write: discard, note() {} });
   } catch (error) {
-    const isField = site.standing === 'field' || site.envelope === 'k8s-secret';
-    if (error instanceof SextetError && isField && !site.fault && site.evidence.basis === 'declared')
-      return undefined;
+    if (error instanceof SextetError && mayBePlaceholder(site)) return undefined;
     throw await reading.locate(error);
   }
-}
-
-export async function describeOld({ reading, site }: Target, report?: ItemReport): Promise<OldValue> {
-  const { text } = reading;
-  const { start, end } = site;
-  return {
-    ...{ site, syntax: syntaxOf(reading), facts: report?.base64, isUnreadable: !report },
-    before: await textOf(text, start - CONTEXT, start),
-    head: await textOf(text, start, Math.min(end, start + GLANCE)),
-    tail: await textOf(text, Math.max(start, end - GLANCE), end),
-    after: await textOf(text, end, end + CONTEXT),
-  };
 }
 
 /** What is inside the old value's layers, if `deep` is on and it has any. Only such a value is held whole. */

@@ -1,11 +1,11 @@
 import { SextetError } from '../../core/errors.js';
 import type { NoteSink } from '../../core/notes.js';
-import { checkSecretSize } from '../../formats/secret/k8s-secret.js';
+import { checkGroupSize, sizeGroupOf } from '../../formats/changing.js';
 import { UNLIKELY } from '../../values/evidence.js';
 import type { Site } from '../../values/site.js';
 import { Reading } from '../reading/reading.js';
 import { plainSiteOf } from '../reading/search.js';
-import { allOf, areEqual, decodedChunks, type Stored } from './bytes.js';
+import { areEqual, decodedChunks, type Stored, sourceOf } from './bytes.js';
 import { entryOf, fingerprintOf, isListed, overlaps, type Stretch } from './ledger.js';
 import type { Splice } from './splice.js';
 import type { Target } from './target.js';
@@ -23,7 +23,7 @@ export interface Draft {
 /** A value that is read as more pieces than this is not read as one. */
 const MOST_CANDIDATES = 16;
 
-function refusal({ label }: Target, reason: string, hint: string): SextetError {
+export function refusal({ label }: Target, reason: string, hint: string): SextetError {
   return new SextetError('refused', `${label} was not changed, because ${reason}`, { hint });
 }
 
@@ -49,12 +49,6 @@ async function expectedOthers(target: Target, { splices }: Draft): Promise<numbe
   return sum;
 }
 
-/** Names the Secret that a site is a key of, by the path to it. */
-function secretOf({ envelope, key = '', name = '', alias = '' }: Site): string | undefined {
-  if (envelope !== 'k8s-secret') return undefined;
-  return `${key.slice(0, key.length - name.length)} ${alias.replace(/(?:\/[^/]*){2}$/, '')}`;
-}
-
 async function sizeOf(reading: Reading, sites: readonly Site[]): Promise<number> {
   let size = 0;
   const count = async (site: Site): Promise<void> => {
@@ -64,31 +58,29 @@ async function sizeOf(reading: Reading, sites: readonly Site[]): Promise<number>
   return size;
 }
 
-/**
- * Reads the draft as a new document. Throws unless it holds the new value, and every other as it was.
- * `isFoldable` is for LDIF and vCard, where a value has no quotes and ends with its line.
- */
-export async function prove(
+function hintFor(isFoldable: boolean, otherwise: string): string {
+  return isFoldable ? 'check how the lines around it are folded' : otherwise;
+}
+
+/** Reads the draft as a new document, and gives the sites in the new value's place. Throws if any other has changed. */
+export async function reread(
   target: Target,
   draft: Draft,
   isFoldable: boolean,
-  note: NoteSink,
-): Promise<void> {
+): Promise<{ reading: Reading; candidates: Site[] }> {
   const { site: old, reading: first } = target;
-  const { text, place, value } = draft;
+  const { text, place } = draft;
   const { pick, maxSize, isPaste } = first.settings;
-  const source = { name: first.source.name, fromString: true, chunks: allOf(text), reread: text.slices };
   // A short input is searched more closely, which must not pass for a change in its values.
-  const reading = await Reading.open(source, { pick, maxSize, isPaste });
+  const reading = await Reading.open(sourceOf(text, first.source), { pick, maxSize, isPaste });
   const growth = draft.splices[0].text.length - (draft.splices[0].end - draft.splices[0].start);
   const whole = { start: Math.min(old.start, place.start), end: Math.max(old.end + growth, place.end) };
-  const secret = secretOf(old);
-  const [candidates, keysOfSecret]: Site[][] = [[], []];
+  const group = sizeGroupOf(old);
+  const [candidates, inGroup]: Site[][] = [[], []];
   let others = 0;
   let flaw: SextetError | undefined;
-  const hintOr = (hint: string): string => (isFoldable ? 'check how the lines around it are folded' : hint);
   const site = (found: Site): void => {
-    if (secret !== undefined && secretOf(found) === secret) keysOfSecret.push(found);
+    if (group !== undefined && sizeGroupOf(found) === group) inGroup.push(found);
     if (!overlaps(found, whole)) others += isListed(found) ? fingerprintOf(entryOf(found)) : 0;
     else if (candidates.length < MOST_CANDIDATES) candidates.push(found);
   };
@@ -103,10 +95,25 @@ export async function prove(
     throw refusal(
       target,
       'the new value would change how other values are read',
-      hintOr('put quotes or a blank line between it and its neighbours'),
+      hintFor(isFoldable, 'put quotes or a blank line between it and its neighbours'),
     );
-  checkSecretSize(await sizeOf(reading, keysOfSecret));
+  checkGroupSize(await sizeOf(reading, inGroup));
+  return { reading, candidates };
+}
 
+/**
+ * Throws unless the draft holds the new value, and every other as it was. `isFoldable` is for a value that has no
+ * quotes and ends with its line.
+ */
+export async function prove(
+  target: Target,
+  draft: Draft,
+  isFoldable: boolean,
+  note: NoteSink,
+): Promise<void> {
+  const { site: old } = target;
+  const { place, value } = draft;
+  const { reading, candidates } = await reread(target, draft, isFoldable);
   const holdsValue = (found: Site): Promise<boolean> =>
     areEqual(decodedChunks(reading, found), value).catch(unlessDamaged);
   for (const found of candidates) if (await holdsValue(found)) return;
@@ -121,7 +128,7 @@ export async function prove(
     throw refusal(
       target,
       'the new value would not read back from there',
-      hintOr('nothing marks where it starts or ends; put it in quotes, or on lines of its own'),
+      hintFor(isFoldable, 'nothing marks where it starts or ends; put it in quotes, or on lines of its own'),
     );
   const message = `nothing shows that the new ${target.label} is Base64, so sextet find will not list it`;
   note({ code: 'caution', message });

@@ -4,11 +4,17 @@ import { type Note, noteSinkOf } from '../../core/notes.js';
 import { checkBoolean, checkOption } from '../../core/options.js';
 import { decodeUtf8 } from '../../text/utf8.js';
 import { type Streamable, streamSourceOf } from '../stream-source.js';
+import type { KeyOptions } from '../token/types.js';
 import { setValue } from './set-job.js';
 
-export interface ReplaceOptions {
+/** With `key` or `secret`, a token's header or payload can be replaced, and the token is signed again. */
+export interface ReplaceOptions extends KeyOptions {
   /** Put the old value's layers back on: nested Base64, gzip, zlib and deflate. */
   readonly deep?: boolean;
+  /** Add the key to a Kubernetes Secret or a file of variables, if it is not there. */
+  readonly add?: boolean;
+  /** Write even where the document says that the value is encrypted. */
+  readonly force?: boolean;
   /** The most that is held of a stream or of the new value, or decompressed, in bytes; 256 MiB by default. */
   readonly maxSize?: number;
   /** Told of what may cause trouble, such as a declared type that no longer fits. */
@@ -46,15 +52,22 @@ export async function replace(
   options: ReplaceOptions = {},
 ): Promise<string | Uint8Array<ArrayBuffer>> {
   const note = noteSinkOf(options);
-  const { deep, maxSize } = options;
-  checkBoolean(deep, 'deep');
+  const { deep, add, force, maxSize, secret } = options;
+  for (const [name, given] of Object.entries({ deep, add, force })) checkBoolean(given, name);
+  const keys = options.key === undefined && secret === undefined ? undefined : { key: options.key, secret };
   checkMaxSize(maxSize);
   checkOption(key === undefined || typeof key === 'string', 'key', 'a string');
+  checkOption(key !== undefined || !add, 'key', 'a string, where a key is added');
   checkOption(typeof data === 'string' || (typeof data === 'object' && !!data), 'data', 'a string or bytes');
   const [document, value] = [streamSourceOf(input), streamSourceOf(data)];
   const result = new ByteCollector();
   try {
-    await setValue(document, value, { pick: key, deep, maxSize }, { write: result.add, note });
+    await setValue(
+      document,
+      value,
+      { pick: key, deep, add, force, keys, maxSize },
+      { write: result.add, note },
+    );
   } finally {
     await Promise.all([document.cancel(), value.cancel()]);
   }

@@ -1,124 +1,125 @@
 import { SextetError } from '../../core/errors.js';
-import { DEFAULT_MAX_SIZE, HEAD_SIZE } from '../../core/limits.js';
+import { DEFAULT_MAX_SIZE } from '../../core/limits.js';
 import type { Note, NoteSink } from '../../core/notes.js';
-import { checksumOf } from '../../formats/pem/checksum.js';
-import { checkSecretSize } from '../../formats/secret/k8s-secret.js';
-import { type OldValue, planRewrite, type Rewrite } from '../../formats/writing/rewrite.js';
-import { isFoldable } from '../../formats/writing/style.js';
-import { bytesOf } from '../../text/byte-string.js';
-import { wrapLayers } from '../../values/layers.js';
-import { withEscapes } from '../../values/layout.js';
-import { lineIn } from '../../values/line.js';
+import { quoted } from '../../core/wording.js';
+import { type Parts, partsIn } from '../../formats/changing.js';
 import type { Output, Source } from '../types.js';
-import { allOf, areEqual, collect, decodedChunks, inMemory, type Stored, textOf } from './bytes.js';
-import { headOf, noteCharset, noteDoubts } from './doubts.js';
-import { describeOld, peelOld, readOld } from './old-value.js';
-import { type Draft, prove, unlessDamaged } from './proof.js';
-import { type Splice, spliced, writeAsSaved } from './splice.js';
-import { openTarget, type SetSettings, type Target } from './target.js';
+import { allOf, collect, type Stored } from './bytes.js';
+import { overlaps, type Stretch } from './ledger.js';
+import { additionTo, addKey } from './new-key.js';
+import { refusal } from './proof.js';
+import { Revision } from './revision.js';
+import type { SetSettings, Target } from './target.js';
+import { keyWithoutToken, resignedText } from './token-change.js';
+import { changedText } from './value-change.js';
 
-/** Enough of a new value to tell whether it could pass for a number. */
-const FIRST_BYTES = 768;
-
-async function checksumSplices(
-  { site, reading }: Target,
-  rewrite: Rewrite,
-  value: Stored,
-): Promise<Splice[]> {
-  const start = site.checksumAt;
-  if (start === undefined) return [];
-  const { end } = lineIn(await textOf(reading.text, start, start + 64), 0);
-  const digits = withEscapes(await checksumOf(allOf(value)), rewrite.escapes ?? {});
-  return [{ start, end: start + end, text: inMemory(bytesOf(digits)) }];
+/** A new value, and the key of the one that it replaces. */
+export interface Assignment {
+  readonly pick?: string;
+  readonly value: Source;
 }
 
-async function draftOf(target: Target, rewrite: Rewrite, value: Stored): Promise<Draft> {
-  const { start, end, opening, closing, writer } = rewrite;
-  const { stored, add } = target.shelf.create();
-  add(bytesOf(opening));
-  for await (const chunk of allOf(value)) writer.push(chunk, add);
-  writer.finish(add);
-  const place = { start: start + opening.length, end: start + stored.length };
-  add(bytesOf(closing));
-  const splices = [{ start, end, text: stored }, ...(await checksumSplices(target, rewrite, value))];
-  return { text: spliced(target.reading.text, splices), splices, place, value };
+/** An assignment whose place has been found. */
+interface Step {
+  readonly target: Target;
+  readonly value: Stored;
+  /** For a token, what this and the other assignments to it give. */
+  readonly parts?: Parts;
 }
 
-/** A value of few lines can look like a list of values, or like words. On one line it cannot. */
-async function provenDraft(target: Target, old: OldValue, value: Stored, note: NoteSink): Promise<Draft> {
-  const first = await collect(value.slices(0, Math.min(value.length, FIRST_BYTES)));
-  const attempt = async (isOneLine: boolean): Promise<Draft> => {
-    const draft = await draftOf(target, planRewrite(old, first, isOneLine), value);
-    await prove(target, draft, isFoldable(old), note);
-    return draft;
-  };
+async function partsFor({ token, settings }: Target, value: Stored): Promise<Parts | undefined> {
+  if (!token) return undefined;
+  const text = await collect(allOf(value), 'the new token', settings.maxSize ?? DEFAULT_MAX_SIZE);
   try {
-    return await attempt(false);
+    return partsIn(text, token.part);
   } catch (error) {
-    const isRefusal = error instanceof SextetError && error.code === 'refused';
-    // PEM and mail insist on their width, but folding is a writer's choice.
-    const mustWrap = old.site.spelling.wrap && !isFoldable(old);
-    if (!isRefusal || mustWrap || value.length > HEAD_SIZE) throw error;
-    const draft = await attempt(true).catch(unlessDamaged);
-    if (!draft) throw error;
-    const message = 'wrote the new value on one line; wrapped, it would not read as one value';
-    note({ code: 'caution', message });
-    return draft;
+    // Its place is in the value, and would be taken for one in the document.
+    if (!(error instanceof SextetError) || error.offset === undefined) throw error;
+    throw new SextetError(error.code, `the new token is not JSON: ${error.message}`, { hint: error.hint });
   }
 }
 
-/** The document's text with `given` as the target's value, read again and found right; `undefined` if it is no change. */
-export async function changedText(
-  target: Target,
-  given: Stored,
-  note: NoteSink,
-): Promise<Stored | undefined> {
-  const { reading, site, settings } = target;
-  const report = await readOld(target);
-  const peeled = await peelOld(target, report);
-  const isSame = peeled
-    ? await areEqual([peeled.bytes], given)
-    : report?.outputBytes === given.length && (await areEqual(decodedChunks(reading, site), given));
-  if (isSame) return undefined;
+function givenTwice(label: string): SextetError {
+  return new SextetError('ambiguous', `${label} is given two new values`, { hint: 'pick it once' });
+}
 
-  // A refusal needs no notes.
-  const notes: Note[] = [];
-  const hold: NoteSink = (held) => void notes.push(held);
-  let value = given;
-  if (peeled) {
-    const inner = await collect(allOf(given), 'the layered value', settings.maxSize ?? DEFAULT_MAX_SIZE);
-    value = inMemory(await wrapLayers(inner, peeled.layers));
-    const names = peeled.layers.map(({ name }) => name).reverse();
-    hold({ code: 'layers', message: `put ${names.join(', then ')} back on` });
+/** Adds a step to the others. A token's header and payload become one step, so that it is signed once. */
+function addStep(steps: Step[], step: Step): void {
+  const placeOf = ({ target }: Step): Stretch => target.token ?? target.site;
+  const other = steps.find((earlier) => overlaps(placeOf(earlier), placeOf(step)));
+  if (!other) steps.push(step);
+  else if (!other.parts || !step.parts || Object.keys(step.parts).some((name) => name in (other.parts ?? {})))
+    throw givenTwice(step.target.label);
+  else Object.assign(other.parts, step.parts);
+}
+
+async function take(revision: Revision, { target, value, parts }: Step, note: NoteSink): Promise<void> {
+  const now = revision.isChanged ? await revision.open(target.settings.pick, () => {}, target.site) : target;
+  if (now.site.start !== target.site.start || now.site.end !== target.site.end)
+    throw refusal(target, 'another change moved it', 'set the values one at a time');
+  const text =
+    now.token && parts
+      ? await resignedText(now, now.token, parts, note)
+      : await changedText(now, value, note);
+  if (text) revision.text = text;
+}
+
+async function assign(
+  revision: Revision,
+  assignments: readonly Assignment[],
+  adds: boolean,
+  note: NoteSink,
+): Promise<void> {
+  const steps: Step[] = [];
+  const newKeys = new Map<string, Stored>();
+  for (const assignment of assignments) {
+    const { pick } = assignment;
+    const value = await revision.shelf.keep(assignment.value);
+    if (adds && pick !== undefined && (await additionTo(revision, pick, value))) {
+      if (newKeys.has(pick)) throw givenTwice(`the key ${quoted(pick)}`);
+      newKeys.set(pick, value);
+      continue;
+    }
+    const target = await revision.open(pick, note);
+    addStep(steps, { target, value, parts: await partsFor(target, value) });
   }
-  if (site.envelope === 'k8s-secret') checkSecretSize(value.length);
-  const old = await describeOld(target, report);
-  const draft = await provenDraft(target, old, value, hold);
-  const was = peeled
-    ? await headOf(inMemory(peeled.bytes))
-    : report && { head: report.head, isWhole: report.outputBytes <= HEAD_SIZE };
-  await noteCharset(target, old, await headOf(given), was, hold);
-  await noteDoubts(target, old, draft, hold);
-  notes.forEach(note);
-  return draft.text;
+  if (revision.settings.keys && !steps.some(({ parts }) => parts))
+    throw keyWithoutToken(steps[0]?.target.label ?? 'a new key');
+  // From the last to the first, so that no change moves or renumbers a value that is still to come.
+  steps.sort((a, b) => b.target.site.start - a.target.site.start);
+  for (const step of steps) await take(revision, step, note);
+  for (const [pick, value] of newKeys) await addKey(revision, pick, value, note);
 }
 
 /**
- * Writes a document with one value replaced, and every other byte as it was. Nothing is written until the
- * result has been read again. Returns whether anything changed.
+ * Writes a document with some values replaced, and every other byte as it was. Nothing is written until all of them
+ * have been read back. With `add`, a key that is not there is added. Returns whether anything changed.
  */
-export async function setValue(
+export async function setValues(
   document: Source,
-  value: Source,
-  settings: SetSettings,
+  assignments: readonly Assignment[],
+  settings: Omit<SetSettings, 'pick'> & { readonly add?: boolean },
   output: Output,
 ): Promise<boolean> {
-  const target = await openTarget(document, settings, output.note);
+  const revision = new Revision(document, settings);
   try {
-    const text = await changedText(target, await target.shelf.keep(value), output.note);
-    await writeAsSaved(text ?? target.reading.text, target.reading, output.write);
-    return !!text;
+    // A refusal needs no notes, and each reading of the document repeats those on the document itself.
+    const notes = new Map<string, Note>();
+    await assign(revision, assignments, !!settings.add, (note) => void notes.set(note.message, note));
+    for (const note of notes.values()) output.note(note);
+    await revision.writeTo(output.write);
+    return revision.isChanged;
   } finally {
-    target.close();
+    revision.close();
   }
+}
+
+/** The same for one value. */
+export function setValue(
+  document: Source,
+  value: Source,
+  settings: SetSettings & { readonly add?: boolean },
+  output: Output,
+): Promise<boolean> {
+  return setValues(document, [{ pick: settings.pick, value }], settings, output);
 }

@@ -1,14 +1,20 @@
 import type { Sink } from '../../core/coder.js';
+import type { Change } from '../../formats/changing.js';
+import { bytesOf } from '../../text/byte-string.js';
 import { UTF_16BE } from '../../text/unicode-forms.js';
 import { utf8 } from '../../text/utf8.js';
 import type { Reading } from '../reading/reading.js';
-import { allOf, type Stored } from './bytes.js';
+import { allOf, inMemory, type Stored } from './bytes.js';
 
 /** A stretch of a document's text, and what takes its place. */
 export interface Splice {
   readonly start: number;
   readonly end: number;
   readonly text: Stored;
+}
+
+export function spliceOf(change: Change): Splice {
+  return { ...change, text: inMemory(bytesOf(change.text)) };
 }
 
 /** The text with its splices, which are in order and apart. Nothing is copied. */

@@ -1,9 +1,19 @@
 import { distance } from '../../core/distance.js';
 import { SextetError } from '../../core/errors.js';
+import { checkItemCount } from '../../core/item-count.js';
 import { formatCount } from '../../core/limits.js';
 import type { NoteSink } from '../../core/notes.js';
 import { quoted } from '../../core/wording.js';
-import { checkRewritable } from '../../formats/writing/rewrite.js';
+import {
+  checkNotEncrypted,
+  checkNotSigned,
+  checkRewritable,
+  type Host,
+  type OldValue,
+  oldValueAt,
+  type PartName,
+  partAt,
+} from '../../formats/changing.js';
 import type { Site } from '../../values/site.js';
 import { noSuchItem, severalItems } from '../decode/picking.js';
 import { Selection, type Taken } from '../decode/selection.js';
@@ -11,19 +21,42 @@ import type { DeepSettings } from '../find/types.js';
 import { Reading } from '../reading/reading.js';
 import { plainSiteOf } from '../reading/search.js';
 import { labelOf } from '../reading/site-reader.js';
+import type { KeyOptions } from '../token/types.js';
 import type { Source } from '../types.js';
-import { Shelf } from './bytes.js';
-import { entryOf, isListed, Ledger } from './ledger.js';
+import { Shelf, textOf } from './bytes.js';
+import { entryOf, isListed, Ledger, overlaps, type Stretch } from './ledger.js';
 
 export interface SetSettings extends DeepSettings {
   /** Needed where the document has several values. */
   readonly pick?: string;
+  /** Writes even where the document says that the value is encrypted. */
+  readonly force?: boolean;
+  /** Signs a changed token again. */
+  readonly keys?: KeyOptions;
+}
+
+export interface TargetSettings extends SetSettings {
+  /** As an earlier reading of the document had it. */
+  readonly isPaste?: boolean;
+  /** Where the value is known to be, which settles what `pick` means. */
+  readonly within?: Stretch;
+}
+
+/** A token that is to be signed again. */
+export interface TokenPlace extends Stretch {
+  /** The token's own site, or its segments. */
+  readonly sites: readonly Site[];
+  /** Absent where both parts are meant. */
+  readonly part?: PartName;
 }
 
 /** A document that has been read, and the value in it that is to change. */
 export interface Target extends Taken {
   readonly reading: Reading;
   readonly settings: SetSettings;
+  readonly host: Host;
+  readonly old: OldValue;
+  readonly token?: TokenPlace;
   /** For messages: `field "/content"`. */
   readonly label: string;
   /** Where the values that `find` lists are. */
@@ -66,10 +99,44 @@ async function choose(selection: Selection, pick: string | undefined, note: Note
   throw severalItems(taken, message, 'choose one with --pick:');
 }
 
+export function hostOf({ envelope, head, text }: Reading): Host {
+  return {
+    format: envelope.name,
+    head,
+    length: text.length,
+    slice: (start, end) => textOf(text, start, end),
+  };
+}
+
+function placeOf(sites: readonly Site[]): TokenPlace {
+  return { sites, start: sites[0].start, end: sites[sites.length - 1].end };
+}
+
+/** The token that a site is, or is the header or the payload of. */
+function tokenAt(site: Site, tokens: readonly TokenPlace[]): TokenPlace | undefined {
+  const token = tokens.find((other) => overlaps(other, site));
+  if (!token || site.isToken) return token;
+  const part = site.isSigned && partAt(site);
+  return part ? { ...token, part } : undefined;
+}
+
+/** An encrypted field may hold several values, and which of them was meant is then beside the point. */
+async function checkFieldNotEncrypted(
+  reading: Reading,
+  { listed }: Selection,
+  error: unknown,
+): Promise<void> {
+  const keys = error instanceof SextetError ? (error.choices ?? []).map(({ options }) => options.pick) : [];
+  const first = listed.find(({ key }) => keys.includes(key));
+  const host = hostOf(reading);
+  if (first)
+    checkNotEncrypted(host, await oldValueAt(host, first.site), quoted(reading.settings.pick ?? first.key));
+}
+
 /** Reads a document to its end. Throws unless it has one value that `pick` means, and that can be changed. */
-export async function openTarget(source: Source, settings: SetSettings, note: NoteSink): Promise<Target> {
-  const { pick, maxSize } = settings;
-  const reading = await Reading.open(source, { pick, maxSize });
+export async function openTarget(source: Source, settings: TargetSettings, note: NoteSink): Promise<Target> {
+  const { pick, maxSize, isPaste, within, force, keys } = settings;
+  const reading = await Reading.open(source, { pick, maxSize, isPaste });
   const shelf = new Shelf(source, maxSize);
   const close = (): void => {
     shelf.close();
@@ -78,10 +145,15 @@ export async function openTarget(source: Source, settings: SetSettings, note: No
   try {
     const selection = new Selection(reading);
     const ledger = new Ledger(shelf);
+    const tokens: TokenPlace[] = [];
+    let placed: Taken | undefined;
     let isBroken = false;
     const listener: Selection['listener'] = {
       site(site: Site) {
         selection.listener.site(site);
+        if (keys && site.isToken) checkItemCount(tokens.push(placeOf([site])));
+        if (within && site.start >= within.start && site.end <= within.end && site.key === pick)
+          placed ??= { site, key: pick ?? '' };
         if (isListed(site)) ledger.add(entryOf(site));
       },
       fault(error, mayHideValues) {
@@ -90,10 +162,24 @@ export async function openTarget(source: Source, settings: SetSettings, note: No
       },
     };
     for await (const _ of reading.scan(listener, await plainSiteOf(reading)));
-    const { site, key } = await choose(selection, pick, note);
-    const label = labelOf(site, key) ?? `value ${quoted(key)}`;
-    checkRewritable(site, label);
-    return { site, key, label, reading, settings, ledger, isBroken, shelf, close };
+    const { segments } = selection;
+    if (keys && segments.length > 0 && !isBroken) tokens.push(placeOf(segments));
+    const only = pick === undefined && tokens.length === 1 ? tokens[0] : undefined;
+    const { site, key } = only
+      ? { site: only.sites[0], key: '' }
+      : (placed ??
+        (await choose(selection, pick, note).catch(async (error) => {
+          if (!force) await checkFieldNotEncrypted(reading, selection, error);
+          throw error;
+        })));
+    const label = only ? 'the token' : (labelOf(site, key) ?? `value ${quoted(key)}`);
+    const token = only ?? tokenAt(site, tokens);
+    const host = hostOf(reading);
+    const old = await oldValueAt(host, site);
+    if (!token) checkNotSigned(old, label);
+    if (!force) checkNotEncrypted(host, old, label);
+    if (!token) checkRewritable(site, label);
+    return { site, key, label, host, old, token, reading, settings, ledger, isBroken, shelf, close };
   } catch (error) {
     throw await reading.locate(error).finally(close);
   }

@@ -1,4 +1,5 @@
-import { gunzipSync, gzipSync } from 'node:zlib';
+import { randomBytes } from 'node:crypto';
+import { deflateRawSync, gunzipSync, gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { find, replace } from '../../../src/find.js';
 import { png } from '../../support/sample-files.js';
@@ -82,13 +83,17 @@ describe("a short value follows its format's rule", () => {
 });
 
 describe('the value stays text in its document', () => {
-  test.each(['1234', 'true', 'null', '1e10', '0x1F', '+123', ''])('YAML quotes %j', async (digits) => {
-    const data = Buffer.from(digits, 'base64');
-    expect(await replace(`${SECRET}data:\n  a: aGk= # c\n`, 'a', data)).toBe(
-      `${SECRET}data:\n  a: "${digits}" # c\n`,
-    );
-    expect(await replace(`x: 1\na: 'aGk='\n`, '/a', data)).toBe(`x: 1\na: '${digits}'\n`);
-  });
+  test.each(['1234', 'true', 'null', '1e10', '0x1F', '+123', '', '0b+1', '0o-7', '0_x1', '1e_5', '-_12'])(
+    'YAML quotes %j',
+    async (digits) => {
+      const data = Buffer.from(digits, 'base64');
+      const old = /[-_]/.test(digits) ? 'a_k=' : 'aGk=';
+      expect(await replace(`${SECRET}data:\n  a: ${old} # c\n`, 'a', data)).toBe(
+        `${SECRET}data:\n  a: "${digits}" # c\n`,
+      );
+      expect(await replace(`x: 1\na: '${old}'\n`, '/a', data)).toBe(`x: 1\na: '${digits}'\n`);
+    },
+  );
 
   test.each([
     ['https://a.example/?s=aGVsbG8gdGhlcmU=&b=1', 's'],
@@ -108,6 +113,7 @@ describe('the value stays text in its document', () => {
     ['data:\n  a: <fill me in>\n', 'data:\n  a: eDog\n'],
     ['data:\n  a: !!binary YUdrPQ==\n', 'data:\n  a: !!binary ZURvZw==\n'],
     ['stringData:\n  a: old # c\n', 'stringData:\n  a: "x: " # c\n'],
+    ['stringData:\n  a: |\n    old \n  b: c\n', 'stringData:\n  a: "x: "\n  b: c\n'],
     ["stringData:\n  a: 'old'\n", "stringData:\n  a: 'x: '\n"],
     ['stringData:\n  a: | # c\n    old\n  b: c\n', 'stringData:\n  a: "x: " # c\n  b: c\n'],
   ])("a Secret's %j", async (before, after) => {
@@ -165,6 +171,23 @@ describe('layers', () => {
     const result = await replace(release(OLD), 'release', NEW, { deep: true });
     const once = String(Buffer.from(/release: (.*)/.exec(result)[1], 'base64'));
     expect(String(gunzipSync(Buffer.from(once, 'base64')))).toBe(NEW);
+  });
+
+  const noise = randomBytes(2 ** 20);
+  test.each([
+    [
+      'deflate',
+      'SAMLRequest',
+      `https://a.test/?SAMLRequest=${encodeURIComponent(b64(deflateRawSync(OLD)))}`,
+      deflateRawSync(NEW),
+    ],
+    ['gzip', '/user_data', `{"user_data":"${b64(gzipSync(OLD))}"}`, gzipSync(NEW)],
+    ['gzip', 'release', release(OLD), b64(gzipSync(NEW))],
+    ['gzip', '/long', `{"long":"${b64(b64(gzipSync(noise)))}"}`, b64(gzipSync(NEW))],
+  ])('a note says that %s was lost from %s', async (name, key, input, compressed) => {
+    expect(await notesOf(input, key, NEW)).toMatch(new RegExp(`compressed with ${name}.*--deep`));
+    expect(await notesOf(input, key, NEW, { deep: true })).not.toMatch(/--deep/);
+    expect(await notesOf(input, key, compressed)).toBe('');
   });
 
   test('the same inner bytes are not compressed anew', async () => {

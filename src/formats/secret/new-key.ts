@@ -1,0 +1,167 @@
+import { isMap, isNode, isScalar, type Node, type Pair, type YAMLMap } from 'yaml';
+import { SextetError } from '../../core/errors.js';
+import { quoted } from '../../core/wording.js';
+import { lineEnd, skip, trimmedEnd } from '../../text/byte-string.js';
+import type { Change } from '../writing/host.js';
+import { lineBefore, lineEndingOf } from '../writing/surroundings.js';
+import { checkNewKey } from './k8s-secret.js';
+import { isNull, Manifest, sectionOf } from './manifest-text.js';
+import { yamlString } from './secret.js';
+import { SECTIONS, type YamlSecret } from './yaml-manifest.js';
+
+/** The indent of a new section's keys, where the manifest shows none. */
+const USUAL_INDENT = '  ';
+
+function refusal(message: string, hint: string): SextetError {
+  return new SextetError('refused', message, { hint });
+}
+
+/** Among several Secrets a key is picked as `NAME/KEY`. */
+function secretFor({ secrets }: Manifest, pick: string): { secret: YamlSecret; key: string } {
+  if (secrets.length === 1) return { secret: secrets[0], key: pick };
+  const named = secrets.filter(({ name }) => pick.startsWith(`${name}/`));
+  if (named.length === 1) return { secret: named[0], key: pick.slice(named[0].name.length + 1) };
+  const picks = [...new Set(secrets.map(({ name }) => quoted(`${name}/${pick.replace(/^.*\//, '')}`)))];
+  throw new SextetError('ambiguous', `${quoted(pick)} does not name one of the ${secrets.length} Secrets`, {
+    hint: `put the Secret's name first, as in --pick ${picks[0]}`,
+  });
+}
+
+/** Writes new members into a manifest's maps, each in the style of the one before it. */
+class Adder {
+  constructor(
+    private readonly manifest: Manifest,
+    private readonly isJson: boolean,
+  ) {}
+
+  /** The change that gives a Secret's section one more key. */
+  add(secret: YamlSecret, name: string, key: string, digits: string): Change {
+    const section = sectionOf(secret, name);
+    const map = section?.value;
+    if (isMap(map) && map.items.length > 0 && !map.anchor) {
+      const quote = this.#quoteOf(map.items.at(-1)?.value);
+      return this.#append(map, key, quote + digits + quote);
+    }
+    const value = this.#firstMember(secret.node, key, this.isJson ? `"${digits}"` : digits);
+    if (!section) return this.#append(secret.node, name, value);
+    const isEmpty = isMap(map) ? !map.anchor : isScalar(map) && isNull(map) && !map.anchor;
+    if (!isEmpty)
+      throw refusal(
+        `the Secret's ${name} is not a map of its own`,
+        'write out any alias, and remove any anchor',
+      );
+    const { text } = this.manifest;
+    const [start, end] = this.#rangeOf(map);
+    if (secret.node.flow)
+      return { start, end, text: (text[start - 1] === ':' && !this.isJson ? ' ' : '') + value };
+    // A comment stays on the section's own line.
+    const comment = text.slice(end, lineEnd(text, end));
+    return {
+      start: trimmedEnd(text, start),
+      end: end + comment.length,
+      text: comment.replace(/^#/, ' #') + value,
+    };
+  }
+
+  #rangeOf(node: unknown): number[] {
+    return ((node as Node).range ?? []).map((index) => this.manifest.source.offsetOf(index));
+  }
+
+  #quoteOf(node: unknown): string {
+    const type = isScalar(node) ? node.type : undefined;
+    return this.isJson || type === 'QUOTE_DOUBLE' ? '"' : type === 'QUOTE_SINGLE' ? "'" : '';
+  }
+
+  #keyText(key: string, neighbour?: Pair): string {
+    // A neighbour's quotes are a style only if it could have done without them.
+    const name = isScalar(neighbour?.key) ? String(neighbour.key.value) : '';
+    const quote = this.isJson || yamlString(name) === name ? this.#quoteOf(neighbour?.key) : '';
+    return quote ? quote + key + quote : yamlString(key);
+  }
+
+  /** What stands between two members of a map: a line break and an indent, or in a flow map perhaps a space. */
+  #jointIn({ items, flow }: YAMLMap): string {
+    const [keyStart] = this.#rangeOf(items.at(-1)?.key);
+    const around = this.manifest.around(keyStart, keyStart);
+    const lead = lineBefore(around);
+    if (!flow) return lineEndingOf(around) + ' '.repeat(lead.length);
+    if (lead.trim() === '') return lineEndingOf(around) + lead;
+    return items.length > 1 ? (/[ \t]*$/.exec(lead)?.[0] ?? '') : this.#spaceAfterColon(items[0]);
+  }
+
+  #spaceAfterColon({ key }: Pair): string {
+    return this.isJson && !this.manifest.text.startsWith(': ', this.#rangeOf(key)[1]) ? '' : ' ';
+  }
+
+  /** The value of a section that has only this key. */
+  #firstMember(secret: YAMLMap, key: string, scalar: string): string {
+    const member = `${this.#keyText(key)}:${this.#spaceAfterColon(secret.items[0])}${scalar}`;
+    const joint = this.#jointIn(secret);
+    if (!/[\r\n]/.test(joint)) return `{${member}}`;
+    const nested = secret.items
+      .map(({ value }) => value)
+      .find((value) => isMap(value) && value.items.length > 0 && !!value.flow === !!secret.flow);
+    const nestedJoint = isMap(nested) ? this.#jointIn(nested) : '';
+    const inner = nestedJoint.length > joint.length ? nestedJoint : joint + USUAL_INDENT;
+    return secret.flow ? `{${inner}${member}${joint}}` : inner + member;
+  }
+
+  #append(map: YAMLMap, key: string, value: string): Change {
+    const { text } = this.manifest;
+    const last = map.items[map.items.length - 1];
+    const space = /^[\r\n]/.test(value) ? '' : this.#spaceAfterColon(last);
+    const member = `${this.#jointIn(map)}${this.#keyText(key, last)}:${space}${value}`;
+    const [, end] = this.#rangeOf(isNode(last.value) ? last.value : last.key);
+    if (map.flow) return { start: end, end, text: `,${member}` };
+    // A block's last line break is inside its range.
+    const lastBreak = /\r?\n$|\r$/.exec(text.slice(Math.max(0, end - 2), end))?.[0].length;
+    const at = lastBreak ? end - lastBreak : skip(/[^\r\n]*/y, text, end);
+    return { start: at, end: at, text: member };
+  }
+}
+
+function valuesOf(manifest: Manifest): string[] {
+  return manifest.secrets.flatMap((secret) =>
+    SECTIONS.flatMap((name) => manifest.entriesOf(sectionOf(secret, name))).map(
+      ({ key, node }) => `${key} ${node.value}`,
+    ),
+  );
+}
+
+/**
+ * The change that adds a key to a Secret; `undefined` if it is there already. The key goes under `data`, or, if
+ * `isText`, beside the others in a Secret that has only `stringData`.
+ */
+export function keyAddition(
+  text: string,
+  isJson: boolean,
+  { pick, digits, isText }: { pick: string; digits: string; isText: boolean },
+): Change | undefined {
+  const manifest = new Manifest(text);
+  if (manifest.secrets.length === 0)
+    throw refusal('there is no Secret in this manifest', 'a Secret has "kind: Secret"');
+  const isThere = manifest.secrets.some(({ data, stringData }) =>
+    [...data, ...stringData].some(({ pointer }) => pointer === pick),
+  );
+  if (isThere) return undefined;
+  const { secret, key } = secretFor(manifest, pick);
+  if ([...secret.data, ...secret.stringData].some((value) => value.key === key)) return undefined;
+  checkNewKey(key);
+  const name = isText && secret.data.length === 0 && secret.stringData.length > 0 ? 'stringData' : 'data';
+  const change = new Adder(manifest, isJson).add(secret, name, key, digits);
+  const hint = 'add the key with sextet edit';
+  let values: string[];
+  try {
+    values = valuesOf(new Manifest(manifest.changed([change])));
+  } catch (error) {
+    throw error instanceof SextetError
+      ? refusal(`the key ${quoted(key)} cannot be added in this layout`, hint)
+      : error;
+  }
+  const others = values.toSpliced(values.indexOf(`${key} ${digits}`), 1);
+  if (JSON.stringify(others.sort()) === JSON.stringify(valuesOf(manifest).sort())) return change;
+  throw refusal(
+    `the key ${quoted(key)} was not added, because that would change another value`,
+    'end the file with a newline',
+  );
+}
