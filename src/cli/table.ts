@@ -34,7 +34,7 @@ export const FLAGS = {
   'ignore-garbage': { short: 'i', help: 'skip every character that is not a digit, with a note' },
   from: { value: 'ENVELOPE', help: 'read this envelope; by default it is found' },
   pick: { value: 'KEY', help: 'take one item, by key, name, number or JSON Pointer' },
-  pretty: { help: 'lay the decoded JSON out; only whitespace changes' },
+  pretty: { help: 'lay JSON or XML out, or show what is in a certificate, key, CBOR or protobuf' },
   view: { value: 'KIND', help: 'show the decoded bytes as xml, der, cbor or protobuf' },
   deep: { help: 'also peel nested Base64, gzip, zlib and deflate' },
   match: { value: 'REGEX', help: 'only values whose decoded bytes match; (?i) at its start ignores case' },
@@ -193,7 +193,10 @@ export const COMMANDS = {
     flags: ['json', 'from', 'pick', 'view', ...VERIFY_FLAGS, 'text', 'output', 'quiet', 'max-size'],
     repeatable: TOKEN_RULES,
     flagHelp: { ...VERIFY_HELP, json: 'answer in JSON, for a script', quiet: 'no progress bar' },
-    examples: [['sextet inspect token.txt', "a JWT's claims and dates"]],
+    examples: [
+      ['sextet inspect token.txt', "a JWT's claims and dates"],
+      ['kubectl get secret tls -o yaml | sextet inspect', "a certificate's names and expiry"],
+    ],
   },
   find: {
     operands: '[PATH...]',

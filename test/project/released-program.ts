@@ -92,6 +92,7 @@ export function describe({
 const keys: envelope.NamedData[] = [{ name: 'a', data: bytes }];
 const onNote = ({ code, message }: envelope.Note): unknown => [code, message];
 const packing: envelope.PackOptions = {
+  signal: AbortSignal.timeout(1),
   as: 'k8s-secret',
   name: '',
   type: '',
@@ -114,6 +115,7 @@ const opening: envelope.InspectOptions = { from, pick: '', strict: true, alphabe
 const unpacked: envelope.Unpacked = await envelope.unpack(data[0], {
   ...opening,
   deep: true,
+  signal: AbortSignal.timeout(1),
 } satisfies envelope.UnpackOptions);
 const item: envelope.Item = unpacked.items[0];
 export const unpackedFields = [
@@ -207,6 +209,7 @@ export const packedAs: envelope.PackOptions = {
   toCharset: '',
 };
 export const unpackedAs: envelope.InspectOptions = {
+  signal: AbortSignal.timeout(1),
   codec: 'hex',
   digits: '',
   upperCase: true,
@@ -214,6 +217,7 @@ export const unpackedAs: envelope.InspectOptions = {
 };
 
 const signing: tokens.SignOptions = {
+  signal: AbortSignal.timeout(1),
   secret: bytes,
   alg: 'HS256',
   relaxed: true,
@@ -223,6 +227,7 @@ const signing: tokens.SignOptions = {
   onNote() {},
 };
 const verifying: tokens.VerifyOptions = {
+  signal: AbortSignal.timeout(1),
   key: { keys: [] },
   ignoreDates: true,
   issuer: 'a',
@@ -244,12 +249,14 @@ export const cutShort: envelope.NoteCode = 'cut-short';
 export type TokenFacts = Pick<NonNullable<envelope.InspectedItem['jwt']>, 'invalidDates' | 'isVerified'>;
 
 const streamables: (finding.Streamable & envelope.Streamable)[] = [
+  new Response(''),
   '',
   bytes,
   new Blob([]),
   new Blob([]).stream(),
 ];
 const search: finding.FindOptions = {
+  signal: AbortSignal.timeout(1),
   deep: true,
   all: true,
   match: /a/,
@@ -285,6 +292,7 @@ export const revealed: string = await finding.reveal(streamables[0], {
   maxSize: 1,
 } satisfies finding.RevealOptions);
 export const replacedText: string = await finding.replace('a=aGk=', 'a', streamables[0], {
+  signal: AbortSignal.timeout(1),
   deep: true,
   add: true,
   force: true,
@@ -300,3 +308,7 @@ export const streamedItems: ReadableStream<envelope.StreamedItem> = envelope.unp
   onNote() {},
 } satisfies envelope.UnpackStreamOptions);
 export type StreamedFacts = Pick<envelope.StreamedItem, 'key' | 'name' | 'fileName' | 'mediaType' | 'body'>;
+export const described: (envelope.Details | undefined)[] = [inspected.details, inspection.details];
+export type DetailsFacts = Pick<envelope.Details, 'kind' | 'summary'>;
+export const keyMatches: readonly envelope.KeyMatch[] | undefined = inspection.keyMatches;
+export type KeyMatchFacts = Pick<envelope.KeyMatch, 'key' | 'certificate' | 'belongs' | 'summary'>;
