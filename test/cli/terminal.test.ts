@@ -61,7 +61,7 @@ test("on Windows, a console is written to through Node's stream, and the prompt 
   const windows = `echo '${preload}' > windows.cjs; export NODE_OPTIONS='-r ./windows.cjs'`;
   expect(onTerminal(`${windows}; sextet -d in`, 'w6kK').screen).toBe('<é\n>');
   expect(onTerminal(`${windows}; sextet -d in | cat`, 'w6kK').screen).toBe('é\n');
-  expect(onTerminal(`${windows}; sextet`).screen).toMatch(/^<sextet: note: .* Ctrl-Z and Enter/);
+  expect(onTerminal(`${windows}; sextet`).screen).toMatch(/^<Usage: .*><sextet: note: .* Ctrl-Z and Enter/s);
 });
 
 test.each([

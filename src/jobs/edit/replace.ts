@@ -1,14 +1,14 @@
 import { ByteCollector } from '../../core/bytes.js';
 import { checkMaxSize } from '../../core/limits.js';
-import { type Note, noteSinkOf } from '../../core/notes.js';
+import { noteSinkOf } from '../../core/notes.js';
 import { checkBoolean, checkOption } from '../../core/options.js';
 import { decodeUtf8 } from '../../text/utf8.js';
-import { type Streamable, streamSourceOf } from '../stream-source.js';
+import { type CallOptions, consume, type Streamable } from '../stream-source.js';
 import type { KeyOptions } from '../token/types.js';
 import { setValue } from './set-job.js';
 
 /** With `key` or `secret`, a token's header or payload can be replaced, and the token is signed again. */
-export interface ReplaceOptions extends KeyOptions {
+export interface ReplaceOptions extends KeyOptions, CallOptions {
   /** Put the old value's layers back on: nested Base64, gzip, zlib and deflate. */
   readonly deep?: boolean;
   /** Add the key to a Kubernetes Secret or a file of variables, if it is not there. */
@@ -17,8 +17,6 @@ export interface ReplaceOptions extends KeyOptions {
   readonly force?: boolean;
   /** The most that is held of a stream or of the new value, or decompressed, in bytes; 256 MiB by default. */
   readonly maxSize?: number;
-  /** Told of what may cause trouble, such as a declared type that no longer fits. */
-  readonly onNote?: (note: Note) => void;
 }
 
 /**
@@ -59,17 +57,10 @@ export async function replace(
   checkOption(key === undefined || typeof key === 'string', 'key', 'a string');
   checkOption(key !== undefined || !add, 'key', 'a string, where a key is added');
   checkOption(typeof data === 'string' || (typeof data === 'object' && !!data), 'data', 'a string or bytes');
-  const [document, value] = [streamSourceOf(input), streamSourceOf(data)];
   const result = new ByteCollector();
-  try {
-    await setValue(
-      document,
-      value,
-      { pick: key, deep, add, force, keys, maxSize },
-      { write: result.add, note },
-    );
-  } finally {
-    await Promise.all([document.cancel(), value.cancel()]);
-  }
+  const settings = { pick: key, deep, add, force, keys, maxSize };
+  await consume([input, data], options, (document, value) =>
+    setValue(document, value, settings, { write: result.add, note }),
+  );
   return typeof input === 'string' ? decodeUtf8(result.view()) : result.bytes();
 }

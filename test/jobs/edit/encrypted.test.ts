@@ -21,7 +21,6 @@ test.each([
   ['kubeseal', 'password', SEALED],
   ['kubeseal', 'password', `{{- if .Values.sealed }}\n${SEALED}{{- end }}\n`],
   ['kubeseal', 'a', `{"kind":"SealedSecret","spec":{"encryptedData":{"a":"${noise(560, 2, 0)}"}}}`],
-  ['eyaml', undefined, `password: ENC[PKCS7,${noise(300)}]\n`],
   ['Jasypt', undefined, `db.password=ENC(${noise(32)})\n`],
   ['ejson', '#1', `{"a":"EJ[1:${noise(32)}:${noise(24)}:${noise(40)}]"}`],
   ['dotenvx', 'A', `A="encrypted:${noise(100)}"\n`],
@@ -47,14 +46,13 @@ test.each([
     message: expect.stringContaining('is encrypted'),
     hint: expect.stringContaining(tool),
   });
-  expect(await replace(input, key, 'clear text, as it is. '.repeat(4), { force: true })).toMatch(
-    /Y2xlYXIgdGV4d|clear text/,
-  );
+  expect(await replace(input, key, 'clear text', { force: true })).toMatch(/Y2xlYXIgdGV4d|clear text/);
 });
 
 test.each([
   ['password', `password: ${sops(60)}\n`],
   ['/password', `{"password":"${sops(60)}"}`],
+  ['password', `password: ENC[PKCS7,${noise(300)}]\n`],
   ['PASSWORD', `PASSWORD=${sops()}\n`],
   ['password', `password: !vault |\n  $ANSIBLE_VAULT;1.1;AES256\n  ${'3561'.repeat(20)}\n`],
 ])('so is a field that is not one value: %s in %j', async (key, input) => {
