@@ -1,9 +1,11 @@
 // What the page and its worker say to each other.
 
+import type { Details, ViewName as OutlineName } from '../contents/types.js';
 import type { Choice, ErrorCode } from '../core/errors.js';
 import type { Note } from '../core/notes.js';
 import type { OpenSettings } from '../jobs/decode/types.js';
 import type { EncodeSettings } from '../jobs/encode/types.js';
+import type { KeyMatch } from '../jobs/inspect/types.js';
 import type { JwtFacts } from '../jobs/token/claims.js';
 import type { SignSettings } from '../jobs/token/types.js';
 import type { Excerpt } from '../text/locator.js';
@@ -18,8 +20,14 @@ export type Selection = number | 'all';
 /** Which of an input's values to show: one by its key, all as one document, or all in an archive. */
 export type ItemId = `key ${string}` | 'document' | 'all';
 
+/** Absent unless it is one value. */
+export function keyOf(item: ItemId | undefined): string | undefined {
+  return item?.startsWith('key ') ? item.slice('key '.length) : undefined;
+}
+
 export interface NewValue<Input = Payload> {
-  readonly key: string;
+  /** One value, or all of them as one decoded document. */
+  readonly item: ItemId;
   readonly value: Input;
   /** The old value was minified JSON, which the page laid out for editing. */
   readonly isLaidOut: boolean;
@@ -33,7 +41,7 @@ export interface EncodeTask {
 export interface SignTask {
   readonly kind: 'sign';
   readonly key: string;
-  readonly settings: Pick<SignSettings, 'alg' | 'relaxed' | 'charset'>;
+  readonly settings: Pick<SignSettings, 'alg' | 'relaxed' | 'charset'> & { readonly header?: string };
 }
 
 export interface DecodeTask {
@@ -42,10 +50,12 @@ export interface DecodeTask {
   /** By default, whichever says most about the input. */
   readonly item?: ItemId;
   readonly peel: number;
-  /** To verify a token with, if there is one. */
+  /** To verify a token with, if there is one, and to sign it again after a change. */
   readonly key?: string;
   /** For showing the bytes as text; the result itself is never changed. */
   readonly charset?: string;
+  /** Shows the bytes as this kind of tree, whatever they seem to be. */
+  readonly outline?: OutlineName;
 }
 
 export interface PipelineTask {
@@ -92,12 +102,31 @@ export interface ArchiveListing {
   readonly total: number;
 }
 
+export const OUTLINE_LABELS: Readonly<Record<OutlineName, string>> = {
+  xml: 'XML',
+  der: 'DER',
+  cbor: 'CBOR',
+  protobuf: 'Protobuf',
+};
+
+export interface CharsetGuess {
+  readonly charset: 'utf-8' | 'windows-1252';
+  /** The text starts or ends in the middle of a character. */
+  readonly isCut: boolean;
+}
+
 /** The ways in which a result can be looked at. */
 export interface Preview {
   /** "PNG image". Absent for Base64 that was just written, which is only ever text. */
   readonly description?: string;
   readonly media?: Media;
   readonly archive?: ArchiveListing;
+  /** A certificate or a key. `text` is what Copy gives where the bytes are not text. */
+  readonly card?: { readonly details: Details; readonly text: string };
+  /** XML laid out, or binary data as a tree. `fault` says where reading stopped. */
+  readonly outline?: TextView & { readonly name: OutlineName; readonly fault?: string };
+  /** A decoded document as `sextet edit` opens it, where that differs from `text`. */
+  readonly editable?: TextView;
   readonly json?: TextView;
   readonly text?: TextView;
   /** Cut unless it is short or was asked for. `digits` is what Copy gives. */
@@ -108,6 +137,8 @@ export interface Preview {
   readonly form?: { readonly charset: UnicodeForm; readonly hasBom: boolean };
   /** Why the charset that was asked for gave no text. */
   readonly textFault?: string;
+  /** The bytes are not Unicode text, so `text` is a guess. */
+  readonly guess?: CharsetGuess;
 }
 
 export interface ListedValue {
@@ -121,6 +152,8 @@ export interface ListedValue {
   /** A job's offsets. Absent for an item that is damaged or is not Base64, which cannot be changed either. */
   readonly place?: { readonly start: number; readonly end: number };
   readonly isSigned?: boolean;
+  /** The value itself, if it is an image. */
+  readonly thumbnail?: Blob;
 }
 
 /** What an input holds. */
@@ -131,6 +164,8 @@ export interface Listing {
   readonly firstKey?: string;
   /** `decode` gives all of them, and not only `find`. */
   readonly isAllDecoded: boolean;
+  /** Whether each private key belongs to a certificate beside it. */
+  readonly keyMatches: readonly KeyMatch[];
   /** Present if the values can be shown together, as one decoded document. */
   readonly documentTitle?: string;
 }
@@ -143,6 +178,27 @@ export interface ItemList extends Listing {
 export interface TokenReport extends JwtFacts {
   /** Why the key that was given does not verify it. */
   readonly refusal?: string;
+  /** As JSON: its claims, and what its header has beside `alg` and the usual `typ`. Absent if either is not JSON. */
+  readonly parts?: { readonly header: string; readonly claims: string };
+}
+
+/** What the input of an encoding would decode to. */
+export interface Glance {
+  /** The document that holds the values. Absent for Base64 by itself. */
+  readonly title?: string;
+  /** The first few. */
+  readonly values: readonly Pick<ListedValue, 'label' | 'glimpse' | 'thumbnail'>[];
+  readonly count: number;
+  /** The input was not searched to its end. */
+  readonly hasMore: boolean;
+  /** The layers that came off the only value. */
+  readonly peel: number;
+}
+
+/** The start of a value, as far as its fault. It is only ever shown. */
+export interface Fragment {
+  readonly preview: Preview;
+  readonly size?: number;
 }
 
 export interface Result {
@@ -156,9 +212,11 @@ export interface Result {
   readonly outputCharacters?: number;
   readonly padding?: number;
   readonly savedByMinifying?: number;
-  /** What the input of a plain encoding seems to be. */
-  readonly resembles?: 'json' | 'base64' | 'jwt' | 'data-uri';
+  /** The input of a plain encoding seems to be JSON. */
+  readonly resemblesJson?: boolean;
   readonly token?: TokenReport;
+  /** It is a whole decoded document, and edits to it can be written back. */
+  readonly isEditable?: boolean;
   /** After a change, one of these two: the new document, or why there is none. */
   readonly document?: Payload;
   readonly refusal?: Problem;
@@ -207,6 +265,9 @@ export interface Findings {
   readonly list?: ItemList;
   /** The Base64 is in an envelope, so skipping garbage is not offered: it would decode the envelope's letters too. */
   readonly hasEnvelope?: boolean;
+  readonly glance?: Glance;
+  /** Only beside a problem. */
+  readonly fragment?: Fragment;
   readonly result?: Result;
   readonly problem?: Problem;
 }

@@ -1,7 +1,8 @@
+import { rootCertificates } from 'node:tls';
 import axe from 'axe-core';
 import { expect, test } from 'vitest';
 import { png } from '../support/sample-files.js';
-import { AMBIGUOUS, base64, usePage } from './page.js';
+import { AMBIGUOUS, base64, PATIENCE, secretOf, usePage } from './page.js';
 
 const visit = usePage();
 
@@ -17,9 +18,17 @@ const STATES = {
     await user.select('Read as', 'JSON');
     await user.type('{"a": 1 "b"}');
   },
+  glance: (user) => user.type(secretOf({ user: 'YWRh', badge: base64(png()) })),
   async ambiguity(user) {
     await user.choose('Decode');
     await user.type(AMBIGUOUS);
+  },
+  partial: (user) => user.type(base64('a text that is cut short').slice(0, 25)),
+  card: (user) => user.type(rootCertificates[0]),
+  async 'a tree that refuses typing'(user) {
+    await user.type(base64('<a xmlns="urn:a"><b>text</b></a>'));
+    await user.settled();
+    await user.page.locator('#output').press('x');
   },
   async items(user) {
     await user.press('Clear');
@@ -55,6 +64,7 @@ test.each([
   ['light', 1280],
   ['dark', 1280],
   ['light', 360],
+  ['dark', 640],
 ])('no state has an axe violation or overflows: %s, %i px', async (colorScheme, width) => {
   const user = await visit('served', { colorScheme, viewport: { width, height: 800 } });
   await user.page.evaluate(axe.source);
@@ -90,6 +100,43 @@ test('the panes are side by side, and stacked on a phone', async () => {
   expect((await page.locator('#result .editor').boundingBox()).height).toBeGreaterThan(700 * 0.4);
 });
 
+test.each([
+  ['a phone', { width: 360, height: 640 }],
+  ['200% zoom', { width: 640, height: 360 }],
+])('after a paste the answer is in sight on %s, and typing moves nothing', async (_, viewport) => {
+  const user = await visit('served', { viewport });
+  const isInSight = async (locator) => {
+    const { y } = await locator.boundingBox();
+    return y >= 0 && y + 40 <= viewport.height;
+  };
+  await user.page.focus('#input');
+  await user.page.keyboard.type('hi');
+  expect([await user.output(), await user.page.evaluate(() => scrollY)]).toEqual(['aGk=', 0]);
+  await user.page.keyboard.press('ControlOrMeta+A');
+  await user.paste(secretOf({ user: 'YWRh', password: base64('hunter2') }));
+  await user.button('Decode it').waitFor();
+  expect(await isInSight(user.page.locator('.glance li').first())).toBe(true);
+  await user.press('Decode it');
+  await expect.poll(user.output, PATIENCE).toContain('hunter2');
+  expect(await isInSight(user.page.locator('#output'))).toBe(true);
+});
+
+test('Enter, or Tab and Enter, goes from a chosen value to its editor', async () => {
+  const user = await visit();
+  const { keyboard } = user.page;
+  await user.press('Secret');
+  for (const [name, keys, edited] of [
+    [/^username/, ['Enter'], '!ada'],
+    [/^password/, ['Tab', 'Enter'], '!six-part harmony'],
+  ]) {
+    await user.choose(name);
+    for (const key of keys) await keyboard.press(key);
+    await user.page.waitForFunction(() => document.activeElement.dataset.editor === 'output');
+    await keyboard.type('!');
+    await expect.poll(user.input, PATIENCE).toContain(base64(edited));
+  }
+});
+
 test('a whole job can be done by keyboard alone', async () => {
   const user = await visit();
   const { keyboard } = user.page;
@@ -110,7 +157,7 @@ test('a whole job can be done by keyboard alone', async () => {
   for (let row = 0; row < 3; row++) await keyboard.press('ArrowDown');
   await tabTo(user.button('Peel gzip'));
   await keyboard.press('Enter');
-  await tabTo(user.button('Copy'), 'Shift+Tab');
+  await tabTo(user.button('Copy as shown'), 'Shift+Tab');
   await keyboard.press('Space');
   await user.button('Copied').waitFor();
   expect(await user.clipboard()).toContain('"tuning": 440.0');

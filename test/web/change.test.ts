@@ -133,11 +133,3 @@ test('a value is changed in a document that is too large to edit', async () => {
   const expected = Buffer.from(`${filler}body=${base64('Goodbye, and thank you')}\n`);
   expect((await changedDocument(user)).equals(expected)).toBe(true);
 });
-
-test("a token's segments are not offered for changing", async () => {
-  const user = await decoding('eyJhbGciOiJIUzI1NiJ9.eyJhIjoxfQ.c2ln');
-  await user.choose(/^payload/);
-  await user.settled();
-  await user.type('changed', '#output');
-  expect([await user.output(), await user.button('Use a file').count()]).toEqual(['{\n  "a": 1\n}', 0]);
-});

@@ -2,7 +2,7 @@ import { gzipSync } from 'node:zlib';
 import { unzipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { docx, png } from '../support/sample-files.js';
-import { AMBIGUOUS, base64, PATIENCE, usePage } from './page.js';
+import { AMBIGUOUS, base64, PATIENCE, secretOf, usePage } from './page.js';
 
 const visit = usePage();
 
@@ -12,11 +12,6 @@ async function decoding(text) {
   await user.type(text);
   return user;
 }
-
-const secretOf = (data) =>
-  `apiVersion: v1\nkind: Secret\nmetadata:\n  name: a\ndata:\n${Object.entries(data)
-    .map(([key, value]) => `  ${key}: ${value}\n`)
-    .join('')}`;
 
 test('lists items, shows the trail, and peels a layer at a click', async () => {
   const json = '{"n":1.10,"n":1e400}';
@@ -69,10 +64,10 @@ test('lists what is in an Office file, and neither shows nor copies it as text',
   await user.page.getByText('This is binary data, which the clipboard would damage').waitFor();
 });
 
-test('reads a charset only when it is named, and still downloads the bytes', async () => {
+test('reads the charset that is named, and still downloads the bytes', async () => {
   const bytes = Buffer.from('caf\xe9 for 5 \x80 each', 'latin1');
   const user = await decoding(base64(bytes));
-  expect(await user.trail()).toEqual(['Base64', 'text that is not UTF-8']);
+  expect(await user.trail()).toEqual(['Base64', 'windows-1252 text']);
   await user.select('Charset', 'Unicode (utf-8)');
   await user.page.getByText('These bytes are not utf-8 text').waitFor();
   await user.select('Charset', 'Western (windows-1252)');
@@ -131,15 +126,41 @@ test('says that a JWT is not verified, and copies the view that is shown', async
   const user = await decoding('eyJhbGciOiJIUzI1NiJ9.eyJhIjoxfQ.c2ln');
   expect(await user.page.textContent('#signature')).toContain('not verified');
   await user.choose(/^payload/);
-  for (const [view, text] of [
-    ['JSON', '{\n  "a": 1\n}'],
-    ['Text', '{"a":1}'],
+  for (const [view, button, text] of [
+    ['JSON', 'Copy as shown', '{\n  "a": 1\n}'],
+    ['Text', 'Copy', '{"a":1}'],
   ]) {
     await user.page.getByRole('radio', { name: view, exact: true }).check();
-    await user.press('Copy');
+    await user.press(button);
     await user.button('Copied').waitFor();
     expect(await user.clipboard()).toBe(text);
   }
+});
+
+test('where Copy and Download differ, the page says so', async () => {
+  const [SIGN, json] = ['Download gives the exact bytes', '{"a":1}'];
+  const user = await decoding(base64(json));
+  expect([await user.copy('Copy as shown'), String((await user.download()).bytes)]).toEqual([
+    '{\n  "a": 1\n}',
+    json,
+  ]);
+  expect(await user.page.textContent('#result')).toContain(SIGN);
+  await user.type(base64('{\n  "a": 1\n}'));
+  expect(await user.mainActions()).toEqual(['Copy']);
+  expect(await user.page.textContent('#result')).not.toContain(SIGN);
+});
+
+test('a note or a hint that names a folded control leads to it', async () => {
+  const user = await decoding('{"name": "ada", "id": "abc"}');
+  expect(await user.alert()).toContain('“Pick”');
+  await user.press('Show “Pick”');
+  await user.page.keyboard.type('/id');
+  expect((await user.download()).bytes).toEqual(Buffer.from('abc', 'base64'));
+  await user.page.getByRole('button', { name: 'More options' }).click();
+  await user.type(`{"long": "${base64('surely a value, and a long one')}", "other": "YWRh"}`);
+  expect(await user.notes()).toEqual([expect.stringContaining('“Pick”')]);
+  await user.press('Show “Pick”');
+  expect(await user.field('Pick').evaluate((field) => field === document.activeElement)).toBe(true);
 });
 
 test('swapping keeps line ends, a BOM and binary data', async () => {

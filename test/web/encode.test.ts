@@ -83,6 +83,7 @@ test('gives several files one by one, in an archive, or in one Secret', async ()
   const user = await visit();
   await user.open({ 'tls.crt': 'one', 'tls.key': 'two', extra: '' });
   await user.press('Remove extra');
+  await user.choose('tls.crt');
   expect(await user.output()).toBe('b25l');
   await user.choose('tls.key');
   expect(await user.download()).toEqual({ name: 'tls.key.b64', bytes: Buffer.from('dHdv') });
@@ -151,18 +152,6 @@ test('reads JSON saved as UTF-16 or in a code page', async () => {
   await user.page.getByRole('button', { name: 'More options' }).click();
   await user.select('Charset', 'Western (windows-1252)');
   expect(await user.output()).toBe(base64('{"a":"é"}'));
-});
-
-test.each([
-  ['a token', 'eyJhbGciOiJIUzI1NiJ9.eyJhIjoxfQ.c2ln', '"a": 1'],
-  ['a token', 'Authorization: Bearer eyJhbGciOiJIUzI1NiJ9.eyJhIjoxfQ.c2ln', '"a": 1'],
-  ['a data URI', `data:text/plain;base64,${base64('hello there')}`, 'hello there'],
-])('offers to decode %s: %s', async (what, text, decoded) => {
-  const user = await visit();
-  await user.type(text);
-  await user.page.getByText(`This looks like ${what}.`).waitFor();
-  await user.press('Decode it');
-  expect(await user.output()).toContain(decoded);
 });
 
 test('typed text makes a Secret at once', async () => {

@@ -1,9 +1,10 @@
 // The main flows in Firefox. Playwright drives only a build of its own, so Puppeteer drives the installed one.
 
-import { randomBytes } from 'node:crypto';
+import { randomBytes, X509Certificate } from 'node:crypto';
 import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { rootCertificates } from 'node:tls';
 import { pathToFileURL } from 'node:url';
 import puppeteer from 'puppeteer-core';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
@@ -112,6 +113,48 @@ test('a value is changed in its document', async () => {
   await user.shortcut('a');
   await user.page.keyboard.type('Good evening!');
   await expect.poll(user.input, PATIENCE).toBe(before.replace(base64(old), base64('Good evening!')));
+});
+
+test('a first paste is glanced at and decoded, and a cut one is shown in part', async () => {
+  const user = await visit();
+  await user.page.click('>>> #input');
+  await user.page.keyboard.type(base64('Good evening, all!'));
+  await user.waitForText('Good evening, all!');
+  await user.shortcut('Enter');
+  await expect.poll(user.output, PATIENCE).toBe('Good evening, all!');
+  await user.page.click('>>> #output');
+  await user.page.keyboard.type('x');
+  await user.waitForText('Press Swap');
+  await user.page.click('>>> #input');
+  await user.page.keyboard.type('Q');
+  await user.waitForText('Partial: this is only the first 18 bytes');
+  await user.open('a.pem', rootCertificates[0]);
+  await user.waitForText(new X509Certificate(rootCertificates[0]).fingerprint256.replaceAll(':', ''));
+});
+
+test.each([
+  ['Secret', 'Copy the document', (text) => text.includes(base64('grace'))],
+  [
+    'JWT',
+    'Copy the token',
+    (text) => String(Buffer.from(text.split('.')[1], 'base64url')).includes('"grace"'),
+  ],
+])('the decoded %s is edited whole', async (sample, action, hasFollowed) => {
+  const user = await visit();
+  await (await user.page.waitForSelector(`xpath///button[. = "${sample}"]`)).click();
+  const at = (await user.output()).search(/\bada\b/);
+  await user.page.$eval(
+    '>>> #output',
+    (content, anchor) => {
+      const { view } = content.cmTile.root;
+      view.dispatch({ selection: { anchor, head: anchor + 3 } });
+      view.focus();
+    },
+    at,
+  );
+  await user.page.keyboard.type('grace');
+  await user.waitForText(action);
+  await expect.poll(async () => hasFollowed(await user.input()), PATIENCE).toBe(true);
 });
 
 test('a token is verified, and an image is shown', async () => {

@@ -17,7 +17,10 @@ test('steps are added, moved and removed by keyboard, and run backwards', async 
   await user.button('Add hex').press('Enter');
   await user.button('Add gzip').press('Space');
   // The focus follows the step, so the same key moves it on.
-  await user.button('Move gzip earlier').press('Enter');
+  await user.button('Move hex earlier').press('Enter');
+  await keyboard.press('Enter');
+  expect((await steps())[1]).toMatch(/^hex/);
+  await user.button('Move hex later').press('Enter');
   await keyboard.press('Enter');
   await user.button('Remove hex').press('Enter');
   expect(await user.page.evaluate(() => document.activeElement.ariaLabel)).toBe('Remove base64');
@@ -37,6 +40,16 @@ test('steps are added, moved and removed by keyboard, and run backwards', async 
   expect(await user.command()).toBe('sextet deobfuscate --steps minify,gzip,base64');
   await user.type(base64('not compressed'));
   expect(await user.alert()).toContain('gzip');
+});
+
+test('compression is added before the steps that write text, so the result stays text', async () => {
+  const user = await visit();
+  await user.choose('Obfuscate');
+  await user.type('{ a: 1 }');
+  await user.press('Add gzip');
+  expect(String(gunzipSync(Buffer.from(await user.output(), 'base64')))).toBe('{"a":1}');
+  for (const name of ['Add hex', 'Add zlib', 'Remove minify', 'Add minify']) await user.press(name);
+  expect(await user.command()).toBe('sextet obfuscate --steps minify,gzip,zlib,base64,hex');
 });
 
 test('steps in a wrong order are blamed, and not the input', async () => {

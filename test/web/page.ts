@@ -13,6 +13,11 @@ export const PATIENCE = { timeout: 90_000 };
 
 export const base64 = (data) => Buffer.from(data).toString('base64');
 
+export const secretOf = (data) =>
+  `apiVersion: v1\nkind: Secret\nmetadata:\n  name: a\ndata:\n${Object.entries(data)
+    .map(([key, value]) => `  ${key}: ${value}\n`)
+    .join('')}`;
+
 /** Its space may be a line break or a lost +. */
 export const AMBIGUOUS = 'fDKIbGs4etzuLA5ADhg8ct8ZReiAIQLRoS8kyhsTA6fCvfi9OkAdeq6QyLf1QNcE nnr8TCU';
 
@@ -75,6 +80,8 @@ function userOf(page) {
     },
     alert: () => read(() => page.getByRole('alert').innerText()),
     notes: () => read(() => page.locator('#notes p').allInnerTexts()),
+    mainActions: () => read(() => page.locator('.button.primary').allInnerTexts()),
+    stored: () => page.evaluate(() => localStorage.getItem('sextet.settings')),
     trail: () => itemsOf('What was found'),
     command: () => read(() => page.textContent('#command')),
     clipboard: () => page.evaluate(() => navigator.clipboard.readText()),
@@ -100,7 +107,10 @@ async function newTab(browser, { before, breaksPolicy, ...options } = {}) {
   context.on('request', (request) => tab.requests.push(request.url()));
   tab.page.on('pageerror', ({ message }) => tab.errors.push(message));
   if (!breaksPolicy)
-    tab.page.on('console', (said) => said.type() === 'error' && tab.errors.push(said.text()));
+    tab.page.on(
+      'console',
+      (said) => ['error', 'warning'].includes(said.type()) && tab.errors.push(said.text()),
+    );
   if (before) await tab.page.addInitScript(before);
   return tab;
 }
@@ -132,7 +142,9 @@ export function usePage() {
     onTestFinished(async () => {
       await (options ? page.context().close() : page.evaluate(() => localStorage.clear()));
       const own = [address, new URL('sextet-sw.js', address).href];
-      const foreign = requests.splice(0).filter((url) => !own.includes(url) && !/^(?:blob|data):/.test(url));
+      const foreign = requests
+        .splice(0)
+        .filter((url) => !own.includes(url.replace(/#.*/, '')) && !/^(?:blob|data):/.test(url));
       expect([...foreign, ...errors.splice(0)]).toEqual([]);
     });
     await page.goto(address);

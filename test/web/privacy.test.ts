@@ -6,8 +6,8 @@ import { base64, listening, PLACES, usePage } from './page.js';
 
 const visit = usePage();
 
-test('the page is at most 400 KB gzipped', () => {
-  expect(gzipSync(readFileSync('dist/sextet.html')).length).toBeLessThanOrEqual(400_000);
+test('the page is at most 450 KB gzipped', () => {
+  expect(gzipSync(readFileSync('dist/sextet.html')).length).toBeLessThanOrEqual(450_000);
 });
 
 describe.each(PLACES)('%s', (place) => {

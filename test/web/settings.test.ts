@@ -26,6 +26,47 @@ test.each([
   expect(await (await visit('served', storing(stored))).command()).toBe(command);
 });
 
+test('nothing that an envelope or a codec forces is stored', async () => {
+  const user = await visit();
+  const own = { alphabet: 'base64', padding: true, wrap: 0, lineEnding: '\n' };
+  const writers = await user.field('Write as').locator('option').allTextContents();
+  expect(writers).toContain('Signed JWT');
+  for (const settings of [own, { ...own, alphabet: 'base64url', padding: false }]) {
+    await user.select('Write as', 'Plain Base64');
+    await user.field('URL-safe').setChecked(settings !== own);
+    for (const writer of writers) {
+      await user.select('Write as', writer);
+      expect([writer, JSON.parse(await user.stored())]).toMatchObject([writer, settings]);
+    }
+  }
+  await user.select('Write as', 'Plain Base64');
+  await user.field('URL-safe').uncheck();
+  await user.select('Write as', 'Signed JWT');
+  await user.page.reload();
+  await user.type('a');
+  expect(await user.output()).toBe('YQ==');
+});
+
+test.each([
+  [false, 'sextet encode --as query --name state'],
+  [true, 'sextet encode --pad --as query --name state'],
+])(
+  'padding that was stored as %s for a forced alphabet opens as it was, and stays so',
+  async (padding, command) => {
+    const user = await visit();
+    const stored = JSON.stringify({ version: 1, as: 'query', alphabet: 'base64', padding });
+    await user.page.evaluate((text) => localStorage.setItem('sextet.settings', text), stored);
+    for (const _ of ['as the release stored it', 'as it is stored now']) {
+      await user.page.reload();
+      expect(await user.command()).toBe(command);
+      await user.choose('Decode');
+      await user.choose('Encode');
+    }
+    await user.select('Write as', 'Plain Base64');
+    expect(await user.command()).toBe('sextet encode');
+  },
+);
+
 test('works where storage is blocked', async () => {
   const user = await visit('served', {
     before: () => {

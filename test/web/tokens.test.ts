@@ -10,8 +10,8 @@ const visit = usePage();
 const SECRET = 'a secret of thirty-two bytes or more';
 const segment = (value) => Buffer.from(JSON.stringify(value)).toString('base64url');
 
-function tokenOf(claims, alg = 'HS256') {
-  const signed = `${segment({ alg, typ: 'JWT' })}.${segment(claims)}`;
+function tokenOf(claims, alg = 'HS256', fields = {}) {
+  const signed = `${segment({ alg, typ: 'JWT', ...fields })}.${segment(claims)}`;
   return `${signed}.${createHmac('sha256', SECRET).update(signed).digest('base64url')}`;
 }
 
@@ -86,7 +86,7 @@ test('claims are signed exactly, with a secret or a private key, and verified af
   expect(await user.command()).toBe('sextet encode --as jwt --alg ES256 --key key.pem');
 
   await user.press('Swap');
-  await user.field('Public key').fill(JSON.stringify(publicKey.export({ format: 'jwk' })));
+  await user.field('Key').fill(JSON.stringify(publicKey.export({ format: 'jwk' })));
   expect(await signatureOn(user)).toContain('The signature holds');
 });
 
@@ -97,4 +97,98 @@ test('a dropped secret that is not text is refused, since its bytes would be cha
   await dropFile(user.field('HMAC secret'), 'key', Buffer.alloc(32, 0xc8));
   await expect.poll(() => user.settled(), PATIENCE).toBe('error');
   expect(await user.page.textContent('#result')).toContain('The secret is not UTF-8 text');
+});
+
+const CLAIMS = { sub: 'ada', exp: 1_000_003_600, act: { iss: 'inner' } };
+
+async function decoding(text) {
+  const user = await visit();
+  await user.choose('Decode');
+  await user.type(text);
+  await user.settled();
+  return user;
+}
+
+test('Swap signs the same claims again, and keeps kid', async () => {
+  const token = tokenOf(CLAIMS, 'HS256', { kid: 'one' });
+  const user = await decoding(token);
+  await user.field('HMAC secret').fill(SECRET);
+  await user.press('Swap');
+  await expect.poll(user.output, PATIENCE).toBe(token);
+  expect(JSON.parse(await user.input())).toEqual(CLAIMS);
+  expect(await user.command()).toBe(
+    `sextet encode --as jwt --alg HS256 --header '{"kid":"one"}' --secret-file secret.txt`,
+  );
+  expect(await user.stored()).not.toContain('one');
+});
+
+test('header and claims are edited, and the token follows once there is a key', async () => {
+  const old = tokenOf(CLAIMS, 'HS256', { kid: 'one' });
+  const user = await decoding(`Bearer ${old}\n`);
+  await user.type((await user.output()).replace('ada', 'grace').replace('one', 'two'), '#output');
+  await user.page.getByText('Not in the token: give a secret').waitFor();
+  expect(await user.input()).toBe(`Bearer ${old}\n`);
+  await user.field('HMAC secret').fill(SECRET);
+  const signed = `Bearer ${tokenOf({ ...CLAIMS, sub: 'grace' }, 'HS256', { kid: 'two' })}\n`;
+  await expect.poll(user.input, PATIENCE).toBe(signed);
+  expect([await signatureOn(user), await user.copy('Copy the token')]).toEqual([
+    expect.stringContaining('holds'),
+    signed,
+  ]);
+
+  await user.choose(/^payload/);
+  await user.settled();
+  await user.type('{"sub": "ada"}', '#output');
+  await expect
+    .poll(user.input, PATIENCE)
+    .toBe(`Bearer ${tokenOf({ sub: 'ada' }, 'HS256', { kid: 'two' })}\n`);
+  expect(await user.itemsOf("The token's dates")).toEqual(['Never expires']);
+});
+
+test('an edited algorithm asks for its own kind of key', async () => {
+  const { privateKey, publicKey } = generateKeyPairSync('ec', { namedCurve: 'P-256' });
+  const user = await decoding(tokenOf(CLAIMS));
+  await user.type((await user.output()).replace('HS256', 'ES256'), '#output');
+  await user.field('Key').fill(publicKey.export({ type: 'spki', format: 'pem' }));
+  await user.page.getByText(/Not in the token: .*can only verify/).waitFor();
+  await user.field('Key').fill(privateKey.export({ type: 'pkcs8', format: 'pem' }));
+  await user.page.getByText('The signature holds').waitFor();
+  const [header, claims, signature] = (await user.input()).split('.');
+  const key = { key: publicKey, dsaEncoding: 'ieee-p1363' };
+  expect(verify('sha256', Buffer.from(`${header}.${claims}`), key, Buffer.from(signature, 'base64url'))).toBe(
+    true,
+  );
+});
+
+test('a token is changed inside a document, as the command shown would change it', async () => {
+  const documentOf = (claims) => `{"access_token": "${tokenOf(claims)}", "expires_in": 60}`;
+  const user = await decoding(documentOf(CLAIMS));
+  await user.field('HMAC secret').fill(SECRET);
+  await user.type((await user.output()).replace('ada', 'grace'), '#output');
+  const edited = documentOf({ ...CLAIMS, sub: 'grace' });
+  await expect.poll(user.input, PATIENCE).toBe(edited);
+
+  const folder = scratchFolder();
+  const value = await user.download();
+  for (const [name, data] of [
+    [value.name, value.bytes],
+    ['secret.txt', SECRET],
+    ['in', documentOf(CLAIMS)],
+  ])
+    writeFileSync(join(folder, name), data);
+  expect(shell(`${await user.command()} < in`, folder).stdout).toBe(edited);
+});
+
+test("the token's own standard claims are explained, outside its text", async () => {
+  const user = await decoding(tokenOf(CLAIMS));
+  const glosses = () => user.page.locator('#output .gloss').allTextContents();
+  const ofClaims = [
+    'whom it is about',
+    expect.stringMatching(/^when it expires: \d+ Sept? 2001/),
+    'who acts for the subject',
+  ];
+  await expect.poll(glosses, PATIENCE).toEqual(['how it is signed', 'what kind of token it is', ...ofClaims]);
+  await user.choose(/^payload/);
+  await expect.poll(glosses, PATIENCE).toEqual(ofClaims);
+  expect(JSON.parse(await user.copy('Copy as shown'))).toEqual(CLAIMS);
 });

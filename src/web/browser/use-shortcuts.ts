@@ -6,6 +6,7 @@ export interface Shortcuts {
   redo(): void;
   /** Outside the editors, where the browser would select only the lines that are drawn. */
   selectAll(): void;
+  decodeInstead(): void;
 }
 
 function shortcutOf({
@@ -17,6 +18,7 @@ function shortcutOf({
   code,
 }: KeyboardEvent): keyof Shortcuts | undefined {
   if (!(ctrlKey || metaKey) || altKey) return undefined;
+  if (key === 'Enter') return 'decodeInstead';
   // On a keyboard without Latin letters, shortcuts go by the key's place.
   const letter = (/^[a-z]$/i.test(key) ? key : code.replace('Key', '')).toLowerCase();
   if (letter === 'z') return shiftKey ? 'redo' : 'undo';

@@ -1,13 +1,18 @@
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { droppedFiles } from './folders.js';
 
 export interface Receiver {
   /** `target` is where they were dropped, or what had the focus. */
   takeFiles(files: File[], target: Element): void;
+  /** A folder gave no files. */
+  refuseDrop(reason: string): void;
   /** Text that was dragged here from another program. */
   takeDroppedText(text: string): void;
   /** Text that was pasted where nothing can be typed, which is easily done by mistake. */
   takeStrayPaste(text: string): void;
 }
+
+const UNREADABLE = 'The browser could not read all of that folder, so none of it was opened.';
 
 export function isTextField(event: Event): boolean {
   const [target] = event.composedPath();
@@ -28,6 +33,11 @@ export function useTransfers(receiver: Receiver): boolean {
 
   useLayoutEffect(() => {
     let isOwnDrag = false;
+    const takeFiles = async (data: DataTransfer, target: Element): Promise<void> => {
+      const files = await droppedFiles(data).catch(() => undefined);
+      if (files?.length) latest.current.takeFiles(files, target);
+      else latest.current.refuseDrop(files ? 'That folder has no files.' : UNREADABLE);
+    };
     const receive = (event: Event, data: DataTransfer | null): void => {
       const isDrop = event.type === 'drop';
       const isOwn = isDrop && isOwnDrag;
@@ -41,7 +51,7 @@ export function useTransfers(receiver: Receiver): boolean {
       if (!hasFiles && takesText(event)) return;
       event.preventDefault();
       event.stopPropagation();
-      if (hasFiles) latest.current.takeFiles([...data.files], event.target as Element);
+      if (hasFiles) takeFiles(data, event.target as Element);
       else if (text && !isOwn) latest.current[isDrop ? 'takeDroppedText' : 'takeStrayPaste'](text);
     };
     const allowDrop = (event: DragEvent): void => {

@@ -11,13 +11,17 @@ import {
 import { EditorState, type Extension } from '@codemirror/state';
 import { EditorView, highlightSpecialChars, keymap, lineNumbers, placeholder } from '@codemirror/view';
 import { withLineEnd } from '../exact-text.js';
+import { FOLDING } from './folding.js';
+import { claimGlosses } from './glosses.js';
 import { MARKS } from './marks.js';
 import { THEME } from './theme.js';
 
 export interface Setup {
   readonly id: string;
   readonly label: string;
-  readonly kind: 'text' | 'json' | 'encoded' | 'hex';
+  readonly kind: 'text' | 'json' | 'encoded' | 'hex' | 'tree';
+  /** How deep a token's claims lie in this JSON, if it has any. */
+  readonly claimDepth?: number;
   readonly isReadOnly: boolean;
   readonly placeholder?: string;
 }
@@ -77,10 +81,18 @@ const ALWAYS: Extension = [
   THEME,
 ];
 
-export function extensionsOf({ id, label, kind, isReadOnly, placeholder: hint }: Setup): Extension {
+export function extensionsOf({
+  id,
+  label,
+  kind,
+  claimDepth,
+  isReadOnly,
+  placeholder: hint,
+}: Setup): Extension {
   return [
     kind === 'json' ? jsonLanguage : PLAIN_ENTER,
-    kind === 'hex' ? [] : [GUTTER, EditorView.lineWrapping],
+    kind === 'hex' ? [] : [kind === 'tree' ? FOLDING : GUTTER, EditorView.lineWrapping],
+    claimDepth ? claimGlosses(claimDepth) : [],
     hint ? placeholder(hint) : [],
     EditorState.readOnly.of(isReadOnly),
     EditorView.editorAttributes.of({ ...PRIVATE, class: kind }),

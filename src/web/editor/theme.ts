@@ -39,6 +39,19 @@ const LOOK = EditorView.theme({
   '.cm-lineNumbers .cm-gutterElement': { minWidth: '2.375rem', padding: '0 0.5rem', fontSize: '0.85em' },
   '.cm-gutterElement': { lineHeight: 'calc(1.65 * var(--text-size))' },
   '.cm-placeholder': { color: 'var(--soft)', fontFamily: 'var(--sans)', lineBreak: 'auto' },
+  '.gloss': {
+    marginLeft: '1.5ch',
+    color: 'var(--soft)',
+    font: 'italic 0.75rem var(--sans)',
+    userSelect: 'none',
+  },
+  '.cm-foldGutter .cm-gutterElement': { width: '1.75rem', cursor: 'pointer', textAlign: 'right' },
+  '.cm-foldPlaceholder': {
+    border: 'none',
+    background: 'var(--sunken)',
+    color: 'var(--ink)',
+    padding: '0 0.375rem',
+  },
   '.cm-specialChar': { color: 'var(--caution)' },
 
   '.fault, .fault *': { ...FAULT, color: 'var(--ink)' },

@@ -1,6 +1,13 @@
 import type { EncodeSettings } from '../../jobs/encode/types.js';
 import { HMAC_ALGORITHMS } from '../../jobs/token/algorithms.js';
-import type { DecodeTask, Findings, ItemList, Job, TokenReport } from '../protocol.js';
+import {
+  type DecodeTask,
+  type Findings,
+  type ItemList,
+  type Job,
+  keyOf,
+  type TokenReport,
+} from '../protocol.js';
 import { type Input, isDraft, namesOf } from './input.js';
 import { codecOf, MENUS, SIGNED, writerOf } from './menus.js';
 
@@ -77,8 +84,17 @@ function decodeFlags({ settings, peel }: DecodeTask, { list, result }: Findings)
 
 function invocationOf({ task, change }: Job<Input>, findings: Findings): [command: string, flags: Flags] {
   const { list, result } = findings;
+  if (change?.item === 'document' && !result?.token) return ['edit', {}];
   if (task.kind === 'decode' && change)
-    return ['set', { pick: change.key, deep: task.peel > 0, 'value-file': result?.fileName ?? 'value' }];
+    return [
+      'set',
+      {
+        pick: keyOf(change.item),
+        deep: task.peel > 0,
+        'value-file': result?.fileName ?? 'value',
+        ...(result?.token && keyFlags(result.token.algorithm)),
+      },
+    ];
   if (task.kind === 'decode' && list?.selected === 'all' && !list.isAllDecoded) return ['find', {}];
   if (task.kind === 'encode') return ['encode', encodeFlags(task.settings)];
   if (task.kind === 'sign')
@@ -109,6 +125,7 @@ export function commandOf(job: Job<Input>, findings: Findings): Command {
   const words = wordsOf({ ...flags, 'out-dir': isArchive && 'results' });
   const isUnsaved = isDraft(input) && input.isEdited && !!input.name;
   const remarks = [
+    command === 'edit' && 'opens it in your editor',
     job.change && 'writes the changed document',
     isUnsaved && 'once your edits are saved in that file',
     isArchive && 'as a folder',

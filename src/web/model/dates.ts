@@ -17,3 +17,8 @@ export function distanceTo(time: number, now: number): string {
 export function dateInWords(time: number): string {
   return new Date(time).toLocaleString('en-GB', { dateStyle: 'long', timeStyle: 'long' });
 }
+
+/** "1 Jan 2026, 09:30", in the reader's own time zone. */
+export function shortDate(time: number): string {
+  return new Date(time).toLocaleString('en-GB', { dateStyle: 'medium', timeStyle: 'short' });
+}

@@ -1,13 +1,14 @@
 // The ways in which the input changes. None loses the input that was there.
 
 import type { Transaction } from '@codemirror/state';
+import { ALGORITHMS } from '../../jobs/token/algorithms.js';
 import { BOM, type ExactText, type LineEnd, withLineEnd } from '../exact-text.js';
 import { MOST_EDITED } from '../limits.js';
-import type { Result } from '../protocol.js';
+import type { Result, TokenReport } from '../protocol.js';
 import { type Draft, draftOf, exactOf } from './draft.js';
 import { remembered } from './history.js';
 import { type Input, inputOf, isDraft, isEmpty, namesOf } from './input.js';
-import { writerOf } from './menus.js';
+import { SIGNED, writerOf } from './menus.js';
 import type { Sample } from './samples.js';
 import type { Settings } from './settings.js';
 import { type State, set, UNREAD, type Update } from './state.js';
@@ -74,13 +75,31 @@ function turned({ settings: { mode, undo, as, toCodec, fromCodec }, reading }: S
   return { mode: 'encode', toCodec: codec, as: codec ? 'raw' : as };
 }
 
+/** A token is shown as its header and claims together, but only the claims are the input of a new one. */
+function swapToken({ claims, header }: NonNullable<TokenReport['parts']>, algorithm = ''): Update {
+  return (earlier) => {
+    const { key, alg } = earlier.settings;
+    const signing = {
+      as: SIGNED,
+      toCodec: '',
+      header,
+      key,
+      alg: ALGORITHMS.includes(algorithm) ? algorithm : alg,
+    };
+    return set({ ...signing, mode: 'encode', lines: false, charset: '' })(
+      replaceInput(draftOf(claims))(earlier),
+    );
+  };
+}
+
 /** Makes the result the input, and turns the direction round. */
-export function swap({ bytes, fileName, hasOwnName }: Result): Update {
+export function swap({ bytes, fileName, hasOwnName, token }: Result): Update {
+  if (token?.parts) return swapToken(token.parts, token.algorithm);
   return (state) => {
     const isNamed = hasOwnName || namesOf(state.input).length > 0;
     const file = new File([bytes], isNamed ? fileName : '', { type: bytes.type });
     const { lines } = state.settings;
-    return set({ ...turned(state), lines, from: '', strict: false, charset: '' })(
+    return set({ ...turned(state), lines, flipsPadding: false, from: '', strict: false, charset: '' })(
       replaceInput([file])(state),
     );
   };

@@ -53,10 +53,11 @@ export function readsText({ format, toCharset, as }: Settings): boolean {
 
 function encodeTaskOf(scene: Scene): Task {
   const { settings } = scene;
-  const { as, format, lines, key, alg } = settings;
+  const { as, format, lines, key, alg, header } = settings;
   const relaxed = format === 'relaxed';
   const charset = (readsText(settings) && settings.charset) || undefined;
-  if (as === SIGNED) return { kind: 'sign', key, settings: { alg, relaxed, charset } };
+  if (as === SIGNED)
+    return { kind: 'sign', key, settings: { alg, relaxed, charset, header: header.trim() || undefined } };
   return {
     kind: 'encode',
     settings: {
@@ -84,9 +85,10 @@ function taskOf(scene: Scene): Task {
       ...codecChoiceOf(settings.fromCodec, settings.digits),
       ...reading.answer,
     },
-    item: scene.change ? `key ${scene.change.key}` : reading.item,
+    item: scene.change?.item ?? reading.item,
     peel: reading.peel,
     charset: reading.charset || undefined,
+    outline: reading.outline,
   };
 }
 
@@ -110,7 +112,7 @@ export function jobOf(scene: Scene): Job<Input> {
   const job = {
     task: taskOf(scene),
     input,
-    change: change && { key: change.key, value: change.value, isLaidOut: change.view === 'json' },
+    change: change && { item: change.item, value: change.value, isLaidOut: change.view === 'json' },
     wantsHex: scene.view === 'hex',
   };
   if (isDraft(input) || !hasSeparateFiles(scene)) return job;

@@ -2,7 +2,9 @@ import type { Alphabet } from '../../codecs/base64/alphabet.js';
 import type { FieldName } from '../../formats/types.js';
 import { MENUS } from './menus.js';
 
-export type Mode = 'encode' | 'decode' | 'obfuscate';
+export const MODES = ['encode', 'decode', 'obfuscate'] as const;
+
+export type Mode = (typeof MODES)[number];
 export type Format = 'plain' | 'json' | 'relaxed';
 
 /** The settings that are kept between visits. None can hold a word that the user typed. */
@@ -12,6 +14,8 @@ export interface Preferences {
   readonly as: string;
   readonly alphabet: Alphabet;
   readonly padding: boolean;
+  /** Where the envelope forces the other alphabet, the user wants the opposite of that alphabet's usual padding. */
+  readonly flipsPadding: boolean;
   readonly wrap: number;
   readonly lineEnding: '\n' | '\r\n';
   readonly steps: readonly string[];
@@ -32,6 +36,8 @@ export interface Settings extends Preferences {
   /** To sign or verify a token with. */
   readonly key: string;
   readonly alg: string;
+  /** More fields for the header of a token that is signed, as JSON. */
+  readonly header: string;
   readonly from: string;
   readonly pick: string;
   readonly strict: boolean;
@@ -47,6 +53,7 @@ export const DEFAULT_SETTINGS: Settings = {
   as: 'raw',
   alphabet: 'base64',
   padding: true,
+  flipsPadding: false,
   wrap: 0,
   lineEnding: '\n',
   steps: MENUS.defaultSteps,
@@ -59,6 +66,7 @@ export const DEFAULT_SETTINGS: Settings = {
   digits: '',
   key: '',
   alg: 'HS256',
+  header: '',
   from: '',
   pick: '',
   strict: false,

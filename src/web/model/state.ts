@@ -1,7 +1,7 @@
+import type { ViewName as OutlineName } from '../../contents/types.js';
 import type { Choice } from '../../core/errors.js';
 import type { OpenSettings } from '../../jobs/decode/types.js';
-import type { ItemId, Selection } from '../protocol.js';
-import { base64OptionsOf } from './base64-options.js';
+import type { Glance, ItemId, Selection } from '../protocol.js';
 import { draftOf } from './draft.js';
 import type { Input } from './input.js';
 import { codecOf } from './menus.js';
@@ -15,13 +15,14 @@ export interface Reading {
   readonly peel: number;
   /** Of the decoded text. */
   readonly charset: string;
+  readonly outline?: OutlineName;
   /** What the user chose among the choices of a decoding error. */
   readonly answer?: Pick<OpenSettings, 'from' | 'pick' | 'codec' | 'ignoreGarbage'>;
 }
 
-/** A decoded value that the user is changing. */
+/** A decoded value or document that the user is changing. */
 export interface ValueChange {
-  readonly key: string;
+  readonly item: ItemId;
   readonly label: string;
   readonly value: Input;
   /** The view in which it is typed. Absent for a file. */
@@ -60,7 +61,7 @@ export type Update = (state: State) => State;
 /** Applies an update to the page's one state. */
 export type Apply = (update: Update) => void;
 
-export const UNREAD: Reading = { file: 0, peel: 0, charset: '' };
+export const UNREAD: Reading = { file: 'all', peel: 0, charset: '' };
 
 export function initialState(settings: Settings): State {
   return { input: draftOf(''), settings, displaced: {}, reading: UNREAD, changed: [], past: [], future: [] };
@@ -80,23 +81,32 @@ export function chooseMode(mode: Mode): Update {
   return (state) => ({ ...set({ mode, lines: false, charset: '' })(state), view: undefined });
 }
 
-/** Padding follows the alphabet, also when it is the envelope that changes the alphabet. */
+/** Turns from encoding to decoding, and shows what the glance at the input showed. */
+export function decodeInstead(glance: Glance | undefined): Update {
+  return (state) =>
+    read({ peel: glance?.peel ?? 0 })(
+      set({ from: '', fromCodec: '', pick: '' })(chooseMode('decode')(state)),
+    );
+}
+
 export function chooseWriter(name: string): Update {
-  const writer = codecOf(name) ? { as: 'raw', toCodec: name } : { as: name, toCodec: '' };
-  return (state) => {
-    const { alphabet } = base64OptionsOf({ ...state.settings, ...writer });
-    const isSame = alphabet === base64OptionsOf(state.settings).alphabet;
-    return set(isSame ? writer : { ...writer, padding: alphabet === 'base64' })(state);
-  };
+  return set({
+    flipsPadding: false,
+    ...(codecOf(name) ? { as: 'raw', toCodec: name } : { as: name, toCodec: '' }),
+  });
 }
 
 export function chooseReader(name: string): Update {
   return set(codecOf(name) ? { from: '', fromCodec: name, pick: '' } : { from: name, fromCodec: '' });
 }
 
-/** A key changes nothing in how the input is read. */
+/** A key changes nothing in how the input is read. A token that is being changed is signed again with it. */
 export function setKey(key: string): Update {
-  return (state) => ({ ...set({ key })(state), reading: state.reading });
+  return (state) => ({
+    ...set({ key })(state),
+    reading: state.reading,
+    change: state.change && { ...state.change },
+  });
 }
 
 export function read(reading: Partial<Reading>): Update {
@@ -107,12 +117,16 @@ export function chooseView(view: ViewName): Update {
   return (state) => ({ ...state, view });
 }
 
+export function chooseOutline(outline: Reading['outline']): Update {
+  return (state) => ({ ...read({ outline })(state), view: outline && 'outline' });
+}
+
 export function selectFile(file: Selection): Update {
   return (state) => ({ ...state, reading: { ...UNREAD, file }, view: undefined });
 }
 
 export function selectItem(item: ItemId): Update {
-  return (state) => ({ ...read({ item, peel: 0, charset: '' })(state), view: undefined });
+  return (state) => ({ ...read({ item, peel: 0, charset: '', outline: undefined })(state), view: undefined });
 }
 
 /** Takes one of the choices that an error offered. */

@@ -1,6 +1,7 @@
 // A released format. A later version must still read what this one wrote.
+import { usualPaddingOf, withPadding } from './base64-options.js';
 import { MENUS, writerOf } from './menus.js';
-import { DEFAULT_SETTINGS, isWrap, MOST_STEPS, type Preferences, type Settings } from './settings.js';
+import { DEFAULT_SETTINGS, isWrap, MODES, MOST_STEPS, type Preferences, type Settings } from './settings.js';
 
 const VERSION = 1;
 
@@ -11,11 +12,12 @@ function oneOf(...allowed: unknown[]): Check {
 }
 
 const CHECKS: Readonly<Record<keyof Preferences, Check>> = {
-  mode: oneOf('encode', 'decode', 'obfuscate'),
+  mode: oneOf(...MODES),
   format: oneOf('plain', 'json', 'relaxed'),
   as: (value) => typeof value === 'string' && !!writerOf(value),
   alphabet: oneOf('base64', 'base64url'),
   padding: oneOf(true, false),
+  flipsPadding: oneOf(true, false),
   wrap: isWrap,
   lineEnding: oneOf('\n', '\r\n'),
   steps: (value) =>
@@ -31,14 +33,23 @@ function validPreferences(given: Partial<Preferences>): Partial<Preferences> {
 }
 
 export function serialiseSettings(settings: Settings): string {
-  return JSON.stringify({ version: VERSION, ...validPreferences(settings) });
+  const flipsPadding = usualPaddingOf(settings) === undefined ? undefined : settings.flipsPadding;
+  return JSON.stringify({ version: VERSION, ...validPreferences({ ...settings, flipsPadding }) });
+}
+
+/** Without `flipsPadding`, `padding` is that of the alphabet which the envelope forces. */
+function upgraded(settings: Settings): Settings {
+  if (usualPaddingOf(settings) === undefined) return settings;
+  return { ...settings, ...withPadding(settings, settings.padding), padding: settings.alphabet === 'base64' };
 }
 
 /** Each value that is missing or wrong falls back to its default. */
 export function parseSettings(text: string | null): Settings {
   try {
     const stored = JSON.parse(text ?? '{}');
-    return { ...DEFAULT_SETTINGS, ...(stored?.version === VERSION ? validPreferences(stored) : {}) };
+    if (stored?.version !== VERSION) return DEFAULT_SETTINGS;
+    const settings = { ...DEFAULT_SETTINGS, ...validPreferences(stored) };
+    return 'flipsPadding' in stored ? settings : upgraded(settings);
   } catch {
     return DEFAULT_SETTINGS;
   }

@@ -1,34 +1,40 @@
 // Changing one decoded value, with the document following.
 
-import type { Findings, Payload } from '../protocol.js';
+import type { Findings, ItemId, Payload } from '../protocol.js';
 import { draftOf } from './draft.js';
 import { remembered } from './history.js';
 import { type Input, isDraft } from './input.js';
 import type { ViewName } from './preview.js';
 import type { State, Update } from './state.js';
 
-/** The value that is shown, if it can be changed where it lives. */
+/** The value or decoded document that is shown, if it can be changed where it lives. */
 export interface Target {
-  readonly key: string;
+  readonly item: ItemId;
   readonly label: string;
 }
 
 export function targetOf({ reading, settings }: State, { list, result }: Findings): Target | undefined {
-  const value = list?.values.find(({ key }) => list.selected === `key ${key}`);
+  if (settings.mode !== 'decode' || !result || !list?.selected) return undefined;
+  // Of a token's segments, all but the signature are JSON.
+  const isToken = !!result.token && !!result.preview.json;
+  if (list.selected === 'document')
+    return result.isEditable || isToken
+      ? { item: 'document', label: `the ${list.documentTitle}` }
+      : undefined;
+  const value = list.values.find(({ key }) => list.selected === `key ${key}`);
   // Layers go back on only when all of them came off.
-  const isHalfPeeled = reading.peel > 0 && !!result?.nextLayer;
-  const isChangeable =
-    settings.mode === 'decode' && value?.place && !value.isSigned && result && !isHalfPeeled;
-  return isChangeable ? value : undefined;
+  const isHalfPeeled = reading.peel > 0 && !!result.nextLayer;
+  const isChangeable = value && (isToken || (value.place && !value.isSigned && !isHalfPeeled));
+  return isChangeable ? { item: list.selected, label: value.label } : undefined;
 }
 
 /** `view` is the one in which `value` was typed, and is absent for a file. */
-export function changeValue({ key, label }: Target, value: Input, view?: ViewName): Update {
+export function changeValue({ item, label }: Target, value: Input, view?: ViewName): Update {
   return (earlier) => {
     const isGoingOn = !!view && earlier.change?.view === view;
     const state = isGoingOn ? earlier : remembered(earlier);
     const before = earlier.change?.before ?? earlier.input;
-    return { ...state, view, future: [], change: { key, label, value, view, before } };
+    return { ...state, view, future: [], change: { item, label, value, view, before } };
   };
 }
 
@@ -57,6 +63,6 @@ export function isChanging({ change, followed }: State): boolean {
 export function endChange(state: State): State {
   if (!state.change) return state;
   // The list must show the same value, though the new document may have another first.
-  const reading = { ...state.reading, item: `key ${state.change.key}` as const };
+  const reading = { ...state.reading, item: state.change.item };
   return { ...state, reading, change: undefined, followed: undefined };
 }

@@ -16,6 +16,8 @@ export const LABELS = {
   strict: 'Strict',
   pick: 'Pick',
   digits: 'Digits',
+  view: 'Read inside as',
+  header: 'Header fields',
   'to-charset': 'Convert text to',
   'ignore-garbage': 'Skip what is not Base64',
 } as const;
@@ -38,6 +40,21 @@ export function reworded(text: string, envelope: string): string {
     if (title) return `${lead && 'choose '}“${LABELS.from}: ${title}”`;
     return `${lead}${controlFor(flag, envelope) ?? `the sextet command’s --${flag}`}${next}`;
   });
+}
+
+/** The controls that lie folded away under More options. */
+const FOLDED = [
+  LABELS.pick,
+  LABELS.strict,
+  LABELS.lines,
+  LABELS.wrap,
+  LABELS['to-charset'],
+  LABELS['ignore-garbage'],
+];
+
+/** The label of a folded control that a reworded text names. */
+export function foldedControlIn(text: string): string | undefined {
+  return FOLDED.find((label) => text.includes(`“${label}”`));
 }
 
 export function skipLabelOf(codec: string): string {

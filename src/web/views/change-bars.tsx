@@ -9,7 +9,7 @@ import { exactOf } from '../model/draft.js';
 import { isDraft, namesOf } from '../model/input.js';
 import { isChanging } from '../model/value-change.js';
 import { reworded } from '../model/wording.js';
-import type { Problem } from '../protocol.js';
+import type { Findings, Problem } from '../protocol.js';
 import { Button } from './controls.js';
 import { FileButton } from './file-button.js';
 import { Icon } from './icon.js';
@@ -18,9 +18,15 @@ import type { PartProps } from './props.js';
 
 const MOST_NAMED = 2;
 
+/** What the input is called when it takes a change. */
+export function wholeOf({ result, list }: Findings): string {
+  return result?.token && list?.documentTitle ? 'the token' : 'the document';
+}
+
 /** Under the document, once a value in it has been changed. */
 export function ChangedBar({ state, conversion }: PartProps): JSX.Element {
   const { input, changed, change } = state;
+  const whole = wholeOf(conversion);
   const isPending = isChanging(state);
   const isRefused = !!change && !isPending && !conversion.result?.document;
   const { isCopied, refusal, copy } = useCopy(useMemo(() => [input, change], [input, change]));
@@ -39,7 +45,7 @@ export function ChangedBar({ state, conversion }: PartProps): JSX.Element {
       <p role="status">
         {refusal ??
           (isRefused ? (
-            'Your last change is not in the document.'
+            `Your last change is not in ${whole}.`
           ) : (
             <>
               Changed <bdi>{what}</bdi>.
@@ -49,12 +55,14 @@ export function ChangedBar({ state, conversion }: PartProps): JSX.Element {
       <div>
         <Button
           icon="download"
-          label="Download the document"
-          look="outlined"
+          label={isDraft(input) ? `Download ${whole}` : undefined}
+          look={isDraft(input) ? 'outlined' : 'primary'}
           isOff={isRefused}
           isBusy={saving.isWaiting}
           onClick={saving.press}
-        />
+        >
+          {!isDraft(input) && `Download ${whole}`}
+        </Button>
         {isDraft(input) && (
           <Button
             icon={isCopied ? 'check' : 'copy'}
@@ -63,7 +71,7 @@ export function ChangedBar({ state, conversion }: PartProps): JSX.Element {
             isBusy={copying.isWaiting}
             onClick={copying.press}
           >
-            {isCopied ? 'Copied' : 'Copy the document'}
+            {isCopied ? 'Copied' : `Copy ${whole}`}
           </Button>
         )}
       </div>
@@ -71,38 +79,43 @@ export function ChangedBar({ state, conversion }: PartProps): JSX.Element {
   );
 }
 
-const INVITATIONS = {
-  here: 'Edit this value, and the document follows.',
-  text: 'Edit this value under Text, and the document follows.',
-  file: 'Replace this value, and the document follows.',
-};
+interface InvitationProps {
+  /** "this value". */
+  readonly what: string;
+  readonly isTypableHere: boolean;
+  /** The label of another view in which it can be typed over. */
+  readonly otherView?: string;
+  onFile?(file: File): void;
+}
 
-/** Above a value that can be changed: by typing in this view, by typing in the text view, or only by a file. */
-export function Invitation({
-  way,
-  onFile,
-}: {
-  way: keyof typeof INVITATIONS;
-  onFile(file: File): void;
-}): JSX.Element {
+/** Above a result that can be changed: by typing in this view or another, or only by a file. */
+export function Invitation({ what, isTypableHere, otherView, onFile }: InvitationProps): JSX.Element {
+  const action = isTypableHere
+    ? `Edit ${what}`
+    : otherView
+      ? `Edit ${what} under ${otherView}`
+      : `Replace ${what}`;
   return (
     <div class="change-bar invitation">
       <Icon name="pencil" />
-      <p>{INVITATIONS[way]}</p>
-      <FileButton id="value-file" onFiles={([file]) => onFile(file)}>
-        Use a file
-      </FileButton>
+      <p>{`${action}, and the document follows.`}</p>
+      {onFile && (
+        <FileButton id="value-file" onFiles={([file]) => onFile(file)}>
+          Use a file
+        </FileButton>
+      )}
     </div>
   );
 }
 
-export function Refusal({ problem }: { problem?: Problem }): JSX.Element {
+export function Refusal({ problem, whole }: { problem?: Problem; whole: string }): JSX.Element {
   // JSON is broken at most keystrokes, and its hints are for JSON that was pasted.
   const hint = problem?.hint && problem.code !== 'invalid-json' ? `; ${problem.hint}` : '';
+  const place = problem?.line ? `on line ${problem.line}, ` : '';
   return (
     <div id="refusal" role="status">
       {problem && (
-        <Notice tone="caution" text={`Not in the document: ${reworded(problem.message + hint, 'raw')}`} />
+        <Notice tone="caution" text={`Not in ${whole}: ${place}${reworded(problem.message + hint, 'raw')}`} />
       )}
     </div>
   );

@@ -25,9 +25,13 @@ interface EditorProps extends Omit<Setup, 'isReadOnly'> {
   readonly handle?: Ref<EditorHandle>;
   /** Absent when the text cannot be changed. */
   onEdit?(transaction: Transaction): void;
+  /** The user has tried to change text that cannot be changed. */
+  onRefuse?(): void;
   /** The cursor has been put into a marked value. */
   onEnterValue?(key: string): void;
 }
+
+const EDITING_KEYS = ['Backspace', 'Delete', 'Enter'];
 
 function createView(
   host: HTMLElement,
@@ -36,10 +40,20 @@ function createView(
 ): EditorView {
   // In a shadow root CodeMirror adopts its style sheet. Elsewhere it adds an element, which the policy forbids.
   const root = host.attachShadow({ mode: 'open' });
+  const refuse = (): void => void (latest().onEdit || latest().onRefuse?.());
+  root.addEventListener('beforeinput', refuse);
+  root.addEventListener('cut', refuse);
+  // The editor takes these keys itself, so they cause no input event.
+  root.addEventListener(
+    'keydown',
+    (event) => EDITING_KEYS.includes((event as KeyboardEvent).key) && refuse(),
+  );
   return new EditorView({
     root,
     parent: root,
     dispatchTransactions(transactions, view) {
+      // Not every command asks whether the text may be changed.
+      if (view.state.readOnly && transactions.some(({ docChanged }) => docChanged)) return;
       view.update(transactions);
       for (const transaction of transactions) {
         const { docChanged, state } = transaction;
@@ -78,7 +92,7 @@ function handleOf(view: EditorView): EditorHandle {
 
 /** Shows a draft in CodeMirror, which draws only the lines that are in view. */
 export function Editor(props: EditorProps): JSX.Element {
-  const { id, label, kind, placeholder, draft, marks, handle } = props;
+  const { id, label, kind, claimDepth, placeholder, draft, marks, handle } = props;
   const isReadOnly = !props.onEdit;
   const host = useRef<HTMLDivElement>(null);
   const view = useRef<EditorView>(undefined);
@@ -87,8 +101,8 @@ export function Editor(props: EditorProps): JSX.Element {
   /** The draft's state that the view has. Its own differs by selection and marks. */
   const shown = useRef<Partial<Pick<Draft, 'editor' | 'origin'>>>({});
   const extensions = useMemo(
-    () => extensionsOf({ id, label, kind, placeholder, isReadOnly }),
-    [id, label, kind, placeholder, isReadOnly],
+    () => extensionsOf({ id, label, kind, claimDepth, placeholder, isReadOnly }),
+    [id, label, kind, claimDepth, placeholder, isReadOnly],
   );
 
   useLayoutEffect(() => {

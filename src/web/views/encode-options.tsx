@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { EncodeOptions } from '../../codecs/base64/encoder.js';
 import { ALGORITHMS } from '../../jobs/token/algorithms.js';
-import { base64OptionsOf, fixedOptionsOf } from '../model/base64-options.js';
+import { base64OptionsOf, fixedOptionsOf, withPadding } from '../model/base64-options.js';
 import { fieldsOf } from '../model/job.js';
 import { MENUS, OTHER_CODECS, SIGNED } from '../model/menus.js';
 import { isWrap, type Settings } from '../model/settings.js';
@@ -77,7 +77,7 @@ export function UrlSafe({ state: { settings }, apply }: PartProps): JSX.Element 
 }
 
 export function SigningFields(props: PartProps): JSX.Element {
-  const { alg } = props.state.settings;
+  const { alg, header } = props.state.settings;
   return (
     <>
       <Select
@@ -85,6 +85,13 @@ export function SigningFields(props: PartProps): JSX.Element {
         choices={ALGORITHMS.map((name) => [name, name])}
         value={alg}
         onChange={(chosen) => props.apply(set({ alg: chosen }))}
+      />
+      <TextField
+        label={LABELS.header}
+        placeholder='e.g. {"kid": "one"}'
+        value={header}
+        isFaulty={props.conversion.problem?.option === 'header'}
+        onChange={(typed) => props.apply(set({ header: typed }))}
       />
       <KeyField
         {...props}
@@ -157,7 +164,7 @@ export function LineOptions({ state: { settings }, apply }: PartProps): JSX.Elem
         label="Padding"
         value={padding}
         lockedBy={lockOf(settings, 'padding')}
-        onChange={(value) => apply(set({ padding: value }))}
+        onChange={(value) => apply(set(withPadding(settings, value)))}
       />
     </>
   );

@@ -1,7 +1,6 @@
 import type { JSX } from 'preact';
-import type { Note } from '../../core/notes.js';
 import { read } from '../model/state.js';
-import { capitalised, reworded } from '../model/wording.js';
+import { capitalised, foldedControlIn, reworded } from '../model/wording.js';
 import { Button } from './controls.js';
 import { Icon } from './icon.js';
 import { Notice } from './notices.js';
@@ -37,16 +36,32 @@ export function Trail({ state: { reading }, apply, conversion }: PartProps): JSX
   );
 }
 
-export function Notes({ notes, envelope }: { notes: readonly Note[]; envelope: string }): JSX.Element {
+/** The way to a control that `text` names, if it is folded away. */
+export function ShowControl({ text, showControl }: PartProps & { text: string }): JSX.Element | null {
+  const label = foldedControlIn(text);
+  return label ? (
+    <Button look="outlined" onClick={() => showControl(label)}>
+      Show “{label}”
+    </Button>
+  ) : null;
+}
+
+export function Notes(props: PartProps): JSX.Element {
+  const { state, conversion } = props;
   return (
     <div id="notes" role="status">
-      {notes.map(({ code, message }) => (
-        <Notice
-          key={message}
-          tone={code === 'repair' || code === 'selection' ? 'plain' : 'caution'}
-          text={capitalised(reworded(message, envelope))}
-        />
-      ))}
+      {conversion.result?.notes.map(({ code, message }) => {
+        const text = capitalised(reworded(message, state.settings.as));
+        return (
+          <Notice
+            key={message}
+            tone={code === 'repair' || code === 'selection' ? 'plain' : 'caution'}
+            text={text}
+          >
+            <ShowControl {...props} text={text} />
+          </Notice>
+        );
+      })}
     </div>
   );
 }

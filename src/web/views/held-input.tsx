@@ -21,6 +21,8 @@ const WIDTH = 120;
 
 const LINE_END = /\r\n?|\n/;
 
+const isPictured = ({ type, size }: File): boolean => type.startsWith('image/') && size <= MOST_PICTURED;
+
 function clipped(line: string): string {
   return line.length > WIDTH ? `${line.slice(0, WIDTH)}…` : line;
 }
@@ -72,7 +74,7 @@ function HeldFile({ file, problem }: { file: File; problem?: Problem }): JSX.Ele
       </>
     );
   }
-  if (!file.type.startsWith('image/') || file.size > MOST_PICTURED) return card;
+  if (!isPictured(file)) return card;
   return (
     <>
       <FileStrip name={name} />
@@ -97,10 +99,11 @@ export function HeldInput({
     id: index,
     label: name,
     size,
+    thumbnail: isPictured(files[index]) ? files[index] : undefined,
     remove: () => apply(removeFile(files, index)),
   }));
   if (isChoice)
-    rows.push({ id: 'all', label: `All ${counted(files.length, 'file')}`, glimpse: 'as a ZIP archive' });
+    rows.unshift({ id: 'all', label: `All ${counted(files.length, 'file')}`, glimpse: 'as a ZIP archive' });
   return (
     <div class="file-list">
       <Rows

@@ -9,7 +9,7 @@ import { clear, edit, replaceInput, takeSample } from '../model/input-updates.js
 import { SIGNED } from '../model/menus.js';
 import { samplesFor } from '../model/samples.js';
 import type { Settings } from '../model/settings.js';
-import { chooseMode, selectItem, set, type Update } from '../model/state.js';
+import { selectItem, set, type Update } from '../model/state.js';
 import { isChanging } from '../model/value-change.js';
 import type { ItemId, ItemList, Problem } from '../protocol.js';
 import { ChangedBar } from './change-bars.js';
@@ -19,6 +19,7 @@ import { FileButton } from './file-button.js';
 import { FileStrip } from './file-card.js';
 import { HeldInput } from './held-input.js';
 import { Items } from './items.js';
+import { KeyField } from './key-field.js';
 import { Figures, Notice } from './notices.js';
 import type { PartProps } from './props.js';
 import { TextForm } from './text-form.js';
@@ -29,17 +30,12 @@ interface InputPaneProps extends PartProps {
   /** Text that was pasted outside the editor, and has not been taken. */
   readonly strayPaste?: string;
   dropStrayPaste(): void;
+  /** Why the last drop opened nothing. */
+  readonly dropRefusal?: string;
+  /** Moves the focus to the result. */
+  onEnterResult(): void;
   onUndo(): void;
 }
-
-const DECODE = { action: 'Decode it', update: chooseMode('decode') };
-
-const OFFERS = {
-  json: { text: 'This looks like JSON.', action: 'Minify it', update: set({ format: 'json' }) },
-  base64: { ...DECODE, text: 'This looks like Base64 already.' },
-  jwt: { ...DECODE, text: 'This looks like a token.' },
-  'data-uri': { ...DECODE, text: 'This looks like a data URI.' },
-};
 
 function placeholderOf({ mode, format, undo, as }: Settings): string {
   if (mode === 'decode') return 'Paste Base64, or any document that holds some, or drop a file…';
@@ -87,6 +83,7 @@ function InputEditor({
         label="Input"
         handle={editor}
         kind={kindOf(draft, state.settings, !!list)}
+        claimDepth={state.settings.mode === 'encode' && state.settings.as === SIGNED ? 1 : undefined}
         placeholder={placeholderOf(state.settings)}
         onEdit={isPending ? undefined : (transaction) => apply(edit(transaction))}
         onEnterValue={(key) => `key ${key}` === list?.selected || apply(selectItem(`key ${key}`))}
@@ -99,7 +96,6 @@ export function InputPane(props: InputPaneProps): JSX.Element {
   const { state, apply, conversion, editor, isDragging, strayPaste, dropStrayPaste } = props;
   const { input, settings } = state;
   const { result, measure, list, isStale } = conversion;
-  const offer = result?.resembles && settings.mode === 'encode' && OFFERS[result.resembles];
 
   const reveal = (id: ItemId | undefined): void => {
     const place = list?.values.find(({ key }) => id === `key ${key}`)?.place;
@@ -145,6 +141,7 @@ export function InputPane(props: InputPaneProps): JSX.Element {
         </FileButton>
       </div>
       <div role="status">
+        {props.dropRefusal && <Notice tone="caution" text={props.dropRefusal} />}
         {strayPaste !== undefined && (
           <Notice tone="offer" text="Replace the input with what you pasted?">
             <Button look="outlined" onClick={() => press(replaceInput(inputOf(strayPaste)))}>
@@ -155,14 +152,27 @@ export function InputPane(props: InputPaneProps): JSX.Element {
         )}
       </div>
       {isDraft(input) ? <InputEditor {...props} draft={input} /> : <HeldInput {...props} files={input} />}
+      {result?.token && (
+        <KeyField
+          {...props}
+          purpose="both"
+          algorithm={result.token.algorithm}
+          isFaulty={!!result.token.refusal}
+        />
+      )}
       {list && (
-        <Items list={list} selected={(isStale && state.reading.item) || list.selected} onSelect={select} />
+        <Items
+          list={list}
+          selected={(isStale && state.reading.item) || list.selected}
+          onSelect={select}
+          onEnter={props.onEnterResult}
+        />
       )}
       {state.changed.length > 0 && <ChangedBar {...props} />}
-      {offer && (
-        <Notice tone="offer" text={offer.text}>
-          <Button look="outlined" onClick={() => press(offer.update)}>
-            {offer.action}
+      {result?.resemblesJson && settings.mode === 'encode' && (
+        <Notice tone="offer" text="This looks like JSON.">
+          <Button look="outlined" onClick={() => press(set({ format: 'json' }))}>
+            Minify it
           </Button>
         </Notice>
       )}

@@ -1,24 +1,23 @@
 import type { JSX } from 'preact';
 import { useId } from 'preact/hooks';
 import { HMAC_ALGORITHMS } from '../../jobs/token/algorithms.js';
-import { setKey } from '../model/state.js';
 import { PRIVATE_TEXT } from './controls.js';
 import type { PartProps } from './props.js';
 
 interface KeyFieldProps extends PartProps {
   readonly algorithm?: string;
-  readonly purpose: 'sign' | 'verify';
+  readonly purpose: 'sign' | 'both';
   readonly isFaulty?: boolean;
 }
 
 /** Takes an HMAC secret or a key, whichever the algorithm needs. A file that is dropped on it is read into it. */
-export function KeyField({ state, apply, algorithm = '', purpose, isFaulty }: KeyFieldProps): JSX.Element {
+export function KeyField({ state, onKey, algorithm = '', purpose, isFaulty }: KeyFieldProps): JSX.Element {
   const id = useId();
   const isSecret = HMAC_ALGORITHMS.includes(algorithm);
   const [label, kinds] =
     purpose === 'sign'
       ? ['Private key', 'PEM or a JWK']
-      : ['Public key', 'PEM, a certificate, a JWK or a JWK Set'];
+      : ['Key', 'Public to verify, private to sign: PEM or JWK'];
   return (
     <div class="field key">
       <label for={id}>{isSecret ? 'HMAC secret' : label}</label>
@@ -26,10 +25,10 @@ export function KeyField({ state, apply, algorithm = '', purpose, isFaulty }: Ke
         {...PRIVATE_TEXT}
         id={id}
         rows={1}
-        placeholder={`${isSecret ? `To ${purpose} with` : kinds}; never stored`}
+        placeholder={`${isSecret ? `To ${purpose === 'sign' ? 'sign' : 'verify and sign'} with` : kinds}; never stored`}
         value={state.settings.key}
         aria-invalid={isFaulty || undefined}
-        onInput={({ currentTarget }) => apply(setKey(currentTarget.value))}
+        onInput={({ currentTarget }) => onKey(currentTarget.value)}
       />
     </div>
   );

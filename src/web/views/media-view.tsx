@@ -66,3 +66,21 @@ export function Player({
     </div>
   );
 }
+
+/** Beside a name that says what it is. It is left out if the browser cannot show it. */
+export function Thumbnail({ blob }: { blob: Blob }): JSX.Element | null {
+  const address = useAddress(blob);
+  const [broken, setBroken] = useState<Blob>();
+  if (!address || broken === blob) return null;
+  return (
+    <img
+      class="thumbnail"
+      src={address}
+      alt=""
+      loading="lazy"
+      decoding="async"
+      onLoad={() => URL.revokeObjectURL(address)}
+      onError={() => setBroken(blob)}
+    />
+  );
+}

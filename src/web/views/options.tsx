@@ -1,5 +1,5 @@
-import type { ComponentChildren, JSX } from 'preact';
-import { useState } from 'preact/hooks';
+import { type ComponentChildren, createContext, type JSX } from 'preact';
+import { useContext, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { CHARSET_CHOICES, TARGET_CHARSET_CHOICES } from '../model/charsets.js';
 import { readsText } from '../model/job.js';
 import { MENUS, OWN_DIGITS, SIGNED } from '../model/menus.js';
@@ -29,6 +29,9 @@ const DIRECTIONS = [
   ['backwards', 'Backwards'],
 ] as const;
 
+/** The folded control that the user last asked to be shown. Each request is a new object. */
+export const WantedControl = createContext<{ readonly label: string } | undefined>(undefined);
+
 interface BarProps {
   readonly children: ComponentChildren;
   readonly more: ComponentChildren;
@@ -40,7 +43,17 @@ interface BarProps {
 /** A row of the usual options, with the rest folded away. */
 function Bar({ children, more, changed, hasFault }: BarProps): JSX.Element {
   const [isOpen, setOpen] = useState(changed > 0);
-  const isShown = isOpen || !!hasFault;
+  const wanted = useContext(WantedControl);
+  const [served, setServed] = useState(wanted);
+  const isShown = isOpen || !!hasFault || wanted !== served;
+  const folded = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => {
+    if (wanted === served) return;
+    setServed(wanted);
+    setOpen(true);
+    const labels = [...(folded.current?.querySelectorAll('label') ?? [])];
+    labels.find(({ textContent }) => textContent === wanted?.label)?.control?.focus();
+  }, [wanted, served]);
   return (
     <section class="options" aria-label="Options">
       <div class="option-row">
@@ -56,7 +69,11 @@ function Bar({ children, more, changed, hasFault }: BarProps): JSX.Element {
           <Icon name="down" />
         </button>
       </div>
-      {isShown && <div class="option-row">{more}</div>}
+      {isShown && (
+        <div ref={folded} class="option-row">
+          {more}
+        </div>
+      )}
     </section>
   );
 }

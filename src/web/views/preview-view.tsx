@@ -5,10 +5,11 @@ import { download, openInTab } from '../browser/download.js';
 import { BOM } from '../exact-text.js';
 import { MOST_SHOWN } from '../limits.js';
 import { type Draft, draftOf, startsLikeJson } from '../model/draft.js';
-import type { ViewName } from '../model/preview.js';
+import { textIn, type ViewName } from '../model/preview.js';
 import { capitalised } from '../model/wording.js';
 import type { ArchiveListing, Media, Preview, Result } from '../protocol.js';
 import { Button } from './controls.js';
+import { DetailsCard } from './details-card.js';
 import { Editor, type EditorHandle } from './editor.js';
 import { FileCard } from './file-card.js';
 import { ImageView, Player } from './media-view.js';
@@ -28,18 +29,23 @@ interface PreviewProps {
   readonly typed?: Draft;
   /** Absent where the value cannot be typed over. */
   onType?(draft: Draft): void;
+  onRefuse(): void;
+  /** It is only the start of a value, and no result. */
+  readonly isFragment?: boolean;
+  readonly claimDepth?: number;
 }
 
 function BinaryCard({
   preview,
   result,
   isReady,
+  isFragment,
   children,
 }: PreviewProps & { children?: JSX.Element }): JSX.Element {
   return (
     <FileCard
       title={capitalised(preview.description ?? 'binary data')}
-      detail={result ? formatSize(result.bytes.size) : 'Still being written…'}
+      detail={result ? formatSize(result.bytes.size) : isFragment ? 'Only its start' : 'Still being written…'}
     >
       {children ??
         (result && (
@@ -84,7 +90,7 @@ function Entries({ entries, total }: ArchiveListing): JSX.Element {
 }
 
 function WholeText(props: PreviewProps & { text: string }): JSX.Element {
-  const { text, preview, view, origin, editor, typed, onType } = props;
+  const { text, preview, view, origin, editor, typed, onType, onRefuse, isFragment, claimDepth } = props;
   const { charset = 'utf-8', hasBom = false } = preview.form ?? {};
   const decoded = useMemo(
     () => ({ ...draftOf({ text: hasBom ? BOM + text : text, charset }), origin }),
@@ -92,12 +98,12 @@ function WholeText(props: PreviewProps & { text: string }): JSX.Element {
   );
   const draft = typed ?? decoded;
   const plain = preview.description ? 'text' : 'encoded';
-  const kind = view === 'hex' ? 'hex' : startsLikeJson(draft) ? 'json' : plain;
+  const kind = view === 'hex' ? 'hex' : view === 'outline' ? 'tree' : startsLikeJson(draft) ? 'json' : plain;
   return (
     <Editor
-      {...{ draft, kind }}
-      id="output"
-      label="Output"
+      {...{ draft, kind, onRefuse, claimDepth }}
+      id={isFragment ? 'fragment' : 'output'}
+      label={isFragment ? 'The start of the value' : 'Output'}
       handle={editor}
       onEdit={onType && (({ state }) => onType({ ...draft, editor: state }))}
     />
@@ -109,7 +115,8 @@ export function PreviewView(props: PreviewProps): JSX.Element {
   if (typed) return <WholeText {...props} text="" />;
   if (view === 'media' && preview.media) return <MediaView {...props} media={preview.media} />;
   if (view === 'archive' && preview.archive) return <Entries {...preview.archive} />;
-  const shown = view === 'json' || view === 'text' || view === 'hex' ? preview[view] : undefined;
+  if (view === 'card' && preview.card) return <DetailsCard details={preview.card.details} />;
+  const shown = textIn(preview, view);
   if (!shown) return <BinaryCard {...props} />;
   if (!shown.isCut) return <WholeText {...props} text={shown.text} />;
   return (

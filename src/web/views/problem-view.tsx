@@ -9,6 +9,7 @@ import { misplacedStepOf, moved } from '../model/step-order.js';
 import { capitalised, reworded, skipLabelOf } from '../model/wording.js';
 import type { Problem } from '../protocol.js';
 import { Button } from './controls.js';
+import { ShowControl } from './findings.js';
 import { Icon } from './icon.js';
 import type { PartProps } from './props.js';
 
@@ -84,7 +85,7 @@ export function ProblemView(props: PartProps & { problem: Problem; onJump(): voi
   const isQuestion = problem.code === 'ambiguous';
   const skip = conversion.hasEnvelope ? undefined : skipOf(problem, state);
   const ways = skip ? [...choices, skip] : choices;
-  const detour = detourOf(problem, state);
+  const detour = conversion.fragment && state.reading.peel === 0 ? undefined : detourOf(problem, state);
   return (
     <div class={isQuestion ? 'problem question' : 'problem'}>
       <Icon name="alert" />
@@ -107,6 +108,7 @@ export function ProblemView(props: PartProps & { problem: Problem; onJump(): voi
             Show in the input
           </Button>
         )}
+        {hint && !isQuestion && ways.length === 0 && <ShowControl {...props} text={worded(hint)} />}
         {detour && <Button onClick={() => apply(detour[1])}>{detour[0]}</Button>}
       </div>
     </div>

@@ -6,4 +6,8 @@ export interface PartProps {
   readonly state: State;
   readonly apply: Apply;
   readonly conversion: Conversion;
+  /** Unfolds More options, and moves the focus to the control with this label. */
+  showControl(label: string): void;
+  /** Unlike `apply`, it does not end a change, so that a token which is being edited is signed again. */
+  onKey(key: string): void;
 }

@@ -4,7 +4,7 @@ import { download } from '../browser/download.js';
 import { useCopy } from '../browser/use-copy.js';
 import { useDeferredPress } from '../browser/use-deferred-press.js';
 import { swap } from '../model/input-updates.js';
-import { copyOf, type ViewName } from '../model/preview.js';
+import { copyOf, isReshaped, type ViewName } from '../model/preview.js';
 import type { Preview } from '../protocol.js';
 import { Button } from './controls.js';
 import { Notice } from './notices.js';
@@ -14,7 +14,7 @@ const NO_RESULT = { refusal: 'There is no result, so nothing was copied.' };
 
 /** The head of the result. A button that is pressed during a job waits for that job's result. */
 export function ResultActions(props: PartProps & { preview?: Preview; view: ViewName }): JSX.Element {
-  const { apply, conversion, preview, view } = props;
+  const { state, apply, conversion, preview, view } = props;
   const { phase, result } = conversion;
   const ready = phase === 'complete' ? result : undefined;
   const isWorking = phase === 'working';
@@ -24,6 +24,17 @@ export function ResultActions(props: PartProps & { preview?: Preview; view: View
   const saving = useDeferredPress(isWorking, () => ready && download(ready.bytes, ready.fileName));
   const copying = useDeferredPress(isWorking, () => copy(ready ? copyOf(ready.preview, view) : NO_RESULT));
   const isText = !preview || !!preview.text || view === 'hex';
+  // After a change the main action is the document's, and with a glance it is to decode.
+  const isChanged = state.changed.length > 0;
+  const main = isChanged || conversion.glance ? undefined : isText ? 'copy' : 'download';
+  const copyLabel =
+    view === 'hex'
+      ? 'Copy hex'
+      : preview && isReshaped(preview, view)
+        ? 'Copy as shown'
+        : isChanged
+          ? 'Copy this'
+          : 'Copy';
   return (
     <>
       <div class="pane-head">
@@ -33,7 +44,7 @@ export function ResultActions(props: PartProps & { preview?: Preview; view: View
         </Button>
         <Button
           icon="download"
-          look={isText ? 'outlined' : 'primary'}
+          look={main === 'download' ? 'primary' : 'outlined'}
           isOff={isOff}
           isBusy={saving.isWaiting}
           onClick={saving.press}
@@ -42,12 +53,12 @@ export function ResultActions(props: PartProps & { preview?: Preview; view: View
         </Button>
         <Button
           icon={isCopied ? 'check' : 'copy'}
-          look={isText ? 'primary' : 'outlined'}
+          look={main === 'copy' ? 'primary' : 'outlined'}
           isOff={isOff}
           isBusy={copying.isWaiting}
           onClick={copying.press}
         >
-          {isCopied ? 'Copied' : view === 'hex' ? 'Copy hex' : 'Copy'}
+          {isCopied ? 'Copied' : copyLabel}
         </Button>
       </div>
       <div id="copy-status" role="status">

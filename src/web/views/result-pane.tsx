@@ -1,18 +1,30 @@
 import type { JSX, RefObject } from 'preact';
-import { useMemo } from 'preact/hooks';
+import { useMemo, useState } from 'preact/hooks';
 import { CHARSET_CHOICES } from '../model/charsets.js';
 import { type Input, isDraft, isEmpty, subjectOf } from '../model/input.js';
 import { takeSample } from '../model/input-updates.js';
-import { isTypable, type ViewName, viewOf, viewsOf } from '../model/preview.js';
+import {
+  isReshaped,
+  isTypable,
+  textIn,
+  typableViewOf,
+  type ViewName,
+  viewOf,
+  viewsOf,
+} from '../model/preview.js';
+import { whyReadOnly } from '../model/read-only.js';
 import { SHOWPIECE } from '../model/samples.js';
-import { chooseView, read } from '../model/state.js';
+import { chooseOutline, chooseView, type Reading, read } from '../model/state.js';
 import { targetOf } from '../model/value-change.js';
 import { capitalised, LABELS, statisticsOf } from '../model/wording.js';
-import type { Preview } from '../protocol.js';
-import { Invitation, Refusal } from './change-bars.js';
+import { type Findings, OUTLINE_LABELS, type Preview } from '../protocol.js';
+import { Invitation, Refusal, wholeOf } from './change-bars.js';
 import { Button, Select, Switch } from './controls.js';
 import type { EditorHandle } from './editor.js';
 import { Notes, Trail } from './findings.js';
+import { FragmentView } from './fragment-view.js';
+import { GlanceView } from './glance-view.js';
+import { Icon } from './icon.js';
 import { Figures, Notice } from './notices.js';
 import { PreviewView } from './preview-view.js';
 import { ProblemView } from './problem-view.js';
@@ -29,6 +41,7 @@ interface ResultPaneProps extends PartProps {
   /** Absent unless the result is a value that can be changed. */
   onChangeValue?(value: Input, view?: ViewName): void;
   onJump(): void;
+  onDecodeInstead(): void;
 }
 
 interface ShownProps extends ResultPaneProps {
@@ -36,25 +49,58 @@ interface ShownProps extends ResultPaneProps {
   readonly view: ViewName;
 }
 
-function ViewBar({ state, apply, preview, view }: ShownProps): JSX.Element | null {
+const OUTLINE_CHOICES = [
+  ['', 'Automatic'] as const,
+  ...Object.entries(OUTLINE_LABELS).filter(([name]) => name !== 'xml'),
+];
+
+function ViewBar({ state, apply, conversion, preview, view }: ShownProps): JSX.Element | null {
   if (!preview?.description) return null;
-  // JSON that is being typed keeps its view, though it is broken at times.
-  const choices = viewsOf(view === 'json' ? { ...preview, json: preview.text } : preview);
-  const isAboutText = view === 'json' || view === 'text' || view === 'file';
+  const { settings, reading } = state;
+  // Text that is being typed keeps its view, though it is broken at times.
+  const choices = viewsOf(state.change?.view ? { ...preview, [view]: preview.text } : preview);
+  const isToken = !!conversion.result?.token && (!!state.change || !!preview.json);
+  const isDecoded = settings.mode === 'decode' && !!preview.hex && !isToken;
+  const mayBeTree =
+    !!reading.outline || (!preview.form && !preview.media && !preview.archive && view !== 'text');
   return (
     <div class="view-bar">
       <Switch label="View" choices={choices} value={view} onChange={(name) => apply(chooseView(name))} />
-      {state.settings.mode === 'decode' && isAboutText && (
+      {isToken && (
+        <p>
+          <Icon name="pencil" />
+          Edit it, and a key signs it again.
+        </p>
+      )}
+      {isDecoded && mayBeTree && (
+        <Select
+          label={LABELS.view}
+          choices={OUTLINE_CHOICES}
+          value={reading.outline ?? ''}
+          onChange={(name) => apply(chooseOutline((name || undefined) as Reading['outline']))}
+        />
+      )}
+      {isDecoded && (view === 'json' || view === 'text' || view === 'file') && (
         <Select
           label={LABELS.charset}
           choices={CHARSET_CHOICES}
-          value={state.reading.charset}
+          value={reading.charset}
           isFaulty={!!preview.textFault}
           onChange={(charset) => apply(read({ charset }))}
         />
       )}
     </div>
   );
+}
+
+/** What the user should know of the view, which may be less than the bytes or a guess at them. */
+function cautionOn({ textFault, guess, outline }: Preview, view: ViewName): string | undefined {
+  if (view === 'outline' && outline?.fault) return `Not all could be read: ${outline.fault}`;
+  if (textFault) return capitalised(textFault);
+  if (!guess || (view !== 'text' && view !== 'json')) return undefined;
+  return guess.isCut
+    ? 'Read as UTF-8, which is a guess: it is cut in the middle of a character, shown as \ufffd.'
+    : 'This is not UTF-8. Read as windows-1252 (Latin-1), which is a guess; “Charset” has others.';
 }
 
 function Progress({ fraction, onCancel }: { fraction: number; onCancel(): void }): JSX.Element {
@@ -69,25 +115,42 @@ function Progress({ fraction, onCancel }: { fraction: number; onCancel(): void }
   );
 }
 
-function Body(props: ShownProps): JSX.Element {
-  const { state, conversion, preview, view, apply, editor, onChangeValue } = props;
+/** How deep the claims lie in what is shown: a whole token has them one level further in than a segment does. */
+function claimDepthOf({ result, list }: Findings): number | undefined {
+  if (!result?.token) return undefined;
+  return list?.values.some(({ key, isSigned }) => isSigned && list.selected === `key ${key}`) ? 1 : 2;
+}
+
+function Body(props: ShownProps & { onRefuse(): void }): JSX.Element {
+  const { state, conversion, preview, view, apply, editor, onChangeValue, onRefuse } = props;
   const value = state.change?.value;
   const typed = value && isDraft(value) ? value : undefined;
-  const { phase, problem, result } = conversion;
+  const { phase, problem, result, start } = conversion;
   const origin = useMemo(
     () => ({}),
     [subjectOf(state.change?.before ?? state.input), conversion.list?.selected, state.reading.peel, view],
   );
-  if (problem) return <ProblemView {...props} problem={problem} />;
+  if (problem) {
+    // A value that is too large to be read twice has shown its start on the way.
+    const fragment =
+      conversion.fragment ?? (start && state.settings.mode === 'decode' ? { preview: start } : undefined);
+    return (
+      <>
+        <ProblemView {...props} problem={problem} />
+        {fragment && <FragmentView {...{ fragment, onRefuse }} />}
+      </>
+    );
+  }
   if (preview)
     return (
       <PreviewView
-        {...{ preview, view, result, origin, editor, typed }}
+        {...{ preview, view, result, origin, editor, typed, onRefuse }}
         onType={
           onChangeValue && (typed || isTypable(preview, view))
             ? (draft) => onChangeValue(draft, view)
             : undefined
         }
+        claimDepth={claimDepthOf(conversion)}
         isReady={phase === 'complete'}
       />
     );
@@ -112,15 +175,16 @@ function Body(props: ShownProps): JSX.Element {
 export function ResultPane(given: ResultPaneProps): JSX.Element {
   const { state, conversion, editor } = given;
   const { settings } = state;
-  const { phase, result, problem, start, progress, isStale } = conversion;
+  const { phase, result, problem, start, progress, glance, isStale } = conversion;
   const preview = problem ? undefined : (result?.preview ?? start);
-  const isChangeable = !!state.change || !!targetOf(state, conversion);
-  const view = state.change?.view ?? (preview ? viewOf(preview, state.view, isChangeable) : 'text');
-  const isTypableIn = (name: ViewName): boolean =>
-    !!state.change?.view || (!!preview && isTypable(preview, name));
-  const way = isTypableIn(view) ? 'here' : isTypableIn('text') ? 'text' : 'file';
+  const target = state.change ?? targetOf(state, conversion);
+  const view = state.change?.view ?? (preview ? viewOf(preview, state.view, !!target) : 'text');
   const props = { ...given, preview, view };
-  const isSearchable = (view === 'json' || view === 'text' || view === 'hex') && !preview?.[view]?.isCut;
+  const isSearchable = !!preview && textIn(preview, view)?.isCut === false;
+  const caution = preview && cautionOn(preview, view);
+  const shown = useMemo(() => ({}), [result, problem, view]);
+  const [refused, setRefused] = useState<object>();
+  const isWhole = target?.item === 'document';
   return (
     <section
       id="result"
@@ -130,22 +194,36 @@ export function ResultPane(given: ResultPaneProps): JSX.Element {
       data-preview={preview && !isStale ? 'shown' : undefined}
     >
       <ResultActions {...props} />
+      {glance && settings.mode === 'encode' && (
+        <GlanceView glance={glance} onDecode={given.onDecodeInstead} />
+      )}
       <Trail {...props} />
-      {isChangeable && <Invitation way={way} onFile={(file) => given.onChangeValue?.([file])} />}
-      {result?.token && <TokenView {...given} token={result.token} />}
-      <Notes notes={result?.notes ?? []} envelope={settings.as} />
+      {target && !result?.token && (
+        <Invitation
+          what={isWhole ? 'any value here' : 'this value'}
+          isTypableHere={!!state.change?.view || (!!preview && isTypable(preview, view))}
+          otherView={preview && typableViewOf(preview)}
+          onFile={isWhole ? undefined : (file) => given.onChangeValue?.([file])}
+        />
+      )}
+      {result?.token && <TokenView token={result.token} />}
+      <Notes {...given} />
       <ViewBar {...props} />
-      {preview?.textFault && <Notice tone="caution" text={capitalised(preview.textFault)} />}
+      {caution && <Notice tone="caution" text={caution} />}
       <div class="outcome">
-        <Body {...props} />
+        <Body {...props} onRefuse={() => setRefused(shown)} />
       </div>
-      <Refusal problem={result?.refusal} />
+      <div id="read-only" role="status">
+        {refused === shown && <Notice tone="caution" text={whyReadOnly(state, conversion, preview ?? {})} />}
+      </div>
+      <Refusal problem={result?.refusal} whole={wholeOf(conversion)} />
       {settings.mode === 'obfuscate' && !settings.undo && result && <UndoSnippet steps={settings.steps} />}
       {phase === 'working' && progress !== undefined && !isStale ? (
         <Progress fraction={progress} onCancel={conversion.cancel} />
       ) : (
         result && (
           <Figures label="Statistics" figures={statisticsOf(result)}>
+            {isReshaped(result.preview, view) && <span>Download gives the exact bytes, not this view</span>}
             {isSearchable && (
               <Button icon="search" label="Search the result" onClick={() => editor.current?.search()} />
             )}

@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import { useId } from 'preact/hooks';
 import { formatSize } from '../../core/limits.js';
 import { Button } from './controls.js';
+import { Thumbnail } from './media-view.js';
 
 export interface Row<Id> {
   readonly id: Id;
@@ -9,6 +10,7 @@ export interface Row<Id> {
   readonly glimpse?: string;
   readonly size?: number;
   readonly isFaulty?: boolean;
+  readonly thumbnail?: Blob;
   remove?(): void;
 }
 
@@ -18,6 +20,8 @@ interface RowsProps<Id> {
   /** Absent when there is nothing to choose. */
   readonly selected?: Id;
   onSelect?(id: Id): void;
+  /** Enter has been pressed on the chosen row. */
+  onEnter?(): void;
 }
 
 /** A list of files or items, of which one may be chosen. */
@@ -26,6 +30,7 @@ export function Rows<Id extends string | number>({
   rows,
   selected,
   onSelect,
+  onEnter,
 }: RowsProps<Id>): JSX.Element {
   const group = useId();
   return (
@@ -33,6 +38,7 @@ export function Rows<Id extends string | number>({
       {rows.map((row) => {
         const cells = (
           <>
+            {row.thumbnail && <Thumbnail blob={row.thumbnail} />}
             <span class="row-label" title={row.label}>
               <bdi>{row.label}</bdi>
             </span>
@@ -51,6 +57,12 @@ export function Rows<Id extends string | number>({
                   name={group}
                   checked={row.id === selected}
                   onChange={() => onSelect?.(row.id)}
+                  onKeyDown={(event) => {
+                    if (event.key !== 'Enter' || !onEnter) return;
+                    // Otherwise the key would reach the editor that takes the focus.
+                    event.preventDefault();
+                    onEnter();
+                  }}
                 />
                 {cells}
               </label>

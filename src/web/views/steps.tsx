@@ -4,7 +4,7 @@ import { formatSize } from '../../core/limits.js';
 import { MENUS } from '../model/menus.js';
 import { MOST_STEPS } from '../model/settings.js';
 import { set } from '../model/state.js';
-import { misplacedStepOf, moved } from '../model/step-order.js';
+import { misplacedStepOf, moved, placeFor } from '../model/step-order.js';
 import { needsNoLibrary } from '../model/undo-snippet.js';
 import { Button } from './controls.js';
 import { Icon } from './icon.js';
@@ -71,6 +71,10 @@ export function Steps({ state: { settings }, apply, conversion }: PartProps): JS
       button: REMOVE,
       news: `${steps[index]} removed`,
     });
+  const add = (name: string): void => {
+    const index = placeFor(name, steps);
+    change(steps.toSpliced(index, 0, name), { news: `${name} added as step ${index + 1}` });
+  };
   const misplaced = misplacedStepOf(conversion.problem, settings);
   const sizes = conversion.result?.stepSizes ?? [];
 
@@ -108,10 +112,7 @@ export function Steps({ state: { settings }, apply, conversion }: PartProps): JS
           );
         })}
       </ol>
-      <StepPicker
-        isOff={steps.length >= MOST_STEPS}
-        onPick={(name) => change([...steps, name], { news: `${name} added as step ${steps.length + 1}` })}
-      />
+      <StepPicker isOff={steps.length >= MOST_STEPS} onPick={add} />
       <span class="unseen" role="status">
         {aftermath.news}
       </span>

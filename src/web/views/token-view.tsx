@@ -4,8 +4,6 @@ import { dateInWords, distanceTo } from '../model/dates.js';
 import { capitalised } from '../model/wording.js';
 import type { TokenReport } from '../protocol.js';
 import { Icon } from './icon.js';
-import { KeyField } from './key-field.js';
-import type { PartProps } from './props.js';
 
 type Tone = 'plain' | 'good' | 'caution' | 'bad';
 
@@ -28,9 +26,10 @@ function useNow(): number {
 }
 
 function dateFacts(
-  { issuedAt, notBefore, expiresAt, isExpired, invalidDates = {} }: TokenReport,
+  { issuedAt, notBefore, expiresAt, isExpired, invalidDates = {}, unreadableClaims }: TokenReport,
   now: number,
 ): Fact[] {
+  if (unreadableClaims) return [{ tone: 'caution', text: 'Its dates are unknown', detail: unreadableClaims }];
   const dated = (date: string | undefined, past: [Tone, string], future: [Tone, string]): Fact[] => {
     if (!date) return [];
     const time = Date.parse(date);
@@ -56,12 +55,12 @@ function dateFacts(
   ];
 }
 
-function signatureFact({ isVerified, refusal, algorithm }: TokenReport): Fact {
+function signatureFact({ isVerified, refusal, algorithm, signatureFault }: TokenReport): Fact {
   if (isVerified) return { tone: 'good', text: 'The signature holds', detail: algorithm };
   if (refusal) return { tone: 'bad', text: capitalised(refusal) };
   return {
     tone: 'caution',
-    text: 'The signature is not verified',
+    text: `The signature is ${signatureFault ? `${signatureFault}, and ` : ''}not verified`,
     detail: 'anyone could have written these claims',
   };
 }
@@ -77,7 +76,7 @@ function FactLine({ tone, text, detail }: Fact): JSX.Element {
   );
 }
 
-export function TokenView({ token, ...props }: PartProps & { token: TokenReport }): JSX.Element {
+export function TokenView({ token }: { token: TokenReport }): JSX.Element {
   const signature = signatureFact(token);
   return (
     <div class="token">
@@ -91,7 +90,6 @@ export function TokenView({ token, ...props }: PartProps & { token: TokenReport 
       <div id="signature" class={`fact ${signature.tone}`} role="status">
         <FactLine {...signature} />
       </div>
-      <KeyField {...props} purpose="verify" algorithm={token.algorithm} isFaulty={!!token.refusal} />
     </div>
   );
 }

@@ -1,6 +1,7 @@
 import { Zip, ZipPassThrough } from 'fflate';
 import { SextetError } from '../../core/errors.js';
 import { formatCount, formatSize, MIB } from '../../core/limits.js';
+import { MOST_LISTED } from '../limits.js';
 import type { Result } from '../protocol.js';
 import { readBlob } from './read-blob.js';
 import type { Run } from './run.js';
@@ -17,7 +18,7 @@ function uniqueNames(members: readonly Member[]): string[] {
   return members.map(({ fileName }) => {
     let name = fileName;
     let count = uses.get(fileName.toLowerCase()) ?? 0;
-    while (uses.has(name.toLowerCase())) name = fileName.replace(/(?<=.)(\.[^.]*)?$/, `-${++count}$1`);
+    while (uses.has(name.toLowerCase())) name = fileName.replace(/(?<=[^/])(\.[^./]*)?$/, `-${++count}$1`);
     uses.set(name.toLowerCase(), 1).set(fileName.toLowerCase(), count || 1);
     return name;
   });
@@ -37,7 +38,8 @@ export async function archive(members: readonly Member[], run: Run): Promise<Res
     if (error) throw error;
     blob.write(chunk);
   });
-  for (const [index, name] of uniqueNames(members).entries()) {
+  const names = uniqueNames(members);
+  for (const [index, name] of names.entries()) {
     const file = new ZipPassThrough(name);
     zip.add(file);
     for await (const chunk of readBlob(members[index].bytes)) {
@@ -50,7 +52,15 @@ export async function archive(members: readonly Member[], run: Run): Promise<Res
   return {
     bytes: await blob.finish(),
     fileName: 'results.zip',
-    preview: { description: `ZIP archive of ${formatCount(members.length)} files` },
+    preview: {
+      description: `ZIP archive of ${formatCount(members.length)} files`,
+      archive: {
+        entries: names
+          .slice(0, MOST_LISTED)
+          .map((name, index) => ({ name, size: members[index].bytes.size })),
+        total: members.length,
+      },
+    },
     notes: run.notes.list(),
     inputBytes: run.inputBytes,
   };

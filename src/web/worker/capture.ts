@@ -19,6 +19,10 @@ export class NoteList {
     if (note.code !== 'layers') this.#notes.set(note.message, note);
   };
 
+  drop(isUnwanted: (note: Note) => boolean): void {
+    for (const [message, note] of this.#notes) if (isUnwanted(note)) this.#notes.delete(message);
+  }
+
   clear(): void {
     this.#notes.clear();
   }

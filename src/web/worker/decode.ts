@@ -1,18 +1,32 @@
 import { otherCodecOf } from '../../codecs/choice.js';
 import { SextetError } from '../../core/errors.js';
 import { HEAD_SIZE } from '../../core/limits.js';
+import type { Note, NoteSink } from '../../core/notes.js';
+import { quoted } from '../../core/wording.js';
 import { envelopeNamed } from '../../formats/list.js';
 import { raw } from '../../formats/paste/raw.js';
 import { openInput } from '../../jobs/decode/decode-job.js';
 import type { Opened, OpenedItem } from '../../jobs/decode/types.js';
+import { editManifest } from '../../jobs/edit/edit-job.js';
 import { findValues } from '../../jobs/find/find-job.js';
 import type { Source } from '../../jobs/types.js';
 import { nextLayer } from '../../values/layers.js';
-import type { DecodeTask, ItemId, ItemList, Listing, Result } from '../protocol.js';
+import {
+  type DecodeTask,
+  type ItemId,
+  type ItemList,
+  keyOf,
+  type Listing,
+  type Payload,
+  type Result,
+} from '../protocol.js';
 import { archive, type Member } from './archive.js';
+import { fragmentInside } from './fragment.js';
 import { previewOfBytes, previewOfStart, sampleOf } from './previews.js';
 import type { Run } from './run.js';
-import { isSearched, survey } from './survey.js';
+import { sourcesOf } from './sources.js';
+import { bytesFrom, isSearched, survey } from './survey.js';
+import { textOf } from './text-views.js';
 import { reportOn } from './token.js';
 
 /** Gives the input from its start, as often as it is needed. */
@@ -55,13 +69,23 @@ async function writeFound(source: Source, run: Run): Promise<Member[]> {
   return members;
 }
 
+/** A layer that is cut short may still give its start. */
+async function keepFragment(item: OpenedItem, { peel, charset }: DecodeTask, run: Run): Promise<void> {
+  const packed = await bytesFrom((write) => item.write({ write, note() {} }, { peel: peel - 1 }));
+  run.fragment = await fragmentInside(packed, charset);
+}
+
 async function showItem(item: OpenedItem, opened: Opened, task: DecodeTask, run: Run): Promise<Result> {
-  const { peel, charset, key, settings } = task;
+  const { peel, charset, outline, key, settings } = task;
   const output = run.capture((start) => previewOfStart(start, charset));
-  const report = await item.write(output, { peel });
+  const report = await item.write(output, { peel }).catch(async (error) => {
+    const isInLayer = peel > 0 && error instanceof SextetError && error.code === 'invalid-compression';
+    if (isInLayer && run.inputBytes <= HEAD_SIZE) await keepFragment(item, task, run);
+    throw error;
+  });
   const [bytes, identity] = await Promise.all([output.blob.finish(), report.identify()]);
   const preview = await previewOfBytes(await sampleOf(bytes), identity, {
-    charset,
+    ...{ charset, outline },
     whole: bytes,
     wantsHex: run.wantsHex,
   });
@@ -70,7 +94,8 @@ async function showItem(item: OpenedItem, opened: Opened, task: DecodeTask, run:
   const token = await (opened.token ?? item.token)?.();
   const isBase64 = report.base64 || isDocument || settings.ignoreGarbage;
   return {
-    preview,
+    // Signing drops all whitespace, so a token's JSON can always be edited laid out.
+    preview: token ? { ...preview, isMinified: true } : preview,
     bytes: bytes.slice(0, bytes.size, identity.mediaType),
     fileName: identity.fileName,
     hasOwnName: !!item.name && !isDocument,
@@ -88,6 +113,17 @@ async function showItem(item: OpenedItem, opened: Opened, task: DecodeTask, run:
     ].flat(),
     nextLayer: next && layerTitle(next),
   };
+}
+
+/** A decoded document, with the text in which it can be edited if it has one. */
+async function withEditable(result: Result, source: Source): Promise<Result> {
+  const editing = await editManifest(source);
+  if (!editing) return result;
+  const text = textOf({ bytes: await bytesFrom(editing.writeCopy), isWhole: true });
+  editing.close();
+  if (text === undefined) return result;
+  const editable = text === result.preview.text?.text ? undefined : { text, isCut: false };
+  return { ...result, isEditable: true, preview: { ...result.preview, editable } };
 }
 
 /** Every item of one input, for an archive. */
@@ -110,9 +146,9 @@ function selectionIn(
 }
 
 /** What decoding alone makes of the input. A fault is kept, since the input may hold values all the same. */
-async function tryOpening(source: Source, task: DecodeTask, run: Run): Promise<Opened | SextetError> {
+async function tryOpening(source: Source, task: DecodeTask, note: NoteSink): Promise<Opened | SextetError> {
   try {
-    return await openInput(source, task.settings, run.notes.add);
+    return await openInput(source, task.settings, note);
   } catch (error) {
     if (error instanceof SextetError) return error;
     throw error;
@@ -120,6 +156,7 @@ async function tryOpening(source: Source, task: DecodeTask, run: Run): Promise<O
 }
 
 async function listOf(
+  input: Payload,
   reopen: Reopen,
   opened: Opened | SextetError,
   task: DecodeTask,
@@ -133,7 +170,7 @@ async function listOf(
     (known.envelope === raw.name || (STREAMED.includes(known.envelope) && (source.size ?? 0) > HEAD_SIZE));
   if (isBare || (!isSearchable && (isOne || !known))) return undefined;
   const listing = {
-    ...(await survey(known, isSearchable ? source : undefined)),
+    ...(await survey(input, known, isSearchable ? source : undefined)),
     documentTitle: known?.document && titleOf(known),
   };
   if (listing.values.length === 0) return undefined;
@@ -142,12 +179,31 @@ async function listOf(
   return { ...listing, selected: selectionIn(listing, task.item, isDamaged ? undefined : first) };
 }
 
+/** The list of a document that a change has just made. */
+export async function listAnew(input: Payload, task: DecodeTask): Promise<ItemList | undefined> {
+  const reopen = (): Source => sourcesOf(input)[0];
+  return listOf(input, reopen, await tryOpening(reopen(), task, () => {}), task);
+}
+
+/** The token that the task's item is, or is a segment of. */
+export async function tokenAt(input: Payload, { settings, item }: DecodeTask): Promise<string | undefined> {
+  const opened = await openInput(sourcesOf(input)[0], { ...settings, pick: keyOf(item) }, () => {});
+  return (opened.token ?? opened.items[0].token)?.();
+}
+
 async function showValue(reopen: Reopen, list: ItemList, task: DecodeTask, run: Run): Promise<Result> {
-  const pick = list.selected?.slice('key '.length);
+  const pick = keyOf(list.selected);
   // The notes so far were about the whole input, not this value.
   run.notes.clear();
   const opened = await openInput(reopen(), { ...task.settings, pick }, run.notes.add);
   return showItem(opened.items[0], opened, task, run);
+}
+
+/** Whether a note only says how to reach values that the list has. */
+function isAnsweredBy({ values, isAllDecoded }: Listing, { code, message }: Note): boolean {
+  if (code !== 'selection' || isAllDecoded || !message.includes('--pick')) return false;
+  const listed = new Set(values.map(({ key }) => quoted(key)));
+  return (message.match(/"(?:[^"\\]|\\.)*"/g) ?? []).every((named) => listed.has(named));
 }
 
 export async function decode(reopen: Reopen, task: DecodeTask, run: Run): Promise<Result> {
@@ -162,10 +218,11 @@ export async function decode(reopen: Reopen, task: DecodeTask, run: Run): Promis
     run.hasEnvelope = true;
     return showValue(reopen, run.list, task, run);
   }
-  const opened = await tryOpening(reopen(), task, run);
-  const list = await listOf(reopen, opened, task);
+  const opened = await tryOpening(reopen(), task, run.notes.add);
+  const list = await listOf(run.input, reopen, opened, task);
   run.list = list;
   searched = list && { list, revision: run.revision };
+  if (list && list.values.length > 1) run.notes.drop((note) => isAnsweredBy(list, note));
   const isFramed = !(opened instanceof SextetError) && !UNFRAMED.includes(opened.envelope);
   run.hasEnvelope = isFramed || !!list?.values.some(({ place }) => place);
   const isOnlyItem = !(opened instanceof SextetError) && list?.values.length === 1 && !opened.document;
@@ -176,5 +233,7 @@ export async function decode(reopen: Reopen, task: DecodeTask, run: Run): Promis
   }
   if (opened instanceof SextetError) throw opened;
   if (list?.selected === 'all') return archive(await writeItems(opened, run), run);
-  return showItem((list?.selected === 'document' && opened.document) || opened.items[0], opened, task, run);
+  if (list?.selected !== 'document' || !opened.document) return showItem(opened.items[0], opened, task, run);
+  const result = await showItem(opened.document, opened, task, run);
+  return result.token || !isSearched(task.settings) ? result : withEditable(result, reopen());
 }

@@ -1,18 +1,17 @@
 import { encodedFileName, encodeSources } from '../../jobs/encode/encode-job.js';
 import type { Source } from '../../jobs/types.js';
-import type { EncodeTask, Payload, Result } from '../protocol.js';
+import type { EncodeTask, Result } from '../protocol.js';
 import { previewOfEncoded, sampleOf } from './previews.js';
-import { resemblanceOf } from './resemblance.js';
 import type { Run } from './run.js';
 
-/** `input` is given when the result is to be shown, and not only archived. */
+/** `isShown` is false for a result that is only archived. */
 export async function encode(
   sources: Source[],
   { settings }: EncodeTask,
   run: Run,
-  input?: Payload,
+  isShown: boolean,
 ): Promise<Result> {
-  const output = run.capture(input ? (bytes) => previewOfEncoded({ bytes, isWhole: false }) : undefined);
+  const output = run.capture(isShown ? (bytes) => previewOfEncoded({ bytes, isWhole: false }) : undefined);
   const { inputBytes, encodedBytes, outputCharacters, padding } = await encodeSources(
     sources,
     settings,
@@ -27,6 +26,5 @@ export async function encode(
     preview: previewOfEncoded(sample),
     notes: run.notes.list(),
     savedByMinifying: isJson ? inputBytes - encodedBytes : undefined,
-    resembles: input && !isJson ? await resemblanceOf(input) : undefined,
   };
 }

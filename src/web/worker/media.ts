@@ -17,11 +17,18 @@ const ZIPPED = /[/+]zip$|officedocument|opendocument|macroenabled|java-archive|p
 /** An archive is read whole to be listed. */
 const MOST_ZIPPED = 256 * MIB;
 
-export function mediaOf(bytes: Blob, mediaType: string): Media | undefined {
+function shownKindOf(mediaType: string, size: number): Media['kind'] | undefined {
   const [, kind, most = 0] = SHOWN.find(([type]) => type.test(mediaType)) ?? [];
-  return kind && bytes.size > 0 && bytes.size <= most
-    ? { kind, blob: bytes.slice(0, bytes.size, mediaType) }
-    : undefined;
+  return size > 0 && size <= most ? kind : undefined;
+}
+
+export function isShownImage(mediaType: string, size: number): boolean {
+  return shownKindOf(mediaType, size) === 'image';
+}
+
+export function mediaOf(bytes: Blob, mediaType: string): Media | undefined {
+  const kind = shownKindOf(mediaType, bytes.size);
+  return kind && { kind, blob: bytes.slice(0, bytes.size, mediaType) };
 }
 
 /** Reads only the archive's directory: nothing is inflated. */

@@ -1,12 +1,17 @@
+import { describe as describeContent } from '../../contents/contents.js';
+import type { ViewName } from '../../contents/types.js';
 import { HEAD_SIZE, KIB } from '../../core/limits.js';
 import { type Identity, identify } from '../../identify/identify.js';
+import { BINARY, isTextType } from '../../identify/known-types.js';
 import { hexDump } from '../../identify/preview.js';
 import { hex } from '../../jobs/obfuscate/codec-steps.js';
 import { minify } from '../../json/format.js';
 import { readBom } from '../../text/unicode-forms.js';
 import type { UnicodeForm } from '../exact-text.js';
 import { MOST_SHOWN, START_SIZE } from '../limits.js';
-import type { Preview } from '../protocol.js';
+import { type CharsetGuess, OUTLINE_LABELS, type Preview } from '../protocol.js';
+import { guessCharset } from './charset-guess.js';
+import { contentViews, hasCard } from './content-views.js';
 import { listArchive, mediaOf } from './media.js';
 import { jsonView, type Sample, textOf, textView } from './text-views.js';
 
@@ -21,6 +26,8 @@ interface PreviewOptions {
   /** Absent while the result is being written. */
   readonly whole?: Blob;
   readonly wantsHex?: boolean;
+  /** The kind of tree that the user has named. */
+  readonly outline?: ViewName;
 }
 
 /** All of a result that is small enough to show, and the start of any other. */
@@ -56,7 +63,18 @@ function formOf(bytes: Uint8Array, charset: string): Preview['form'] {
   return { charset: charset as UnicodeForm, hasBom: readBom(bytes)?.charset.name === charset };
 }
 
-/** Bytes are shown as text only if they were found to be text, or the user has named their charset. */
+function guessOf(sample: Sample, { charset, mediaType }: Identity): Preview['guess'] {
+  const isText = isTextType(mediaType);
+  return !charset && (isText || mediaType === BINARY.mediaType) ? guessCharset(sample, isText) : undefined;
+}
+
+/** Each part of a character shows as U+FFFD. */
+function guessedViews({ bytes, isWhole }: Sample, guess: CharsetGuess): Preview {
+  const text = new TextDecoder(guess.charset).decode(bytes, { stream: !isWhole });
+  return { ...textViews(text, isWhole), guess, description: `${guess.charset} text` };
+}
+
+/** Bytes are shown as text if they are or seem to be text, or the user has named their charset. */
 export async function previewOfBytes(
   sample: Sample,
   identity: Identity,
@@ -66,23 +84,34 @@ export async function previewOfBytes(
   const { charset: named, whole, wantsHex } = options;
   const charset = named ?? identity.charset;
   const text = charset ? textOf(sample, charset) : undefined;
+  const inside = await contentViews(sample, options.outline);
+  const tree = identity.mediaType === BINARY.mediaType && !options.outline && inside.outline;
+  // A message in CBOR or protobuf may be nearly all text.
+  const guess =
+    named || (inside.outline && !isTextType(identity.mediaType)) ? undefined : guessOf(sample, identity);
   return {
-    description: describe(identity, named, text !== undefined),
+    ...inside,
+    description: tree ? `${OUTLINE_LABELS[tree.name]} data` : describe(identity, named, text !== undefined),
     media: whole && mediaOf(whole, identity.mediaType),
     archive: whole && (await listArchive(whole, identity.mediaType)),
     hex: hexView(sample, wantsHex),
     ...(charset && text !== undefined
       ? { ...textViews(text, isWhole), form: formOf(bytes, charset) }
       : { textFault: named && `these bytes are not ${named} text` }),
+    ...(guess && guessedViews(sample, guess)),
   };
 }
 
-/** The start of a text, or else what the bytes are. */
-export function glimpseOf(head: Uint8Array, { charset, description, mediaType }: Identity): string {
-  const isProse = charset && !mediaType.startsWith('image/');
-  return (
-    (isProse && textOf({ bytes: head.subarray(0, GLIMPSE_BYTES), isWhole: false }, charset)) || description
-  );
+/** The start of a text, or else what the bytes are. A key in PEM is text, but its summary says more. */
+export async function glimpseOf(sample: Sample, identity: Identity, most = GLIMPSE_BYTES): Promise<string> {
+  const { bytes, isWhole } = sample;
+  const details = await describeContent(bytes, { isWhole });
+  const isProse =
+    !identity.mediaType.startsWith('image/') && !(details && (hasCard(details) || !identity.charset));
+  const charset = isProse && (identity.charset ?? guessOf(sample, identity)?.charset);
+  const text = charset && new TextDecoder(charset).decode(bytes.subarray(0, most), { stream: true });
+  if (!text) return details?.summary ?? identity.description;
+  return bytes.length > most || !isWhole ? `${text}…` : text;
 }
 
 export function identifySample({ bytes, isWhole }: Sample): Promise<Identity> {

@@ -1,6 +1,6 @@
 import { MIB } from '../../core/limits.js';
 import type { Source } from '../../jobs/types.js';
-import type { Findings, ItemList, Job, Measure, Payload, Preview } from '../protocol.js';
+import type { Findings, Fragment, ItemList, Job, Measure, Payload, Preview } from '../protocol.js';
 import { Capture, NoteList } from './capture.js';
 import { measureOf, sourcesOf } from './sources.js';
 
@@ -13,11 +13,16 @@ export class Run {
   readonly notes = new NoteList();
   /** The file that is being read. */
   fileName?: string;
+  /** Where that file lies in a dropped folder, with a last slash. */
+  folder = '';
   /** All of the input, in bytes, once its sources are made. */
   inputBytes = 0;
   /** Reported with a result or a problem alike, so that a damaged item leaves the others in reach. */
   list?: ItemList;
   hasEnvelope?: boolean;
+  /** What could be read of a layer that failed. */
+  fragment?: Fragment;
+  readonly input: Payload;
   readonly wantsHex?: boolean;
   readonly revision?: number;
   #measure?: Measure;
@@ -30,6 +35,7 @@ export class Run {
     private readonly post: (findings: Findings) => void,
     job: Job,
   ) {
+    this.input = job.input;
     this.wantsHex = job.wantsHex;
     this.revision = job.revision;
   }

@@ -4,9 +4,18 @@ import { BOM, type ExactText, lineEndOf, utf16Of } from '../exact-text.js';
 import type { Measure, Payload } from '../protocol.js';
 import { readBlob } from './read-blob.js';
 
+/** A file from a dropped folder is named by its path. */
+export function folderOf(path: string): string {
+  return path.slice(0, path.lastIndexOf('/') + 1);
+}
+
+function baseNameOf(path = ''): string | undefined {
+  return path.slice(folderOf(path).length) || undefined;
+}
+
 export function sourceOfFile(file: File): Source {
   return {
-    name: file.name || undefined,
+    name: baseNameOf(file.name),
     size: file.size,
     chunks: readBlob(file),
     reread: (start, end) => readBlob(file.slice(start, end)),
@@ -15,7 +24,7 @@ export function sourceOfFile(file: File): Source {
 
 export function sourcesOf(input: Payload): Source[] {
   if (!('text' in input)) return input.map(sourceOfFile);
-  return [sourceOf(input.charset === 'utf-8' ? input.text : utf16Of(input), input.name)];
+  return [sourceOf(input.charset === 'utf-8' ? input.text : utf16Of(input), baseNameOf(input.name))];
 }
 
 export function measureOf({ text }: ExactText, bytes: number): Measure {

@@ -1,0 +1,32 @@
+import { describe, viewOf } from '../../contents/contents.js';
+import { type Details, VIEW_NAMES, type ViewName } from '../../contents/types.js';
+import { faultInWords } from '../../contents/wording.js';
+import { MIB } from '../../core/limits.js';
+import { MOST_SHOWN } from '../limits.js';
+import type { Preview } from '../protocol.js';
+import type { Sample } from './text-views.js';
+
+/** A view is made unasked, and can be many times the size of its bytes. */
+export const MOST_OUTLINED = 4 * MIB;
+
+/** It has fields to show, where other content has a tree or a picture. */
+export function hasCard({ kind }: Details): boolean {
+  return kind !== 'image' && !VIEW_NAMES.some((name) => name === kind);
+}
+
+/** The card or the tree of what is inside some bytes. `forced` reads them as that kind, whatever they seem to be. */
+export async function contentViews(
+  { bytes, isWhole }: Sample,
+  forced?: ViewName,
+): Promise<Pick<Preview, 'card' | 'outline'>> {
+  if (!isWhole || bytes.length > MOST_OUTLINED) return {};
+  const details = await describe(bytes);
+  const card = details && hasCard(details) ? { details, text: (await viewOf(bytes))?.text ?? '' } : undefined;
+  const name = forced ?? VIEW_NAMES.find((known) => known === details?.kind);
+  const view = name && (await viewOf(bytes, name));
+  if (!view || view.text.length > MOST_SHOWN) return { card };
+  return {
+    card,
+    outline: { name, text: view.text, isCut: false, fault: view.fault && faultInWords(view.fault) },
+  };
+}
