@@ -20,6 +20,7 @@ export const css: Envelope<'css'> = {
     frame: (part) => ({ before: `url("${dataUriPrefix(part)}`, after: '")' }),
   },
   reader: {
+    manner: { atPause: 'goes-on', stops: 'only' },
     detect: ({ text }) => (hasEmbeddedDataUri(text) && /url\(/i.test(text) ? CONTAINS : NO),
     async load() {
       const scanText = await loadTextScanner();

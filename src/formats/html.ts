@@ -26,6 +26,7 @@ export const html: Envelope<'html'> = {
     },
   },
   reader: {
+    manner: { atPause: 'goes-on', stops: 'only' },
     detect(head) {
       const { text, start } = head;
       if (text[start] === '<') return isXml(head) ? NO : EXACT;

@@ -11,19 +11,31 @@ import { LANDMARKS } from './text/free-text.js';
 const LANDMARK = new RegExp(`${LANDMARKS.map(({ pattern }) => pattern.source).join('|')}|::\\s+[\\w+/]`, 'y');
 
 /** What a format or the text before a value says to declare it, or to make it expected, however short or plain. */
-const DECLARATION = new RegExp(
+export const DECLARATION = new RegExp(
   [
     String.raw`[bB](?:ase|ASE)?_?64|[bB]in(?:ary-?)?[dD]ata|[!"<:]binary|ENCODING=|Secret(?:List)?\b`,
     '"kty"|x5c|caBundle|(?:authority|certificate|key)-data',
     String.raw`(?:image|audio|video|application)\\?/[\w.+-]{1,40}["']?\s?:`,
     String.raw`(?:[bB]asic|BASIC|Negotiate|NTLM|ssh-[\w.@-]+|ecdsa-[\w.@-]+| -[eE](?:nc\w*)?) [\w+/]`,
-    String.raw`\bh1:|\b(?:sha|SHA)\d{1,3}[-:][\w+/]|whsec_|ENC\[|PackedByteArray|atob\(|[dD]ecode_?64`,
+    String.raw`\bh1:|\b(?:sha|SHA)\d{1,3}[-:](?![\da-f]{32})[\w+/]|whsec_|ENC\[|PackedByteArray|atob\(|[dD]ecode_?64`,
     String.raw`(?:[<:][dD]ata|(?:Digest|Signature|Cipher)Value|X509\w+|Modulus|Exponent|SecurityToken|Nonce|peaks)(?:>|\s[^<>]{0,200}>)`,
   ].join('|'),
 );
 
 export function hasDeclaration(text: string): boolean {
   return DECLARATION.test(text);
+}
+
+/** Words with a capital at most at their start, or a time; perhaps in quotes. */
+const WORDS = /^["']?(?:[A-Z]?[a-z\d .,:/_-]{0,63}|[\d-]{10}T[\d:.+-]{8,24}Z?)["']?$/;
+
+/** Whether a field of this name, as written, is words that the judge gives no rank in free text. */
+export function isPlainField(written: string, label: string): boolean {
+  if (!WORDS.test(written) || /data:|base64|::/i.test(written)) return false;
+  const start = skip(/["']?/y, written, 0);
+  // The Base64 of ASCII text starts with a capital, or with "a" to "f".
+  const mayGiveText = !!matchAt(/[A-Za-f][\w/-]{9}/y, written, start) && endOfName(written, start) === 0;
+  return !mayGiveText && !hasDeclaration(`${label}:`);
 }
 
 /** How far from its value a declaration in free text may be. */

@@ -80,4 +80,16 @@ export interface Reader {
   load(head: Head): Scanner | Promise<Scanner>;
   /** For a format that is one value and nothing else, which is decoded as it arrives. Reports its site. */
   open?(head: Head, scan: Scan): void;
+  readonly manner?: Manner;
+}
+
+/** How a format's scanner goes through an input. */
+export interface Manner {
+  /**
+   * When a live input pauses: it deals with the lines that have come, or it needs the end, which is then given longer
+   * to come. Otherwise such an input is read as JSON or free text.
+   */
+  readonly atPause?: 'goes-on' | 'waits';
+  /** It looks only at the kernel's stops, or it uses them to skip the records of a log that hold no value. */
+  readonly stops?: 'only' | 'in-records';
 }

@@ -108,6 +108,8 @@ describe('--type', () => {
     [['text/plain'], 'token token-encoded words'],
     [['text'], 'bundle json key token token-encoded words'],
     [['binary'], 'certificate hash image'],
+    [['certificate'], 'bundle certificate'],
+    [['key'], 'bundle key'],
     [['token'], 'token token-encoded'],
   ])('%j', (types, found) => {
     expect(listed(folderWith(files), '.', ...types.flatMap((type) => ['--type', type])).join(' ')).toBe(
@@ -120,6 +122,20 @@ describe('--type', () => {
       status: 2,
       stderr: expect.stringMatching(/no type "js".*certificate/s),
     });
+  });
+
+  test('a summary stands in place of hex, and of the text of a key', () => {
+    const cwd = folderWith(files);
+    const [certificate, key, words] = ['certificate', 'key', 'words'].map((file) =>
+      JSON.parse(sextet(['find', '--json', file], '', { cwd }).stdout),
+    );
+    expect(certificate).toMatchObject({
+      summary: expect.stringContaining('certificate for'),
+      preview: certificate.summary,
+    });
+    expect(key).toMatchObject({ summary: expect.stringContaining('Ed25519'), preview: key.summary });
+    expect(words).not.toHaveProperty('summary');
+    expect(sextet(['reveal', 'certificate'], '', { cwd }).stdout).toContain(`«${certificate.summary}»`);
   });
 });
 

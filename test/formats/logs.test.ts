@@ -13,6 +13,10 @@ const PLANTED = [
   (index) => ['token', Buffer.from(`order ${index} was paid`)],
   () => ['state', Buffer.from('{"a":1}'), 'base64url'],
   () => ['pin_b64', Buffer.from('123')],
+  () => ['state', Buffer.from('[1,2,3]'), 'base64url'],
+  () => ['caBundle', Buffer.from('123')],
+  // Its digits have the shape of a name, at which the text scanner does not stop.
+  () => ['note', Buffer.from('rich.good')],
 ];
 
 async function listed(text) {
@@ -25,7 +29,7 @@ describe.each(Object.entries(RECORDS))('a log of %s records', (_, record) => {
   const values = [];
   let log = '';
   for (let index = 0; index < 25_000; index++) {
-    const [name, bytes, alphabet = 'base64'] = index % 97 === 5 ? PLANTED[index % 4](index) : [];
+    const [name, bytes, alphabet = 'base64'] = index % 97 === 5 ? PLANTED[index % PLANTED.length](index) : [];
     if (bytes) values.push(bytes);
     log += `${bytes ? record(index, name, bytes.toString(alphabet)) : record(index, 'msg', 'completed')}\n`;
   }

@@ -5,8 +5,8 @@ import { ClosedPipe, wrongUsage } from '../failure.js';
 import { isTerminal, STDIN } from '../io/descriptor.js';
 import { type Destination, openDestination } from '../io/destination.js';
 import { openFile, TYPING_NOTE, textInput } from '../io/input.js';
-import { liveReading } from '../io/live-reading.js';
 import { reportFailure, say } from '../messages.js';
+import { heapKeeper } from '../search/small-heap.js';
 
 /** Returns the exit status. */
 export async function runReveal(invocation: Invocation): Promise<number> {
@@ -22,7 +22,8 @@ export async function runReveal(invocation: Invocation): Promise<number> {
   };
   const note = (message: string): void => void (flags.quiet || say(`note: ${message}`));
   if (flags.text === undefined && path === '-' && isTerminal(STDIN)) note(TYPING_NOTE);
-  const input = flags.text === undefined ? openFile(path, liveReading()) : textInput(flags.text);
+  const input =
+    flags.text === undefined ? openFile(path, { isLive: true, onRead: heapKeeper() }) : textInput(flags.text);
   let destination: Destination | undefined;
   try {
     destination = openDestination(flags.output ?? '-', {

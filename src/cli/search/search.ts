@@ -6,7 +6,6 @@ import { everyValue, type Flags } from '../arguments.js';
 import { ClosedPipe, Failure } from '../failure.js';
 import { isTerminal, STDIN, STDOUT } from '../io/descriptor.js';
 import { type Input, openFile, TYPING_NOTE, textInput } from '../io/input.js';
-import { liveReading } from '../io/live-reading.js';
 import { OutDirectory } from '../io/out-directory.js';
 import { identitiesOf, identityOf } from '../io/paths.js';
 import { reportFailure } from '../messages.js';
@@ -14,6 +13,7 @@ import type { Row } from './listing.js';
 import type { Report } from './report.js';
 import { type Findings, Sharing } from './sharing.js';
 import { sift } from './sift.js';
+import { heapKeeper } from './small-heap.js';
 import { type Entry, walk } from './walk.js';
 
 /** A file with more values than this is not searched ahead of its turn, when they would all have to be held. */
@@ -153,14 +153,14 @@ export class Search {
     if (this.flags.text !== undefined) return textInput(this.flags.text);
     if (path === '-' && isTerminal(STDIN))
       this.report.note(`${TYPING_NOTE}; sextet find . searches this folder`);
-    const live = isNamed ? liveReading() : undefined;
+    const keepHeapSmall = isNamed ? heapKeeper() : undefined;
     const onRead = (count: number): void => {
-      live?.onRead?.(count);
+      keepHeapSmall?.(count);
       this.#onRead(count);
     };
     return openFile(
       path,
-      { ...live, onRead },
+      { isLive: true, onRead },
       'find takes files and folders; to look for a word, use --match',
     );
   }

@@ -80,6 +80,7 @@ export const dataUri: Envelope<'data-uri'> = {
     frame: (part) => ({ before: dataUriPrefix(part), after: '' }),
   },
   reader: {
+    manner: { stops: 'only' },
     detect: (head) => (isOneUri(head) ? EXACT : NO),
     load: loadScanner,
     open: openUri,

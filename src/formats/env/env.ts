@@ -41,5 +41,9 @@ export const env: Envelope<'env'> = {
       return { before: `${comment}${name}=`, after: '\n' };
     },
   },
-  reader: { detect: detectVariables, load: async () => (await import('./variables.js')).scanVariables },
+  reader: {
+    manner: { atPause: 'goes-on', stops: 'in-records' },
+    detect: detectVariables,
+    load: async () => (await import('./variables.js')).scanVariables,
+  },
 };

@@ -31,6 +31,7 @@ export const json: Envelope<'json'> = {
     },
   },
   reader: {
+    manner: { atPause: 'goes-on', stops: 'in-records' },
     // A brace settles it, whatever the strings inside look like.
     detect: ({ text, start }) => (matchAt(JSON_START, text, start) ? EXACT : NO),
     load: async () => (await import('./scanner.js')).scanJson,

@@ -75,6 +75,7 @@ export const mime: Envelope<'mime'> = {
     },
   },
   reader: {
+    manner: { atPause: 'goes-on' },
     detect(head) {
       if (hasMimeHeader(head)) return EXACT;
       return head.text.includes('=?') && matchAt(ENCODED_WORD, head.text, 0) ? SHAPED : NO;

@@ -78,6 +78,7 @@ export const raw: Envelope<'raw'> = {
   summary: 'Base64 alone',
   writer: { fields: {}, fixed: {}, extension: 'b64' },
   reader: {
+    manner: { stops: 'only' },
     detect: ({ text, contentStart, isWhole }) =>
       isOneValue(text.slice(contentStart), isWhole) ? SHAPED : NO,
     load: loadTextScanner,

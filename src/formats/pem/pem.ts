@@ -29,6 +29,7 @@ export const pem: Envelope<'pem'> = {
     }),
   },
   reader: {
+    manner: { atPause: 'goes-on', stops: 'only' },
     detect({ text, start }) {
       const at = nextIndex(BEGIN_MARK, text, 0);
       if (at === text.length) return NO;

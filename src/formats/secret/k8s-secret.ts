@@ -107,6 +107,7 @@ export const k8sSecret: Envelope<'k8s-secret'> = {
     },
   },
   reader: {
+    manner: { atPause: 'waits' },
     detect(head) {
       const { text, start, isWhole } = head;
       if (matchAt(/\{\s{0,80}"|\[/y, text, start))

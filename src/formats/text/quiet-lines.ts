@@ -1,15 +1,15 @@
 import type { Scanning } from '../../text/tape.js';
 import type { Scan } from '../scan.js';
+import { DECLARATION } from '../sift.js';
 import { LANDMARKS } from './free-text.js';
-import { nextCandidate } from './scanner.js';
+import { candidateFinder } from './scanner.js';
 
-/** A text with more records than this is a log. */
+/** A text with more records than this is a log. Before that, even the doubtful words of a record are reported. */
 const RECORDS_READ_IN_FULL = 1000;
 
-/** A record with a name that says Base64, or with encoded JSON (`eyJ`), is read even if its digits are few. */
-const TELLING = /[bB](?:ase|ASE)?_?64|eyJ/;
+const nextCandidate = /* @__PURE__ */ candidateFinder(LANDMARKS);
 
-/** Speeds up long logs by skipping the records in which the text scanner would not stop. */
+/** Speeds up long logs by skipping the records that have no candidate and no declaration, and so no value. */
 export class QuietLines {
   #records = 0;
   readonly #isOn: boolean;
@@ -33,9 +33,9 @@ export class QuietLines {
   *skip(from: number): Scanning<number> {
     const { tape } = this.scan;
     for (let at = from; ; ) {
-      const found = nextCandidate(this.scan, LANDMARKS, at);
+      const found = nextCandidate(tape, at);
       const quiet = tape.slice(at, found < 0 ? tape.end : found);
-      const telling = quiet.search(TELLING);
+      const telling = quiet.search(DECLARATION);
       const isCaughtUp = found < 0 && telling < 0 && tape.isIdle && !tape.isEnded;
       at = isCaughtUp ? tape.end : at + quiet.lastIndexOf(this.opening, telling < 0 ? Infinity : telling) + 1;
       if (!isCaughtUp && tape.sees(at)) return at;

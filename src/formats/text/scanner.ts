@@ -61,10 +61,23 @@ function nextStop(tape: Tape, stops: Stops, trigger: RegExp, from: number): numb
   return -1;
 }
 
-/** Where the first landmark or run of digits that is worth a look starts in the window; -1 if none does. */
-export function nextCandidate({ tape }: Scan, landmarks: readonly Landmark[], from: number): number {
-  const trigger = triggerOf(landmarks, { isPaste: false }, tape.stops ? 'y' : 'g');
-  return tape.stops ? nextStop(tape, tape.stops, trigger, from) : tape.search(trigger, from);
+/** Digits that may be a value if they are all of a field. The kernel's loose stops include each. */
+const FIELD_RUN = `(?<!${DIGIT})(?=[a-f]|${NO_CAPITAL}{0,62}[A-Z]|${DIGIT}{64})${DIGIT}{6}(?:${DIGIT}{4}|${DIGIT}{0,3}[=%\\\\&])`;
+
+/** Finds where the next landmark or run that may be a value or a field's value starts in a window; -1 if none does. */
+export function candidateFinder(landmarks: readonly Landmark[]): (tape: Tape, from: number) => number {
+  const marks = landmarks.map(({ pattern }) => pattern.source).join('|');
+  const landmark = new RegExp(marks, 'y');
+  const [sticky, global] = ['y', 'g'].map((flag) => new RegExp(`${marks}|${FIELD_RUN}`, flag));
+  return (tape, from) => {
+    for (let at = from; ; ) {
+      const found = tape.stops ? nextStop(tape, tape.stops, sticky, at) : tape.search(global, at);
+      if (found < 0 || !tape.sees(found) || matchAt(landmark, tape.text, found - tape.base)) return found;
+      const nameEnd = endOfName(tape.text, found - tape.base);
+      if (nameEnd === 0) return found;
+      at = tape.base + nameEnd;
+    }
+  };
 }
 
 /** Finds the landmarks and the runs of digits in any text, from `from` to the tape's end. */

@@ -11,5 +11,9 @@ export const text: Envelope<'text'> = {
   title: 'Text',
   summary: 'read only: values in a log, source code, headers or any other text',
   // It reads whatever no other format claims.
-  reader: { detect: () => NO, load: loadTextScanner },
+  reader: {
+    manner: { atPause: 'goes-on', stops: 'only' },
+    detect: () => NO,
+    load: loadTextScanner,
+  },
 };

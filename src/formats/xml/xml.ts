@@ -18,6 +18,7 @@ export const xml: Envelope<'xml'> = {
   title: 'XML',
   summary: "read only: values in elements' text and attributes",
   reader: {
+    manner: { atPause: 'goes-on' },
     detect: (head) => (isXml(head) ? EXACT : NO),
     load: async () => (await import('./scanner.js')).scanXml,
   },

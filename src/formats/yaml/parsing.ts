@@ -5,18 +5,24 @@ import { fault } from '../../core/wording.js';
 import { bytesOf, nameOf, skip, trimmedEnd, withoutBadUtf8 } from '../../text/byte-string.js';
 import type { Spelling } from '../../values/site.js';
 
+/** The most that is held whole, as it must be for the library to build a tree. */
 export const MOST_BYTES = 16 * MIB;
 
 /** The library holds about 350 bytes for each token, so a limit on size alone would not bound the memory. */
 const MOST_TOKENS = 3_000_000;
 
 /** The library recurses, and some hundreds of levels exhaust the stack. */
-const MOST_LEVELS = 128;
+export const MOST_LEVELS = 128;
 
 export function overLimit(limit: string): SextetError {
   return new SextetError('too-large', `the YAML is over the limit of ${limit}`, {
     hint: 'ask kubectl for -o json, or for fewer Secrets',
   });
+}
+
+/** The library does not know a lone CR as a line break. */
+export function withoutLoneCr(text: string): string {
+  return text.replace(/\r(?!\n)/g, '\n');
 }
 
 /** Parsed YAML, with the way back to the input. */
@@ -35,8 +41,7 @@ export class YamlSource {
   ) {
     const { mended, firstBad } = withoutBadUtf8(bytesOf(written));
     this.firstBad = firstBad < 0 ? firstBad : base + firstBad;
-    // The library does not know a lone CR as a line break.
-    this.#text = nameOf(mended).replace(/\r(?!\n)/g, '\n');
+    this.#text = withoutLoneCr(nameOf(mended));
     if (this.#text.length < written.length) this.#offsets = offsetsIn(this.#text);
     // With the failsafe schema every scalar stays as written. The library's check for repeated keys is quadratic.
     const composer = new Composer({
@@ -101,7 +106,7 @@ export function isBinary({ tag }: Scalar): boolean {
 }
 
 /** What a scalar's style says of how a value is written in it. */
-export function scalarSpelling({ type }: Scalar): Spelling {
+export function scalarSpelling({ type }: Pick<Scalar, 'type'>): Spelling {
   return { escapes: type === 'QUOTE_DOUBLE' ? 'json' : undefined, settledBy: 'yaml' };
 }
 
@@ -115,9 +120,9 @@ function asDocument(piece: string, type: Scalar['type'], indent: string): string
 }
 
 /** What a piece of a scalar stands for, once its escapes, indent and folded lines are undone. */
-export function textInScalar(piece: string, { type }: Scalar, indent: string): string {
+export function textInScalar(piece: string, { type }: Pick<Scalar, 'type'>, indent: string): string {
   // A first letter keeps the piece's own leading spaces from being read as indent.
-  const document = asDocument(`x${piece}`.replace(/\r(?!\n)/g, '\n'), type, indent);
+  const document = asDocument(withoutLoneCr(`x${piece}`), type, indent);
   try {
     return parse(document, { schema: 'failsafe', logLevel: 'error' }).slice(1);
   } catch (error) {

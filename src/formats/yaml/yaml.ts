@@ -71,5 +71,9 @@ export const yaml: Envelope<'yaml'> = {
   name: 'yaml',
   title: 'YAML',
   summary: 'read only: values in any YAML, such as a kubeconfig or cloud-init',
-  reader: { detect, load: async () => (await import('./scanner.js')).scanYaml },
+  reader: {
+    manner: { atPause: 'waits' },
+    detect,
+    load: async () => (await import('./scanner.js')).scanYaml,
+  },
 };

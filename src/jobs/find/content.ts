@@ -8,13 +8,11 @@ import { mayBeLayered } from '../../values/layers.js';
 import type { Site } from '../../values/site.js';
 import { decodedFileName, knownName } from '../decode/decoded-name.js';
 import { storedItem } from '../decode/items.js';
-import type { ItemReport } from '../decode/types.js';
 import type { Reading } from '../reading/reading.js';
 import { ShortValues } from './short-values.js';
-import type { DeepSettings } from './types.js';
+import type { Content, DeepSettings } from './types.js';
 
-/** What a value decodes to. */
-export type Content = Pick<ItemReport, 'head' | 'outputBytes' | 'layers'>;
+export type { Content };
 
 /** Values inside values are followed this deep. */
 export const MOST_LEVELS = 8;

@@ -3,7 +3,7 @@ import { OptionError } from '../../core/options.js';
 import { textCharsetOf } from '../../identify/text.js';
 import { utf8 } from '../../text/utf8.js';
 import { charsetParameterOf, type Site } from '../../values/site.js';
-import type { Content } from './content.js';
+import type { Content } from './types.js';
 
 /** A value that is text in the charset that its document declares. */
 export interface DeclaredText {

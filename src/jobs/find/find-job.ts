@@ -11,11 +11,11 @@ import { Placer } from '../reading/placer.js';
 import type { Reading } from '../reading/reading.js';
 import { openForSearch, plainSiteOf } from '../reading/search.js';
 import type { Source } from '../types.js';
-import { type Content, Contents, detailsOf, MOST_LEVELS, previewOf } from './content.js';
+import { Contents, detailsOf, MOST_LEVELS, previewOf } from './content.js';
 import { charsetLabelOf, type DeclaredText, readDeclaredText } from './declared-text.js';
 import { Matcher } from './matcher.js';
 import { noteAt } from './notes.js';
-import type { FindSettings, ListedValue } from './types.js';
+import type { Content, FindSettings, ListedValue } from './types.js';
 
 /**
  * Only the end of a document shows whether a key occurs twice, so its values are held until then. Past these
@@ -194,7 +194,7 @@ export async function* findValues(
   };
   async function* flush(isFinal: boolean): AsyncGenerator<ListedValue> {
     for (const { message } of limits.splice(0))
-      note({ code: 'caution', message: `${message}, so it was searched as text` });
+      note({ code: 'caution', message: `${message}; it was still searched, but its keys may differ` });
     const ready = held.sort((a, b) => a.site.start - b.site.start);
     held = [];
     for (const counted of ready) {

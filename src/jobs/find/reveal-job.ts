@@ -11,10 +11,10 @@ import { Placer } from '../reading/placer.js';
 import type { Reading } from '../reading/reading.js';
 import { openForSearch, plainSiteOf } from '../reading/search.js';
 import type { Source } from '../types.js';
-import { type Content, Contents, detailsOf, MOST_LEVELS } from './content.js';
+import { Contents, detailsOf, MOST_LEVELS } from './content.js';
 import { charsetLabelOf, readDeclaredText } from './declared-text.js';
 import { noteAt } from './notes.js';
-import type { DeepSettings, Hasher } from './types.js';
+import type { Content, DeepSettings, Hasher } from './types.js';
 
 export interface RevealSettings extends DeepSettings {
   /** Called when the input has paused and all that it held has been written. With it, no line waits for more. */

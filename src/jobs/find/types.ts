@@ -1,8 +1,22 @@
 import type { Inflater } from '../../codecs/compression/inflate.js';
+import type { Details } from '../../contents/types.js';
 import type { Sink } from '../../core/coder.js';
+import type { Identity } from '../../identify/identify.js';
 import type { Basis } from '../../values/evidence.js';
 import type { Layer } from '../../values/layers.js';
-import type { TypeTest } from './value-types.js';
+import type { Site } from '../../values/site.js';
+import type { ItemReport } from '../decode/types.js';
+
+/** What a value decodes to. */
+export type Content = Pick<ItemReport, 'head' | 'outputBytes' | 'layers'>;
+
+/** Whether a value is of a wanted type, by all that is known of it. */
+export type TypeTest = (value: {
+  site: Site;
+  content: Content;
+  identity: Identity;
+  details?: Details;
+}) => boolean;
 
 export interface Hasher {
   update(chunk: Uint8Array): void;

@@ -1,26 +1,14 @@
 import { holdsKind } from '../../contents/contents.js';
-import { type Details, VIEW_NAMES } from '../../contents/types.js';
+import { VIEW_NAMES } from '../../contents/types.js';
 import { OptionError } from '../../core/options.js';
 import { quoted } from '../../core/wording.js';
 import { jwt } from '../../formats/jwt/jwt.js';
 import { segmentSuffixOf } from '../../formats/scan.js';
 import { NO } from '../../formats/types.js';
-import type { Identity } from '../../identify/identify.js';
 import { isTextType } from '../../identify/known-types.js';
 import { formatOf } from '../../identify/type-aliases.js';
 import { byteString } from '../../text/byte-string.js';
-import type { Site } from '../../values/site.js';
-import type { Content } from './content.js';
-
-/** All that is known of what a value is. */
-export interface Nature {
-  readonly site: Site;
-  readonly content: Content;
-  readonly identity: Identity;
-  readonly details?: Details;
-}
-
-export type TypeTest = (nature: Nature) => boolean;
+import type { TypeTest } from './types.js';
 
 const isText: TypeTest = ({ identity }) => !!identity.charset || isTextType(identity.mediaType);
 

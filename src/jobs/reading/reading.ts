@@ -45,18 +45,8 @@ const PIECE = 48 * KIB;
 /** How many milliseconds a live input's lines wait for more, before they are scanned as they are. */
 const PATIENCE = 100;
 
-/** Formats that can be scanned while a live input pauses. Any other is then read as JSON or free text. */
-const LINE_BY_LINE = ['text', 'json', 'env', 'html', 'css', 'pem', 'xml', 'mime'];
-
-/** Formats that can be parsed only once they have ended, so a live input gets longer to end. */
-const READ_WHOLE = ['yaml', 'k8s-secret'];
+/** The same for a format that can be parsed only once it has ended. */
 const PATIENCE_WITH_WHOLE = 1000;
-
-/** Formats in which the scanner need look only at the stops that the kernel finds. */
-const FREE_TEXT = ['text', 'html', 'css', 'pem', 'raw', 'data-uri'];
-
-/** These can use the stops too, to skip lines with no Base64, unless every field must be reported. */
-const LOGS = ['json', 'env'];
 
 const UTF8_BOM_LENGTH = 3;
 
@@ -117,9 +107,9 @@ export class Reading {
         strict: settings.strict,
         name: source.name,
       });
-      const { name } = detected.envelope;
-      if (isPaused && READ_WHOLE.includes(name) && patience === PATIENCE) continue;
-      if (isPaused && !LINE_BY_LINE.includes(name))
+      const atPause = detected.envelope.reader.manner?.atPause;
+      if (isPaused && atPause === 'waits' && patience === PATIENCE) continue;
+      if (isPaused && atPause !== 'goes-on')
         detected = {
           ...detected,
           envelope: envelopeNamed(detected.head.text[detected.head.start] === '{' ? 'json' : 'text', 'from'),
@@ -165,8 +155,8 @@ export class Reading {
     );
     const end = head.isWhole ? head.text.length : Infinity;
     const tape = new Tape(start);
-    const usesStops =
-      FREE_TEXT.includes(envelope.name) || (LOGS.includes(envelope.name) && !this.given.reportsAllFields);
+    const hasRecords = envelope.reader.manner?.stops === 'in-records';
+    const usesStops = hasRecords ? !this.given.reportsAllFields : !!envelope.reader.manner?.stops;
     if (usesStops && !this.settings.isPaste && loadKernel()) tape.stops = new Stops();
     const scanning = onlySite ? undefined : (await envelope.reader.load(head))(this.#scanOf(tape, listener));
     /** A live input's unfinished last line is held back, or the scanner could take half a value for all of it. */
@@ -176,7 +166,7 @@ export class Reading {
         const at = this.text.length;
         this.text.add(piece);
         if (!scanning) continue;
-        if (tape.stops) addStops(tape.stops, piece, at);
+        if (tape.stops) addStops(tape.stops, piece, at, hasRecords);
         const text = held + byteString(piece.subarray(Math.max(0, start - at), Math.max(0, end - at)));
         const whole = this.given.isLive && text.length < PIECE ? text.lastIndexOf('\n') + 1 : text.length;
         held = text.slice(whole);
