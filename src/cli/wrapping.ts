@@ -8,6 +8,7 @@ const widthOf = (text: string): number => (/[^ -~]/.test(text) ? cellWidth(text)
 
 /** The longest start of `text` that takes at most `width` cells. */
 function startOf(text: string, width: number): string {
+  if (!/[^ -~]/.test(text.slice(0, width + 1))) return text.slice(0, width);
   let start = '';
   let used = 0;
   for (const character of text) {
@@ -41,7 +42,10 @@ export function wrapped(text: string, width: number): string[] {
 
 /** The words that fit, and an ellipsis if there are more. */
 export function shortened(text: string, width: number): string {
-  return widthOf(text) <= width ? text : `${wrapped(text, width - 1)[0]}…`;
+  if (widthOf(text) <= width) return text;
+  const start = startOf(text, width - 1);
+  const space = text.lastIndexOf(' ', start.length);
+  return `${space > width / 2 ? start.slice(0, space) : start}…`;
 }
 
 /** `text` beside its label, in a column that starts at `indent`. A label that is too long gets its own line. */

@@ -3,8 +3,9 @@
 import { counted } from '../core/limits.js';
 import { hasSignature } from '../identify/signatures.js';
 import { nameOf } from '../text/byte-string.js';
+import { hexOf } from '../text/hex-string.js';
 import { validUtf8Length } from '../text/utf8.js';
-import { hexOf, integerOf, Lines, LONGEST_DECIMAL, MOST_DEPTH, TOO_DEEP } from './trees.js';
+import { integerOf, Lines, LONGEST_DECIMAL, MOST_DEPTH, TOO_DEEP } from './trees.js';
 import type { Circumstances, Details, Fault, View } from './types.js';
 import { shortName, visible } from './wording.js';
 

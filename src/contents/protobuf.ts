@@ -3,7 +3,8 @@
 import { isReadableText } from '../identify/readable.js';
 import { hasSignature } from '../identify/signatures.js';
 import { byteString } from '../text/byte-string.js';
-import { hexOf, Lines, MOST_DEPTH, TOO_DEEP } from './trees.js';
+import { hexOf } from '../text/hex-string.js';
+import { Lines, MOST_DEPTH, TOO_DEEP } from './trees.js';
 import type { Circumstances, Details, Fault, View } from './types.js';
 import { shortName } from './wording.js';
 

@@ -1,6 +1,7 @@
 // What the readers of nested data share.
 
 import { MIB } from '../core/limits.js';
+import { hexOf } from '../text/hex-string.js';
 import type { Fault, View } from './types.js';
 
 /** Real documents stay under 30 levels. The limit bounds the stack, and the indent that a byte can cost. */
@@ -27,14 +28,6 @@ export class Lines {
   view(fault: Fault | undefined): View {
     return { text: this.#lines.join(''), fault: this.#overflow ?? fault };
   }
-}
-
-const HEX_PAIRS = /* @__PURE__ */ Array.from({ length: 256 }, (_, byte) =>
-  byte.toString(16).padStart(2, '0'),
-);
-
-export function hexOf(bytes: Uint8Array, separator = ''): string {
-  return Array.from(bytes, (byte) => HEX_PAIRS[byte]).join(separator);
 }
 
 /** A longer number is shown in hex, because writing it in decimal takes more than linear time. */

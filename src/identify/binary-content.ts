@@ -58,8 +58,12 @@ const BITMAP_HEADERS = [12, 16, 40, 52, 56, 64, 108, 124];
 /** The longest signature that ends in zeros. */
 const SIGNATURE_LENGTH = 20;
 
+/** Kept, because importing it again costs more than using it. */
+let fileType: Promise<typeof import('file-type/core')> | undefined;
+
 async function signatureOf(head: Uint8Array): Promise<{ ext: string; mime: string } | undefined> {
-  const { fileTypeFromBuffer } = await import('file-type/core');
+  fileType ??= import('file-type/core');
+  const { fileTypeFromBuffer } = await fileType;
   // It throws when a structure runs past the end of a head, which only means that it cannot tell.
   const detect = (bytes: Uint8Array): ReturnType<typeof fileTypeFromBuffer> =>
     fileTypeFromBuffer(bytes).catch(() => undefined);

@@ -31,6 +31,12 @@ export interface Identity {
   readonly isCertain: boolean;
 }
 
+/** For a caller that has decided not to look. */
+export const UNKNOWN_BYTES: Identity = {
+  ...{ mediaType: BINARY.mediaType, description: BINARY.description, extension: BINARY.extensions[0] },
+  ...{ isAscii: false, hasBom: false, isCertain: false },
+};
+
 /** Containers that many formats share, so that a name can say more than the signature. */
 const CONTAINERS = ['application/zip', 'application/x-cfb'];
 

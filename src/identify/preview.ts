@@ -1,7 +1,7 @@
-import { ByteCollector } from '../core/bytes.js';
-import { chain } from '../core/coder.js';
 import { JsonPrettifier } from '../json/prettifier.js';
-import { createJsonReader } from '../json/reader.js';
+import { byteString, nameIn } from '../text/byte-string.js';
+import { hexOf } from '../text/hex-string.js';
+import { utf8 } from '../text/utf8.js';
 import type { Identity } from './identify.js';
 import { startOfText } from './text.js';
 import { isJson } from './text-content.js';
@@ -29,18 +29,26 @@ const SAMPLE_LENGTH = 8192;
 export function hexDump(bytes: Uint8Array, bytesPerLine = 16): string {
   const lines: string[] = [];
   for (let at = 0; at < bytes.length; at += bytesPerLine) {
-    const row = [...bytes.subarray(at, at + bytesPerLine)];
-    const digits = row.map((byte) => byte.toString(16).padStart(2, '0')).join(' ');
-    const ascii = row.map((byte) => (byte >= 0x20 && byte < 0x7f ? String.fromCharCode(byte) : '.')).join('');
+    const row = bytes.subarray(at, at + bytesPerLine);
+    const digits = hexOf(row, ' ');
+    const ascii = byteString(row).replace(/[^ -~]/g, '.');
     lines.push(`${at.toString(16).padStart(8, '0')}  ${digits.padEnd(bytesPerLine * 3 - 1)}  ${ascii}`);
   }
   return lines.join('\n');
 }
 
-function prettyStart(sample: Uint8Array): string {
-  const pretty = new ByteCollector();
-  chain(createJsonReader({}), new JsonPrettifier()).push(sample, pretty.add);
-  return startOfText(pretty.view(), 'utf-8', 4 * SAMPLE_LENGTH);
+/** Its buffer is large to make for each short value. A whole document leaves it as it found it. */
+let spare: JsonPrettifier | undefined;
+
+/** `json` is known to be valid as far as it goes, so it needs no reader, which is costly to set up. */
+function prettyStart(json: string, isWhole: boolean): string {
+  const minified = json.replace(/("(?:[^"\\]|\\.)*"?)|\s+/g, '$1');
+  let pretty = '';
+  spare ??= new JsonPrettifier();
+  (isWhole ? spare : new JsonPrettifier()).push(utf8(minified), (chunk) => {
+    if (pretty.length < 4 * SAMPLE_LENGTH) pretty += byteString(chunk);
+  });
+  return nameIn(pretty);
 }
 
 /** A line is cut between words, unless that would lose more than half of it. */
@@ -65,7 +73,7 @@ export function previewOfText(
 /** A few lines to look at. */
 export function previewOf(
   head: Uint8Array,
-  { charset, mediaType }: Identity,
+  { charset, mediaType, isCertain }: Identity,
   isWhole: boolean,
   room?: Room,
 ): Preview {
@@ -75,9 +83,8 @@ export function previewOf(
       content: hexDump(head.subarray(0, HEX_BYTES)),
       isCut: !isWhole || head.length > HEX_BYTES,
     };
-  const sample = head.subarray(0, SAMPLE_LENGTH);
-  // Fewer than four bytes are held until the end, to tell their charset.
-  const kind = mediaType.endsWith('json') && head.length >= 4 && isJson(head, isWhole) ? 'json' : 'text';
-  const text = kind === 'json' ? prettyStart(sample) : startOfText(sample, charset, SAMPLE_LENGTH);
+  const kind = mediaType.endsWith('json') && (isCertain || isJson(head, isWhole)) ? 'json' : 'text';
+  const start = startOfText(head, charset, SAMPLE_LENGTH);
+  const text = kind === 'json' ? prettyStart(start, isWhole && head.length <= SAMPLE_LENGTH) : start;
   return { ...previewOfText(text, !isWhole || head.length > SAMPLE_LENGTH, room), kind };
 }

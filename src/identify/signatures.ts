@@ -35,6 +35,7 @@ const SIGNATURES = [
   'glTF',
   'SQLite',
   'openssh-',
+  '\x03\x01\0\x01', // An RSA key in DNS, with the usual exponent (RFC 3110)
   '\0\x01\0\0\0\xff\xff\xff\xff', // Serialised .NET
 ];
 
@@ -59,4 +60,16 @@ export function hasSignature(bytes: Uint8Array): boolean {
     (bytes[0] === 0 && AFTER_LENGTH.some((name) => startsWith(bytes, name, 4))) ||
     isDer(bytes)
   );
+}
+
+/** Compression that Sextet has no codec for, by the command that undoes it. */
+const OTHER_COMPRESSIONS = [
+  ['zstd', '\x28\xb5\x2f\xfd', 0],
+  ['xz', '\xfd7zXZ\0', 0],
+  ['bzip2', '1AY&SY', 4],
+  ['lz4', '\x04\x22\x4d\x18', 0],
+] as const;
+
+export function otherCompressionOf(bytes: Uint8Array): string | undefined {
+  return OTHER_COMPRESSIONS.find(([, signature, at]) => startsWith(bytes, signature, at))?.[0];
 }

@@ -3,17 +3,14 @@ import { type InspectSettings, inspectEach } from '../../jobs/inspect/inspect-jo
 import type { Source } from '../../jobs/types.js';
 import { utf8 } from '../../text/utf8.js';
 import { type Flags, maxSizeOf } from '../arguments.js';
-import { Report } from '../inspection/report.js';
+import { BATCH_LENGTH, MOST_IN_FULL, Report } from '../inspection/report.js';
 import { allowsColour } from '../io/colour.js';
 import { isTerminal, STDOUT, writeAll } from '../io/descriptor.js';
 import { printableJson } from '../io/printable.js';
-import { NODE_INFLATER } from '../node-inflater.js';
+
 import type { Job } from '../runner.js';
 import { openerFor } from './opener.js';
 import { viewNameOf } from './view.js';
-
-/** In characters. Each piece of text that is encoded by itself costs a buffer. */
-const BATCH_LENGTH = 32768;
 
 function batched(write: Sink): { add(text: string): void; end(): void } {
   let batch = '';
@@ -37,7 +34,6 @@ export function createJob(flags: Flags): Job {
     pick,
     maxSize: maxSizeOf(flags),
     view: viewNameOf(flags),
-    inflater: NODE_INFLATER,
   };
   const open = openerFor(flags);
 
@@ -67,7 +63,9 @@ export function createJob(flags: Flags): Job {
         if (flags.json) await writeJson(source, text.add);
         else {
           const report = new Report(hasColour);
-          report.finish(await inspectEach(source, settings, report.add, open)).forEach(text.add);
+          report
+            .finish(await inspectEach(source, { ...settings, mostInFull: MOST_IN_FULL }, report.add, open))
+            .forEach(text.add);
         }
         text.end();
         return { fileName: () => 'inspection.txt' };

@@ -3,11 +3,14 @@
 import { holdsKind } from '../../contents/contents.js';
 import { partsOf, rowsOf, TRUST_CAUTION } from '../../contents/rows.js';
 import type { Details } from '../../contents/types.js';
+import { ByteCollector } from '../../core/bytes.js';
 import { counted, formatCount, formatSize, KIB } from '../../core/limits.js';
 import { envelopeNamed } from '../../formats/list.js';
 import type { Preview } from '../../identify/preview.js';
 import type { Overview } from '../../jobs/inspect/inspect-job.js';
 import type { InspectedItem, Inspection } from '../../jobs/inspect/types.js';
+import { nameOf } from '../../text/byte-string.js';
+import { utf8 } from '../../text/utf8.js';
 import { asWarning, colouredJson } from '../io/colour.js';
 import { printable } from '../io/printable.js';
 import { beside, COLUMNS, shortened, wrapped } from '../wrapping.js';
@@ -17,10 +20,13 @@ import { isTroubled, type Row, tokenRows, tokenSummary } from './token-rows.js';
 const LABEL_WIDTH = 13;
 
 /** More items than this are listed, a line each, because nobody reads hundreds of screens. */
-const MOST_IN_FULL = 50;
+export const MOST_IN_FULL = 50;
 
 /** Of warnings, and of notes. More would push the rest off the screen. */
 const MOST_REMARKS = 10;
+
+/** In characters. Each piece of text that is encoded by itself costs a buffer. */
+export const BATCH_LENGTH = 32768;
 
 type Findings = Omit<Inspection, 'items'>;
 
@@ -50,7 +56,10 @@ function firstOf(rows: readonly Row[]): Row[] {
 
 export class Report {
   readonly #items: InspectedItem[] = [];
-  readonly #listed: string[] = [];
+  /** As bytes, which take far less room than a string for each line. */
+  readonly #listed = new ByteCollector();
+  #latest = '';
+  #listedCount = 0;
   readonly #warnings: Row[] = [];
   #hasCertificate = false;
 
@@ -65,11 +74,12 @@ export class Report {
       this.#items.push(item);
       return;
     }
-    const isText = !details && !jwt && content.preview.kind !== 'hex';
+    const isText = !details && !jwt && content.preview.content !== '';
     const line = printable(
       `${key}: ${summaryOf(item)}${isText ? `: ${content.preview.content.replace(/\s+/g, ' ')}` : ''}`,
     );
-    this.#listed.push(
+    this.#listedCount++;
+    this.#addLine(
       isText ? `${shortened(line, Math.max(COLUMNS, key.length + COLUMNS / 2))}\n` : this.#sentence(line),
     );
   };
@@ -119,10 +129,26 @@ export class Report {
       const body = this.#body(item) + this.#table([['Item', item.key !== '1' && item.key]]);
       return [this.#heading('', item), remarks, body, origin, caution];
     }
-    const heading = this.#sentence(`${title} with ${counted(items.length + this.#listed.length, 'item')}`);
+    const heading = this.#sentence(`${title} with ${counted(items.length + this.#listedCount, 'item')}`);
     const sections = items.map((item) => `\n${this.#heading(`${item.key}: `, item)}${this.#body(item)}`);
-    const advice = this.#listed.length > 0 ? 'With --pick KEY, one item is shown in full.\n\n' : '';
-    return [heading, remarks, origin, advice, ...sections, ...this.#listed, caution];
+    const advice = this.#listedCount > 0 ? 'With --pick KEY, one item is shown in full.\n\n' : '';
+    return [
+      heading,
+      remarks,
+      origin,
+      advice,
+      ...sections,
+      nameOf(this.#listed.view()),
+      this.#latest,
+      caution,
+    ];
+  }
+
+  #addLine(line: string): void {
+    this.#latest += line;
+    if (this.#latest.length < BATCH_LENGTH) return;
+    this.#listed.add(utf8(this.#latest));
+    this.#latest = '';
   }
 
   #warned(line: string, isWarning = false): string {

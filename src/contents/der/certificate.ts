@@ -1,7 +1,7 @@
 // X.509 certificates (RFC 5280) and requests for them (RFC 2986).
 
+import { hexOf } from '../../text/hex-string.js';
 import { fingerprintOf, publicKeyInSpki } from '../keys/public-key.js';
-import { hexOf } from '../trees.js';
 import type { CertificateDetails, Circumstances, Details, Fault } from '../types.js';
 import { expiryInWords, relativeTime, shortName, together } from '../wording.js';
 import {

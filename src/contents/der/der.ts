@@ -1,10 +1,11 @@
 // Any DER, as a tree.
 
 import { byteString } from '../../text/byte-string.js';
+import { hexOf } from '../../text/hex-string.js';
 import { pemBlocksIn } from '../armour.js';
 import { privateFormatOf } from '../keys/shapes.js';
 import { mayBePem } from '../sniffs.js';
-import { hexOf, integerOf, Lines } from '../trees.js';
+import { integerOf, Lines } from '../trees.js';
 import type { Circumstances, Details, Fault, View } from '../types.js';
 import { shortName, visible } from '../wording.js';
 import {

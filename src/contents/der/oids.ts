@@ -1,4 +1,5 @@
-import { hexOf, LONGEST_DECIMAL } from '../trees.js';
+import { hexOf } from '../../text/hex-string.js';
+import { LONGEST_DECIMAL } from '../trees.js';
 import { type Element, OID, writeDer } from './elements.js';
 
 /** By their parent, the last numbers and names of common object identifiers. Attributes of names are abbreviated. */

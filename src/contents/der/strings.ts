@@ -1,6 +1,6 @@
 import { byteString, nameOf } from '../../text/byte-string.js';
+import { hexOf } from '../../text/hex-string.js';
 import { validUtf8Length } from '../../text/utf8.js';
-import { hexOf } from '../trees.js';
 import type { Element } from './elements.js';
 
 export const UTC_TIME = 0x17;

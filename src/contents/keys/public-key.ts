@@ -2,6 +2,7 @@
 
 import { sha256 } from '@noble/hashes/sha2.js';
 import { encode } from '../../codecs/base64/encode.js';
+import { hexOf } from '../../text/hex-string.js';
 import { utf8 } from '../../text/utf8.js';
 import {
   BIT_STRING,
@@ -15,7 +16,6 @@ import {
   writeDer,
 } from '../der/elements.js';
 import { oidName, writeOid } from '../der/oids.js';
-import { hexOf } from '../trees.js';
 import type { KeyDetails, KeyFacts } from '../types.js';
 import { keyInWords, shortName } from '../wording.js';
 

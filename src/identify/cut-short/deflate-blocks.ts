@@ -33,6 +33,16 @@ function codeOf(lengths: Uint8Array): Code {
   return { counts, symbols, unused };
 }
 
+let fixed: [literals: Code, distances: Code] | undefined;
+
+function fixedCodes(): [Code, Code] {
+  fixed ??= [
+    codeOf(new Uint8Array(288).fill(8).fill(9, 144, 256).fill(7, 256, 280)),
+    codeOf(new Uint8Array(32).fill(5)),
+  ];
+  return fixed;
+}
+
 export class DeflateBlocks {
   /** In bits. Past the end of the bytes, zeros are read. */
   position = 0;
@@ -40,8 +50,6 @@ export class DeflateBlocks {
   isFinal = false;
   type = STORED;
 
-  readonly #fixedLiterals = codeOf(new Uint8Array(288).fill(8).fill(9, 144, 256).fill(7, 256, 280));
-  readonly #fixedDistances = codeOf(new Uint8Array(32).fill(5));
   readonly #lengthsOfLengths = new Uint8Array(LENGTHS_ORDER.length);
 
   constructor(private readonly bytes: Uint8Array) {}
@@ -63,7 +71,7 @@ export class DeflateBlocks {
       this.type === STORED
         ? this.#skipStored()
         : this.type === FIXED
-          ? this.#skipSymbols(this.#fixedLiterals, this.#fixedDistances)
+          ? this.#skipSymbols(...fixedCodes())
           : this.type === DYNAMIC && this.#skipDynamic();
     return isValid && !this.isPastEnd;
   }
@@ -151,4 +159,11 @@ export class DeflateBlocks {
     }
     return false;
   }
+}
+
+/** Whether the bytes are valid blocks from start to end. It tells noise far more quickly than an inflater does. */
+export function isDeflateStream(bytes: Uint8Array): boolean {
+  const blocks = new DeflateBlocks(bytes);
+  while (blocks.skip()) if (blocks.isFinal) return Math.ceil(blocks.position / 8) === bytes.length;
+  return false;
 }

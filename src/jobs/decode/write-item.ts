@@ -3,6 +3,7 @@ import { type Coder, chain, passThrough, rewording, type Sink } from '../../core
 import { SextetError } from '../../core/errors.js';
 import { HEAD_SIZE } from '../../core/limits.js';
 import { CutShortWatch } from '../../identify/cut-short/watch.js';
+import { otherCompressionOf } from '../../identify/signatures.js';
 import { JsonPrettifier } from '../../json/prettifier.js';
 import { createJsonReader } from '../../json/reader.js';
 import { KERNEL } from '../../kernel/load.js';
@@ -102,6 +103,11 @@ export async function writeItem(
   if (viewer) await viewer.finish(emit, output.note);
   else plain.finish(emit);
   watch.finish(output.note);
+  const compression = settings.peel === Infinity && otherCompressionOf(head.view());
+  if (compression) {
+    const message = `the result is compressed with ${compression}, which --deep cannot undo; pipe it to "${compression} -d"`;
+    output.note({ code: 'caution', message });
+  }
   const layers = peeled?.layers ?? [];
   return {
     base64: item.facts(),

@@ -11,14 +11,17 @@ import type { ItemSettings, OpenSettings } from '../decode/types.js';
 import type { FirstBytes } from '../feed.js';
 import type { JwtFacts } from '../token/claims.js';
 import type { Source } from '../types.js';
-import { inspectItem } from './inspect-item.js';
+import { inspectItem, type Looking } from './inspect-item.js';
 import { keyMatchesAmong } from './key-matches.js';
 import { asOtherFile, ENCODE_HINT, otherFileIn } from './not-base64.js';
 import type { InspectedItem, Inspection } from './types.js';
 
 export type { InspectedItem, Inspection };
 
-export type InspectSettings = OpenSettings & Pick<ItemSettings, 'view' | 'inflater'>;
+export interface InspectSettings extends OpenSettings, Pick<ItemSettings, 'view'> {
+  /** With more items than this, only what one line can say of each is worked out. */
+  readonly mostInFull?: number;
+}
 
 /** What is known once the first item has been read. */
 export type Overview = Pick<Inspection, 'envelope' | 'input'> & { readonly itemCount: number };
@@ -28,6 +31,9 @@ const KEPT_START = 64 * KIB;
 
 /** In bytes. The longest run of digits in a gigabyte of noise decodes to about a dozen. */
 const LONGEST_BY_CHANCE = 16;
+
+/** So few are read in less time than it takes to load the quicker way. */
+const FEW_ITEMS = 16;
 
 /** Decodes all of an input, and hands each item over as it is understood. With `open`, a token can be verified first. */
 export async function inspectEach(
@@ -59,7 +65,13 @@ export async function inspectEach(
   });
   const whole = size < KEPT_START ? await describe(start.view()) : undefined;
   const details = whole && holdsKind(whole, 'key') ? whole : undefined;
-  const looking = { ...settings, isInPrivateKey: partsOf(details).some(isPrivateKey) };
+  const itemCount = opened.items.length;
+  const looking: Looking = {
+    ...settings,
+    isInPrivateKey: partsOf(details).some(isPrivateKey),
+    isBrief: itemCount > (settings.mostInFull ?? Infinity),
+    quickValues: itemCount > FEW_ITEMS ? new (await import('./quick-values.js')).QuickValues() : undefined,
+  };
   const envelope = opened.envelope as EnvelopeName;
   const input = (): Inspection['input'] => ({ size, charset: opened.charset, hasBom: opened.hasBom });
   const isSought = settings.pick !== undefined || settings.from !== undefined || settings.ignoreGarbage;
@@ -72,14 +84,14 @@ export async function inspectEach(
   const credentials: Pick<InspectedItem, 'key' | 'details'>[] = [];
   for (const item of opened.items) {
     const found = await inspectItem(item, looking, note).catch(explain);
-    if (otherFile && opened.items.length === 1 && found.size <= LONGEST_BY_CHANCE)
+    if (otherFile && itemCount === 1 && found.size <= LONGEST_BY_CHANCE)
       throw new SextetError('not-found', `this is not Base64: ${otherFile}`, { hint: ENCODE_HINT });
     if (found.details && (holdsKind(found.details, 'key') || holdsKind(found.details, 'certificate')))
       credentials.push({ key: found.key, details: found.details });
     onItem(item.token && !opened.token ? { ...found, jwt: await factsOf(item.token) } : found, {
       envelope,
       input: input(),
-      itemCount: opened.items.length,
+      itemCount,
     });
   }
   const keyMatches = keyMatchesAmong(credentials);
