@@ -1,9 +1,9 @@
 import type { Sink } from '../../core/coder.js';
 import { type InspectSettings, inspectEach } from '../../jobs/inspect/inspect-job.js';
 import type { Source } from '../../jobs/types.js';
-import { utf8 } from '../../text/utf8.js';
 import { type Flags, maxSizeOf } from '../arguments.js';
-import { BATCH_LENGTH, MOST_IN_FULL, Report } from '../inspection/report.js';
+import { Batches } from '../inspection/batches.js';
+import { MOST_IN_FULL, Report } from '../inspection/report.js';
 import { allowsColour } from '../io/colour.js';
 import { isTerminal, STDOUT, writeAll } from '../io/descriptor.js';
 import { printableJson } from '../io/printable.js';
@@ -11,21 +11,6 @@ import { printableJson } from '../io/printable.js';
 import type { Job } from '../runner.js';
 import { openerFor } from './opener.js';
 import { viewNameOf } from './view.js';
-
-function batched(write: Sink): { add(text: string): void; end(): void } {
-  let batch = '';
-  const end = (): void => {
-    write(utf8(batch));
-    batch = '';
-  };
-  return {
-    add(text) {
-      batch += text;
-      if (batch.length >= BATCH_LENGTH) end();
-    },
-    end,
-  };
-}
 
 export function createJob(flags: Flags): Job {
   const { from, pick } = flags;
@@ -38,7 +23,8 @@ export function createJob(flags: Flags): Job {
   const open = openerFor(flags);
 
   /** Each item is written as it comes, so that a large input's are never all held. */
-  async function writeJson(source: Source, add: (text: string) => void): Promise<void> {
+  async function writeJson(source: Source, write: Sink): Promise<void> {
+    const text = new Batches(write);
     const json = (value: object): string => printableJson(JSON.stringify(value, null, 2));
     let isFirst = true;
     const findings = await inspectEach(
@@ -47,27 +33,30 @@ export function createJob(flags: Flags): Job {
       (item, { envelope, input }) => {
         const before = isFirst ? `${json({ envelope, input }).slice(0, -'\n}'.length)},\n  "items": [` : ',';
         isFirst = false;
-        add(before + json([[item]]).slice('[\n  ['.length, -'\n  ]\n]'.length));
+        text.add(before + json([[item]]).slice('[\n  ['.length, -'\n  ]\n]'.length));
       },
       open,
     );
-    add(`\n  ],${json({ ...findings, envelope: undefined, input: undefined }).slice(1)}\n`);
+    text.add(`\n  ],${json({ ...findings, envelope: undefined, input: undefined }).slice(1)}\n`);
+    text.flush();
   }
 
   return {
     resultsOf: async ([source]) => [
       async (output) => {
         // The usual way to a terminal would escape the colours. A report has already escaped all else.
-        const hasColour = !flags.json && flags.output === undefined && isTerminal(STDOUT) && allowsColour();
-        const text = batched(hasColour ? (chunk) => writeAll(STDOUT, chunk) : output.write);
-        if (flags.json) await writeJson(source, text.add);
+        const hasColour = flags.output === undefined && isTerminal(STDOUT) && allowsColour();
+        if (flags.json) await writeJson(source, output.write);
         else {
           const report = new Report(hasColour);
-          report
-            .finish(await inspectEach(source, { ...settings, mostInFull: MOST_IN_FULL }, report.add, open))
-            .forEach(text.add);
+          const findings = await inspectEach(
+            source,
+            { ...settings, mostInFull: MOST_IN_FULL },
+            report.add,
+            open,
+          );
+          report.finish(findings, hasColour ? (chunk) => writeAll(STDOUT, chunk) : output.write);
         }
-        text.end();
         return { fileName: () => 'inspection.txt' };
       },
     ],

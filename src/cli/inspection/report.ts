@@ -3,17 +3,17 @@
 import { holdsKind } from '../../contents/contents.js';
 import { partsOf, rowsOf, TRUST_CAUTION } from '../../contents/rows.js';
 import type { Details } from '../../contents/types.js';
-import { ByteCollector } from '../../core/bytes.js';
+import type { Sink } from '../../core/coder.js';
 import { counted, formatCount, formatSize, KIB } from '../../core/limits.js';
 import { envelopeNamed } from '../../formats/list.js';
 import type { Preview } from '../../identify/preview.js';
 import type { Overview } from '../../jobs/inspect/inspect-job.js';
 import type { InspectedItem, Inspection } from '../../jobs/inspect/types.js';
-import { nameOf } from '../../text/byte-string.js';
 import { utf8 } from '../../text/utf8.js';
 import { asWarning, colouredJson } from '../io/colour.js';
 import { printable } from '../io/printable.js';
 import { beside, COLUMNS, shortened, wrapped } from '../wrapping.js';
+import { Batches } from './batches.js';
 import { spellingOf } from './spelling.js';
 import { isTroubled, type Row, tokenRows, tokenSummary } from './token-rows.js';
 
@@ -24,9 +24,6 @@ export const MOST_IN_FULL = 50;
 
 /** Of warnings, and of notes. More would push the rest off the screen. */
 const MOST_REMARKS = 10;
-
-/** In characters. Each piece of text that is encoded by itself costs a buffer. */
-export const BATCH_LENGTH = 32768;
 
 type Findings = Omit<Inspection, 'items'>;
 
@@ -57,8 +54,8 @@ function firstOf(rows: readonly Row[]): Row[] {
 export class Report {
   readonly #items: InspectedItem[] = [];
   /** As bytes, which take far less room than a string for each line. */
-  readonly #listed = new ByteCollector();
-  #latest = '';
+  readonly #listed: Uint8Array[] = [];
+  readonly #lines = new Batches((chunk) => this.#listed.push(chunk));
   #listedCount = 0;
   readonly #warnings: Row[] = [];
   #hasCertificate = false;
@@ -79,13 +76,17 @@ export class Report {
       `${key}: ${summaryOf(item)}${isText ? `: ${content.preview.content.replace(/\s+/g, ' ')}` : ''}`,
     );
     this.#listedCount++;
-    this.#addLine(
+    this.#lines.add(
       isText ? `${shortened(line, Math.max(COLUMNS, key.length + COLUMNS / 2))}\n` : this.#sentence(line),
     );
   };
 
-  /** In pieces, to be written one after the other. */
-  finish(findings: Findings): string[] {
+  finish(findings: Findings, write: Sink): void {
+    this.#lines.flush();
+    for (const piece of this.#piecesOf(findings)) write(typeof piece === 'string' ? utf8(piece) : piece);
+  }
+
+  #piecesOf(findings: Findings): (string | Uint8Array)[] {
     const { envelope, input, jwt, details, keyMatches = [], notes } = findings;
     const { title } = envelopeNamed(envelope, 'from');
     const items = this.#items;
@@ -132,23 +133,7 @@ export class Report {
     const heading = this.#sentence(`${title} with ${counted(items.length + this.#listedCount, 'item')}`);
     const sections = items.map((item) => `\n${this.#heading(`${item.key}: `, item)}${this.#body(item)}`);
     const advice = this.#listedCount > 0 ? 'With --pick KEY, one item is shown in full.\n\n' : '';
-    return [
-      heading,
-      remarks,
-      origin,
-      advice,
-      ...sections,
-      nameOf(this.#listed.view()),
-      this.#latest,
-      caution,
-    ];
-  }
-
-  #addLine(line: string): void {
-    this.#latest += line;
-    if (this.#latest.length < BATCH_LENGTH) return;
-    this.#listed.add(utf8(this.#latest));
-    this.#latest = '';
+    return [heading, remarks, origin, advice, ...sections, ...this.#listed, caution];
   }
 
   #warned(line: string, isWarning = false): string {

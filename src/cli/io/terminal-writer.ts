@@ -5,6 +5,7 @@ import { UTF_8 } from '../../text/unicode-forms.js';
 import { utf8, wholeCharactersLength } from '../../text/utf8.js';
 import type { Transcoder } from '../../text/utf16.js';
 import { Failure } from '../failure.js';
+import { allowsColour, colouredJson } from './colour.js';
 import { printableLines } from './printable.js';
 import type { Writer } from './writer.js';
 
@@ -36,6 +37,14 @@ export class NotForTerminal extends Error {
       `the result is not text, so it is not shown on a terminal: ${description} (${mediaType})`,
       `${save}; ${other}`,
     );
+  }
+}
+
+function isJsonDocument(text: string): boolean {
+  try {
+    return /^\s*[{[]/.test(text) && !!JSON.parse(text);
+  } catch {
+    return false;
   }
 }
 
@@ -117,7 +126,9 @@ export class TerminalWriter implements Writer {
     const shown = printableLines(text);
     this.#hasEscaped ||= shown !== text;
     this.#isAtLineStart = shown.endsWith('\n');
-    this.terminal.write(utf8(shown));
+    this.terminal.write(
+      utf8(isWhole && allowsColour() && isJsonDocument(shown) ? colouredJson(shown) : shown),
+    );
     this.terminal.flushLines();
     this.#held = new ByteCollector();
     this.#held.add(held.subarray(length));

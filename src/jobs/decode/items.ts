@@ -13,7 +13,8 @@ import type { Site } from '../../values/site.js';
 import { Feed } from '../feed.js';
 import type { Reading } from '../reading/reading.js';
 import { SiteReader } from '../reading/site-reader.js';
-import type { OpenedItem } from './types.js';
+import type { Output } from '../types.js';
+import type { ItemReport, ItemSettings, OpenedItem } from './types.js';
 import { writeItem } from './write-item.js';
 
 // The ways in which a site becomes an item that can be written.
@@ -36,31 +37,69 @@ export async function tokenIn({ text }: Reading, sites: readonly Site[]): Promis
   return compact.replace(/\..*\./, () => decodeUtf8(payload));
 }
 
+/** A class, because an input may have 100,000 items, and closures would take a kilobyte for each. */
+class StoredItem implements OpenedItem {
+  readonly name?: string;
+  readonly declaredType?: string;
+  readonly token?: () => Promise<string>;
+
+  constructor(
+    readonly stored: { readonly reading: Reading; readonly site: Site },
+    readonly key: string,
+    private readonly isOnlyItem: boolean,
+  ) {
+    const { reading, site } = stored;
+    const token = tokenSiteOf(site);
+    this.name = site.name;
+    this.declaredType = site.declaredType;
+    this.token = token && (() => tokenIn(reading, [token]));
+  }
+
+  async write(output: Output, settings?: ItemSettings): Promise<ItemReport> {
+    const { key, name, declaredType, isOnlyItem } = this;
+    const { reading, site } = this.stored;
+    const reader = await SiteReader.open(reading, site, key, output.note);
+    const feed = new Feed(reading.text.slices(site.start, site.end), reader);
+    const clues = { key, name, declaredType, isOnlyItem, sourceName: reading.source.name };
+    return writeItem({ ...clues, feed, facts: () => reader.facts }, output, settings);
+  }
+}
+
 /** A site whose text has been stored. Its errors have only an offset in that text. */
 export function storedItem(reading: Reading, site: Site, key: string, isOnlyItem: boolean): OpenedItem {
-  const { name, declaredType } = site;
-  const token = tokenSiteOf(site);
-  return {
-    ...{ key, name, declaredType },
-    token: token && (() => tokenIn(reading, [token])),
-    async write(output, settings) {
-      const reader = await SiteReader.open(reading, site, key, output.note);
-      const feed = new Feed(reading.text.slices(site.start, site.end), reader);
-      const clues = { key, name, declaredType, isOnlyItem, sourceName: reading.source.name };
-      return writeItem({ ...clues, feed, facts: () => reader.facts }, output, settings);
-    },
-  };
+  return new StoredItem({ reading, site }, key, isOnlyItem);
+}
+
+class PlacedItem implements OpenedItem {
+  readonly key: string;
+  readonly name?: string;
+  readonly declaredType?: string;
+  readonly token?: OpenedItem['token'];
+  readonly stored?: OpenedItem['stored'];
+
+  constructor(
+    private readonly reading: Reading,
+    private readonly item: OpenedItem,
+  ) {
+    ({
+      key: this.key,
+      name: this.name,
+      declaredType: this.declaredType,
+      token: this.token,
+      stored: this.stored,
+    } = item);
+  }
+
+  write(output: Output, settings?: ItemSettings): Promise<ItemReport> {
+    return this.item.write(output, settings).catch(async (error) => {
+      throw await this.reading.locate(error);
+    });
+  }
 }
 
 /** The same item, with its errors placed in the input. */
 export function withPlaces(reading: Reading, item: OpenedItem): OpenedItem {
-  return {
-    ...item,
-    write: (output, settings) =>
-      item.write(output, settings).catch(async (error) => {
-        throw await reading.locate(error);
-      }),
-  };
+  return new PlacedItem(reading, item);
 }
 
 /** Gives `coder` what `trimmer` lets through, less the envelope's header, which ends at `start`. */
