@@ -8,6 +8,7 @@ import {
   workspace,
 } from 'vscode';
 import { LanguageClient, TransportKind } from 'vscode-languageclient/node';
+import { sharedRenaming } from './renaming.js';
 import { SCHEME, ValueTabs } from './value-tabs.js';
 
 /** Where people's own text is. Output panes and the like are left out. A decoded tab may hold values too. */
@@ -19,10 +20,8 @@ const NO_TRACE = {
   onDidChangeLogLevel: new EventEmitter<LogLevel>().event,
 } as LogOutputChannel;
 
-let client: LanguageClient | undefined;
-
 export async function activate(context: ExtensionContext): Promise<void> {
-  client = new LanguageClient(
+  const client: LanguageClient = new LanguageClient(
     'sextet',
     'Sextet',
     { module: context.asAbsolutePath('server.cjs'), transport: TransportKind.stdio },
@@ -30,10 +29,12 @@ export async function activate(context: ExtensionContext): Promise<void> {
       documentSelector: SCHEMES.map((scheme) => ({ scheme })),
       synchronize: { configurationSection: 'sextet' },
       traceOutputChannel: NO_TRACE,
+      middleware: sharedRenaming(() => client),
     },
   );
   const tabs = new ValueTabs(client);
   context.subscriptions.push(
+    client,
     workspace.registerFileSystemProvider(SCHEME, tabs, { isCaseSensitive: true }),
     workspace.onDidChangeTextDocument((event) => tabs.follow(event)),
     window.tabGroups.onDidChangeTabs(({ closed }) => tabs.forget(closed)),
@@ -44,8 +45,4 @@ export async function activate(context: ExtensionContext): Promise<void> {
     ),
   );
   await client.start();
-}
-
-export function deactivate(): Promise<void> | undefined {
-  return client?.stop();
 }

@@ -68,7 +68,7 @@ export class ValueTabs implements FileSystemProvider {
     const { content, fileName, bookmark, refusal } = opened;
     const bytes = Buffer.from(content, 'base64');
     // The name's extension chooses the language. A tab that VS Code restores must never meet another's value.
-    const uri = Uri.from({ scheme: SCHEME, authority: randomUUID(), path: `/${fileName}` });
+    const uri = Uri.from({ scheme: SCHEME, authority: randomUUID().slice(0, 8), path: `/${fileName}` });
     this.#files.set(String(uri), { source, bytes, bookmark, mtime: Date.now() });
     await commands.executeCommand('vscode.open', uri, { viewColumn: ViewColumn.Beside, preview: false });
     if (refusal) void window.showInformationMessage(`Sextet: ${refusal}`);

@@ -33,7 +33,7 @@ import type { NoteSink } from '../core/notes.js';
 import { bookmarkOf, saveAt } from '../jobs/browse/bookmark.js';
 import { type Change, openCopy, openLine, readCopy } from '../jobs/browse/changing.js';
 import { type Flaw, flawsOf } from '../jobs/browse/flaws.js';
-import { lookAt, shortTextsIn, unlessBadData, valueAt } from '../jobs/browse/look.js';
+import { lookAt, prepareLooks, shortTextsIn, unlessBadData, valueAt } from '../jobs/browse/look.js';
 import type { IndexedValue, Pause, ValueIndex } from '../jobs/browse/value-index.js';
 import { type Offer, offersFor } from './actions.js';
 import { hoverOf } from './hover.js';
@@ -92,6 +92,7 @@ class Server {
   listen(): void {
     const { connection } = this;
     connection.onInitialize((params) => this.#initialize(params));
+    connection.onInitialized(prepareLooks);
     connection.onDidChangeConfiguration(({ settings }) => this.#configure(settings));
     connection.onDidOpenTextDocument(({ textDocument: { uri, languageId, version, text } }) => {
       this.#documents.get(uri)?.current.end();

@@ -64,14 +64,17 @@ function checkPlace(old: string, now: string, { start, end }: Span): void {
 
 /** Opens what lies under the value's layers. It throws if `set` would refuse any change to it. */
 export async function openCopy(index: ValueIndex, value: IndexedValue): Promise<Copy> {
-  const deep = !!(await lookAt(index, value).catch(unlessBadData))?.layers.length;
+  const look = await lookAt(index, value).catch(unlessBadData);
+  const deep = !!look?.layers.length;
   // All of its sources can be read again, so the editing holds nothing that would need closing.
   const editing = await editValue(index.source, { pick: value.key, deep }, () => {});
   const copy = new ByteCollector();
-  const fileName = await editing.writeCopy(copy.add);
+  const name = await editing.writeCopy(copy.add);
+  // A name that the document gives, such as `.dockerconfigjson`, need not show the type.
+  const ending = look?.identity.isCertain && !look.token ? `.${look.identity.extension}` : '';
   return {
     bytes: copy.view(),
-    fileName,
+    fileName: name.endsWith(ending) ? name : name + ending,
     async apply(bytes, note) {
       const result = await editing.apply(sourceOf(bytes), note);
       if (!result) return index.text;

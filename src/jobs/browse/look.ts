@@ -1,8 +1,8 @@
-import { describe } from '../../contents/contents.js';
-import type { Details } from '../../contents/types.js';
+import { describe, viewOf } from '../../contents/contents.js';
+import { type Details, VIEW_NAMES } from '../../contents/types.js';
 import { discard } from '../../core/coder.js';
 import { SextetError } from '../../core/errors.js';
-import { MIB } from '../../core/limits.js';
+import { KIB, MIB } from '../../core/limits.js';
 import type { Note, NoteSink } from '../../core/notes.js';
 import type { Identity } from '../../identify/identify.js';
 import { startOfText, textCharsetOf } from '../../identify/text.js';
@@ -11,13 +11,16 @@ import type { Layer } from '../../values/layers.js';
 import { storedItem, tokenIn } from '../decode/items.js';
 import { type Content, Contents } from '../find/content.js';
 import { charsetLabelOf, readDeclaredText } from '../find/declared-text.js';
-import { describeToken, type JwtFacts } from '../token/claims.js';
+import { factsOfToken, type JwtFacts } from '../token/claims.js';
 import { type IndexedValue, type Pause, type Span, ValueIndex } from './value-index.js';
 
 /** A layer that holds more stays on. Nobody asked for the value, so a glance at it must not fill the memory. */
 const MOST_PEELED = 16 * MIB;
 
 export const PEELING = { peel: Infinity, keepsBadLayers: true, maxSize: MOST_PEELED };
+
+/** A view is made whole, which for more bytes would hold a hover up. */
+const LARGEST_VIEWED = 64 * KIB;
 
 /** What a value holds, under all of its layers. */
 export interface Look {
@@ -28,6 +31,8 @@ export interface Look {
   readonly identity: Identity;
   readonly layers: readonly Layer[];
   readonly details?: Details;
+  /** Bytes that are a tree of data, such as CBOR, as text. */
+  readonly view?: string;
   readonly token?: JwtFacts;
   readonly notes: readonly Note[];
 }
@@ -42,11 +47,15 @@ async function isText({ reading }: ValueIndex, { site, key }: IndexedValue): Pro
   return outputBytes > 0 && !!textCharsetOf(head, outputBytes === head.length);
 }
 
-/** The value that a person points at. That is reason enough to take a doubtful one, if it decodes to text. */
+/**
+ * The value that a person points at. A doubtful one is taken if it decodes to text, and is padded or fills a field.
+ * Text alone is too little, as names such as `SHA1` decode to it.
+ */
 export async function valueAt(index: ValueIndex, offset: number): Promise<IndexedValue | undefined> {
   const value = index.at(offset);
   if (!value || value.site.evidence.basis || value.site.isToken) return value;
-  return (await isText(index, value).catch(unlessBadData)) ? value : undefined;
+  const isSetApart = value.site.standing === 'field' || index.text[value.end - 1] === '=';
+  return isSetApart && (await isText(index, value).catch(unlessBadData)) ? value : undefined;
 }
 
 /** The token that a value is, or is a segment of. */
@@ -63,7 +72,7 @@ async function lookAtToken(token: string): Promise<Look | undefined> {
   // After a word it is read as one value, where alone it would be three.
   const index = await ValueIndex.of(`token ${token}`, undefined);
   const value = index.values.find(({ site, start, end }) => site.isToken && end - start === token.length);
-  return value && { ...(await lookInside(index, value)), token: describeToken(token) };
+  return value && { ...(await lookInside(index, value)), token: await factsOfToken(token) };
 }
 
 async function lookInside({ reading }: ValueIndex, { site, key }: IndexedValue): Promise<Look> {
@@ -80,7 +89,10 @@ async function lookInside({ reading }: ValueIndex, { site, key }: IndexedValue):
   const isWhole = content.outputBytes === head.length;
   const identity = await new Contents(reading, {}).identify(site, content);
   const details = await describe(head, { isWhole });
-  return { head, isWhole, size: report.outputBytes, identity, layers, details, notes };
+  const tree =
+    !identity.charset && head.length <= LARGEST_VIEWED && VIEW_NAMES.find((name) => name === details?.kind);
+  const view = tree ? (await viewOf(head, tree))?.text : undefined;
+  return { head, isWhole, size: report.outputBytes, identity, layers, details, view, notes };
 }
 
 /** @throws {SextetError} if the value does not decode. */
@@ -90,8 +102,14 @@ export async function lookAt(index: ValueIndex, value: IndexedValue): Promise<Lo
   if (asToken) return asToken;
   const look = await lookInside(index, value);
   const text = look.isWhole && look.identity.charset ? byteString(look.head).trim() : '';
-  const inner = /^\S+\.\S*$/.test(text) && (await lookAtToken(text).catch(unlessBadData));
+  const inner = /^[\w=-]+\.[\w=.-]*$/.test(text) && (await lookAtToken(text).catch(unlessBadData));
   return inner ? { ...inner, layers: look.layers, notes: [...look.notes, ...inner.notes] } : look;
+}
+
+/** Loads what a look needs, such as the tables of file types, so that the first real one need not wait for it. */
+export async function prepareLooks(): Promise<void> {
+  const index = await ValueIndex.of(`<a href="data:;name=a.b;base64,${'AP8B'.repeat(32)}">`, undefined);
+  for (const value of index.values) await lookAt(index, value);
 }
 
 /** The values in a span that are surely Base64, and hold text of at most `longest` bytes. */
