@@ -7,7 +7,7 @@ import { HEADER_LIMIT, noteHiddenBytes, noteLength } from './cautions.js';
 import { CANONICAL } from './media-fields.js';
 import { isOneValue } from './paste/one-value.js';
 import type { Head, Scan } from './scan.js';
-import { type Envelope, MARKED, NO } from './types.js';
+import { type Envelope, MARKED, NO, type Writer } from './types.js';
 
 const PREFIX = 'Authorization: Basic ';
 const SCHEME = /(?:(?:Proxy-)?Authorization[ \t]*:[ \t]*)?Basic[ \t]+/iy;
@@ -39,32 +39,34 @@ function* scanCredentials(scan: Scan): Scanning {
   });
 }
 
+export const basicAuthWriter: Writer = {
+  fields: {},
+  fixed: CANONICAL,
+  extension: 'txt',
+  frame(part, settings, note) {
+    if (!part.head.includes(0x3a)) {
+      throw new SextetError('refused', 'Basic credentials need a colon between the user and the password', {
+        hint: 'write user:password; for a token with no password, end it with a colon',
+      });
+    }
+    if (
+      !noteHiddenBytes(part, 'the credential', note) &&
+      part.head.some((byte) => byte < 0x20 || byte === 0x7f)
+    ) {
+      note({
+        code: 'caution',
+        message: 'the credential has a newline or another control character, which RFC 7617 forbids',
+      });
+    }
+    noteLength(part, settings, PREFIX, HEADER_LIMIT, 'which many servers refuse in a header', note);
+    return { before: PREFIX, after: '' };
+  },
+};
+
 export const basicAuth: Envelope<'basic-auth'> = {
   name: 'basic-auth',
   title: 'Basic credentials',
   summary: 'Authorization: Basic ..., from user:password (RFC 7617)',
-  writer: {
-    fields: {},
-    fixed: CANONICAL,
-    extension: 'txt',
-    frame(part, settings, note) {
-      if (!part.head.includes(0x3a)) {
-        throw new SextetError('refused', 'Basic credentials need a colon between the user and the password', {
-          hint: 'write user:password; for a token with no password, end it with a colon',
-        });
-      }
-      if (
-        !noteHiddenBytes(part, 'the credential', note) &&
-        part.head.some((byte) => byte < 0x20 || byte === 0x7f)
-      ) {
-        note({
-          code: 'caution',
-          message: 'the credential has a newline or another control character, which RFC 7617 forbids',
-        });
-      }
-      noteLength(part, settings, PREFIX, HEADER_LIMIT, 'which many servers refuse in a header', note);
-      return { before: PREFIX, after: '' };
-    },
-  },
+  writer: basicAuthWriter,
   reader: { detect: (head) => (isOnlyCredentials(head) ? MARKED : NO), load: () => scanCredentials },
 };

@@ -1,7 +1,7 @@
 import { characterOf, hasEmbeddedDataUri } from './data-uri/marks.js';
 import { CANONICAL, dataUriPrefix, FILE_FIELDS } from './media-fields.js';
 import { loadTextScanner } from './text/text.js';
-import { CONTAINS, type Envelope, NO } from './types.js';
+import { CONTAINS, type Envelope, NO, type Writer } from './types.js';
 
 function unescapeCss(text: string): string {
   return text.replace(/\\(?:([\da-f]{1,6}) ?|\r?\n|(.))/gis, (_, hex, other = '') =>
@@ -9,16 +9,18 @@ function unescapeCss(text: string): string {
   );
 }
 
+export const cssWriter: Writer = {
+  fields: FILE_FIELDS,
+  fixed: CANONICAL,
+  extension: 'css',
+  frame: (part) => ({ before: `url("${dataUriPrefix(part)}`, after: '")' }),
+};
+
 export const css: Envelope<'css'> = {
   name: 'css',
   title: 'CSS',
   summary: 'url("data:...")',
-  writer: {
-    fields: FILE_FIELDS,
-    fixed: CANONICAL,
-    extension: 'css',
-    frame: (part) => ({ before: `url("${dataUriPrefix(part)}`, after: '")' }),
-  },
+  writer: cssWriter,
   reader: {
     manner: { atPause: 'goes-on', stops: 'only' },
     detect: ({ text }) => (hasEmbeddedDataUri(text) && /url\(/i.test(text) ? CONTAINS : NO),

@@ -1,7 +1,7 @@
 import { hasEmbeddedDataUri } from './data-uri/marks.js';
 import { CANONICAL, dataUriPrefix, FILE_FIELDS } from './media-fields.js';
 import { loadTextScanner } from './text/text.js';
-import { CONTAINS, type Envelope, EXACT, NO } from './types.js';
+import { CONTAINS, type Envelope, EXACT, NO, type Writer } from './types.js';
 import { loadReferences } from './xml/references.js';
 import { isXml } from './xml/xml.js';
 
@@ -10,21 +10,23 @@ function escapeHtml(text: string): string {
   return text.replace(/[&<>"':\p{Cc}]/gu, (character) => `&#${character.charCodeAt(0)};`);
 }
 
+export const htmlWriter: Writer = {
+  fields: FILE_FIELDS,
+  fixed: CANONICAL,
+  extension: 'html',
+  frame(part, settings) {
+    const name = escapeHtml(settings.name ?? part.fileName ?? '');
+    const uri = dataUriPrefix(part);
+    if (/^image\//i.test(part.mediaType)) return { before: `<img src="${uri}`, after: `" alt="${name}">` };
+    return { before: `<a download="${name}" href="${uri}`, after: `">${name || 'Download'}</a>` };
+  },
+};
+
 export const html: Envelope<'html'> = {
   name: 'html',
   title: 'HTML',
   summary: '<img> for an image, otherwise <a download>',
-  writer: {
-    fields: FILE_FIELDS,
-    fixed: CANONICAL,
-    extension: 'html',
-    frame(part, settings) {
-      const name = escapeHtml(settings.name ?? part.fileName ?? '');
-      const uri = dataUriPrefix(part);
-      if (/^image\//i.test(part.mediaType)) return { before: `<img src="${uri}`, after: `" alt="${name}">` };
-      return { before: `<a download="${name}" href="${uri}`, after: `">${name || 'Download'}</a>` };
-    },
-  },
+  writer: htmlWriter,
   reader: {
     manner: { atPause: 'goes-on', stops: 'only' },
     detect(head) {

@@ -40,10 +40,10 @@ export const ENVELOPES = [
 export type EnvelopeName = (typeof ENVELOPES)[number]['name'];
 
 /** `option` is the one that gave the name, for the error. */
-export function envelopeNamed(name: string, option: 'as' | 'from'): Envelope {
+export function envelopeNamed(name: string, option: 'from'): Envelope {
   const envelope = ENVELOPES.find((candidate) => candidate.name === name);
   if (envelope) return envelope;
-  const names = ENVELOPES.filter(({ writer }) => writer || option === 'from').map((known) => known.name);
+  const names = ENVELOPES.map((known) => known.name);
   throw new OptionError(
     option,
     `there is no envelope ${quoted(String(name))}`,

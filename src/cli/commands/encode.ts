@@ -2,6 +2,8 @@ import type { CodecName } from '../../codecs/list.js';
 import { counted } from '../../core/limits.js';
 import { encodedFileName, encodeSources } from '../../jobs/encode/encode-job.js';
 import { resolveEncodeSettings } from '../../jobs/encode/encode-settings.js';
+// The job loads this late, for the library's sake. Here it joins the file that every start reads, to spare a second.
+import '../../jobs/encode/text-work.js';
 import type { EncodeReport, EncodeSettings } from '../../jobs/encode/types.js';
 import { type Flags, maxSizeOf, refuseTogether, wholeNumber } from '../arguments.js';
 import type { Job } from '../runner.js';

@@ -6,7 +6,7 @@ import { CANONICAL, dataUriPrefix, FILE_FIELDS } from '../media-fields.js';
 import { endsInWords } from '../paste/one-value.js';
 import { type Head, labelBefore, type Scan, type Scanner } from '../scan.js';
 import { loadTextScanner } from '../text/text.js';
-import { type Envelope, EXACT, NO } from '../types.js';
+import { type Envelope, EXACT, NO, type Writer } from '../types.js';
 import { base64Body, plainBody } from './body.js';
 import { readUriHeader, type UriHeader } from './header.js';
 
@@ -69,16 +69,18 @@ function openUri({ text, start, isWhole }: Head, scan: Scan): void {
   });
 }
 
+export const dataUriWriter: Writer = {
+  fields: FILE_FIELDS,
+  fixed: CANONICAL,
+  extension: 'txt',
+  frame: (part) => ({ before: dataUriPrefix(part), after: '' }),
+};
+
 export const dataUri: Envelope<'data-uri'> = {
   name: 'data-uri',
   title: 'Data URI',
   summary: 'data:TYPE;base64,... (RFC 2397)',
-  writer: {
-    fields: FILE_FIELDS,
-    fixed: CANONICAL,
-    extension: 'txt',
-    frame: (part) => ({ before: dataUriPrefix(part), after: '' }),
-  },
+  writer: dataUriWriter,
   reader: {
     manner: { stops: 'only' },
     detect: (head) => (isOneUri(head) ? EXACT : NO),

@@ -2,45 +2,47 @@ import { KIB } from '../../core/limits.js';
 import { OptionError } from '../../core/options.js';
 import { quoted } from '../../core/wording.js';
 import { noteLength } from '../cautions.js';
-import type { Envelope } from '../types.js';
+import type { Envelope, Writer } from '../types.js';
 import { isAssignedName } from './assignments.js';
 import { detectVariables } from './detection.js';
 
 /** Linux's MAX_ARG_STRLEN, less the zero byte that ends the string. */
 const LONGEST_VARIABLE = 128 * KIB - 1;
 
+export const envWriter: Writer = {
+  fields: { name: { label: 'Variable', example: 'CONFIG_B64', isRequired: true } },
+  fixed: { wrap: 0, lineEnding: '\n' },
+  extension: 'env',
+  check({ name = '' }) {
+    if (/^[A-Za-z_]\w{0,255}$/.test(name)) return;
+    throw new OptionError(
+      'name',
+      `${quoted(name)} is not a variable name`,
+      'a name has letters, digits and _, and no digit first',
+    );
+  },
+  frame(part, settings, note) {
+    const { name = '' } = settings;
+    noteLength(
+      part,
+      settings,
+      `${name}=`,
+      LONGEST_VARIABLE,
+      'so Linux cannot start a program with this variable set',
+      note,
+    );
+    // Where the line could be taken for plain Base64, a comment marks it as a variable. Quotes would not do,
+    // because Docker's `--env-file` keeps them in the value.
+    const comment = part.head.length > 0 && isAssignedName(name) ? '' : '# Base64\n';
+    return { before: `${comment}${name}=`, after: '\n' };
+  },
+};
+
 export const env: Envelope<'env'> = {
   name: 'env',
   title: 'Environment variable',
   summary: 'NAME=value for a shell, dotenv or --env-file; --name is the variable',
-  writer: {
-    fields: { name: { label: 'Variable', example: 'CONFIG_B64', isRequired: true } },
-    fixed: { wrap: 0, lineEnding: '\n' },
-    extension: 'env',
-    check({ name = '' }) {
-      if (/^[A-Za-z_]\w{0,255}$/.test(name)) return;
-      throw new OptionError(
-        'name',
-        `${quoted(name)} is not a variable name`,
-        'a name has letters, digits and _, and no digit first',
-      );
-    },
-    frame(part, settings, note) {
-      const { name = '' } = settings;
-      noteLength(
-        part,
-        settings,
-        `${name}=`,
-        LONGEST_VARIABLE,
-        'so Linux cannot start a program with this variable set',
-        note,
-      );
-      // Where the line could be taken for plain Base64, a comment marks it as a variable. Quotes would not do,
-      // because Docker's `--env-file` keeps them in the value.
-      const comment = part.head.length > 0 && isAssignedName(name) ? '' : '# Base64\n';
-      return { before: `${comment}${name}=`, after: '\n' };
-    },
-  },
+  writer: envWriter,
   reader: {
     manner: { atPause: 'goes-on', stops: 'in-records' },
     detect: detectVariables,

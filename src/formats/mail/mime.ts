@@ -2,7 +2,7 @@ import { OptionError } from '../../core/options.js';
 import { matchAt } from '../../text/byte-string.js';
 import { FILE_FIELDS, percentEncode } from '../media-fields.js';
 import type { Head } from '../scan.js';
-import { type Envelope, EXACT, NO, SHAPED } from '../types.js';
+import { type Envelope, EXACT, NO, SHAPED, type Writer } from '../types.js';
 import { ENCODED_WORD } from './word-landmark.js';
 
 /** RFC 2045 §6.4 forbids Base64 for these. */
@@ -46,34 +46,36 @@ function hasMimeHeader({ text, start }: Head): boolean {
   return MIME_HEADER.test(rest.startsWith('From ') ? rest : rest.slice(0, rest.search(/\n\r?\n|$/)));
 }
 
+export const mimeWriter: Writer = {
+  fields: FILE_FIELDS,
+  fixed: { alphabet: 'base64', padding: true, wrap: 76, lineEnding: '\r\n' },
+  extension: 'eml',
+  check({ type = '' }) {
+    if (!COMPOSITE.test(type)) return;
+    throw new OptionError(
+      'type',
+      'MIME forbids Base64 for multipart and message types',
+      'use application/octet-stream',
+    );
+  },
+  frame(part, settings) {
+    const type = COMPOSITE.test(part.mediaType)
+      ? 'application/octet-stream'
+      : part.mediaType.replace(/ ?; ?/g, '; ');
+    const headers = [
+      `Content-Type: ${type}`,
+      'Content-Transfer-Encoding: base64',
+      disposition(settings.name ?? part.fileName),
+    ];
+    return { before: `${headers.join('\r\n')}\r\n\r\n`, after: '' };
+  },
+};
+
 export const mime: Envelope<'mime'> = {
   name: 'mime',
   title: 'MIME attachment',
   summary: 'a mail part (RFC 2045); also reads a whole .eml and encoded words',
-  writer: {
-    fields: FILE_FIELDS,
-    fixed: { alphabet: 'base64', padding: true, wrap: 76, lineEnding: '\r\n' },
-    extension: 'eml',
-    check({ type = '' }) {
-      if (!COMPOSITE.test(type)) return;
-      throw new OptionError(
-        'type',
-        'MIME forbids Base64 for multipart and message types',
-        'use application/octet-stream',
-      );
-    },
-    frame(part, settings) {
-      const type = COMPOSITE.test(part.mediaType)
-        ? 'application/octet-stream'
-        : part.mediaType.replace(/ ?; ?/g, '; ');
-      const headers = [
-        `Content-Type: ${type}`,
-        'Content-Transfer-Encoding: base64',
-        disposition(settings.name ?? part.fileName),
-      ];
-      return { before: `${headers.join('\r\n')}\r\n\r\n`, after: '' };
-    },
-  },
+  writer: mimeWriter,
   reader: {
     manner: { atPause: 'goes-on' },
     detect(head) {

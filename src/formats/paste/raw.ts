@@ -6,7 +6,7 @@ import { hasWordShape, isHex, oddness } from '../../values/oddness.js';
 import type { Head } from '../scan.js';
 import { pathAffixes } from '../text/affixes.js';
 import { loadTextScanner } from '../text/text.js';
-import { type Envelope, NO, SHAPED } from '../types.js';
+import { type Envelope, NO, SHAPED, type Writer } from '../types.js';
 import { abridged } from './abridged.js';
 import { areOfOneWidth, isOneValue, linesOf, markOn } from './one-value.js';
 
@@ -72,11 +72,13 @@ function judgeInput({ text, contentStart, isWhole }: Head): Evidence {
   return judge({ ...cluesOf(value.replace(/\s+/g, ''), !isWhole), isWrapped: /\S\s+\S/.test(value) });
 }
 
+export const rawWriter: Writer = { fields: {}, fixed: {}, extension: 'b64' };
+
 export const raw: Envelope<'raw'> = {
   name: 'raw',
   title: 'Plain Base64',
   summary: 'Base64 alone',
-  writer: { fields: {}, fixed: {}, extension: 'b64' },
+  writer: rawWriter,
   reader: {
     manner: { stops: 'only' },
     detect: ({ text, contentStart, isWhole }) =>

@@ -5,7 +5,7 @@ import { HEADER_LIMIT, noteLength } from '../cautions.js';
 import { hasDataAt, isAssignedName } from '../env/assignments.js';
 import { percentEncode } from '../media-fields.js';
 import type { Head } from '../scan.js';
-import { CONTAINS, type Envelope, MARKED, NO } from '../types.js';
+import { CONTAINS, type Envelope, MARKED, NO, type Writer } from '../types.js';
 import { ADDRESS, SEPARATOR } from './syntax.js';
 
 const NAME = /([\w.~%[\]-]{1,4096})=/y;
@@ -32,25 +32,27 @@ function detectParameters({ text, start }: Head): typeof NO | typeof CONTAINS | 
   return /[a-z]/.test(first[1]) && !isQuoted ? MARKED : CONTAINS;
 }
 
+export const queryWriter: Writer = {
+  fields: { name: { label: 'Parameter', example: 'state', isRequired: true } },
+  fixed: { alphabet: 'base64url', wrap: 0, lineEnding: '\n' },
+  extension: 'txt',
+  check({ name = '' }) {
+    if (utf8(name).length > 1024)
+      throw new OptionError('name', "a parameter's name may have at most 1,024 bytes");
+  },
+  frame(part, settings, note) {
+    const name = percentEncode(settings.name ?? '');
+    noteLength(part, settings, `${name}=`, HEADER_LIMIT, 'which many servers refuse in a URL', note);
+    // Where the result could be taken for plain Base64, a last "&" marks it and adds no parameter.
+    return { before: `${name}=`, after: part.head.length > 0 && isAssignedName(name) ? '' : '&' };
+  },
+};
+
 export const query: Envelope<'query'> = {
   name: 'query',
   title: 'URL parameter',
   summary: 'NAME= and base64url; --name is the parameter',
-  writer: {
-    fields: { name: { label: 'Parameter', example: 'state', isRequired: true } },
-    fixed: { alphabet: 'base64url', wrap: 0, lineEnding: '\n' },
-    extension: 'txt',
-    check({ name = '' }) {
-      if (utf8(name).length > 1024)
-        throw new OptionError('name', "a parameter's name may have at most 1,024 bytes");
-    },
-    frame(part, settings, note) {
-      const name = percentEncode(settings.name ?? '');
-      noteLength(part, settings, `${name}=`, HEADER_LIMIT, 'which many servers refuse in a URL', note);
-      // Where the result could be taken for plain Base64, a last "&" marks it and adds no parameter.
-      return { before: `${name}=`, after: part.head.length > 0 && isAssignedName(name) ? '' : '&' };
-    },
-  },
+  writer: queryWriter,
   reader: {
     detect: detectParameters,
     async load(head) {

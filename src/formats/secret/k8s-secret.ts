@@ -6,7 +6,7 @@ import { quoted } from '../../core/wording.js';
 import { matchAt } from '../../text/byte-string.js';
 import { noteHiddenBytes } from '../cautions.js';
 import { CANONICAL } from '../media-fields.js';
-import { type Envelope, NO, type Part, SPECIAL, type WriteSettings } from '../types.js';
+import { type Envelope, NO, type Part, SPECIAL, type Writer, type WriteSettings } from '../types.js';
 import { yaml } from '../yaml/yaml.js';
 import { YAML_KIND, yamlString } from './secret.js';
 
@@ -61,51 +61,53 @@ const JSON_KIND = /[{,]\s{0,80}"kind"\s{0,8}:\s{0,8}"Secret(?:List)?"/;
 /** A key, an item, a comment, a document's start or Helm's report: not the first line of a mail or of a PEM file. */
 const YAML_START = /["']?[a-z][\w]{0,40}["']?:\s|NAME: |- |#|---\s|%YAML|\{/y;
 
+export const k8sSecretWriter: Writer = {
+  fields: {
+    name: { label: 'Secret name', example: 'app-secrets', isRequired: true },
+    field: { label: 'Key', example: 'password' },
+    namespace: { label: 'Namespace', example: 'default' },
+  },
+  fixed: CANONICAL,
+  extension: 'yaml',
+  combines: true,
+  check({ name = '', namespace, field }) {
+    if (name.length > 253 || !name.split('.').every((label) => DNS_LABEL.test(label))) {
+      const hint =
+        'a name has up to 253 lower-case letters, digits, "-" and ".", and a letter or digit at each end';
+      throw new OptionError('name', `${quoted(name)} is not a valid name for a Secret`, hint);
+    }
+    if (namespace !== undefined && (namespace.length > 63 || !DNS_LABEL.test(namespace))) {
+      const hint =
+        'a namespace has up to 63 lower-case letters, digits and "-", and a letter or digit at each end';
+      throw new OptionError('namespace', `${quoted(namespace)} is not a valid namespace`, hint);
+    }
+    if (field !== undefined) checkKey(field);
+  },
+  frame(part, settings, note) {
+    const key = keyOf(part, settings);
+    checkKey(key);
+    if (part.earlier.some((other) => keyOf(other, settings) === key)) {
+      throw new OptionError(
+        'field',
+        `two inputs would both be the key ${quoted(key)}`,
+        'rename one of the files',
+      );
+    }
+    checkSecretSize(part.earlier.reduce((size, { head }) => size + head.length, part.head.length));
+    noteHiddenBytes(part, `the value of ${quoted(key)}`, note);
+    const quote = yamlString(encode(part.head)).startsWith('"') ? '"' : '';
+    return {
+      before: `${part.earlier.length > 0 ? '' : header(settings)}  ${yamlString(key)}: ${quote}`,
+      after: `${quote}\n`,
+    };
+  },
+};
+
 export const k8sSecret: Envelope<'k8s-secret'> = {
   name: 'k8s-secret',
   title: 'Kubernetes Secret',
   summary: 'a manifest with a key for each file; --name is the Secret, --field a key',
-  writer: {
-    fields: {
-      name: { label: 'Secret name', example: 'app-secrets', isRequired: true },
-      field: { label: 'Key', example: 'password' },
-      namespace: { label: 'Namespace', example: 'default' },
-    },
-    fixed: CANONICAL,
-    extension: 'yaml',
-    combines: true,
-    check({ name = '', namespace, field }) {
-      if (name.length > 253 || !name.split('.').every((label) => DNS_LABEL.test(label))) {
-        const hint =
-          'a name has up to 253 lower-case letters, digits, "-" and ".", and a letter or digit at each end';
-        throw new OptionError('name', `${quoted(name)} is not a valid name for a Secret`, hint);
-      }
-      if (namespace !== undefined && (namespace.length > 63 || !DNS_LABEL.test(namespace))) {
-        const hint =
-          'a namespace has up to 63 lower-case letters, digits and "-", and a letter or digit at each end';
-        throw new OptionError('namespace', `${quoted(namespace)} is not a valid namespace`, hint);
-      }
-      if (field !== undefined) checkKey(field);
-    },
-    frame(part, settings, note) {
-      const key = keyOf(part, settings);
-      checkKey(key);
-      if (part.earlier.some((other) => keyOf(other, settings) === key)) {
-        throw new OptionError(
-          'field',
-          `two inputs would both be the key ${quoted(key)}`,
-          'rename one of the files',
-        );
-      }
-      checkSecretSize(part.earlier.reduce((size, { head }) => size + head.length, part.head.length));
-      noteHiddenBytes(part, `the value of ${quoted(key)}`, note);
-      const quote = yamlString(encode(part.head)).startsWith('"') ? '"' : '';
-      return {
-        before: `${part.earlier.length > 0 ? '' : header(settings)}  ${yamlString(key)}: ${quote}`,
-        after: `${quote}\n`,
-      };
-    },
-  },
+  writer: k8sSecretWriter,
   reader: {
     manner: { atPause: 'waits' },
     detect(head) {

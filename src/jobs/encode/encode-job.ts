@@ -1,20 +1,25 @@
 import { AcceleratedEncoder } from '../../codecs/base64/accelerated.js';
 import type { Sink } from '../../core/coder.js';
-import { DEFAULT_MAX_SIZE, overMaxSize } from '../../core/limits.js';
+import { DEFAULT_MAX_SIZE, KIB, overMaxSize } from '../../core/limits.js';
 import { OptionError } from '../../core/options.js';
 import { checkMediaType } from '../../formats/media-fields.js';
 import type { Frame, Part, Writer, WriteSettings } from '../../formats/types.js';
-import { KERNEL } from '../../kernel/load.js';
+import type { Kernel } from '../../kernel/types.js';
 import { loadCharset } from '../../text/named-charset.js';
-import { TextInput, type TextInputOptions } from '../../text/text-input.js';
+import type { TextInputOptions } from '../../text/text-input.js';
 import { utf8 } from '../../text/utf8.js';
 import { counting, Feed, type FirstBytes } from '../feed.js';
 import type { Output, Source } from '../types.js';
-import { encodedLines } from './encode-lines.js';
 import { resolveEncodeSettings } from './encode-settings.js';
-import { type TextWork, textWorkOf } from './text-work.js';
+import type { TextWork } from './text-work.js';
 import type { EncodeReport, EncodeSettings } from './types.js';
 import { ValueEncoder } from './value-encoder.js';
+
+/** The kernel is larger than all the rest of a bundle that only writes, and takes no chunk of under a KiB. */
+async function kernelFor(sources: readonly Source[]): Promise<Kernel | undefined> {
+  const isSmall = sources.every(({ size = Infinity }) => size < KIB);
+  return isSmall ? undefined : (await import('../../kernel/load.js')).KERNEL;
+}
 
 /** A Blob's or a Response's own type, if it says anything and still holds for what is encoded. */
 function statedTypeOf({ type = '' }: Source, work: TextWork | undefined): string | undefined {
@@ -93,15 +98,17 @@ export async function encodeSources(
     );
   }
   const { relaxed, maxSize = DEFAULT_MAX_SIZE } = settings;
-  const work = await textWorkOf(settings);
+  const isText = settings.json || relaxed || settings.toCharset !== undefined;
+  const work = isText ? await (await import('./text-work.js')).textWorkOf(settings) : undefined;
+  const kernel = await kernelFor(sources);
   const charset = await loadCharset(settings.charset);
   const { padding, wrap, lineEnding, upperCase } = settings;
   const encoder = codec
     ? new ValueEncoder(
-        (await codec.load()).createEncoder({ padding, wrap, lineEnding, upperCase, kernel: KERNEL }),
+        (await codec.load()).createEncoder({ padding, wrap, lineEnding, upperCase, kernel }),
         !!codec.hasPadding,
       )
-    : new ValueEncoder(new AcceleratedEncoder(write, KERNEL), true);
+    : new ValueEncoder(new AcceleratedEncoder(write, kernel), true);
   let outputCharacters = 0;
   const emit: Sink = (chunk) => {
     outputCharacters += chunk.length;
@@ -120,10 +127,11 @@ export async function encodeSources(
   const textOptionsOf = ({ fromString }: Source): TextInputOptions => ({
     charset,
     fromString,
-    advance: KERNEL.advance,
+    advance: kernel?.advance,
   });
 
   if (settings.lines) {
+    const { encodedLines } = await import('./encode-lines.js');
     const source = counting(sources[0]);
     for await (const batch of encodedLines(
       source.chunks,
@@ -137,12 +145,7 @@ export async function encodeSources(
   }
   const inputs = sources.map((source) => {
     if (relaxed && (source.size ?? 0) > maxSize) throw overMaxSize('relaxed JSON', maxSize);
-    if (!work) return { source, feed: new Feed(source.chunks) };
-    const text: TextInput = new TextInput(
-      work.createCoder(() => text.origin),
-      textOptionsOf(source),
-    );
-    return { source, feed: new Feed(source.chunks, text) };
+    return { source, feed: new Feed(source.chunks, work?.createReader(textOptionsOf(source))) };
   });
   const frames = await framesOf(inputs, writer, write, work, output);
   for (const [index, { feed }] of inputs.entries()) {

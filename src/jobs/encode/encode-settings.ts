@@ -3,9 +3,9 @@ import { alphabetOf, otherCodecOf } from '../../codecs/choice.js';
 import type { ListedCodec } from '../../codecs/list.js';
 import { checkMaxSize } from '../../core/limits.js';
 import { checkBoolean, checkWellFormed, OptionError } from '../../core/options.js';
-import { envelopeNamed } from '../../formats/list.js';
 import { checkMediaType } from '../../formats/media-fields.js';
-import type { Envelope, FieldName, Writer, WriteSettings } from '../../formats/types.js';
+import type { FieldName, Writer, WriteSettings } from '../../formats/types.js';
+import { writerNamed } from '../../formats/writers.js';
 import type { EncodeSettings } from './types.js';
 
 const FIELD_NAMES: readonly FieldName[] = ['name', 'type', 'field', 'namespace'];
@@ -18,15 +18,15 @@ const DEMANDS: Readonly<Record<keyof EncodeOptions, (value: unknown) => [demand:
   lineEnding: (value) => (value === '\n' ? ['no CRLF', '--crlf'] : ['CRLF', 'the line ending']),
 };
 
-function checkFixedOptions({ name, title }: Envelope, writer: Writer, settings: EncodeSettings): void {
+function checkFixedOptions(name: string, writer: Writer, settings: EncodeSettings): void {
   for (const [option, value] of Object.entries(writer.fixed) as [keyof EncodeOptions, unknown][]) {
     if (settings[option] === undefined || settings[option] === value) continue;
     const [demand, flag] = DEMANDS[option](value);
-    throw new OptionError(option, `the envelope ${name} (${title}) needs ${demand}`, `leave out ${flag}`);
+    throw new OptionError(option, `the envelope ${name} needs ${demand}`, `leave out ${flag}`);
   }
 }
 
-function checkFields({ name }: Envelope, writer: Writer, settings: EncodeSettings): void {
+function checkFields(name: string, writer: Writer, settings: EncodeSettings): void {
   for (const option of FIELD_NAMES) {
     const [value, field] = [settings[option], writer.fields[option]];
     checkWellFormed(value, option);
@@ -63,21 +63,13 @@ export function resolveEncodeSettings(given: EncodeSettings): ResolvedSettings {
   const settings = { ...given, alphabet: alphabetOf(given) };
   for (const option of ['json', 'relaxed', 'lines'] as const) checkBoolean(settings[option], option);
   checkMaxSize(settings.maxSize);
-  const envelope = envelopeNamed(settings.as ?? 'raw', 'as');
-  const { writer } = envelope;
-  if (!writer)
-    throw new OptionError(
-      'as',
-      `the envelope ${envelope.name} is only read`,
-      envelope.name === 'jwt'
-        ? '--json --url writes one segment of a JWT'
-        : 'sextet set changes a value in a document',
-    );
-  if (codec && envelope.name !== 'raw') {
+  const envelope = settings.as ?? 'raw';
+  const writer = writerNamed(envelope);
+  if (codec && envelope !== 'raw') {
     const option = settings.digits ? 'digits' : 'codec';
     throw new OptionError(
       option,
-      `the envelope ${envelope.name} holds only Base64`,
+      `the envelope ${envelope} holds only Base64`,
       `leave out --as or --${option}`,
     );
   }
