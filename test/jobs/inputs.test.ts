@@ -3,6 +3,7 @@ import { createReadStream } from 'node:fs';
 import { PassThrough, Readable } from 'node:stream';
 import { describe, expect, test } from 'vitest';
 import { inspect, pack, packStream, unpack, unpackStream } from '../../src/envelope.js';
+import { find, reveal } from '../../src/find.js';
 import { sign, verify } from '../../src/jwt.js';
 import { hmacToken, SECRET } from '../support/tokens.js';
 
@@ -28,6 +29,12 @@ const CALLS = {
     (...given) => each(unpackStream(...given), ({ body }) => read(body)),
   ],
   inspect: [DOCUMENT, 'env', async (...given) => (await inspect(...given)).envelope],
+  find: [
+    DOCUMENT,
+    'hello world',
+    (...given) => each(find(...given), async ({ bytes }) => text(await bytes())),
+  ],
+  reveal: [DOCUMENT, 'KEY_B64=«hello world»', reveal],
   sign: [
     '{}',
     hmacToken({}, { alg: 'HS256', typ: 'JWT' }),
@@ -102,6 +109,14 @@ test('cancelling destroys a Node stream that has not been read', async () => {
     await start(input).cancel();
     expect(input.destroyed).toBe(true);
   }
+});
+
+test("leaving find's loop destroys a Node stream, even one that is idle or unread", async () => {
+  const [unread, idle] = [new PassThrough(), new PassThrough()];
+  await find(unread).return();
+  idle.write(`10:00 ${DOCUMENT} ok\n`);
+  for await (const _ of find(idle, { live: true })) break;
+  expect([unread.destroyed, idle.destroyed]).toEqual([true, true]);
 });
 
 test('an abort errors a result that waits for its reader', async () => {

@@ -7,7 +7,7 @@ export type SignatureFault = 'missing' | 'cut short';
 const RSA_STEP = 64;
 
 /** The size of a signature in bytes, where the algorithm fixes it (RFC 7518 §3, RFC 8032 §5.1.6). */
-export function signatureSizeOf(alg: string): number | undefined {
+function signatureSizeOf(alg: string): number | undefined {
   if (/^HS(?:256|384|512)$/.test(alg)) return Number(alg.slice(2)) / 8;
   if (/^(?:ES256K?|EdDSA|Ed25519)$/.test(alg)) return 64;
   return alg === 'ES384' ? 96 : alg === 'ES512' ? 132 : undefined;

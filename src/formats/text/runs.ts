@@ -55,7 +55,7 @@ export class RunReader {
     if (isWord || isAssignedTo(line, text, tape.behind(first, 1))) return Math.max(at + 1, first + line.end);
     const lead = this.scan.settings.isPaste ? restOfLead(tape.behind(first), text) : 0;
     if (lead > 0) return Math.max(at + 1, first + lead);
-    const tokenEnd = text[line.end] === '.' && readToken(this.scan, first, text);
+    const tokenEnd = readToken(this.scan, first, text);
     if (tokenEnd) {
       this.lastEnd = tokenEnd;
       return tokenEnd;

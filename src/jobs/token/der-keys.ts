@@ -1,16 +1,16 @@
-import { byteString } from '../../text/byte-string.js';
-import { PSS_ALGORITHMS } from './algorithms.js';
 import {
   BIT_STRING,
   type Element,
-  element,
-  elementAt,
-  elementsOf,
   FIELD_0,
   INTEGER,
+  intact,
   OCTET_STRING,
+  parseDer,
   SEQUENCE,
-} from './der.js';
+  writeDer,
+} from '../../contents/der/elements.js';
+import { byteString } from '../../text/byte-string.js';
+import { PSS_ALGORITHMS } from './algorithms.js';
 import { badKey, encryptedKey, unknownKind } from './key-faults.js';
 import type { FoundKey } from './types.js';
 
@@ -50,7 +50,7 @@ function fromSpki([kind, bits]: Element[]): BareKey {
 
 /** RFC 5280 §4.1: the key follows any version, the serial number, algorithm, issuer, validity and subject. */
 function fromCertificate([body]: Element[]): BareKey {
-  return fromSpki(elementsOf(elementsOf(body.content).filter(({ tag }) => tag !== FIELD_0)[5].content));
+  return fromSpki(body.children.filter(({ tag }) => tag !== FIELD_0)[5].children);
 }
 
 function fromSec1(fields: Element[], bytes: Uint8Array): BareKey {
@@ -87,16 +87,9 @@ const WRAPPINGS: Readonly<Record<string, readonly [tags: number[], Unwrap]>> = {
 
 /** How to take the key out of the DER that starts `bytes`; `undefined` if that has no key's shape. */
 function unwrapperOf(bytes: Uint8Array): (() => BareKey) | undefined {
-  if (bytes[0] !== SEQUENCE) return undefined;
-  try {
-    const { content, whole } = elementAt(bytes, 0);
-    const fields = elementsOf(content);
-    const found = Object.values(WRAPPINGS).find(([tags]) => tags.every((tag, at) => fields[at]?.tag === tag));
-    return found && (() => found[1](fields, whole));
-  } catch (error) {
-    if (error instanceof RangeError) return undefined;
-    throw error;
-  }
+  const key = bytes[0] === SEQUENCE ? intact(parseDer(bytes).elements[0]) : undefined;
+  const found = Object.values(WRAPPINGS).find(([tags]) => key?.startsWith(...tags));
+  return key && found && (() => found[1](key.children, key.whole));
 }
 
 const holds = (bytes: Uint8Array, id: number[]): boolean =>
@@ -109,9 +102,9 @@ export function isDerKey(bytes: Uint8Array): boolean {
 
 /** RFC 4055 §3.1: an RSA-PSS key that has parameters is for their hash alone, which by default is SHA-1. */
 function pssAlgorithmsOf(kind: number[]): readonly string[] {
-  const [, parameters] = elementsOf(Uint8Array.from(kind));
+  const [, parameters] = parseDer(Uint8Array.from(kind)).elements;
   if (parameters?.tag !== SEQUENCE) return PSS_ALGORITHMS;
-  const hash = elementsOf(parameters.content).find(({ tag }) => tag === FIELD_0);
+  const hash = parameters.children.find(({ tag }) => tag === FIELD_0);
   const allowed = PSS_ALGORITHMS.filter((_, index) => hash && holds(hash.content, [...SHA_2, index + 1]));
   if (allowed.length > 0) return allowed;
   throw badKey(
@@ -128,10 +121,10 @@ export async function readDerKey(der: Uint8Array): Promise<FoundKey> {
   const only = startsWith(RSA_PSS) ? pssAlgorithmsOf(given) : undefined;
   const known = only || startsWith(RSA) ? KINDS[0] : KINDS.find(([id]) => startsWith(id));
   if (!known) throw unknownKind();
-  const id = element(SEQUENCE, known[0]);
+  const id = writeDer(SEQUENCE, known[0]);
   const wrapped = isPrivate
-    ? element(SEQUENCE, element(INTEGER, [0]), id, element(OCTET_STRING, bytes))
-    : element(SEQUENCE, id, element(BIT_STRING, [0], bytes));
+    ? writeDer(SEQUENCE, writeDer(INTEGER, [0]), id, writeDer(OCTET_STRING, bytes))
+    : writeDer(SEQUENCE, id, writeDer(BIT_STRING, [0], bytes));
   const key = await crypto.subtle.importKey(isPrivate ? 'pkcs8' : 'spki', wrapped, known[1], true, [
     isPrivate ? 'sign' : 'verify',
   ]);

@@ -144,6 +144,7 @@ export function keyReader(bytes: Uint8Array, depth = 0): KeyReader | undefined {
 /** Why `keyReader` found nothing. */
 export function noKeyIn(bytes: Uint8Array): SextetError {
   const text = textOf(bytes);
+  if (text.trim() === '') return badKey('the key is empty');
   const json = parsedObject(text);
   if (json) return noKeyInJson(json);
   if (/^\s*\{/.test(text))

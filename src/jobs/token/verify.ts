@@ -1,5 +1,6 @@
 import { compactVerify } from 'jose/jws/compact/verify';
 import { decode, isValid } from '../../codecs/base64/decode.js';
+import { INTEGER, parseDer } from '../../contents/der/elements.js';
 import { type ErrorCode, SextetError } from '../../core/errors.js';
 import { checkMaxSize } from '../../core/limits.js';
 import type { NoteSink } from '../../core/notes.js';
@@ -10,11 +11,10 @@ import {
   headerOf,
   type Members,
 } from '../../formats/jwt/header.js';
-import { signatureFaultOf, signatureSizeOf } from '../../formats/jwt/signature.js';
+import { signatureFaultOf } from '../../formats/jwt/signature.js';
 import { checkAlgorithm, HMAC_ALGORITHMS } from './algorithms.js';
 import { checkClaims } from './claim-checks.js';
 import { shown } from './claims.js';
-import { SEQUENCE } from './der.js';
 import { badKey, unusableKey } from './key-faults.js';
 import { type Keys, readKeys } from './keys.js';
 import { inflated, splitToken } from './parts.js';
@@ -108,10 +108,8 @@ function slipsOf(
 /** OpenSSL and Java write an ECDSA signature as a DER sequence, where RFC 7518 §3.4 wants two bare numbers. */
 function isDerSignature(alg: string, segment: string): boolean {
   if (!alg.startsWith('ES') || !isValid(segment)) return false;
-  const bytes = decode(segment);
-  const start = bytes[1] === 0x81 ? 3 : 2;
-  const isSequence = bytes[0] === SEQUENCE && bytes[start - 1] === bytes.length - start;
-  return isSequence && bytes.length !== signatureSizeOf(alg);
+  const { elements, fault } = parseDer(decode(segment));
+  return !fault && !!elements[0]?.startsWith(INTEGER, INTEGER);
 }
 
 /** The cause that shows in the token itself, if a signature fails. */

@@ -53,7 +53,14 @@ describe('a token that is split over lines of source', () => {
   test.each(['\\\n', '\\\r\n    ', '" +\n  "', '"\n  + "', '"\n  "', '" .\n"', '" \\\n "'])(
     'by %j is read and verified',
     async (joint) => {
-      for (const first of [dot + 1, dot + 9, TOKEN.lastIndexOf('.'), TOKEN.lastIndexOf('.') + 1]) {
+      for (const first of [
+        dot - 6,
+        dot,
+        dot + 1,
+        dot + 9,
+        TOKEN.lastIndexOf('.'),
+        TOKEN.lastIndexOf('.') + 1,
+      ]) {
         const split = [TOKEN.slice(0, first), TOKEN.slice(first, -7), TOKEN.slice(-7)].join(joint);
         const input = `let token = "${split}";\n`;
         expect((await shownToken(input)).text).toBe(shown);

@@ -127,6 +127,7 @@ describe('keys', () => {
 
   test.each([
     [{ key: 'hello' }, /not PEM/],
+    [{ key: '\n' }, /empty/],
     [{ key: '{"d": secret' }, /^the key is not valid JSON$/],
     [{ key: { keys: [] } }, /empty/],
     [{ key: { kty: 'oct', k: 'aGk' } }, /HMAC secret/],
