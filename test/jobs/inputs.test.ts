@@ -3,7 +3,7 @@ import { createReadStream } from 'node:fs';
 import { PassThrough, Readable } from 'node:stream';
 import { describe, expect, test } from 'vitest';
 import { inspect, pack, packStream, unpack, unpackStream } from '../../src/envelope.js';
-import { find, reveal } from '../../src/find.js';
+import { find, replace, reveal } from '../../src/find.js';
 import { sign, verify } from '../../src/jwt.js';
 import { hmacToken, SECRET } from '../support/tokens.js';
 
@@ -35,6 +35,12 @@ const CALLS = {
     (...given) => each(find(...given), async ({ bytes }) => text(await bytes())),
   ],
   reveal: [DOCUMENT, 'KEY_B64=«hello world»', reveal],
+  replace: [
+    DOCUMENT,
+    'KEY_B64=aGk=',
+    async (input, options) => text(await replace(input, 'KEY_B64', 'hi', options)),
+  ],
+  "replace's data": ['hi', 'KEY_B64=aGk=', (data, options) => replace(DOCUMENT, 'KEY_B64', data, options)],
   sign: [
     '{}',
     hmacToken({}, { alg: 'HS256', typ: 'JWT' }),
