@@ -19,7 +19,7 @@ import {
   isSopsFile,
   likelyEncryptionOf,
 } from './writing/encryption.js';
-import { type Change, type Host, syntaxOf } from './writing/host.js';
+import { type Addition, type Change, type Host, syntaxOf } from './writing/host.js';
 import { holdsVariables, variableAddition } from './writing/new-variable.js';
 import { GLANCE, type OldValue, type Rewrite } from './writing/rewrite.js';
 import { MOST_BYTES } from './yaml/parsing.js';
@@ -27,7 +27,7 @@ import { MOST_BYTES } from './yaml/parsing.js';
 // All that the formats have to say about changing a document. `set` and `edit` ask here, and know no format.
 
 export { checkSecretSize as checkGroupSize } from './secret/k8s-secret.js';
-export type { Change, Host } from './writing/host.js';
+export type { Addition, Change, Host } from './writing/host.js';
 export { checkRewritable, type OldValue, planRewrite, type Rewrite } from './writing/rewrite.js';
 export { isFoldable } from './writing/style.js';
 export * from './writing/token-parts.js';
@@ -140,40 +140,33 @@ export async function noteCautions(host: Host, old: OldValue, made: Made, note: 
 /** A new key's value until it is set: three zero bytes, which are the same in every alphabet and show no charset. */
 const STAND_IN = 'AAAA';
 
-/**
- * The change that adds the key that `pick` names, written as its neighbours are and with a value that is still to be
- * set; `undefined` if the document has that key.
- */
+/** Adds the key that `pick` names, written as its neighbours are and with a value that is still to be set. */
 export async function additionOf(
   host: Host,
   pick: string,
   isText: boolean,
   force = false,
-): Promise<Change | undefined> {
-  const isEnv = host.format !== 'k8s-secret' && holdsVariables(host);
+): Promise<Addition> {
   if (host.length > MOST_BYTES)
     throw new SextetError(
       'too-large',
       `a key can be added only to a file of up to ${formatSize(MOST_BYTES)}`,
     );
   const text = await host.slice(0, Infinity);
-  const change = isManifest(host)
-    ? (await import('./secret/new-key.js')).keyAddition(text, syntaxOf(host) === 'json', {
-        pick,
-        digits: STAND_IN,
-        isText,
-      })
-    : isEnv && variableAddition(text, pick, STAND_IN);
-  const encryption = !force && change !== undefined && (await encryptionOfAll(host));
+  const [isJson, digits] = [syntaxOf(host) === 'json', STAND_IN];
+  const addition: Addition | false = isManifest(host)
+    ? { change: (await import('./secret/new-key.js')).keyAddition(text, isJson, { pick, digits, isText }) }
+    : holdsVariables(host) && variableAddition(text, host.head.name ?? '', pick, digits);
+  const encryption = !force && (!addition || addition.change) && (await encryptionOfAll(host));
   if (encryption) throw encryptedRefusal('this file', encryption);
-  if (change !== false) return change;
+  if (addition) return addition;
   throw new SextetError('refused', 'a key can be added only to a Kubernetes Secret or a file of variables', {
     hint: 'write the key with "" as its value, and set that without --add',
   });
 }
 
 /** A whole document in a form that a person can change: its `text`, and a `restore` that undoes that form. */
-export interface Readable extends Pick<ReadableManifest, 'text' | 'restore' | 'summaryOf'> {}
+export type Readable = Pick<ReadableManifest, 'text' | 'restore' | 'summaryOf'>;
 
 /** Whether a document of this format and length may have a readable form. */
 export const mayBeReadable = isManifest;

@@ -249,6 +249,12 @@ describe('a whole Secret', () => {
     },
   );
 
+  test('quotes a new key that kubectl would rename', () => {
+    const { edit, read } = prepare(SECRET, `printf '  %s: hi\\n' n 1.10 a.b >> "$1"`);
+    expect(edit().status).toBe(0);
+    expect(read()).toBe(`${SECRET}  "n": aGk=\n  "1.10": aGk=\n  a.b: aGk=\n`);
+  });
+
   test('does not open if sops has encrypted it', () => {
     const sealed = 'ENC[AES256_GCM,data:eFFS,iv:aIQE,tag:LYVJ,type:str]';
     const { edit } = prepare(`kind: Secret\ndata:\n  a: ${sealed}\nsops:\n  mac: ${sealed}\n`, 'echo opened');
@@ -258,11 +264,13 @@ describe('a whole Secret', () => {
 });
 
 test.each([
-  [[], '{\n  "header": {\n    "alg": "HS384",'],
-  [['--pick', 'T/payload'], '{\n  "sub": "ada",'],
-])('a token is edited laid out, and signed again: %j', (flags, shown) => {
+  [[], '{\n  "header": {\n    "alg": "HS384",', String],
+  [['--pick', 'T'], '{\n  "header": {', btoa],
+  [['--pick', 'T/payload'], '{\n  "sub": "ada",', String],
+])('a token is edited laid out, and signed again: %j', (flags, shown, written) => {
   const secret = 'x'.repeat(48);
-  const sign = (sub) => `A=1\nT=${jwt.sign({ sub, iat: 1 }, secret, { algorithm: 'HS384', keyid: 'k1' })}\n`;
+  const sign = (sub) =>
+    `A=1\nT=${written(jwt.sign({ sub, iat: 1 }, secret, { algorithm: 'HS384', keyid: 'k1' }))}\n`;
   const { cwd, edit, read } = prepare(sign('ada'), 'cat "$1"; sed -i s/ada/sam/ "$1"');
   writeFileSync(join(cwd, 'secret'), secret);
   expect(edit([...flags, '--secret-file', 'secret'])).toMatchObject({

@@ -1,4 +1,4 @@
-import { isMap, isNode, isScalar, type Node, type Pair, type YAMLMap } from 'yaml';
+import { isMap, isNode, isScalar, type Node, type Pair, visit, type YAMLMap } from 'yaml';
 import { SextetError } from '../../core/errors.js';
 import { quoted } from '../../core/wording.js';
 import { lineEnd, skip, trimmedEnd } from '../../text/byte-string.js';
@@ -120,6 +120,19 @@ class Adder {
   }
 }
 
+/** To kubectl, a block that ends the file with no line break has none in its text either. */
+function endsInOpenBlock({ source, text }: Manifest): boolean {
+  let isOpen = false;
+  visit(source.documents[source.documents.length - 1], {
+    Scalar(_, { type, range }) {
+      const [start, end] = [range?.[0], range?.[1]].map((index) => source.offsetOf(index));
+      isOpen =
+        !!type?.startsWith('BLOCK') && end === text.length && !/^.\d?-/.test(text.slice(start, start + 3));
+    },
+  });
+  return isOpen;
+}
+
 function valuesOf(manifest: Manifest): string[] {
   return manifest.secrets.flatMap((secret) =>
     SECTIONS.flatMap((name) => manifest.entriesOf(sectionOf(secret, name))).map(
@@ -149,6 +162,11 @@ export function keyAddition(
   checkNewKey(key);
   const name = isText && secret.data.length === 0 && secret.stringData.length > 0 ? 'stringData' : 'data';
   const change = new Adder(manifest, isJson).add(secret, name, key, digits);
+  if (change.start === text.length && endsInOpenBlock(manifest))
+    throw refusal(
+      'a new line would add a newline to the text of the last block',
+      'end the file with a newline, or the block\'s header with "-"',
+    );
   const hint = 'add the key with sextet edit';
   let values: string[];
   try {
@@ -160,8 +178,5 @@ export function keyAddition(
   }
   const others = values.toSpliced(values.indexOf(`${key} ${digits}`), 1);
   if (JSON.stringify(others.sort()) === JSON.stringify(valuesOf(manifest).sort())) return change;
-  throw refusal(
-    `the key ${quoted(key)} was not added, because that would change another value`,
-    'end the file with a newline',
-  );
+  throw refusal(`the key ${quoted(key)} was not added, because that would change another value`, hint);
 }

@@ -162,6 +162,9 @@ export class ReadableManifest {
       seen.add(key);
       const was = olds.get(key);
       if (!was) checkNewKey(key, keyStart);
+      // kubectl would call a key "false" that is typed as n, and "1.1" one that is typed as 1.10.
+      if (!was && edited.text.startsWith(key, keyStart) && needsQuotes(key.replace('.', '')))
+        changes.push({ start: keyStart, end: keyStart + key.length, text: `"${key}"` });
       const { before, after } = edited.around(entry.start, end);
       const tag = isBinary(node) ? (/!!?binary\s+$/.exec(before)?.[0] ?? '') : '';
       const shown = (isBinary(node) ? AS_IS : '') + String(node.value);

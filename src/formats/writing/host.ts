@@ -19,6 +19,13 @@ export interface Change {
   readonly text: string;
 }
 
+/** How a key gets into a document. Without a `change`, it is there already. */
+export interface Addition {
+  readonly change?: Change;
+  /** Where it is, if its name alone may not say. */
+  readonly existing?: Pick<Change, 'start' | 'end'>;
+}
+
 export function syntaxOf({ format, head }: Pick<Host, 'format' | 'head'>): Surroundings['syntax'] {
   if (format === 'k8s-secret')
     return /^(?:\{\s*"|\[)/.test(head.text.slice(head.start, head.start + KIB)) ? 'json' : 'yaml';

@@ -12,8 +12,14 @@ import type { Source } from '../types.js';
 import { allOf, collect, inMemory, type Stored, textOf } from './bytes.js';
 import { readOld } from './old-value.js';
 import { writeAsSaved } from './splice.js';
-import { hostOf, openTarget, type SetSettings, type Target, type TokenPlace } from './target.js';
-import { keyWithoutToken, readToken, resignedText } from './token-change.js';
+import { hostOf, openTarget, type SetSettings, type Target } from './target.js';
+import {
+  openEncodedToken,
+  readToken,
+  resignedText,
+  resignedValue,
+  type TokenTarget,
+} from './token-change.js';
 import { backInUtf16, type Utf16Form, writeAsUtf8 } from './utf16-copy.js';
 import { changedText } from './value-change.js';
 
@@ -108,8 +114,11 @@ async function savedBytes(copy: Source): Promise<Uint8Array> {
 }
 
 /** A token's header, its payload or both, laid out. */
-async function editToken(target: Target, token: TokenPlace): Promise<Editing> {
-  const old = await readToken(target, token);
+async function editToken(target: Target): Promise<Editing> {
+  const encoded = target.token ? undefined : await openEncodedToken(target);
+  const holder = encoded ?? (target as TokenTarget);
+  const { token } = holder;
+  const old = await readToken(holder, token);
   return {
     async writeCopy(write) {
       write(shownParts(old, token.part));
@@ -119,11 +128,16 @@ async function editToken(target: Target, token: TokenPlace): Promise<Editing> {
       const parts = changedParts(partsIn(await savedBytes(copy), token.part), old);
       const names = Object.keys(parts);
       if (names.length === 0) return undefined;
-      const text = await resignedText(target, token, parts, note);
-      return resultOf(
-        text,
-        target.reading,
-        () => `changed the token's ${names.join(' and ')}, and signed it again`,
+      const text = encoded
+        ? await changedText(target, await resignedValue(encoded, parts, note), note)
+        : await resignedText(target, token, parts, note);
+      return (
+        text &&
+        resultOf(
+          text,
+          target.reading,
+          () => `changed the token's ${names.join(' and ')}, and signed it again`,
+        )
       );
     },
     close: target.close,
@@ -133,9 +147,7 @@ async function editToken(target: Target, token: TokenPlace): Promise<Editing> {
 export async function editValue(source: Source, settings: SetSettings, note: NoteSink): Promise<Editing> {
   const target = await openTarget(source, settings, note);
   try {
-    if (target.token) return await editToken(target, target.token);
-    if (settings.keys) throw keyWithoutToken(target.label);
-    return editBytes(target, note);
+    return settings.keys ? await editToken(target) : editBytes(target, note);
   } catch (error) {
     target.close();
     throw error;

@@ -1,7 +1,7 @@
 import { SextetError } from '../../core/errors.js';
 import type { NoteSink } from '../../core/notes.js';
 import { quoted } from '../../core/wording.js';
-import { additionOf, type Change } from '../../formats/changing.js';
+import { type Addition, additionOf } from '../../formats/changing.js';
 import { textCharsetOf } from '../../identify/text.js';
 import { UTF_8 } from '../../text/unicode-forms.js';
 import type { Stored } from './bytes.js';
@@ -11,12 +11,7 @@ import type { Revision } from './revision.js';
 import { spliced, spliceOf } from './splice.js';
 import { changedText } from './value-change.js';
 
-/** `undefined` if the document has the key that `pick` names. */
-export async function additionTo(
-  revision: Revision,
-  pick: string,
-  value: Stored,
-): Promise<Change | undefined> {
+export async function additionTo(revision: Revision, pick: string, value: Stored): Promise<Addition> {
   const { head, isWhole } = await headOf(value);
   const isText = textCharsetOf(head, isWhole) === UTF_8;
   return revision.ask((host) => additionOf(host, pick, isText, revision.settings.force));
@@ -24,7 +19,7 @@ export async function additionTo(
 
 /** Adds the key with a stand-in, and then sets that as any other value is set and proved. */
 export async function addKey(revision: Revision, pick: string, value: Stored, note: NoteSink): Promise<void> {
-  const change = await additionTo(revision, pick, value);
+  const { change } = await additionTo(revision, pick, value);
   const unread = new SextetError(
     'refused',
     `the key ${quoted(pick)} was not added, because it would not read back`,

@@ -9,8 +9,8 @@ import { overlaps, type Stretch } from './ledger.js';
 import { additionTo, addKey } from './new-key.js';
 import { refusal } from './proof.js';
 import { Revision } from './revision.js';
-import type { SetSettings, Target } from './target.js';
-import { keyWithoutToken, resignedText } from './token-change.js';
+import type { SetSettings, Target, TokenPlace } from './target.js';
+import { keyWithoutToken, openEncodedToken, resignedText, resignedValue } from './token-change.js';
 import { changedText } from './value-change.js';
 
 /** A new value, and the key of the one that it replaces. */
@@ -27,8 +27,7 @@ interface Step {
   readonly parts?: Parts;
 }
 
-async function partsFor({ token, settings }: Target, value: Stored): Promise<Parts | undefined> {
-  if (!token) return undefined;
+async function partsFor(token: TokenPlace, value: Stored, settings: SetSettings): Promise<Parts> {
   const text = await collect(allOf(value), 'the new token', settings.maxSize ?? DEFAULT_MAX_SIZE);
   try {
     return partsIn(text, token.part);
@@ -75,16 +74,28 @@ async function assign(
   for (const assignment of assignments) {
     const { pick } = assignment;
     const value = await revision.shelf.keep(assignment.value);
-    if (adds && pick !== undefined && (await additionTo(revision, pick, value))) {
+    const { change, existing } = adds && pick !== undefined ? await additionTo(revision, pick, value) : {};
+    if (change && pick !== undefined) {
       if (newKeys.has(pick)) throw givenTwice(`the key ${quoted(pick)}`);
       newKeys.set(pick, value);
       continue;
     }
-    const target = await revision.open(pick, note);
-    addStep(steps, { target, value, parts: await partsFor(target, value) });
+    const target = await revision.open(pick, note, existing);
+    addStep(steps, {
+      target,
+      value,
+      parts: target.token && (await partsFor(target.token, value, target.settings)),
+    });
   }
-  if (revision.settings.keys && !steps.some(({ parts }) => parts))
-    throw keyWithoutToken(steps[0]?.target.label ?? 'a new key');
+  if (revision.settings.keys && !steps.some(({ parts }) => parts)) {
+    if (assignments.length > 1 || steps.length === 0) throw keyWithoutToken('no value here is a token');
+    const [{ target, value }] = steps;
+    const inner = await openEncodedToken(target);
+    steps[0] = {
+      target,
+      value: await resignedValue(inner, await partsFor(inner.token, value, inner.settings), note),
+    };
+  }
   // From the last to the first, so that no change moves or renumbers a value that is still to come.
   steps.sort((a, b) => b.target.site.start - a.target.site.start);
   for (const step of steps) await take(revision, step, note);

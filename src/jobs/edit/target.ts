@@ -115,7 +115,7 @@ function placeOf(sites: readonly Site[]): TokenPlace {
 /** The token that a site is, or is the header or the payload of. */
 function tokenAt(site: Site, tokens: readonly TokenPlace[]): TokenPlace | undefined {
   const token = tokens.find((other) => overlaps(other, site));
-  if (!token || site.isToken) return token;
+  if (!token || (site.start === token.start && site.end === token.end)) return token;
   const part = site.isSigned && partAt(site);
   return part ? { ...token, part } : undefined;
 }

@@ -1,12 +1,15 @@
+import { ByteCollector } from '../../core/bytes.js';
 import { SextetError } from '../../core/errors.js';
+import { DEFAULT_MAX_SIZE } from '../../core/limits.js';
 import type { NoteSink } from '../../core/notes.js';
 import type { Parts } from '../../formats/changing.js';
 import { utf8 } from '../../text/utf8.js';
 import { tokenIn } from '../decode/items.js';
-import { inMemory, type Stored, textOf } from './bytes.js';
-import { refusal, reread } from './proof.js';
-import { spliced } from './splice.js';
-import type { Target, TokenPlace } from './target.js';
+import { collect, decodedChunks, inMemory, type Stored, textOf } from './bytes.js';
+import { peelOld, readOld } from './old-value.js';
+import { refusal, reread, unlessDamaged } from './proof.js';
+import { spliced, writeAsSaved } from './splice.js';
+import { openTarget, type Target, type TokenPlace } from './target.js';
 
 /** The header and the payload as a person reads them. */
 export async function readToken(
@@ -26,6 +29,12 @@ export async function resignedText(
 ): Promise<Stored> {
   const { reading, settings } = target;
   const { start, end, sites } = token;
+  if (sites.some(({ spelling }) => spelling.cover))
+    throw refusal(
+      target,
+      'the text that holds it is itself encoded',
+      'decode that text, and change the token there',
+    );
   const { signAgain } = await import('../token/sign.js');
   const old = await tokenIn(reading, sites);
   const value = inMemory(
@@ -48,8 +57,32 @@ export async function resignedText(
 }
 
 /** A key that signs nothing means that the user took some other value for a token. */
-export function keyWithoutToken(label: string): SextetError {
-  return new SextetError('refused', `a key was given to sign with, but ${label} is no token or part of one`, {
-    hint: 'a token that is itself encoded must be decoded, changed and set in three steps',
+export function keyWithoutToken(reason: string): SextetError {
+  return new SextetError('refused', `a key was given to sign with, but ${reason}`, {
+    hint: 'sextet find lists the header and the payload of each token',
   });
+}
+
+export type TokenTarget = Target & { readonly token: TokenPlace };
+
+/** The token that a value decodes to, as in a Secret, as a document of its own. It is held in memory. */
+export async function openEncodedToken(outer: Target): Promise<TokenTarget> {
+  const { reading, site, label, settings } = outer;
+  const open = async (): Promise<Target> => {
+    const peeled = await peelOld(outer, await readOld(outer));
+    const bytes =
+      peeled?.bytes ??
+      (await collect(decodedChunks(reading, site), label, settings.maxSize ?? DEFAULT_MAX_SIZE));
+    return openTarget({ chunks: [bytes] }, { keys: settings.keys, maxSize: settings.maxSize }, () => {});
+  };
+  const inner = (await open().catch(unlessDamaged)) || undefined;
+  if (!inner?.token) throw keyWithoutToken(`${label} is no token`);
+  return { ...inner, token: inner.token };
+}
+
+/** The new bytes of the value that such a token is encoded in. */
+export async function resignedValue(inner: TokenTarget, parts: Parts, note: NoteSink): Promise<Stored> {
+  const bytes = new ByteCollector();
+  await writeAsSaved(await resignedText(inner, inner.token, parts, note), inner.reading, bytes.add);
+  return inMemory(bytes.view());
 }

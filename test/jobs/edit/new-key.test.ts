@@ -34,6 +34,9 @@ test.each([
   '# port=old\nexport A="YWRh" # c\r\n«export port="NTQzMg=="\r\n»\r\n',
   "A = 'x'«\nport = 'NTQzMg=='»",
   'A="one\nport=two"\n«port="NTQzMg=="\n»',
+  '# port=c29tZSBvbGQgd29yZHM=\nA=1\nport=«NTQzMg==»\n',
+  'A=aGk= port=«NTQzMg==¦YWRh»\n',
+  '$env:A = "aGk="\n«$env:port = "NTQzMg=="\n»',
   'port=«NTQzMg==¦YWRh»\nB=1\n',
 ])('%j', async (text) => {
   const input = text.replace(/«[^¦»]*¦?([^»]*)»/, '$1');
@@ -79,6 +82,8 @@ test.each([
   [TWO[0], 'a: b\nc', /not a valid key/],
   [`${KIND}data: &shared\n  a: YWRh\n`, 'b', /not a map of its own/],
   ['A=YWRh\n', 'B=1; C', /not a variable name/],
+  ['export A=YWRh\nexec server\n', 'B', /does not end with its variables/],
+  [`${KIND}stringData:\n  a: |\n    text`, 'b', /add a newline to the text/],
   ['A=YWRh \\\n', 'B', /backslash/],
   ['A=YWRh\nB="open\n', 'C', /never closed/],
   ['{"a":"YWRh"}', 'b', /only to a Kubernetes Secret or a file of variables/],

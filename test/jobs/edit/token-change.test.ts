@@ -30,6 +30,15 @@ test('the header alone, or both parts as decode shows them', async () => {
     );
 });
 
+test.each([
+  ['data', (token) => btoa(`${token}\n`)],
+  ['stringData', (token) => token],
+])("a token under a Secret's %s", async (section, written) => {
+  const manifest = (token) => `kind: Secret\n${section}:\n  a: aGk=\n  t: ${written(token)}\n`;
+  const both = `{"header":${atob(OLD.split('.')[0])},"payload":${CLAIMS}}`;
+  expect(await replace(manifest(OLD), 't', both, { secret })).toBe(manifest(NEW));
+});
+
 test('a private key signs', async () => {
   const { privateKey, publicKey } = generateKeyPairSync('rsa', { modulusLength: 2048 });
   const old = jwt.sign({ sub: 'ada' }, privateKey, { algorithm: 'PS384' });
@@ -44,7 +53,13 @@ test.each([
   [OLD, undefined, '{"header":', /new token is not JSON/],
   [OLD, 'payload', 'not JSON', /new claims/],
   [OLD, 'signature', 'x', /is signed/],
-  [`kind: Secret\ndata:\n  token: ${btoa(OLD)}\n`, 'token', CLAIMS, /is no token/],
+  [`kind: Secret\ndata:\n  token: ${btoa('some words')}\n`, 'token', CLAIMS, /is no token/],
+  [
+    `Content-Type: text/plain\nContent-Transfer-Encoding: quoted-printable\n\nsee ${OLD.slice(0, 60)}=\n${OLD.slice(60)} ok\n`,
+    'payload',
+    CLAIMS,
+    /itself encoded/,
+  ],
 ])('refused with a key: %j, %s, %j', async (input, key, value, message) => {
   await expect(replace(input, key, value, { secret })).rejects.toThrow(message);
 });
