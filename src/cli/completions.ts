@@ -1,4 +1,5 @@
 import { DIGIT_CODECS } from '../codecs/list.js';
+import { VIEW_NAMES } from '../contents/types.js';
 import { ENVELOPES } from '../formats/list.js';
 import { STEPS } from '../jobs/obfuscate/steps.js';
 import { ALGORITHMS } from '../jobs/token/algorithms.js';
@@ -33,6 +34,7 @@ const WORDS: Partial<Record<FlagName, readonly string[]>> = {
   from: ENVELOPES.map(({ name }) => name),
   codec: DIGIT_CODECS.map(({ name }) => name),
   alg: ALGORITHMS,
+  view: VIEW_NAMES,
   steps: STEPS.map(({ name }) => name),
   charset: CHARSETS,
   'to-charset': CHARSETS,
@@ -41,6 +43,7 @@ const WORDS: Partial<Record<FlagName, readonly string[]>> = {
 interface Completion extends Flag {
   readonly name: FlagName;
   readonly words?: string;
+  readonly isRepeatable: boolean;
 }
 
 /** `undefined` stands for the short form, which has no subcommand. */
@@ -52,6 +55,7 @@ function flagsOf(name: CommandName | undefined): Completion[] {
     name: flag,
     help: helpOf(flag, command),
     words: WORDS[flag]?.join(' '),
+    isRepeatable: !!command.repeatable?.includes(flag),
   }));
 }
 
@@ -91,7 +95,7 @@ complete -o default -F _sextet sextet
 function zsh(): string {
   const specs = (name?: CommandName): string =>
     flagsOf(name)
-      .flatMap(({ name: flag, short, value, help, words }) => {
+      .flatMap(({ name: flag, short, value, help, words, isRepeatable }) => {
         const action = words
           ? `(${words})`
           : value === 'FILE'
@@ -101,7 +105,7 @@ function zsh(): string {
               : ' ';
         const rest = `[${help}]${value ? `:${value}:${action}` : ''}`;
         return [`--${flag}`, ...(short ? [`-${short}`] : [])].map((spelling) =>
-          singleQuoted(spelling + rest),
+          singleQuoted((isRepeatable ? '*' : '') + spelling + rest),
         );
       })
       .join(' \\\n        ');

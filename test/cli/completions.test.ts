@@ -7,6 +7,7 @@ test.each([
   ['sextet de', 'decode deobfuscate'],
   ['sextet decode --pr', '--pretty'],
   ['sextet encode --pr', ''],
+  ['sextet decode --view p', 'protobuf'],
   ['sextet encode --as k', 'k8s-secret'],
   ['sextet decode --codec base3', 'base32 base32hex'],
   ['sextet encode --alg PS', 'PS256 PS384 PS512'],
