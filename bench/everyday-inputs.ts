@@ -121,7 +121,8 @@ export type InputName =
   | 'events'
   | 'fewer-events'
   | 'orders'
-  | 'deployments';
+  | 'deployments'
+  | 'modules';
 
 /** Gives the path of an input. Each is made from a seed when first asked for, unless the folder has it already. */
 export function inputsIn(folder: string, scale: number): (name: InputName) => string {
@@ -129,7 +130,7 @@ export function inputsIn(folder: string, scale: number): (name: InputName) => st
   const medium = Math.ceil(100 * MB * scale);
   const shell = (command: string, path: string): unknown => bash(`{ ${command}; } > ${quote(path)}`);
   const from = (name: InputName): string => quote(pathOf(name));
-  const writers: Record<InputName, (path: string) => unknown> = {
+  const writers: Record<Exclude<InputName, 'modules'>, (path: string) => unknown> = {
     random: (path) => writeRandomFile(path, large),
     wrapped: (path) => shell(`base64 ${from('random')}`, path),
     hex: (path) => shell(`basenc --base16 -w0 ${from('random')}`, path),
@@ -158,6 +159,8 @@ export function inputsIn(folder: string, scale: number): (name: InputName) => st
     },
   };
   function pathOf(name: InputName): string {
+    // Real files that this project did not write, at their full size.
+    if (name === 'modules') return 'node_modules';
     const path = join(folder, `${name}-${scale}`);
     if (!existsSync(path)) {
       // An interrupted run must not leave half an input for the next. Syncing keeps its write-back out of a timing.

@@ -1,58 +1,12 @@
-import { createHash } from 'node:crypto';
-import { readFileSync } from 'node:fs';
-import { type InputName, PLANTED } from './everyday-inputs.js';
+import type { InputName } from './everyday-inputs.js';
+import { type Command, type Row, tool } from './row.js';
+import { SEARCH_ROWS } from './search-rows.js';
 import { bash, quote, SEXTET } from './shell.js';
-
-/** A bash command, given the quoted paths of its input and its output. */
-export type Command = (input: string, output: string) => string;
-
-export interface Row {
-  readonly work: string;
-  readonly input: InputName;
-  readonly ours: Command;
-  readonly peer: string;
-  /** Where it is not Sextet's. */
-  readonly peerInput?: InputName;
-  readonly theirs: Command;
-  /** The least ratio. */
-  readonly target: number;
-  /** The most peak memory, in MB. */
-  readonly memoryTarget?: number;
-  /** The pipe's reader keeps the output only for the check. */
-  readonly isPiped?: boolean;
-  /** Throws unless the output files agree. By default they must be the same bytes. */
-  readonly check?: (ours: string, theirs: string, input: string) => void;
-}
 
 const sextet =
   (args: string): Command =>
   (input, output) =>
     `${SEXTET} ${args} ${input} -o ${output}`;
-
-const tool =
-  (command: string): Command =>
-  (input, output) =>
-    `${command} ${input} > ${output}`;
-
-const linesOf = (path: string): string[] => readFileSync(path, 'utf8').trimEnd().split('\n');
-
-/** The plain list has no hashes, so `--json` shows that the values are exact, and the list must be as long. */
-function checkPlantedAreFound(ours: string, theirs: string, log: string): void {
-  const planted = readFileSync(log, 'utf8').match(PLANTED);
-  if (!planted) throw new Error('the log is too short to hold a value');
-  const matches = new Set(linesOf(theirs));
-  if (!planted.every((value) => matches.has(value))) throw new Error('rg missed a planted value');
-  const listed = linesOf(ours).length;
-  bash(`${SEXTET} find --json ${quote(log)} > ${quote(ours)}`);
-  const hashes = linesOf(ours).map((line): string => JSON.parse(line).sha256);
-  if (hashes.length !== listed) throw new Error(`find listed ${listed} values, and ${hashes.length} as JSON`);
-  const found = new Set(hashes);
-  const missed = planted.filter(
-    (value) => !found.has(createHash('sha256').update(value, 'base64').digest('hex')),
-  );
-  if (missed.length > 0)
-    throw new Error(`find missed ${missed.length} of ${planted.length} planted values, such as ${missed[0]}`);
-}
 
 function codecRows(name: 'hex' | 'base32', title: string, flag: string): Record<string, Row> {
   const row = (verb: string, input: InputName, flags: string): Row => ({
@@ -79,6 +33,7 @@ const BESIDE_ENCODE_JSON = {
 
 /** By the names that `--rows` takes. */
 export const ROWS: Record<string, Row> = {
+  ...SEARCH_ROWS,
   encode: {
     work: 'Encode 1 GB, file to file',
     input: 'random',
@@ -143,13 +98,4 @@ export const ROWS: Record<string, Row> = {
   },
   ...codecRows('hex', 'hex', '--base16'),
   ...codecRows('base32', 'Base32', '--base32'),
-  find: {
-    work: '`find` in a 100 MB log',
-    input: 'log',
-    ours: tool(`${SEXTET} find`),
-    peer: '`rg -o`',
-    theirs: tool("rg --no-config -o '[A-Za-z0-9+/]{20,}={0,2}'"),
-    target: 1,
-    check: checkPlantedAreFound,
-  },
 };

@@ -1,9 +1,10 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { type InputName, inputsIn } from './everyday-inputs.js';
-import { ROWS, type Row } from './everyday-rows.js';
+import { ROWS } from './everyday-rows.js';
 import { type Contender, race } from './measure.js';
 import { formatTime, printHeading, printRow, RATIO_COLUMNS, verdict } from './report.js';
+import type { Row } from './row.js';
 import { bash, peakMemory, quote, timed } from './shell.js';
 
 export interface EverydaySettings {
@@ -52,15 +53,15 @@ async function measure(
       };
     });
     const [ours, theirs] = await race(contenders, runs);
-    const { target, memoryTarget = Infinity } = row;
+    const { target, memoryTarget = row.memoryShare && Math.round(row.memoryShare * theirPeak) } = row;
     return [
       formatTime(ours),
       row.peer,
       formatTime(theirs),
       (theirs / ours).toFixed(2),
       verdict(
-        row.memoryTarget ? `${target}, in ${memoryTarget} MB` : String(target),
-        theirs / ours >= target && ourPeak <= memoryTarget,
+        memoryTarget ? `${target}, in ${memoryTarget} MB` : String(target),
+        theirs / ours >= target && ourPeak <= (memoryTarget ?? Infinity),
       ),
       ...[ourPeak, theirPeak].map((peak) => `${peak.toFixed(0)} MB`),
     ];

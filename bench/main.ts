@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { benchAwkward } from './awkward.js';
 import { benchLargeFile, benchMemory, benchStartUp } from './command.js';
+import { benchEditor } from './editor.js';
 import { benchEveryday } from './everyday.js';
 import { benchJson } from './json.js';
 import { benchLibrary } from './library.js';
@@ -12,6 +13,7 @@ import { bash } from './shell.js';
 
 // npm run bench -- [--only PART,PART] [--runs N] [--rows ROW,ROW] [--scale SHARE] [--inputs DIR] [FILE.json...]
 // --runs is for the parts that take seconds a run: everyday, file, json and awkward. The next three are everyday's.
+// SEXTET_RELEASE may name the sextet.cjs of the release that some rows are measured beside. Otherwise it is built.
 const TEXT = { type: 'string' } as const;
 const { values, positionals } = parseArgs({
   options: { only: TEXT, runs: TEXT, rows: TEXT, scale: TEXT, inputs: TEXT },
@@ -32,6 +34,7 @@ const PARTS: Record<string, (folder: string) => void | Promise<void>> = {
   memory: benchMemory,
   library: benchLibrary,
   page: benchPage,
+  editor: () => benchEditor(scale),
   awkward: (folder) => benchAwkward(folder, runs),
 };
 

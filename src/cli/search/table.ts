@@ -70,10 +70,16 @@ function isReadable({ charset, summary, mediaType }: Row): boolean {
   return !!charset || (summary !== undefined && !mediaType.startsWith('image/'));
 }
 
+/** A summary may start with the kind, which has a column of its own. */
+function previewOf({ preview, summary, description }: Row): string {
+  const repeated = `${description}, `;
+  return preview === summary && preview.startsWith(repeated) ? preview.slice(repeated.length) : preview;
+}
+
 function cellsOf({ row, saved, series }: Held): string[] {
   const place = `${row.line}:${row.column}`;
   if (!series?.fold) {
-    const last = saved === undefined ? row.preview : `→ ${saved}`;
+    const last = saved === undefined ? previewOf(row) : `→ ${saved}`;
     return [place, row.key, formatSize(row.size), kindOf(row), last].map(printable);
   }
   const { count, least, most, lastLine, isRest } = series.fold;

@@ -1,9 +1,10 @@
 import { describe } from '../../contents/contents.js';
 import type { Details } from '../../contents/types.js';
 import type { Sink } from '../../core/coder.js';
-import { type Identity, identify } from '../../identify/identify.js';
-import { BINARY } from '../../identify/known-types.js';
-import { startOfText, textCharsetOf } from '../../identify/text.js';
+import { type Identity, identify, UNKNOWN_BYTES } from '../../identify/identify.js';
+import { hasSignature } from '../../identify/signatures.js';
+import { couldBeLegacyText, startOfText, textCharsetOf } from '../../identify/text.js';
+import { hexOf } from '../../text/hex-string.js';
 import { mayBeLayered } from '../../values/layers.js';
 import type { Site } from '../../values/site.js';
 import { decodedFileName, knownName } from '../decode/decoded-name.js';
@@ -20,10 +21,8 @@ export const MOST_LEVELS = 8;
 /** In bytes: SHA-512, and most secret keys. */
 const LONGEST_DIGEST = 64;
 
-const UNKNOWN_BYTES: Identity = {
-  ...{ mediaType: BINARY.mediaType, description: BINARY.description, extension: BINARY.extensions[0] },
-  ...{ isAscii: false, hasBom: false, isCertain: false },
-};
+/** Of SHA-1, SHA-256, SHA-384 and SHA-512. */
+const DIGEST_SIZES = [20, 32, 48, 64];
 
 /** Decodes sites for a job that only looks at them: repairs need no note, and a damaged layer stays on. */
 export class Contents {
@@ -49,11 +48,18 @@ export class Contents {
     );
   }
 
-  identify({ name, evidence }: Site, { head, outputBytes, layers }: Content): Identity | Promise<Identity> {
+  identify(
+    { name, evidence, declaredType }: Site,
+    { head, outputBytes, layers }: Content,
+  ): Identity | Promise<Identity> {
     // Bytes as short as a digest, with no common signature, are not worth checking against every file type.
     const isDigestLike =
       outputBytes <= LONGEST_DIGEST && evidence.basis === 'form' && !name && layers.length === 0;
     if (isDigestLike && !textCharsetOf(head, true)) return UNKNOWN_BYTES;
+    // A lock file declares thousands of hashes, and trying every rare type on each takes most of the time.
+    const isHash = DIGEST_SIZES.includes(outputBytes) && !name && !declaredType && layers.length === 0;
+    if (isHash && !hasSignature(head) && !textCharsetOf(head, true) && !couldBeLegacyText(head))
+      return UNKNOWN_BYTES;
     return identify(head, {
       name: name && knownName({ name, key: '', isOnlyItem: false }, layers.length > 0),
       isWhole: outputBytes === head.length,
@@ -94,17 +100,10 @@ export function previewOf(
 const PREVIEW_CHARACTERS = 60;
 const PREVIEW_BYTES = 12;
 
-const HEX_PAIRS = /* @__PURE__ */ Array.from({ length: 256 }, (_, byte) =>
-  byte.toString(16).padStart(2, '0'),
-);
-
 /** The start of some text, or of its bytes in hex if it has no `charset`. */
 export function oneLinePreviewOf(head: Uint8Array, charset: string | undefined): string {
-  if (!charset) {
-    let pairs = HEX_PAIRS[head[0]];
-    for (let at = 1; at < Math.min(head.length, PREVIEW_BYTES); at++) pairs += ` ${HEX_PAIRS[head[at]]}`;
-    return head.length > PREVIEW_BYTES ? `${pairs} …` : pairs;
-  }
+  if (!charset)
+    return hexOf(head.subarray(0, PREVIEW_BYTES), ' ') + (head.length > PREVIEW_BYTES ? ' …' : '');
   const text = startOfText(head, charset, 8 * PREVIEW_CHARACTERS)
     .replace(/\s{2,}|[^\S ]/g, ' ')
     .trim();
