@@ -41,11 +41,17 @@ export function isPlainField(written: string, label: string): boolean {
 /** How far from its value a declaration in free text may be. */
 const DECLARATION_REACH = 400;
 
+/** Not an assignment's sign, which has its value after it. */
+const PADDING = /={1,2}(?![\w=({[!>]|["'`][\w/.#$])/y;
+
 const RUN = /[\w+/-]{0,256}/y;
 
 /** With no padding, no content and no declaration, the judge wants at least 20 digits and 12 bits of oddness. */
 const LEAST_DIGITS = 20;
 const LEAST_BITS = 9;
+
+/** The start of a value whose "+" signs have become spaces. */
+const SHORT_WITH_SPACES = /[\w/ ]{12}/y;
 
 /** Whether the digits from an offset on may be a value once the gaps between them are closed. */
 function mayBeJoined(text: string, start: number): boolean {
@@ -55,6 +61,7 @@ function mayBeJoined(text: string, start: number): boolean {
     (first.length >= 6 && givesText(first.slice(0, 12), false)) ||
     givesKnownType(first) ||
     oddness(first) >= LEAST_BITS ||
+    oddness(matchAt(SHORT_WITH_SPACES, text, start)?.[0].replaceAll(' ', '+') ?? '') >= LEAST_BITS ||
     oddness(digits.slice(0, 2 * LEAST_DIGITS)) >= LEAST_BITS
   );
 }
@@ -69,6 +76,7 @@ export function isCandidateAt(text: string, stop: number): boolean {
     digits.length === 256 ||
     digits.includes('AAAA') ||
     isPaddedAt(text, end, digits.length) ||
+    !!matchAt(PADDING, text, end) ||
     (escapeAt(text, end)?.byte ?? 0) > 0x20 ||
     holdsText(digits) ||
     (digits.length >= LEAST_DIGITS &&

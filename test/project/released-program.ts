@@ -279,6 +279,7 @@ export type FoundFacts = Pick<
   | 'evidence'
   | 'layers'
   | 'preview'
+  | 'summary'
   | 'description'
   | 'charset'
   | 'fileName'

@@ -8,11 +8,13 @@ export const PAUSE = Symbol('pause');
 /** An input whose start can be looked at before it is read, and which can tell when it pauses. */
 export class Intake {
   readonly #iterator: AsyncIterator<Uint8Array> | Iterator<Uint8Array>;
-  readonly #start = new ByteCollector();
+  readonly #start: ByteCollector;
   #pending?: Promise<IteratorResult<Uint8Array>>;
   #isDone = false;
 
-  constructor(chunks: Source['chunks']) {
+  constructor({ chunks, size = 0 }: Source) {
+    // The chunk that completes the head may go past it.
+    this.#start = new ByteCollector(Math.min(size, 2 * HEAD_SIZE));
     this.#iterator =
       Symbol.asyncIterator in chunks ? chunks[Symbol.asyncIterator]() : chunks[Symbol.iterator]();
   }

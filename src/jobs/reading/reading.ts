@@ -50,9 +50,26 @@ const PATIENCE_WITH_WHOLE = 1000;
 
 const UTF8_BOM_LENGTH = 3;
 
+/** `TextInput` knows the charset from so many bytes, and holds back a shorter input until its end. */
+const CHARSET_SHOWS = 4;
+
 function textInputFor({ fromString }: Source, { isLenient }: ReadingSettings): TextInput {
   const sniff = isLenient ? lenientCharsetOf : undefined;
   return new TextInput(passThrough, { fromString, sniff, advance: KERNEL.advance });
+}
+
+/** Plain UTF-8 is the text already. */
+function isBare({ charset, hasBom }: Pick<TextInput, 'charset' | 'hasBom'>): boolean {
+  return !charset.createTranscoder && !hasBom;
+}
+
+function headAsUtf8({ head, isWhole }: Intake, input: TextInput, isPaused: boolean): Uint8Array {
+  const converted = new ByteCollector();
+  input.push(head.subarray(0, CHARSET_SHOWS), converted.add);
+  if (head.length >= CHARSET_SHOWS && isBare(input)) return head;
+  input.push(head.subarray(CHARSET_SHOWS), converted.add);
+  if (isWhole || (isPaused && head.length < CHARSET_SHOWS)) input.finish(converted.add);
+  return converted.view();
 }
 
 /** One input on its way through a scanner. Every job that reads values starts here. */
@@ -93,16 +110,12 @@ export class Reading {
 
   /** Reads as far as it takes to know the format. */
   static async open(source: Source, settings: ReadingSettings): Promise<Reading> {
-    const intake = new Intake(source.chunks);
+    const intake = new Intake(source);
     const named = settings.from === undefined ? undefined : envelopeNamed(settings.from, 'from');
     for (let patience = settings.isLive ? PATIENCE : undefined; ; patience = PATIENCE_WITH_WHOLE) {
       const isPaused = (await intake.peek(patience)) === PAUSE;
       const input = textInputFor(source, settings);
-      const head = new ByteCollector(intake.head.length);
-      input.push(intake.head, head.add);
-      // `TextInput` holds back an input of under four bytes until its end, to tell its charset.
-      if (intake.isWhole || (isPaused && intake.head.length < 4)) input.finish(head.add);
-      let detected = detect(byteString(head.view()), intake.isWhole, {
+      let detected = detect(byteString(headAsUtf8(intake, input, isPaused)), intake.isWhole, {
         named,
         strict: settings.strict,
         name: source.name,
@@ -161,7 +174,14 @@ export class Reading {
     const scanning = onlySite ? undefined : (await envelope.reader.load(head))(this.#scanOf(tape, listener));
     /** A live input's unfinished last line is held back, or the scanner could take half a value for all of it. */
     let held = '';
-    for await (const piece of this.#pieces()) {
+    // The head's bytes and its text serve as they are, which spares most files two copies.
+    const isAtHand = head.isWhole && head.contentStart === 0 && isBare(this);
+    if (isAtHand) {
+      this.text.adopt(this.intake.peeked);
+      if (scanning && tape.stops) addStops(tape.stops, this.intake.peeked, 0, hasRecords);
+      held = head.text;
+    }
+    for await (const piece of isAtHand ? [] : this.#pieces()) {
       if (piece !== PAUSE) {
         const at = this.text.length;
         this.text.add(piece);
@@ -229,8 +249,7 @@ export class Reading {
     const { intake, source } = this;
     const input = textInputFor(source, this.given);
     const converted = new ByteCollector();
-    // Plain UTF-8 is the text already.
-    const isBare = !this.charset.createTranscoder && !this.hasBom;
+    const converts = !isBare(this);
     let deadline = this.given.isLive ? Date.now() : undefined;
     for (
       let chunk: Uint8Array | typeof PAUSE | undefined = intake.peeked;
@@ -248,12 +267,12 @@ export class Reading {
       for (let at = 0; at < chunk.length; at += PIECE) {
         const piece = chunk.subarray(at, at + PIECE);
         converted.length = 0;
-        if (!isBare) input.push(piece, converted.add);
-        yield isBare ? piece : converted.view();
+        if (converts) input.push(piece, converted.add);
+        yield converts ? converted.view() : piece;
       }
     }
     converted.length = 0;
-    if (!isBare) input.finish(converted.add);
+    if (converts) input.finish(converted.add);
     if (converted.length > 0) yield converted.view();
   }
 }

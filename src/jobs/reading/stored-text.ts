@@ -40,7 +40,7 @@ class MemorySpool implements Spool {
 export class StoredText {
   /** Set if the input can be read again and is UTF-8, so that its bytes are the text. */
   reread?: Source['reread'];
-  #recent = new Uint8Array();
+  #recent: Uint8Array = new Uint8Array();
   #recentStart = 0;
   #recentLength = 0;
   #recalled: Uint8Array = new Uint8Array();
@@ -63,12 +63,20 @@ export class StoredText {
     if (this.#recentLength + text.length > RECENT) this.#evict(this.#recentLength - MIB / 2);
     const length = this.#recentLength + text.length;
     if (length > this.#recent.length) {
-      const grown = new Uint8Array(Math.min(RECENT, Math.max(length, this.#recent.length * 4)));
+      const grown = new Uint8Array(
+        Math.min(RECENT, Math.max(length, this.#recent.length * 4, this.source.size ?? 0)),
+      );
       grown.set(this.#recent);
       this.#recent = grown;
     }
     this.#recent.set(text, this.#recentLength);
     this.#recentLength = length;
+  }
+
+  /** Takes all of the text at once, and keeps it with no copy. */
+  adopt(text: Uint8Array): void {
+    this.#recent = text;
+    this.#recentLength = text.length;
   }
 
   /** No text before `offset` will be asked for. */

@@ -55,7 +55,7 @@ describe('the sieve', () => {
     'Authorization: Basic YTpi\nHost: shop.test\n',
     'dn: cn=ada\ncn:: YWJj\nsn: okafor\n',
     'Subject: =?utf-8?b?YWJj?= and more\n',
-    'The key is SGVs bG8g d29y bGQh, as agreed.\n',
+    'note: SGVs bG8g d29y bGQh\n',
     Buffer.from(`\ufeffsent ${base64('a few plain words')}`, 'utf16le'),
   ])('passes the short or declared value %#', async (input) => {
     expect([await gives(input), passes(input)]).toEqual([true, true]);
