@@ -11,7 +11,7 @@ import { LANDMARKS } from './text/free-text.js';
 const LANDMARK = new RegExp(`${LANDMARKS.map(({ pattern }) => pattern.source).join('|')}|::\\s+[\\w+/]`, 'y');
 
 /** What a format or the text before a value says to declare it, or to make it expected, however short or plain. */
-export const DECLARATION = new RegExp(
+const DECLARATION = new RegExp(
   [
     String.raw`[bB](?:ase|ASE)?_?64|[bB]in(?:ary-?)?[dD]ata|[!"<:]binary|ENCODING=|Secret(?:List)?\b`,
     '"kty"|x5c|caBundle|(?:authority|certificate|key)-data',
@@ -22,7 +22,7 @@ export const DECLARATION = new RegExp(
   ].join('|'),
 );
 
-export function hasDeclaration(text: string): boolean {
+function hasDeclaration(text: string): boolean {
   return DECLARATION.test(text);
 }
 
@@ -90,11 +90,18 @@ export function isCandidateAt(text: string, stop: number): boolean {
 const ODD_GROUP =
   /(?:[a-z\d][A-Z](?![a-z]{2})|[A-Z]{2}[a-z\d]|[A-Z]\d[a-zA-Z])(?<=(?:^|[^\w+/-])([\w+/-]{2,11}))[\w+/-]{0,9}(?:[ \t]{1,4}|\W{0,4}\n\W{0,40})[\w+/=]/g;
 
-/** Whether short groups of digits may be a value once they are joined. */
-export function hasOddGroups(text: string): boolean {
+/** Where short groups of digits start that may be a value once they are joined; -1 if none do. */
+function oddGroupsIn(text: string): number {
   for (let found = matchAt(ODD_GROUP, text, 0); found; found = matchAt(ODD_GROUP, text, found.index + 1)) {
     const start = text.lastIndexOf(found[1], found.index);
-    if (mayBeJoined(text, start)) return true;
+    if (mayBeJoined(text, start)) return start;
   }
-  return false;
+  return -1;
+}
+
+/** Where the first sign is of a value that has no stop: a declaration, or short groups of digits. -1 if none is. */
+export function firstSignIn(text: string): number {
+  const declared = text.search(DECLARATION);
+  const grouped = oddGroupsIn(declared < 0 ? text : text.slice(0, declared));
+  return grouped < 0 ? declared : grouped;
 }

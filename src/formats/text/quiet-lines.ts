@@ -1,6 +1,6 @@
 import type { Scanning } from '../../text/tape.js';
 import type { Scan } from '../scan.js';
-import { DECLARATION } from '../sift.js';
+import { firstSignIn } from '../sift.js';
 import { LANDMARKS } from './free-text.js';
 import { candidateFinder } from './scanner.js';
 
@@ -35,7 +35,7 @@ export class QuietLines {
     for (let at = from; ; ) {
       const found = nextCandidate(tape, at);
       const quiet = tape.slice(at, found < 0 ? tape.end : found);
-      const telling = quiet.search(DECLARATION);
+      const telling = firstSignIn(quiet);
       const isCaughtUp = found < 0 && telling < 0 && tape.isIdle && !tape.isEnded;
       at = isCaughtUp ? tape.end : at + quiet.lastIndexOf(this.opening, telling < 0 ? Infinity : telling) + 1;
       if (!isCaughtUp && tape.sees(at)) return at;

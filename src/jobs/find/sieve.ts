@@ -1,5 +1,5 @@
 import { KIB } from '../../core/limits.js';
-import { hasDeclaration, hasOddGroups, isCandidateAt } from '../../formats/sift.js';
+import { firstSignIn, isCandidateAt } from '../../formats/sift.js';
 import { text as freeText } from '../../formats/text/text.js';
 import { loadKernel } from '../../kernel/load.js';
 import { byteString, skip } from '../../text/byte-string.js';
@@ -44,9 +44,7 @@ export function mayHoldValues(readAt: ReadAt, name?: string): boolean {
     const text = byteString(window);
     if (offset === 0) {
       if (lenientCharsetOf(window) !== UTF_8) return true;
-      const isShort = text.length <= SHORT_INPUT;
-      if (isShort && hasOddGroups(text)) return true;
-      isReadClosely = isShort || !isFreeText(text.replace(/^\xef\xbb\xbf/, ''), name);
+      isReadClosely = text.length <= SHORT_INPUT || !isFreeText(text.replace(/^\xef\xbb\xbf/, ''), name);
     }
     const stops = kernel.findStops(window, isReadClosely);
     if (!stops) return true;
@@ -54,7 +52,7 @@ export function mayHoldValues(readAt: ReadAt, name?: string): boolean {
     const end = isLast ? window.length : WINDOW - OVERLAP;
     for (let index = 0; index < stops.length && stops[index] <= end; index++)
       if ((stops[index] > 0 || offset === 0) && isCandidateAt(text, stops[index])) return true;
-    if (isReadClosely && hasDeclaration(text)) return true;
+    if (isReadClosely && firstSignIn(text) >= 0) return true;
     if (isLast) return false;
   }
 }
