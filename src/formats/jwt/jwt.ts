@@ -17,7 +17,7 @@ function isWrappedAtSpaces(token: string): boolean {
   const segments = token.split('.', 6);
   if (segments.length === 5) return 'enc' in headerOf(token);
   if (segments.length !== 3) return false;
-  return hasWholeSignature(token) || (!segments[2].includes(' ') && isWholeWithoutSignature(token));
+  return hasWholeSignature(token) || (segments[1].includes(' ') && isWholeWithoutSignature(token));
 }
 
 /** Whether the input is one token and nothing else, however damaged. */

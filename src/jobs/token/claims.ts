@@ -1,5 +1,5 @@
 import { SextetError } from '../../core/errors.js';
-import { compressionOf, headerOf, type Members, membersOfSegment } from '../../formats/jwt/header.js';
+import { compressionOf, headerOf, type Members } from '../../formats/jwt/header.js';
 import { type SignatureFault, signatureFaultOf } from '../../formats/jwt/signature.js';
 import { startOfText } from '../../identify/text.js';
 import { minify } from '../../json/format.js';
@@ -99,11 +99,4 @@ export async function factsOfToken(token: string, maxSize?: number): Promise<Jwt
     ...(compression !== undefined && { compression }),
     ...(signatureFault && { signatureFault }),
   };
-}
-
-/** As `factsOfToken`, for a token whose payload is plain. */
-export function describeToken(token: string): JwtFacts {
-  const { alg } = headerOf(token);
-  const claims = membersOfSegment(token.split('.', 2)[1] ?? '');
-  return { algorithm: typeof alg === 'string' ? alg : undefined, ...datesOf(claims ?? {}) };
 }

@@ -88,6 +88,8 @@ test('spaces in a token are line ends, unless words follow it', async () => {
   expect((await shownToken(TOKEN.replace(/.{24}/g, '$& '), { pick: 'payload' })).text).toBe(
     '{"exp":4000000000}',
   );
+  const cut = TOKEN.slice(0, -5).replace(/.{24}/g, '$& ');
+  expect((await shownToken(cut)).text).toContain('{"exp":4000000000}');
   for (const words of [' is old', ' QUJD', ' x'])
     expect((await verified(TOKEN + words)).isVerified).toBe(true);
 });
