@@ -24,7 +24,7 @@ export function wrapped(text: string, width: number): string[] {
   if (widthOf(text) <= width) return [text];
   const lines: string[] = [];
   let line = '';
-  for (let [word] of text.matchAll(/ *[^ ]+/g)) {
+  for (let [word] of text.trimEnd().matchAll(/ *[^ ]+/g)) {
     if (line && widthOf(line + word) > width) {
       lines.push(line);
       [line, word] = ['', word.trimStart()];

@@ -25,6 +25,16 @@ test('a terminal gets a last newline, and only one', () => {
   expect(onTerminal('sextet -d in', 'aGk=').screen).toBe('hi\n');
 });
 
+test('JSON is coloured, unless NO_COLOR is set or it goes to a pipe', () => {
+  const json = '{"a\\":":["null",null,1.10]}';
+  const shown = (line) => onTerminal(`export TERM=xterm NO_COLOR=; ${line}`, btoa(json)).screen;
+  expect(shown('sextet -d in')).toBe(
+    '{\x1b[1;34m"a\\":"\x1b[0m:[\x1b[32m"null"\x1b[0m,\x1b[90mnull\x1b[0m,1.10]}\n',
+  );
+  expect(shown('sextet inspect in')).toContain('\x1b[32m"null"\x1b[0m');
+  expect(shown('NO_COLOR=1 sextet -d in; sextet -d in | cat')).toBe(`${json}\n${json}`);
+});
+
 test('binary is named, not shown', () => {
   const { status, screen } = onTerminal('sextet -d in', Buffer.from(png()).toString('base64'));
   expect([status, screen]).toEqual([

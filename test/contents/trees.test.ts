@@ -112,8 +112,8 @@ test('most usual messages are known', async () => {
   let known = 0;
   for (let count = 0; count < 2000; count++)
     known += (await describe(message(random, 2, true)))?.kind === 'protobuf';
-  console.log({ known });
-  expect(known).toBeGreaterThan(1700);
+
+  expect(known).toBe(1896);
 });
 
 test('at most one random key in a thousand, of any size, is given a shape', async () => {
@@ -128,12 +128,9 @@ test('at most one random key in a thousand, of any size, is given a shape', asyn
     }
     claims.push(count);
   }
-  console.log(
-    claims.join(),
-    claims.reduce((a, b) => a + b),
-  );
+
   expect(Math.max(...claims)).toBeLessThanOrEqual(20);
-  expect(claims.reduce((sum, count) => sum + count)).toBeLessThan(200);
+  expect(claims.reduce((sum, count) => sum + count)).toBe(96);
 });
 
 test.each([
