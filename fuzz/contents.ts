@@ -62,6 +62,7 @@ function sampleOf(random: Random): Buffer {
         Buffer.from(random.pick(['GIF89a', 'II*\0', 'RIFF0000WEBPVP8X', '\0\0\0\x10ftypavif'])),
         random.bytes(40),
       ]),
+    () => Buffer.concat([hex(random.pick(['3080', '9f', 'c2', 'bf', '0a'])), random.bytes(40)]),
     () => random.bytes(random.length()),
   ])();
 }

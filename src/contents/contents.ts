@@ -2,7 +2,11 @@
 //
 //   (await describe(der))?.summary   // "certificate for shop.test, expires in 12 days"
 
+import { textCharsetOf } from '../identify/text.js';
+import { readBom } from '../text/unicode-forms.js';
+import { utf8 } from '../text/utf8.js';
 import { KINDS, type ListedKind } from './list.js';
+import { mayBeXml } from './sniffs.js';
 import {
   type Circumstances,
   type Details,
@@ -49,17 +53,38 @@ function describeFrom(first: number, bytes: Uint8Array, given: Partial<Circumsta
   return undefined;
 }
 
+async function describeUtf16(
+  bytes: Uint8Array,
+  charset: string,
+  given: Partial<Circumstances>,
+): Promise<Details | undefined> {
+  if (!textCharsetOf(bytes, false)) return undefined;
+  // These formats are ASCII, so each character took two bytes, as the BOM did.
+  const placed = ({ fault, following, ...rest }: Details): Details => ({
+    ...rest,
+    fault: fault && { ...fault, offset: Math.min(bytes.length, 2 * fault.offset + 2) },
+    following: following?.map(placed),
+  });
+  const details = await describeFrom(0, utf8(new TextDecoder(charset).decode(bytes)), given);
+  return details && (holdsKind(details, 'key') || holdsKind(details, 'certificate'))
+    ? placed(details)
+    : undefined;
+}
+
 /**
  * What the bytes are, if they are understood. It never fails. Most bytes are answered at once, with no promise;
  * until a promise settles, the bytes must not change.
  */
 export function describe(bytes: Uint8Array, circumstances: Partial<Circumstances> = {}): Described {
+  const charset = readBom(bytes)?.charset.name;
+  // Windows saves a PEM file or a JWK in UTF-16 as readily as XML, whose reader knows charsets itself.
+  if (charset?.startsWith('utf-16') && !mayBeXml(bytes)) return describeUtf16(bytes, charset, circumstances);
   return describeFrom(0, bytes, circumstances);
 }
 
 /** Whether some bytes could have a view, by a look at their start. */
 export function mayHaveView(start: Uint8Array): boolean {
-  return KINDS.some(({ sniff }) => sniff(start));
+  return !!readBom(start) || KINDS.some(({ sniff }) => sniff(start));
 }
 
 /** Whether the content, or anything that follows it, is of this kind. A request counts as a certificate. */

@@ -46,7 +46,9 @@ export const SSH_PRIVATE_KEY = 'openssh-key-v1\0';
 const SSH_TYPES = ['ssh-', 'ecdsa-sha2-', 'sk-ssh-', 'sk-ecdsa-'];
 
 export function mayBeSshKey(bytes: Uint8Array): boolean {
-  return hasAnyAt(bytes, bytes[0] === 0 ? 4 : 0, SSH_TYPES) || hasAt(bytes, 0, SSH_PRIVATE_KEY);
+  return (
+    hasAnyAt(bytes, bytes[0] === 0 ? 4 : textStart(bytes), SSH_TYPES) || hasAt(bytes, 0, SSH_PRIVATE_KEY)
+  );
 }
 
 /** A key's type may come after its other members, which a chain of certificates makes this long. */

@@ -21,7 +21,7 @@ interface Scanned {
   /** What goes on a line of its own. An element with text in it is one piece. */
   readonly pieces: Markup[];
   readonly root?: Markup;
-  readonly tagCount: number;
+
   readonly stop?: { readonly at: number; readonly message: string };
 }
 
@@ -58,7 +58,7 @@ function scan(text: string): Scanned {
   const pieces: Markup[] = [];
   const open: { element: Markup; index: number }[] = [];
   let root: Markup | undefined;
-  let tagCount = 0;
+
   const collapse = ({ element, index }: (typeof open)[number], end: number): void => {
     pieces[index] = { ...element, end };
     pieces.length = index + 1;
@@ -67,7 +67,7 @@ function scan(text: string): Scanned {
     const outermost = open.find(({ element }) => element.isVerbatim);
     if (outermost) collapse(outermost, text.length);
     else if (text.slice(at).trim()) pieces.push({ start: at, end: text.length, depth: open.length });
-    return { pieces, root, tagCount, stop: { at, message } };
+    return { pieces, root, stop: { at, message } };
   };
   for (let at = 0; ; ) {
     const next = text.indexOf('<', at);
@@ -81,12 +81,12 @@ function scan(text: string): Scanned {
     if (next < 0)
       return parent
         ? stopped(start, `<${shortName(parent.element.name ?? '')}> is not closed`)
-        : { pieces, root, tagCount };
+        : { pieces, root };
     const [, slash, name] = matchAt(TAG_NAME, text, start) ?? [];
     if (!name && !opener && text[start + 1] !== '!') return stopped(start, 'this "<" starts no tag');
     at = opener && closer ? after(text, closer, start + opener.length) : endOfTag(text, start);
     if (at === 0) return stopped(start, 'this tag has no end');
-    if (name) tagCount++;
+
     if (slash) {
       if (!parent || parent.element.name !== name)
         return stopped(start, `</${shortName(name ?? '')}> closes nothing that is open`);
@@ -164,11 +164,13 @@ function describeSvg(tag: string): Details | undefined {
 const HTML_ELEMENT = /^(?:html|head|body|div|span|p|h\d|[uo]l|table|form|script|style|meta|img|br)$/i;
 
 export function describe(bytes: Uint8Array, { isWhole }: Circumstances): Details | undefined {
-  const { text, root, tagCount, fault: found } = read(bytes);
+  const { text, root, fault: found } = read(bytes);
   if (!root?.name) return undefined;
   const tag = text.slice(root.start, root.end);
   const isDeclared = text.startsWith('<?xml') || tag.includes('xmlns');
-  if (found && (HTML_ELEMENT.test(root.name) || (!isDeclared && tagCount < 2))) return undefined;
+  // Prose and chat logs start with a word in angle brackets too, but go on with text.
+  if (found && (HTML_ELEMENT.test(root.name) || !(isDeclared || matchAt(/\s*</y, text, root.end))))
+    return undefined;
   const fault = isWhole ? found : undefined;
   const image = root.name === 'svg' && describeSvg(tag);
   if (image) return { ...image, fault };

@@ -102,6 +102,7 @@ test('reads a chain as PEM, DER and PKCS #7, and tells of the first to expire', 
   const forms = [
     pem,
     Buffer.from(`# Shop\r\n${String(pem).replaceAll('\n', '\r\n')}`),
+    Buffer.from(`\ufeff${pem}`, 'utf16le'),
     Buffer.concat([DER, new X509Certificate(issuer).raw]),
   ];
   write('chain', pem);

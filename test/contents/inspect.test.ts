@@ -56,6 +56,7 @@ test('no form of a private key is previewed', async () => {
     .toString('hex', 0, 4)
     .replace(/..(?!$)/g, '$& ');
   const inputs = [
+    base64(JSON.stringify({ key: pem })),
     pem,
     base64(pem),
     JSON.stringify(jwk),

@@ -98,6 +98,7 @@ test.each(['rsa -b 1024', 'dsa', 'ecdsa -b 256', 'ecdsa -b 384', 'ecdsa -b 521',
     const line = read(`${name}.pub`);
     expect(await describe(line)).toMatchObject({ ...expected, id: 'me@home', isPrivate: false });
     expect(await describe(Buffer.from(String(line).split(' ')[1], 'base64'))).toMatchObject(expected);
+    expect(await describe(Buffer.from(`\ufeff${line}`))).toMatchObject(expected);
     expect(await describe(read(name))).toMatchObject({ ...expected, isPrivate: true, isEncrypted: false });
     run(`ssh-keygen -q -s ${name} -I me ${name}.pub`);
     expect(await describe(read(`${name}-cert.pub`))).toMatchObject(expected);

@@ -186,6 +186,7 @@ test.each([
     'SAML <samlp:Response>',
   ],
   [Buffer.from('<p>one<br>two'), undefined],
+  [Buffer.from('<ada> hello\n<bob> hi'), undefined],
   [Buffer.from('\n\tplain text'), undefined],
   [Buffer.alloc(64, 8), undefined],
   [Buffer.alloc(0), undefined],

@@ -71,7 +71,9 @@ function describePublic(bytes: Uint8Array, id?: string): KeyDetails | undefined 
 export function describe(bytes: Uint8Array, { now }: Circumstances): Details | undefined {
   if (hasAt(bytes, 0, SSH_PRIVATE_KEY)) return describePrivate(bytes);
   if (bytes[0] === 0) return describePublic(bytes);
-  const lines = byteString(bytes).matchAll(/^(?:ssh|ecdsa|sk)-\S+[ \t]+(AAAA\S+)[ \t]*(.*)/gm);
+  const lines = byteString(bytes).matchAll(
+    /^(?:\xef\xbb\xbf)?[ \t]*(?:ssh|ecdsa|sk)-\S+[ \t]+(AAAA\S+)[ \t]*(.*)/gm,
+  );
   const keys = [...lines].flatMap(({ 1: digits, 2: comment, index }) => {
     const key = describePublic(decodeStart(digits), nameIn(comment).trim() || undefined);
     return key ? { ...key, fault: placeIn(index, key.fault) } : [];

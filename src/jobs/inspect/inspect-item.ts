@@ -26,8 +26,8 @@ const BRIEF_LENGTH = 240;
 
 const WITHHELD: Preview = { kind: 'text', content: '', isCut: true };
 
-/** Where a private key starts in the text of settings or a script. */
-const PRIVATE_PART = /(?<=PRIVATE KEY(?: BLOCK)?-----).+/s;
+/** A private key in the text of settings or a script: the rest of a string, or else of the text. */
+const PRIVATE_PART = /(?<=BEGIN [A-Z ]{0,12}PRIVATE KEY(?: BLOCK)?-----)(?:\\[rn][^\n]*|.+)/gs;
 
 async function seeAs(name: ViewName, bytes: Uint8Array, isWhole: boolean, found?: Details): Promise<Seen> {
   const { text = '', fault } = (await viewOf(bytes, name)) ?? {};
@@ -58,7 +58,7 @@ async function see(bytes: Uint8Array, isWhole: boolean, identity: Identity, look
       ? previewOfText(view.text, !isWhole)
       : previewOf(bytes, identity, isWhole);
   const content = preview.content.includes('PRIVATE KEY')
-    ? preview.content.replace(PRIVATE_PART, '')
+    ? preview.content.replace(PRIVATE_PART, '…')
     : preview.content;
   return { details, preview: content === preview.content ? preview : { ...preview, content, isCut: true } };
 }
