@@ -61,7 +61,7 @@ test.each([
   ['-o -if -- --dec', { output: '-if' }, ['--dec']],
 ])('sextet %s', (line, flags, operands) => {
   const parsed = parseArguments(line.split(' '));
-  expect([parsed.flags, parsed.operands]).toEqual([flags, operands]);
+  expect([{ ...parsed.flags, given: undefined }, parsed.operands]).toEqual([flags, operands]);
 });
 
 test.each([
