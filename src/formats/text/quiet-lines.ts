@@ -7,11 +7,15 @@ import { candidateFinder } from './scanner.js';
 /** A text with more records than this is a log. Before that, even the doubtful words of a record are reported. */
 const RECORDS_READ_IN_FULL = 1000;
 
+/** After so many records in a row that could not be skipped, the log is taken to be full of values for a while. */
+const MOST_IN_VAIN = 16;
+
 const nextCandidate = /* @__PURE__ */ candidateFinder(LANDMARKS);
 
 /** Speeds up long logs by skipping the records that have no candidate and no declaration, and so no value. */
 export class QuietLines {
   #records = 0;
+  #inVain = 0;
   readonly #isOn: boolean;
 
   /** `opening` is a line break, and what a record starts with. */
@@ -38,7 +42,11 @@ export class QuietLines {
       const telling = firstSignIn(quiet);
       const isCaughtUp = found < 0 && telling < 0 && tape.isIdle && !tape.isEnded;
       at = isCaughtUp ? tape.end : at + quiet.lastIndexOf(this.opening, telling < 0 ? Infinity : telling) + 1;
-      if (!isCaughtUp && tape.sees(at)) return at;
+      if (!isCaughtUp && tape.sees(at)) {
+        this.#inVain = at - from > this.opening.length ? 0 : this.#inVain + 1;
+        if (this.#inVain === MOST_IN_VAIN) this.#records = this.#inVain = 0;
+        return at;
+      }
       this.scan.settle(at);
       tape.release(at);
       yield* tape.more();

@@ -63,7 +63,11 @@ class Lister {
     )
       return undefined;
     const key = this.keyring.keyOf(counted, isFinal);
-    const { line, column, inputOffset: start } = await this.placer.moveTo(site.start);
+    const {
+      line,
+      column,
+      inputOffset: start,
+    } = this.placer.tryMoveTo(site.start) ?? (await this.placer.moveTo(site.start));
     const hasher = createHasher?.();
     const matcher = match && new Matcher(match);
     const look = (chunk: Uint8Array): void => {
@@ -72,7 +76,8 @@ class Lister {
     };
     let content: Content;
     try {
-      content = await this.#contents.decode(site, key, look);
+      const decoded = this.#contents.decode(site, key, look);
+      content = decoded instanceof Promise ? await decoded : decoded;
     } catch (error) {
       if (!(error instanceof SextetError)) throw error;
       if (site.evidence.basis === 'declared')
@@ -98,7 +103,7 @@ class Lister {
     if (settings.isOfType?.({ site, content: shown, identity, details }) === false) return undefined;
     if (rival) this.note(rival);
     const { mediaType, description, charset } = identity;
-    const { inputOffset: end } = await this.placer.placeOf(site.end);
+    const end = this.placer.plainOffsetOf(site.end) ?? (await this.placer.placeOf(site.end)).inputOffset;
     // Written out in full, because an object spread would take longer than decoding a short value does.
     return {
       key,
@@ -182,7 +187,7 @@ export async function* findValues(
 ): AsyncGenerator<ListedValue> {
   const reading = await openForSearch(source, settings.maxSize, settings.isLive || !!settings.onPause);
   const lister = new Lister(reading, settings, note, level);
-  let held: Counted[] = [];
+  const held: Counted[] = [];
   const limits: SextetError[] = [];
   const listener = {
     site(site: Site): void {
@@ -192,32 +197,36 @@ export async function* findValues(
     // A broken document is searched as text, which changes only its keys. Only a limit gets a note.
     fault: (error: SextetError) => void (error.code.startsWith('too-') && limits.push(error)),
   };
-  async function* flush(isFinal: boolean): AsyncGenerator<ListedValue> {
-    for (const { message } of limits.splice(0))
-      note({ code: 'caution', message: `${message}; it was still searched, but its keys may differ` });
-    const ready = held.sort((a, b) => a.site.start - b.site.start);
-    held = [];
-    for (const counted of ready) {
-      const { start, end } = counted.site;
-      // A held value's text may have left memory. One read brings it back with that of the next values.
-      if (!reading.text.view(start, end)) await reading.text.recall(start);
-      const value = await lister.list(counted, isFinal);
-      if (value) yield value;
-    }
+  /** Whether the input has paused after each piece; `undefined` at its end. */
+  async function* steps(): AsyncGenerator<boolean | undefined> {
+    yield* reading.scan(listener, await plainSiteOf(reading));
+    yield undefined;
   }
   try {
     let isStreaming = !!settings.onlyCounts;
-    for await (const isPaused of reading.scan(listener, await plainSiteOf(reading))) {
+    for await (const isPaused of steps()) {
+      const isEnd = isPaused === undefined;
       isStreaming ||=
-        held.length > MOST_HELD_VALUES ||
-        (held.length > 0 && (isPaused || reading.text.length - held[0].site.start > MOST_HELD_TEXT));
-      if (isStreaming) yield* flush(false);
+        !isEnd &&
+        (held.length > MOST_HELD_VALUES ||
+          (held.length > 0 && (isPaused || reading.text.length - held[0].site.start > MOST_HELD_TEXT)));
+      if (isStreaming || isEnd) {
+        for (const { message } of limits.splice(0))
+          note({ code: 'caution', message: `${message}; it was still searched, but its keys may differ` });
+        for (const counted of held.splice(0).sort((a, b) => a.site.start - b.site.start)) {
+          const { start, end } = counted.site;
+          // A held value's text may have left memory. One read brings it back with that of the next values.
+          if (!reading.text.view(start, end)) await reading.text.recall(start);
+          const value = await lister.list(counted, !isStreaming);
+          if (value) yield value;
+        }
+      }
+      if (isEnd) return;
       if (isPaused) settings.onPause?.();
       const needed = Math.min(reading.settled, held[0]?.site.start ?? Infinity);
       await lister.placer.moveTo(needed);
       reading.text.release(needed);
     }
-    yield* flush(!isStreaming);
   } finally {
     await reading.close();
   }

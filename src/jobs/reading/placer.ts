@@ -22,6 +22,19 @@ export class Placer {
     return this.#place;
   }
 
+  /** As `moveTo`, if the text on the way is in memory. Short values come by the million, and this spares them a wait. */
+  tryMoveTo(offset: number): InputPlace | undefined {
+    const view = offset > this.#place.offset && this.reading.text.view(this.#place.offset, offset);
+    if (view) this.#place = this.#step(this.#place, view);
+    return view ? this.#place : undefined;
+  }
+
+  /** The offset in the input as given, if that takes no counting. */
+  plainOffsetOf(offset: number): number | undefined {
+    const { unitSize, skipped } = this.reading.origin;
+    return unitSize ? undefined : skipped + Math.min(offset, this.reading.text.length);
+  }
+
   async placeOf(offset: number): Promise<InputPlace> {
     let place = this.#place;
     if (offset <= place.offset) return place;
