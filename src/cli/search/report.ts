@@ -28,9 +28,9 @@ function listingFor(flags: Flags, lines: Lines, hasFiles: boolean): Listing {
 
 /** A pipe may lead to a program that writes on the same terminal, as a pager does. */
 function progressFor({ quiet }: Flags): ProgressLine | undefined {
-  if (quiet || process.env.TERM === 'dumb' || !isTerminal(STDERR)) return undefined;
   const output = fstatSync(STDOUT);
-  if (output.isFIFO() || output.isSocket()) return undefined;
+  if (quiet || output.isFIFO() || output.isSocket() || process.env.TERM === 'dumb' || !isTerminal(STDERR))
+    return undefined;
   const width = terminalWidth(STDERR);
   return new ProgressLine(width < Infinity ? width : USUAL_WIDTH, writeStderr);
 }

@@ -33,12 +33,13 @@ export async function searchAhead(
   path: string,
   flags: Flags,
   settings: FindSettings,
+  onRead?: () => void,
 ): Promise<Findings | undefined> {
   let input: Input | undefined;
   try {
-    const sifted = sift(path, flags);
+    const sifted = sift(path, flags, onRead);
     if (sifted !== 'promising') return sifted === 'binary' ? BINARY : EMPTY;
-    input = openFile(path, {});
+    input = openFile(path, { onRead });
     if (fileIdentityOf(input) === outputIdentity()) return undefined;
     const events: (Row | string)[] = [];
     let count = 0;
@@ -97,10 +98,13 @@ export class Search {
 
   async #share(entries: Iterator<Entry>): Promise<void> {
     const { flags, settings, report } = this;
-    const tick = (): void => report.tick();
-    const sharing = new Sharing(entries, (path) => searchAhead(path, flags, settings));
+    const onWait = ({ path }: Entry): void => {
+      report.startFile(path);
+      report.tick();
+    };
+    const sharing = new Sharing(entries, (path) => searchAhead(path, flags, settings, () => report.tick()));
     try {
-      for (let next = await sharing.next(tick); next; next = await sharing.next(tick)) {
+      for (let next = await sharing.next(onWait); next; next = await sharing.next(onWait)) {
         const { entry, findings } = next;
         if (findings) this.#replay(entry.path, findings);
         else await this.#searchEntry(entry);

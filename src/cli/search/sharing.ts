@@ -109,14 +109,14 @@ export class Sharing {
   }
 
   /** The next file, with its findings if it has been searched already. `onWait` is called while that takes long. */
-  async next(onWait: () => void): Promise<{ entry: Entry; findings?: Findings } | undefined> {
+  async next(onWait: (entry: Entry) => void): Promise<{ entry: Entry; findings?: Findings } | undefined> {
     const turn = this.#turn++;
     for (this.#walkOn(); turn < this.#walked && !this.#hasAnswer(turn); this.#walkOn()) {
       const index = take(this.#tally, this.#tally[WAITING] > MOST_WAITING ? turn + 1 : this.#walked);
       if (index === turn || this.#hasLostThread) break;
+      onWait(this.#entries.get(turn) as Entry);
       if (index < 0) await this.#pause();
       else await this.#searchAhead(index);
-      onWait();
     }
     const [entry, findings] = [this.#entries.get(turn), this.#answers.get(turn)];
     this.#entries.delete(turn);
