@@ -73,8 +73,10 @@ export function mayBeCbor(bytes: Uint8Array): boolean {
 /** A bit for each wire type that is in use. */
 const WIRE_TYPES = 0b100111;
 
-/** A first field from 1 to 15, and soon a control or a high byte, which text would not have. */
+/** A first field from 1 to 15, and soon a control or a high byte, which a line of text would not have. */
 export function mayBeProtobuf(bytes: Uint8Array): boolean {
   if (!(bytes[0] >= 8 && bytes[0] < 0x80 && (WIRE_TYPES >> (bytes[0] & 7)) & 1)) return false;
-  return bytes[0] < 0x20 || bytes.subarray(1, 16).some((byte) => byte < 0x20 || byte >= 0x80);
+  for (let at = Math.min(bytes.length, 16) - 1; at >= 0; at--)
+    if (bytes[at] < 0x20 ? at < bytes.length - 1 || bytes[at] !== 0x0a : bytes[at] >= 0x80) return true;
+  return false;
 }

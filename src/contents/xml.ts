@@ -169,8 +169,8 @@ export function describe(bytes: Uint8Array, { isWhole }: Circumstances): Details
   const tag = text.slice(root.start, root.end);
   const isDeclared = text.startsWith('<?xml') || tag.includes('xmlns');
   // Prose and chat logs start with a word in angle brackets too, but go on with text.
-  if (found && (HTML_ELEMENT.test(root.name) || !(isDeclared || matchAt(/\s*</y, text, root.end))))
-    return undefined;
+  const hasElements = !!matchAt(/\s*</y, text, root.end) && !!textCharsetOf(bytes, false);
+  if (found && (HTML_ELEMENT.test(root.name) || !(isDeclared || hasElements))) return undefined;
   const fault = isWhole ? found : undefined;
   const image = root.name === 'svg' && describeSvg(tag);
   if (image) return { ...image, fault };
