@@ -59,7 +59,7 @@ class Reader {
   fault?: Fault;
   /** It has met something that is valid, but that encoders seldom write and noise is full of. */
   isOdd = false;
-  /** The characters of ASCII in its strings. */
+  /** The characters in its strings of text. */
   textLength = 0;
 
   /** With `stopsIfOdd`, it leaves noise after a few bytes. */
@@ -203,7 +203,7 @@ export function view(bytes: Uint8Array): View {
 /** Fewer bytes are well-formed by chance too often. */
 const SHORTEST = 4;
 
-/** Damaged CBOR is known by so many characters in its strings. Noise has them about once in a million. */
+/** Damaged CBOR is known by so many characters in its strings. Noise hardly ever has so much valid text. */
 const TELLING_TEXT = 12;
 
 /** A string of bytes takes in any noise, so a short array around one shows nothing. */
