@@ -111,7 +111,7 @@ async function tryChanges(code: Workbench, path: string): Promise<void> {
   await code.step('the rename box', async () => {
     await code.goTo('secret.yaml', 10, 12);
     await code.press('F2');
-    assert.equal(await (await code.see('.rename-input')).inputValue(), 'behind two emoji');
+    assert.equal(await (await code.see('.rename-input:focus')).inputValue(), 'behind two emoji');
   });
   await code.step('rename', async () => {
     await page.keyboard.type('renamed in the box');
@@ -172,7 +172,7 @@ async function tryChanges(code: Workbench, path: string): Promise<void> {
     ] as const) {
       await code.goTo('page.html', line, column);
       await code.press('F2');
-      assert.equal(await (await code.see('.rename-input')).inputValue(), old);
+      assert.equal(await (await code.see('.rename-input:focus')).inputValue(), old);
       await page.keyboard.type('aside');
       await code.press('Enter');
       await code.see('.view-line', result);
