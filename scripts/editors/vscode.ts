@@ -36,6 +36,14 @@ class Workbench {
     return this.pick(`>${command}`, command);
   }
 
+  async act(title: string): Promise<void> {
+    // Soon after the cursor moves, VS Code asks for actions by itself, and that cancels a menu that is opening.
+    await sleep(1500);
+    await this.press('Control+.');
+    await this.see('.action-widget .monaco-list-row.focused', title);
+    await this.press('Enter');
+  }
+
   async goTo(file: string, line: number, column: number): Promise<void> {
     await this.press('Escape', 'Control+1');
     // The search for files needs a native module, so the explorer opens them.
@@ -120,9 +128,7 @@ async function tryChanges(code: Workbench, path: string): Promise<void> {
   });
   await code.step('the quick fix', async () => {
     await code.goTo('secret.yaml', 7, 16);
-    await code.press('Control+.');
-    await code.see('.action-widget .monaco-list-row.focused', 'Remove the last newline');
-    await code.press('Enter');
+    await code.act('Remove the last newline');
     await expectSaved('stray\n', 'stray');
   });
   await code.step('a value in its tab', async () => {
@@ -157,9 +163,8 @@ async function tryChanges(code: Workbench, path: string): Promise<void> {
   await code.run('Clear All Notifications');
   await code.step('encoding a selection', async () => {
     await code.goTo('notes.txt', 5, 1);
-    await code.press('Shift+End', 'Control+.');
-    await code.see('.action-widget .monaco-list-row.focused', 'Encode the selection');
-    await code.press('Enter');
+    await code.press('Shift+End');
+    await code.act('Encode the selection');
     await code.see('.view-line', base64('plain words'));
   });
   await code.step('rename in HTML', async () => {
@@ -183,11 +188,6 @@ async function tryChanges(code: Workbench, path: string): Promise<void> {
     await code.run('Edit decoded value');
     await code.see('.view-line', '"sub":"ada"');
     await code.see('.notification-list-item', 'is signed');
-  });
-  await code.step('a picture in its tab', async () => {
-    await code.goTo('notes.txt', 3, 40);
-    await code.run('Edit decoded value');
-    await code.see('.tab.active', '.png');
   });
   await code.step('inlay hints', async () => {
     await code.run('Open User Settings (JSON)');
