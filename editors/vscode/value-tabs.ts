@@ -34,8 +34,13 @@ interface ValueFile {
   bookmark?: Bookmark;
 }
 
-function uriOf({ input }: Tab): string {
-  return String((input as { uri?: Uri } | undefined)?.uri);
+/** The image viewer adds a query to the address of its file. */
+function idOf(uri: Uri | undefined): string {
+  return String(uri?.with({ query: '' }));
+}
+
+function idOfTab({ input }: Tab): string {
+  return idOf((input as { uri?: Uri } | undefined)?.uri);
 }
 
 function refuse(): never {
@@ -69,7 +74,7 @@ export class ValueTabs implements FileSystemProvider {
     const bytes = Buffer.from(content, 'base64');
     // The name's extension chooses the language. A tab that VS Code restores must never meet another's value.
     const uri = Uri.from({ scheme: SCHEME, authority: randomUUID().slice(0, 8), path: `/${fileName}` });
-    this.#files.set(String(uri), { source, bytes, bookmark, mtime: Date.now() });
+    this.#files.set(idOf(uri), { source, bytes, bookmark, mtime: Date.now() });
     await commands.executeCommand('vscode.open', uri, { viewColumn: ViewColumn.Beside, preview: false });
     if (refusal) void window.showInformationMessage(`Sextet: ${refusal}`);
     else if (hasMixedLineEndings(bytes))
@@ -91,8 +96,8 @@ export class ValueTabs implements FileSystemProvider {
 
   /** A value is kept only as long as a tab shows it. */
   forget(closed: readonly Tab[]): void {
-    const shown = new Set(window.tabGroups.all.flatMap(({ tabs }) => tabs.map(uriOf)));
-    for (const uri of closed.map(uriOf)) if (!shown.has(uri)) this.#files.delete(uri);
+    const shown = new Set(window.tabGroups.all.flatMap(({ tabs }) => tabs.map(idOfTab)));
+    for (const id of closed.map(idOfTab)) if (!shown.has(id)) this.#files.delete(id);
   }
 
   stat(uri: Uri): FileStat {
@@ -136,7 +141,7 @@ export class ValueTabs implements FileSystemProvider {
   readonly rename = refuse;
 
   #fileAt(uri: Uri): ValueFile {
-    const file = this.#files.get(String(uri));
+    const file = this.#files.get(idOf(uri));
     if (!file) throw FileSystemError.FileNotFound(uri);
     return file;
   }

@@ -202,8 +202,7 @@ async function tryChanges(code: Workbench, path: string): Promise<void> {
     await code.goTo('secret.yaml', 7, 16);
     await code.run('Edit decoded value');
     await code.see('.tab.active', 'password');
-    await code.press('Control+1');
-    await code.run('View: Close Editor');
+    await (await code.see('.tab', 'secret.yaml')).click({ button: 'middle' });
     await code.press('Control+2', 'End');
     await page.keyboard.insertText('!');
     await code.see('.tab.dirty', 'password');
@@ -211,6 +210,12 @@ async function tryChanges(code: Workbench, path: string): Promise<void> {
     await code.see('.tab:not(.dirty)', 'password');
     await code.goTo('secret.yaml', 1, 1);
     await code.see('.view-line', base64('hunter2!'));
+  });
+  // It comes last, because the viewer keeps the keys to itself.
+  await code.step('a picture in its tab', async () => {
+    await code.goTo('notes.txt', 3, 40);
+    await code.run('Edit decoded value');
+    await code.see('.statusbar-item', /\d+x\d+/);
   });
 }
 
