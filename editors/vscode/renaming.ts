@@ -1,4 +1,4 @@
-import type { Position, TextDocument } from 'vscode';
+import { type Position, type TextDocument, WorkspaceEdit, workspace } from 'vscode';
 import { type LanguageClient, type Middleware, PrepareRenameRequest } from 'vscode-languageclient/node';
 
 /** VS Code tries each extension's rename in turn. This keeps Sextet's from getting in the way of a language's own. */
@@ -16,8 +16,14 @@ export function sharedRenaming(clientOf: () => LanguageClient): Middleware {
       opened = placeOf(document, position);
       return { ...found, range: client.protocol2CodeConverter.asRange(found.range) };
     },
-    // A box that another extension opened holds the Base64, and not the decoded text.
-    provideRenameEdits: (document, position, newName, token, next) =>
-      opened === placeOf(document, position) ? next(document, position, newName, token) : undefined,
+    async provideRenameEdits(document, position, newName, token, next) {
+      const isOurs = (): boolean => opened === placeOf(document, position) && !token.isCancellationRequested;
+      // A box that another extension opened holds the Base64, and not the decoded text.
+      const edit = isOurs() && (await next(document, position, newName, token));
+      if (!edit || !isOurs()) return undefined;
+      // VS Code would label the edit with the old and the new text, and keep that label on disk in its local history.
+      if (!(await workspace.applyEdit(edit))) throw new Error('the document cannot be edited');
+      return new WorkspaceEdit();
+    },
   };
 }

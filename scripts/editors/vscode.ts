@@ -246,7 +246,10 @@ export async function tryVsCode(home: string, folder: string, shots: string): Pr
     await code.see('.explorer-item', 'secret.yaml');
     await tryHovers(code);
     await tryChanges(code, join(project, 'secret.yaml'));
-    assert.deepEqual(filesWith(folder, ['hunter2', 'db.test', 'renamed in the box', '987654321']), []);
+    assert.deepEqual(
+      filesWith(folder, ['hunter2', 'db.test', 'two emoji', 'renamed in the box', '987654321']),
+      [],
+    );
     console.log('ok: VS Code: with every tab saved, nothing decoded is on disk');
   } finally {
     await browser.close();
