@@ -250,7 +250,7 @@ export async function tryVsCode(home: string, folder: string, shots: string): Pr
       filesWith(folder, ['hunter2', 'db.test', 'two emoji', 'renamed in the box', '987654321']),
       [],
     );
-    console.log('ok: VS Code: with every tab saved, nothing decoded is on disk');
+    console.log('ok: VS Code: with no decoded tab unsaved, nothing decoded is on disk');
   } finally {
     await browser.close();
     server.stop();
