@@ -110,7 +110,9 @@ export const OUTLINE_LABELS: Readonly<Record<OutlineName, string>> = {
 };
 
 export interface CharsetGuess {
-  readonly charset: 'utf-8' | 'windows-1252';
+  readonly charset: string;
+  /** It is no guess: the document names it. */
+  readonly isDeclared?: boolean;
   /** The text starts or ends in the middle of a character. */
   readonly isCut: boolean;
 }
@@ -152,6 +154,8 @@ export interface ListedValue {
   /** A job's offsets. Absent for an item that is damaged or is not Base64, which cannot be changed either. */
   readonly place?: { readonly start: number; readonly end: number };
   readonly isSigned?: boolean;
+  /** That of its text, as found or as its document names it. */
+  readonly charset?: string;
   /** The value itself, if it is an image. */
   readonly thumbnail?: Blob;
 }

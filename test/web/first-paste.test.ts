@@ -75,6 +75,9 @@ test('one click or key decodes it, through its layers, and from an error too', a
   await expect.poll(user.output, PATIENCE).toBe('a packed text');
   await user.choose('Encode');
   await user.select('Read as', 'JSON');
+  await user.type(`{"key": "${DIGITS}"}`);
+  await expect.poll(() => glanceOf(user), PATIENCE).toEqual([TEXT]);
+  expect(await user.mainActions()).toEqual(['Copy']);
   await user.type(base64('some plain words'));
   expect(await user.settled()).toBe('error');
   await user.press('Decode it');
@@ -143,6 +146,14 @@ test.each([
   expect(await user.output()).toBe(text);
   expect(await user.page.textContent('#result')).toMatch(new RegExp(`Read as ${charset}.*which is a guess`));
   expect((await user.download()).bytes).toEqual(bytes);
+});
+
+test('a charset that the document names is taken before any guess', async () => {
+  const user = await decoding(
+    `data:text/plain;charset=windows-1251;base64,${base64(Buffer.from('cff0e8e2e5f22c20ece8f0', 'hex'))}`,
+  );
+  expect([await user.output(), (await user.trail()).at(-1)]).toEqual(['Привет, мир', 'windows-1251 text']);
+  expect(await user.page.textContent('#result')).not.toContain('guess');
 });
 
 test('a certificate is a card', async () => {

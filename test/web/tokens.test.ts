@@ -120,6 +120,10 @@ test('Swap signs the same claims again, and keeps kid', async () => {
     `sextet encode --as jwt --alg HS256 --header '{"kid":"one"}' --secret-file secret.txt`,
   );
   expect(await user.stored()).not.toContain('one');
+  await user.choose('Decode');
+  await user.type('aGk=');
+  await user.press('Swap');
+  await expect.poll(user.command, PATIENCE).toBe('sextet encode');
 });
 
 test('header and claims are edited, and the token follows once there is a key', async () => {
@@ -138,7 +142,9 @@ test('header and claims are edited, and the token follows once there is a key', 
 
   await user.choose(/^payload/);
   await user.settled();
-  await user.type('{"sub": "ada"}', '#output');
+  await user.type('{"sub": ', '#output');
+  await user.page.getByText('The signature is not verified').waitFor();
+  await user.page.keyboard.insertText('"ada"}');
   await expect
     .poll(user.input, PATIENCE)
     .toBe(`Bearer ${tokenOf({ sub: 'ada' }, 'HS256', { kid: 'two' })}\n`);

@@ -72,7 +72,7 @@ function turned({ settings: { mode, undo, as, toCodec, fromCodec }, reading }: S
   if (mode === 'obfuscate') return { undo: !undo };
   if (mode === 'encode') return { mode: 'decode', fromCodec: toCodec };
   const codec = reading.answer?.codec ?? fromCodec;
-  return { mode: 'encode', toCodec: codec, as: codec ? 'raw' : as };
+  return { mode: 'encode', toCodec: codec, as: codec || as === SIGNED ? 'raw' : as };
 }
 
 /** A token is shown as its header and claims together, but only the claims are the input of a new one. */

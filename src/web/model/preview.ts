@@ -76,9 +76,12 @@ export function typableViewOf(preview: Preview): string | undefined {
   return viewsOf(preview).find(([name]) => isTypable(preview, name))?.[1];
 }
 
-/** JSON that has a layout of its own opens as text where it can be changed, since only that view keeps it. */
+/** JSON or XML that has a layout of its own opens as text where it can be changed, since only that view keeps it. */
 export function viewOf(preview: Preview, wanted: ViewName | undefined, isChangeable: boolean): ViewName {
   const views = viewsOf(preview).map(([name]) => name);
-  const keepsLayout = isChangeable && views[0] === 'json' && /\n./.test(preview.text?.text ?? '');
+  const keepsLayout =
+    isChangeable &&
+    (views[0] === 'json' || (views[0] === 'outline' && !!preview.form)) &&
+    /\n./.test(preview.text?.text ?? '');
   return views.find((name) => name === wanted) ?? (keepsLayout ? 'text' : views[0]);
 }

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { counted } from '../../core/limits.js';
-import type { Glance } from '../protocol.js';
+import type { Findings, Glance } from '../protocol.js';
 import { Button } from './controls.js';
 import { Thumbnail } from './media-view.js';
 
@@ -12,15 +12,28 @@ function headingOf({ title, count, hasMore }: Glance): string {
   return `${title ?? 'Text'}, with ${extent} to decode`;
 }
 
+/** JSON that was asked for and read is most likely meant for encoding, whatever it holds. */
+export function leadsToDecoding({ glance, result }: Findings): boolean {
+  return !!glance && result?.savedByMinifying === undefined;
+}
+
 /** Above the result of an encoding whose input may have been meant for decoding. */
-export function GlanceView({ glance, onDecode }: { glance: Glance; onDecode(): void }): JSX.Element {
+export function GlanceView({
+  glance,
+  isMain,
+  onDecode,
+}: {
+  glance: Glance;
+  isMain: boolean;
+  onDecode(): void;
+}): JSX.Element {
   const { values, count } = glance;
   return (
     <div class="glance">
       <div>
         <p role="status">{headingOf(glance)}</p>
         <kbd>{KEYS}</kbd>
-        <Button look="primary" onClick={onDecode}>
+        <Button look={isMain ? 'primary' : 'outlined'} onClick={onDecode}>
           Decode it
         </Button>
       </div>

@@ -7,6 +7,7 @@ import { swap } from '../model/input-updates.js';
 import { copyOf, isReshaped, type ViewName } from '../model/preview.js';
 import type { Preview } from '../protocol.js';
 import { Button } from './controls.js';
+import { leadsToDecoding } from './glance-view.js';
 import { Notice } from './notices.js';
 import type { PartProps } from './props.js';
 
@@ -26,7 +27,7 @@ export function ResultActions(props: PartProps & { preview?: Preview; view: View
   const isText = !preview || !!preview.text || view === 'hex';
   // After a change the main action is the document's, and with a glance it is to decode.
   const isChanged = state.changed.length > 0;
-  const main = isChanged || conversion.glance ? undefined : isText ? 'copy' : 'download';
+  const main = isChanged || leadsToDecoding(conversion) ? undefined : isText ? 'copy' : 'download';
   const copyLabel =
     view === 'hex'
       ? 'Copy hex'

@@ -23,7 +23,7 @@ import { Button, Select, Switch } from './controls.js';
 import type { EditorHandle } from './editor.js';
 import { Notes, Trail } from './findings.js';
 import { FragmentView } from './fragment-view.js';
-import { GlanceView } from './glance-view.js';
+import { GlanceView, leadsToDecoding } from './glance-view.js';
 import { Icon } from './icon.js';
 import { Figures, Notice } from './notices.js';
 import { PreviewView } from './preview-view.js';
@@ -59,6 +59,7 @@ function ViewBar({ state, apply, conversion, preview, view }: ShownProps): JSX.E
   const { settings, reading } = state;
   // Text that is being typed keeps its view, though it is broken at times.
   const choices = viewsOf(state.change?.view ? { ...preview, [view]: preview.text } : preview);
+  if (choices.length < 2) return null;
   const isToken = !!conversion.result?.token && (!!state.change || !!preview.json);
   const isDecoded = settings.mode === 'decode' && !!preview.hex && !isToken;
   const mayBeTree =
@@ -97,7 +98,7 @@ function ViewBar({ state, apply, conversion, preview, view }: ShownProps): JSX.E
 function cautionOn({ textFault, guess, outline }: Preview, view: ViewName): string | undefined {
   if (view === 'outline' && outline?.fault) return `Not all could be read: ${outline.fault}`;
   if (textFault) return capitalised(textFault);
-  if (!guess || (view !== 'text' && view !== 'json')) return undefined;
+  if (!guess || guess.isDeclared || (view !== 'text' && view !== 'json')) return undefined;
   return guess.isCut
     ? 'Read as UTF-8, which is a guess: it is cut in the middle of a character, shown as \ufffd.'
     : 'This is not UTF-8. Read as windows-1252 (Latin-1), which is a guess; “Charset” has others.';
@@ -180,7 +181,7 @@ export function ResultPane(given: ResultPaneProps): JSX.Element {
   const target = state.change ?? targetOf(state, conversion);
   const view = state.change?.view ?? (preview ? viewOf(preview, state.view, !!target) : 'text');
   const props = { ...given, preview, view };
-  const isSearchable = !!preview && textIn(preview, view)?.isCut === false;
+  const isSearchable = !!state.change?.view || (!!preview && textIn(preview, view)?.isCut === false);
   const caution = preview && cautionOn(preview, view);
   const shown = useMemo(() => ({}), [result, problem, view]);
   const [refused, setRefused] = useState<object>();
@@ -195,7 +196,7 @@ export function ResultPane(given: ResultPaneProps): JSX.Element {
     >
       <ResultActions {...props} />
       {glance && settings.mode === 'encode' && (
-        <GlanceView glance={glance} onDecode={given.onDecodeInstead} />
+        <GlanceView glance={glance} isMain={leadsToDecoding(conversion)} onDecode={given.onDecodeInstead} />
       )}
       <Trail {...props} />
       {target && !result?.token && (

@@ -38,10 +38,10 @@ export function Rows<Id extends string | number>({
       {rows.map((row) => {
         const cells = (
           <>
-            {row.thumbnail && <Thumbnail blob={row.thumbnail} />}
             <span class="row-label" title={row.label}>
               <bdi>{row.label}</bdi>
             </span>
+            {row.thumbnail && <Thumbnail blob={row.thumbnail} />}
             <bdi class={row.isFaulty ? 'row-glimpse faulty' : 'row-glimpse'}>{row.glimpse}</bdi>
             <span class="row-size">{row.size !== undefined && formatSize(row.size)}</span>
           </>

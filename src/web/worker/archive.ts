@@ -49,11 +49,13 @@ export async function archive(members: readonly Member[], run: Run): Promise<Res
     file.push(new Uint8Array(), true);
   }
   zip.end();
+  const description = `ZIP archive of ${formatCount(members.length)} files`;
   return {
+    trail: [description],
     bytes: await blob.finish(),
     fileName: 'results.zip',
     preview: {
-      description: `ZIP archive of ${formatCount(members.length)} files`,
+      description,
       archive: {
         entries: names
           .slice(0, MOST_LISTED)

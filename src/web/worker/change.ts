@@ -95,7 +95,8 @@ export async function change(
   run.notes.clear();
   const key = keyOf(item);
   let bytes: Blob = 'text' in value ? blobOf(value) : value[0];
-  let { token } = old;
+  // The old signature says nothing of the edited claims.
+  let token: Result['token'] = old.token && { ...old.token, isVerified: undefined };
   let outcome: Pick<Result, 'document' | 'refusal'>;
   try {
     // A Blob would turn half a surrogate pair into U+FFFD, where this refuses it.

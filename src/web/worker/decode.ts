@@ -86,6 +86,7 @@ async function showItem(item: OpenedItem, opened: Opened, task: DecodeTask, run:
   const [bytes, identity] = await Promise.all([output.blob.finish(), report.identify()]);
   const preview = await previewOfBytes(await sampleOf(bytes), identity, {
     ...{ charset, outline },
+    declared: run.list?.values.find(({ key }) => key === keyOf(run.list?.selected))?.charset,
     whole: bytes,
     wantsHex: run.wantsHex,
   });

@@ -18,6 +18,7 @@ type Bytes = Uint8Array<ArrayBuffer>;
 
 /** The most characters that a cut can leave of a group and an escape after it, as in `Q%3`. */
 const MOST_LEFT_OVER = 3;
+const LEFT_OVER = /[\w+/=%\\-]/;
 
 /** Deflate expands a thousandfold at most, so this much at a time stays near the limit of what is shown. */
 const INFLATED_STEP = 4 * KIB;
@@ -45,7 +46,7 @@ async function lastValueIn(
   return undefined;
 }
 
-/** A fault is placed where the digits stop, or else at the start of something that never ends, such as a PEM block. */
+/** A fault is placed where the digits stop, or at the start of what never ends, such as a PEM block. */
 async function readable(
   text: string,
   at: number,
@@ -60,6 +61,7 @@ async function readable(
   const lastString = parts[0].slice(parts[0].lastIndexOf('"') + 1);
   for (const part of new Set([...(isOpening ? parts.toReversed() : parts), lastString])) {
     for (let dropped = 0; dropped <= MOST_LEFT_OVER && dropped < part.length; dropped++) {
+      if (dropped > 0 && !LEFT_OVER.test(part[part.length - dropped])) break;
       const bytes = await lastValueIn(part.slice(0, part.length - dropped), settings, isCut);
       if (bytes?.length) return bytes;
     }

@@ -23,6 +23,9 @@ const READ_AS_JSON = 64 * KIB;
 const MOST_GLANCED = 3;
 const MOST_COUNTED = 100;
 
+/** Text with a space in so many last characters does not end in a long value, and is not searched twice. */
+const CUT_VALUE_END = 16;
+
 /** About as much of a value as fills the lines that it is given. */
 const GLANCED_BYTES = 400;
 
@@ -112,7 +115,8 @@ export async function glanceOf(start: Start): Promise<Glance | undefined> {
   const search = (part: string): ReturnType<typeof searched> => searched({ text: part, isWhole });
   let found = await search(text).catch(unlessFaulty);
   // A value that is cut one digit into a group does not decode.
-  if (found?.count === 0) found = await search(text.trimEnd().slice(0, -1)).catch(unlessFaulty);
+  if (found?.count === 0 && !/ /.test(text.slice(-CUT_VALUE_END).trim()))
+    found = await search(text.trimEnd().slice(0, -1)).catch(unlessFaulty);
   if (!found || (found.count === 0 && !UNSEARCHED.test(text))) return undefined;
   const opened = await openInput(sourceOf(text), {}, () => {}).catch(unlessFaulty);
   const title =

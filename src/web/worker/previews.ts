@@ -2,7 +2,7 @@ import { describe as describeContent } from '../../contents/contents.js';
 import type { ViewName } from '../../contents/types.js';
 import { HEAD_SIZE, KIB } from '../../core/limits.js';
 import { type Identity, identify } from '../../identify/identify.js';
-import { BINARY, isTextType } from '../../identify/known-types.js';
+import { BINARY, HTML, isTextType } from '../../identify/known-types.js';
 import { hexDump } from '../../identify/preview.js';
 import { hex } from '../../jobs/obfuscate/codec-steps.js';
 import { minify } from '../../json/format.js';
@@ -26,6 +26,8 @@ interface PreviewOptions {
   /** Absent while the result is being written. */
   readonly whole?: Blob;
   readonly wantsHex?: boolean;
+  /** The charset that the document names. */
+  readonly declared?: string;
   /** The kind of tree that the user has named. */
   readonly outline?: ViewName;
 }
@@ -63,7 +65,9 @@ function formOf(bytes: Uint8Array, charset: string): Preview['form'] {
   return { charset: charset as UnicodeForm, hasBom: readBom(bytes)?.charset.name === charset };
 }
 
-function guessOf(sample: Sample, { charset, mediaType }: Identity): Preview['guess'] {
+function guessOf(sample: Sample, { charset, mediaType }: Identity, declared?: string): Preview['guess'] {
+  if (!charset && declared && textOf(sample, declared) !== undefined)
+    return { charset: declared, isCut: false, isDeclared: true };
   const isText = isTextType(mediaType);
   return !charset && (isText || mediaType === BINARY.mediaType) ? guessCharset(sample, isText) : undefined;
 }
@@ -84,11 +88,14 @@ export async function previewOfBytes(
   const { charset: named, whole, wantsHex } = options;
   const charset = named ?? identity.charset;
   const text = charset ? textOf(sample, charset) : undefined;
-  const inside = await contentViews(sample, options.outline);
+  // HTML may pass for XML, but its whitespace has meaning and its tags need not close.
+  const inside = identity.mediaType === HTML.mediaType ? {} : await contentViews(sample, options.outline);
   const tree = identity.mediaType === BINARY.mediaType && !options.outline && inside.outline;
   // A message in CBOR or protobuf may be nearly all text.
   const guess =
-    named || (inside.outline && !isTextType(identity.mediaType)) ? undefined : guessOf(sample, identity);
+    named || (inside.outline && !isTextType(identity.mediaType))
+      ? undefined
+      : guessOf(sample, identity, options.declared);
   return {
     ...inside,
     description: tree ? `${OUTLINE_LABELS[tree.name]} data` : describe(identity, named, text !== undefined),

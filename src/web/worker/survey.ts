@@ -81,7 +81,7 @@ async function findFirst(source: Source): Promise<Digested[]> {
       const isPictured = isShownImage(mediaType, size) && size <= room;
       if (isPictured) room -= size;
       found.push({
-        ...{ key, size, isSigned, isImage },
+        ...{ key, size, isSigned, isImage, charset },
         label: labelOf(value),
         glimpse: charset && !isImage ? value.preview : (value.summary ?? value.description),
         thumbnail: isPictured ? new Blob([await bytesFrom(value.write)], { type: mediaType }) : undefined,
@@ -105,7 +105,9 @@ export function isSearched({ from, strict, lines, codec, digits, ignoreGarbage }
 /** The same values, under the names that their document gives them. */
 async function captioned(values: readonly Digested[], input: Payload): Promise<readonly ListedValue[]> {
   const isText = 'text' in input;
-  if (!isText && input[0].size > MOST_CAPTIONED) return values;
+  // Of a file's values only those with a JSON pointer can have a caption.
+  if (!isText && (input[0].size > MOST_CAPTIONED || !values.some(({ key }) => key.startsWith('/'))))
+    return values;
   const captionOf = captionsIn(isText ? input.text : await input[0].text());
   // Other places are counted in bytes.
   const hasIndexes = isText && input.charset === 'utf-8';
