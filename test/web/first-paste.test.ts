@@ -198,6 +198,10 @@ test('CBOR and protobuf are trees that fold, and either can be forced', async ()
   expect(await user.output()).toMatch(/^\{\n {2}"fmt": "none",/);
   await user.page.locator('#result .cm-foldGutter').getByText('▾').last().click();
   await expect.poll(() => user.page.innerText('#output'), PATIENCE).not.toContain('fmt');
+  await user.page
+    .locator('#output')
+    .press(process.platform === 'darwin' ? 'Meta+Alt+]' : 'Control+Shift+BracketRight');
+  await expect.poll(() => user.page.innerText('#output'), PATIENCE).toContain('fmt');
 
   await user.type(base64(Buffer.from('0896011a020801', 'hex')));
   await user.select('Read inside as', 'Protobuf');
