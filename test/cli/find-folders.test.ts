@@ -1,6 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { generateKeyPairSync } from 'node:crypto';
 import { symlinkSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { rootCertificates } from 'node:tls';
 import { describe, expect, test } from 'vitest';
@@ -174,3 +175,21 @@ test('a large folder gives the same with threads, with one, without the kernel, 
   expect(run(node, [], named)).toEqual(shared);
   expect(run(node, ['-c'])).toEqual(run(node, ['-c'], named));
 }, 120_000);
+
+test.each([
+  ['199 files', 197, 0, false],
+  ['200 files and more', 200, 0, true],
+  ['3 MB', 1, 3_000_000, false],
+  ['4 MB and more', 1, 4_000_000, true],
+])('threads are started only where they pay: %s', (_, count, size, isShared) => {
+  const first = Array.from({ length: count }, (_, index) => [`f${index}`, '.'.repeat(size)]);
+  const cwd = folderWith({ ...Object.fromEntries(first), y: LINE, z: LINE });
+  const { stdout, stderr } = sextet(['find', '-l', '.'], '', {
+    cwd,
+    env: { ...process.env, NODE_DEBUG: 'worker' },
+  });
+  expect([stdout, /create new worker/.test(stderr)]).toEqual([
+    'y\nz\n',
+    isShared && availableParallelism() > 1,
+  ]);
+});

@@ -96,7 +96,7 @@ export class StoredText {
 
   /** Brings the older text at `start` back into memory, so that the short values there need no read each. */
   async recall(start: number): Promise<void> {
-    const older = new ByteCollector();
+    const older = new ByteCollector(RECALLED);
     for await (const chunk of this.#olderSlices(start, Math.min(start + RECALLED, this.#recentStart)))
       older.add(chunk);
     [this.#recalled, this.#recalledStart] = [older.view(), start];
