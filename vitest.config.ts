@@ -12,7 +12,7 @@ const SLOW = [
   // It mocks a module, which needs a run that shares none.
   'test/jobs/stops.test.ts',
   'test/project/{docs,fuzz}.test.ts',
-  'test/values/damage.test.ts',
+  'test/values/{damage,planted}.test.ts',
 ];
 
 export default defineConfig(({ mode }) => ({

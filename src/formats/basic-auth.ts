@@ -1,11 +1,10 @@
 import { SextetError } from '../core/errors.js';
 import { matchAt, skip } from '../text/byte-string.js';
 import type { Scanning } from '../text/tape.js';
-import { DECLARED } from '../values/evidence.js';
-import { isWordy } from '../values/oddness.js';
+import { DECLARED, isWordy } from '../values/evidence.js';
+import { isOneValue } from '../values/segmenter/whole.js';
 import { HEADER_LIMIT, noteHiddenBytes, noteLength } from './cautions.js';
 import { CANONICAL } from './media-fields.js';
-import { isOneValue } from './paste/one-value.js';
 import type { Head, Scan } from './scan.js';
 import { type Envelope, MARKED, NO, type Writer } from './types.js';
 

@@ -1,4 +1,4 @@
-import { characterOf, hasEmbeddedDataUri } from './data-uri/marks.js';
+import { characterOf, hasEmbeddedDataUri, NO_DATA_URI } from './data-uri/marks.js';
 import { CANONICAL, dataUriPrefix, FILE_FIELDS } from './media-fields.js';
 import { loadTextScanner } from './text/text.js';
 import { CONTAINS, type Envelope, NO, type Writer } from './types.js';
@@ -22,6 +22,7 @@ export const css: Envelope<'css'> = {
   summary: 'url("data:...")',
   writer: cssWriter,
   reader: {
+    offer: { nothing: NO_DATA_URI, itemsOf: 'html', keepsName: true },
     manner: { atPause: 'goes-on', stops: 'only' },
     detect: ({ text }) => (hasEmbeddedDataUri(text) && /url\(/i.test(text) ? CONTAINS : NO),
     async load() {

@@ -1,6 +1,5 @@
 import { matchAt, skip } from '../text/byte-string.js';
 import { AHEAD, type Scanning } from '../text/tape.js';
-import { isComplete } from '../values/digits.js';
 import { unescapedStart } from '../values/escapes.js';
 import {
   type Clues,
@@ -14,14 +13,12 @@ import {
   POSSIBLE,
   UNLIKELY,
 } from '../values/evidence.js';
-import { oddness } from '../values/oddness.js';
+import { digitsIn } from '../values/segmenter/blanks.js';
+import { endsInWords, hasKnownAffix, isOneValue } from '../values/segmenter/whole.js';
 import type { Site, Spelling } from '../values/site.js';
-import { asPluses, asWhitespace, mayHaveLostPluses } from '../values/spaces.js';
 import { base64Body, plainBody } from './data-uri/body.js';
 import { readUriHeader } from './data-uri/header.js';
-import { endsInWords, isOneValue } from './paste/one-value.js';
-import { type Scan, segmentSuffixOf } from './scan.js';
-import { knownAffixes, pathAffixes } from './text/affixes.js';
+import type { Scan } from './scan.js';
 import { usuallyHoldsBase64 } from './text/context.js';
 import { scanText } from './text/free-text.js';
 
@@ -47,8 +44,6 @@ export interface Field {
 /** Laravel's mark on a key. */
 const BASE64_PREFIX = /base64:/y;
 
-const SHORTEST_IN_PATH = 12;
-
 /** How much of a very long field is judged. */
 const GLANCE = 8192;
 
@@ -63,32 +58,23 @@ export function evidenceOf(clues: Clues, { key, label = key, isExpected, isFreeT
 }
 
 /** The evidence that all of a field is one value; `undefined` if it is other text. */
-function judgeWhole(written: string, isCut: boolean, field: Field): Evidence | undefined {
+export function judgeWhole(written: string, isCut: boolean, field: Field): Evidence | undefined {
   const text = unescapedStart(written, !isCut);
-  if (/[^\w+/=\s-]|=\s*[\w+/-]/.test(text) || knownAffixes(text.trim()) || text.includes('-----BEGIN'))
-    return undefined;
-  if (!/\S\s+\S/.test(text) && !(field.spelling.spaces === 'plus' && text.includes(' '))) {
-    const digits = text.trim();
-    const evidence = evidenceOf(cluesOf(digits, isCut), field);
-    const path =
-      !evidence.basis && digits.length >= 12 && !isCut && /[A-Z]/.test(digits) && pathAffixes(digits, '');
-    if (!path || evidence.rank > POSSIBLE) return evidence;
-    // Random digits now and then read like a name with a short tail, which is too little to be the value.
-    const isTailTooShort = digits.length - path.before - path.after < SHORTEST_IN_PATH;
-    return isTailTooShort && evidence.rank === POSSIBLE && isComplete(digits) ? evidence : undefined;
-  }
-  const skipped = asWhitespace(text, !isCut);
-  if (
-    (oddness(skipped.digits.slice(0, 128)) < -8 && !skipped.isText && !text.includes('AAAA')) ||
-    !isOneValue(text, !isCut)
-  )
-    return undefined;
-  const restored = text.includes(' ') && mayHaveLostPluses(text) ? asPluses(text, !isCut) : skipped;
-  const { digits } =
-    restored.isFull && !skipped.isText && (/\S +\S/.test(text) || !skipped.isComplete) ? restored : skipped;
-  const clues = { ...cluesOf(digits, isCut), isWrapped: true };
-  const isSpaced = /\S +\S/.test(text) && field.spelling.spaces !== 'plus';
-  return evidenceOf(clues, isSpaced ? { ...field, isFreeText: true } : field);
+  if (/[^\w+/=\s-]|=\s*[\w+/-]|-----BEGIN/.test(text) || hasKnownAffix(text)) return undefined;
+  const isPlusSpaced = field.spelling.spaces === 'plus';
+  const hasGaps = /\S\s+\S/.test(text) || (isPlusSpaced && text.includes(' '));
+  // A field with no capital is words, which is quickly seen.
+  if (hasGaps && !/[A-Z]/.test(text)) return undefined;
+  const digits = hasGaps ? digitsIn(text, !isCut) : text.trim();
+  const isSpaced = /\S +\S/.test(text) && !isPlusSpaced;
+  const clues = { ...cluesOf(digits, isCut), isWrapped: hasGaps };
+  const evidence = evidenceOf(clues, isSpaced ? { ...field, isFreeText: true } : field);
+  // One run is the value if the judge takes it, or if it has no place where a path could end.
+  if (!hasGaps && (evidence.rank > POSSIBLE || evidence.basis || !/[A-Z]/.test(text) || !/[/_-]/.test(text)))
+    return evidence;
+  return (hasGaps || evidence.rank === POSSIBLE || digits.length < 12) && isOneValue(text, !isCut)
+    ? evidence
+    : undefined;
 }
 
 /** The field as one value: declared, after `base64:`, a Base64 data URI, or digits alone. */
@@ -126,16 +112,17 @@ function readWhole(scan: Scan, text: string, field: Field): FieldValue | undefin
 /** A site inside a field goes by the field's key. */
 function inField(site: Site, { key, noun, isFreeText }: Field): Site {
   if (key === undefined) return site;
-  const segment = segmentSuffixOf(site);
+  const segment = site.keySuffix ?? '';
   const named = { ...site, key: key + segment, alias: site.itemKey ? site.alias : site.key };
   if (isFreeText || segment) return named;
   // A token often travels beside the value that is wanted.
-  if (site.noun === 'token') return { ...named, noun, standing: 'field', evidence: { rank: POSSIBLE } };
+  if (site.hasSegments) return { ...named, noun, standing: 'field', evidence: { rank: POSSIBLE } };
   return {
     ...named,
     noun,
     standing: site.evidence.rank > UNLIKELY || site.standing === 'run' ? 'run' : 'aside',
     itemKey: undefined,
+    isNumbered: false,
     envelope: undefined,
   };
 }
@@ -187,6 +174,7 @@ export function* scanField(scan: Scan, field: Field): Scanning<number> {
     isItem &&
     ({
       itemKey: String(++scan.numbered.count),
+      isNumbered: true,
       noun: 'data URI',
       standing: 'item',
       envelope: 'html',

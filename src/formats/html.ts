@@ -1,4 +1,4 @@
-import { hasEmbeddedDataUri } from './data-uri/marks.js';
+import { hasEmbeddedDataUri, NO_DATA_URI } from './data-uri/marks.js';
 import { CANONICAL, dataUriPrefix, FILE_FIELDS } from './media-fields.js';
 import { loadTextScanner } from './text/text.js';
 import { CONTAINS, type Envelope, EXACT, NO, type Writer } from './types.js';
@@ -28,6 +28,10 @@ export const html: Envelope<'html'> = {
   summary: '<img> for an image, otherwise <a download>',
   writer: htmlWriter,
   reader: {
+    offer: {
+      hasMentions: true,
+      nothing: NO_DATA_URI,
+    },
     manner: { atPause: 'goes-on', stops: 'only' },
     detect(head) {
       const { text, start } = head;

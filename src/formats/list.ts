@@ -66,3 +66,8 @@ export function detectEnvelope(head: Head): Envelope {
   if (most > NO) return ENVELOPES[confidences.indexOf(most)];
   return raw.reader.detect(head) ? raw : text;
 }
+
+/** What a live input is read as when it pauses, if its own format cannot go on line by line. */
+export function formatAtPause({ text: written, start }: Head): Envelope {
+  return written[start] === '{' ? json : text;
+}

@@ -83,11 +83,6 @@ export interface Landmark {
 }
 
 /** A site's label. A numbered data URI has its number as its key, and its label as its alias. */
-export function labelBefore({ noun, itemKey, alias, key }: Site): string | undefined {
-  return noun === 'data URI' && itemKey ? alias : key;
-}
-
-/** What a token's segment adds to the key of the field or element that holds it, such as `/payload`. */
-export function segmentSuffixOf({ noun, key }: Site): string {
-  return noun === 'segment' ? `/${key?.replace(/^.*\//, '')}` : '';
+export function labelBefore({ isNumbered, alias, key }: Site): string | undefined {
+  return isNumbered ? alias : key;
 }

@@ -3,24 +3,13 @@ import { givesKnownType, givesText } from '../values/digits.js';
 import { escapeAt, unescaped } from '../values/escapes.js';
 import { endOfName, hasOddPart, holdsText, isPaddedAt } from '../values/names.js';
 import { oddness } from '../values/oddness.js';
+import { DECLARATION } from './text/declarations.js';
 import { LANDMARKS } from './text/free-text.js';
 
 // Signs that a text may hold a value for `find`, which are far quicker to look for than the text is to parse.
 // A sign too many only costs time, but a missing one hides a value, so each test is looser than the judge's.
 
 const LANDMARK = new RegExp(`${LANDMARKS.map(({ pattern }) => pattern.source).join('|')}|::\\s+[\\w+/]`, 'y');
-
-/** What a format or the text before a value says to declare it, or to make it expected, however short or plain. */
-const DECLARATION = new RegExp(
-  [
-    String.raw`[bB](?:ase|ASE)?_?64|[bB]in(?:ary-?)?[dD]ata|[!"<:]binary|ENCODING=|Secret(?:List)?\b`,
-    '"kty"|x5c|caBundle|(?:authority|certificate|key)-data',
-    String.raw`(?:image|audio|video|application)\\?/[\w.+-]{1,40}["']?\s?:`,
-    String.raw`(?:[bB]asic|BASIC|Negotiate|NTLM|ssh-[\w.@-]+|ecdsa-[\w.@-]+| -[eE](?:nc\w*)?) [\w+/]`,
-    String.raw`\bh1:|\b(?:sha|SHA)\d{1,3}[-:](?![\da-f]{32})[\w+/]|whsec_|ENC\[|PackedByteArray|atob\(|[dD]ecode_?64`,
-    String.raw`(?:[<:][dD]ata|(?:Digest|Signature|Cipher)Value|X509\w+|Modulus|Exponent|SecurityToken|Nonce|peaks)(?:>|\s[^<>]{0,200}>)`,
-  ].join('|'),
-);
 
 function hasDeclaration(text: string): boolean {
   return DECLARATION.test(text);
@@ -55,7 +44,7 @@ const SHORT_WITH_SPACES = /[\w/ ]{12}/y;
 
 /** Whether the digits from an offset on may be a value once the gaps between them are closed. */
 function mayBeJoined(text: string, start: number): boolean {
-  const digits = unescaped(text.slice(start, start + 12 * LEAST_DIGITS)).replace(/[^\w+/-]+/g, '');
+  const digits = unescaped(text.slice(start, start + 12 * LEAST_DIGITS)).replace(/=.*|[^\w+/=-]+/gs, '');
   const first = digits.slice(0, LEAST_DIGITS);
   return (
     (first.length >= 6 && givesText(first.slice(0, 12), false)) ||
@@ -88,7 +77,7 @@ export function isCandidateAt(text: string, stop: number): boolean {
 
 /** A mix of cases and numerals that few words have, in a group too short to be a stop, with another after it. */
 const ODD_GROUP =
-  /(?:[a-z\d][A-Z](?![a-z]{2})|[A-Z]{2}[a-z\d]|[A-Z]\d[a-zA-Z])(?<=(?:^|[^\w+/-])([\w+/-]{2,11}))[\w+/-]{0,9}(?:[ \t]{1,4}|\W{0,4}\n\W{0,40})[\w+/=]/g;
+  /(?:[a-z\d][A-Z](?![a-z]{2})|[A-Z]{2}[a-z\d]|[a-zA-Z]\d[a-zA-Z])(?<=(?:^|[^\w+/-])([\w+/-]{2,11}))[\w+/-]{0,9}(?:[ \t]{1,4}|\W{0,4}\n\W{0,40})[\w+/=]/g;
 
 /** Where short groups of digits start that may be a value once they are joined; -1 if none do. */
 function oddGroupsIn(text: string): number {

@@ -80,7 +80,31 @@ export interface Reader {
   load(head: Head): Scanner | Promise<Scanner>;
   /** For a format that is one value and nothing else, which is decoded as it arrives. Reports its site. */
   open?(head: Head, scan: Scan): void;
+  /** For such a format: whether `pick` may name a value inside the one. `isFoundKey` if `find` may have printed it. */
+  mayHold?(head: Head, pick: string, isFoundKey: boolean): boolean;
   readonly manner?: Manner;
+  readonly offer?: Offer;
+}
+
+/** What `decode` makes of a format's sites. */
+export interface Offer {
+  /** The error for an input that holds no value. Without it or `fieldNoun`, the input is decoded as plain Base64. */
+  readonly nothing?: readonly [message: string, hint: string];
+  /** What it calls a field. */
+  readonly fieldNoun?: string;
+  /** A lone field is taken even if it does not look like Base64. */
+  readonly takesOnlyField?: boolean;
+  /** People write it, and its fields are often prose or scripts. So a field does not outrank a value inside one. */
+  readonly isProse?: boolean;
+  /** The format whose items it holds, if they are not its own; or it holds those of any format. */
+  readonly itemsOf?: string;
+  readonly holdsAnyItems?: boolean;
+  /** The result goes by its name, and not by that of its items' format. */
+  readonly keepsName?: boolean;
+  /** Its items outrank those of a lower number in any input, and are outranked only by the input's own. */
+  readonly itemRank?: number;
+  /** Its items are often only mentioned, empty or broken, in a text about them. */
+  readonly hasMentions?: boolean;
 }
 
 /** How a format's scanner goes through an input. */
@@ -92,4 +116,6 @@ export interface Manner {
   readonly atPause?: 'goes-on' | 'waits';
   /** It looks only at the kernel's stops, or it uses them to skip the records of a log that hold no value. */
   readonly stops?: 'only' | 'in-records';
+  /** It tells of each item before its end is known, so that items can be read as they arrive. */
+  readonly announces?: boolean;
 }

@@ -1,9 +1,8 @@
 import { cutShort } from '../core/wording.js';
 import { matchAt, nameIn } from '../text/byte-string.js';
-import { DECLARED } from '../values/evidence.js';
-import { NO_LEAD } from '../values/leads.js';
-import { lineIn } from '../values/line.js';
-import { followRun } from '../values/run.js';
+import { DECLARED, NO_EVIDENCE } from '../values/evidence.js';
+import { followDeclared, isPlainGap } from '../values/segmenter/segmenter.js';
+import { spellingOf } from './mail/transfer.js';
 import type { Landmark } from './scan.js';
 
 const BEGIN = /begin-base64 [0-7]{3,4} ([^\r\n]{1,1024})\r?\n/y;
@@ -19,7 +18,7 @@ export const uuencodeBlock: Landmark = {
     const text = yield* tape.look(start);
     const run = text.startsWith('====')
       ? undefined
-      : yield* followRun(tape, start, lineIn(text, 0), NO_LEAD, { width: Infinity, lead: NO_LEAD });
+      : yield* followDeclared(tape, start, { crosses: isPlainGap });
     const end = run?.end ?? start;
     const after = yield* tape.lookFor(end, /\S/);
     const closing = matchAt(/\s*====/y, after, 0)?.[0];
@@ -46,5 +45,25 @@ export const uuencodeBlock: Landmark = {
           : cutShort(end, 'the file has no "====" line at its end'),
     });
     return end + (closing?.length ?? 0);
+  },
+};
+
+/** A `begin` line, and a first line of the older coding, whose digits run from the space to the backtick. */
+const OLD_BEGIN = /begin [0-7]{3,4} ([^\r\n]{1,256})\r?\n[!-M`][ -`]{0,64}\r?\n/y;
+
+/** What `uuencode` writes without `-m`. It is no Base64, so only `decode` offers it. */
+export const oldUuencodeBlock: Landmark = {
+  pattern: /begin [0-7]{3}/y,
+  *visit(scan, start) {
+    const { tape } = scan;
+    const [, written] = matchAt(OLD_BEGIN, tape.ahead(start), 0) ?? [];
+    if (!written) return undefined;
+    const end = Math.min((yield* tape.find(/\nend\b/g, start)) + '\nend'.length, tape.end);
+    const name = nameIn(written);
+    scan.site({
+      ...{ key: name, name, noun: 'file', standing: 'item', envelope: 'text', start, end },
+      ...{ spelling: spellingOf('uuencode', '\n'), evidence: NO_EVIDENCE },
+    });
+    return end;
   },
 };

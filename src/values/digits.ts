@@ -56,7 +56,11 @@ export function peekBytes(digits: string): Uint8Array {
 
 /** Whether the digits decode to readable text. Unless `isWhole`, its last character may be cut. */
 export function givesText(digits: string, isWhole = true): boolean {
-  return isReadableText(peekBytes(digits), isWhole && digits.length < SAMPLE_LENGTH);
+  const bytes = peekBytes(digits);
+  let at = 0;
+  while (at < bytes.length && bytes[at] >= 0x20 && bytes[at] < 0x7f) at++;
+  // Most text is printable ASCII, which needs no further test.
+  return (at > 0 && at === bytes.length) || isReadableText(bytes, isWhole && digits.length < SAMPLE_LENGTH);
 }
 
 export function givesKnownType(digits: string): boolean {
@@ -73,11 +77,4 @@ export function givesWholeJson(digits: string): boolean {
   const depthOf = (depth: number, byte: number): number =>
     depth + Number((byte | 0x20) === 0x7b) - Number((byte | 0x20) === 0x7d);
   return digits.length > SAMPLE_LENGTH || peekBytes(digits).reduce(depthOf, 0) === 0;
-}
-
-/** Whether `digits` end as ASCII text, which `word` would continue with bytes that are no text. */
-export function isTextSpoiledBy(digits: string, word: string): boolean {
-  const tail = digits.slice(-12);
-  const isAscii = digits.length % 4 === 0 && peekBytes(tail).every((byte) => byte > 0x08 && byte < 0x7f);
-  return tail.length === 12 && isAscii && !givesText(tail + word);
 }

@@ -1,6 +1,6 @@
-import { byteString, bytesOf, nameOf, nextIndex } from '../text/byte-string.js';
+import { byteString, bytesOf, nameOf, nextIndex, skip } from '../text/byte-string.js';
 
-export type EscapeKind = 'percent' | 'json' | 'xml' | 'invisible';
+export type EscapeKind = 'percent' | 'json' | 'xml' | 'invisible' | 'colour';
 
 /** One character of Base64, or of whitespace, spelled another way. */
 export interface Escape {
@@ -14,12 +14,14 @@ export const ESCAPE_NOTES: Readonly<Record<EscapeKind, string>> = {
   json: 'undid backslash escapes, as in a JSON string',
   xml: 'undid XML character references',
   invisible: 'removed non-breaking or zero-width spaces',
+  colour: "left out a terminal's colour codes",
 };
 
 /** No escape has more characters than this, so a reader need hold back no more. */
-export const LONGEST_ESCAPE = 16;
+export const LONGEST_ESCAPE = 32;
 
 const TAB = 0x09;
+const ESC = 0x1b;
 
 const CODES_BY_NAME: Readonly<Record<string, number>> = {
   '/': 0x2f,
@@ -52,8 +54,12 @@ const PATTERNS: Readonly<Record<number, readonly [EscapeKind, RegExp]>> = {
 /** What word processors, chat programs and web pages slip into long words. */
 const INVISIBLE = /^[\u00a0\u00ad\u2007\u200b-\u200f\u2028\u2029\u202f\u2060\ufeff]/;
 
+/** Sets a terminal's colours, or clears the rest of a line as `grep` does. A JSON log has its ESC as an escape. */
+export const COLOUR_CODE = String.raw`(?:\x1b|\\u001[bB])\[[\d;]{0,24}[mK]`;
+const COLOUR_AT = new RegExp(COLOUR_CODE, 'y');
+
 export function mayStartEscape(byte: number): boolean {
-  return byte === 0x25 || byte === 0x5c || byte === 0x26 || byte >= 0x80;
+  return byte === ESC || byte === 0x25 || byte === 0x5c || byte === 0x26 || byte >= 0x80;
 }
 
 /** The escape at an offset in a byte string, if there is one. */
@@ -67,6 +73,9 @@ export function escapeAt(text: string, at: number): Escape | undefined {
     // A tab, because unlike a space it can never be taken for a lost "+".
     return isInvisible ? { kind: 'invisible', length: first < 0xe0 ? 2 : 3, byte: TAB } : undefined;
   }
+  const colourEnd = first === ESC || first === 0x5c ? skip(COLOUR_AT, text, at) : at;
+  if (colourEnd > at) return { kind: 'colour', length: colourEnd - at, byte: TAB };
+  if (first === ESC) return undefined;
   const [kind, pattern] = PATTERNS[first];
   const match = pattern.exec(text.slice(at, at + LONGEST_ESCAPE));
   if (!match?.groups) return undefined;
@@ -83,7 +92,12 @@ export function readEscape(text: Uint8Array): Escape | undefined {
   return escapeAt(byteString(text.subarray(0, LONGEST_ESCAPE)), 0);
 }
 
-const ESCAPE_START = /[%\\&\xc2\xe2\xef]/g;
+// biome-ignore lint/suspicious/noControlCharactersInRegex: a colour code starts with ESC
+const ESCAPE_START = /[%\\&\x1b\xc2\xe2\xef]/g;
+
+export function hasNoWidth({ kind }: Escape): boolean {
+  return kind === 'invisible' || kind === 'colour';
+}
 
 /** A byte string with its escapes undone. */
 export function unescaped(text: string): string {
@@ -92,7 +106,7 @@ export function unescaped(text: string): string {
   for (let start = nextIndex(ESCAPE_START, text, 0); start < text.length; ) {
     const found = escapeAt(text, start);
     if (found) {
-      plain += text.slice(at, start) + String.fromCharCode(found.byte);
+      plain += text.slice(at, start) + (hasNoWidth(found) ? '' : String.fromCharCode(found.byte));
       at = start + found.length;
     }
     start = nextIndex(ESCAPE_START, text, Math.max(at, start + 1));

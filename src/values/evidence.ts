@@ -8,7 +8,9 @@ import {
   SAMPLE_LENGTH,
   withoutPadding,
 } from './digits.js';
-import { hasWordShape, isHex, isWordy, oddness } from './oddness.js';
+import { hasWordShape, isHex, isRepetitive, isWordy, oddness } from './oddness.js';
+
+export { isWordy };
 
 // The one judge of whether some digits are Base64. Most short words are valid Base64, so validity is not enough.
 // Throughout, `bits` is the digits' `oddness`: above zero they look encoded, and below it like a name. The bounds
@@ -48,6 +50,8 @@ export interface Clues {
   readonly lastDigit: string;
   /** It has several lines. */
   readonly isWrapped?: boolean;
+  /** Its pieces were joined across lost `+` signs, or from uneven or very short lines, as names in a row could be. */
+  readonly isPieced?: boolean;
 }
 
 /** What a candidate's surroundings say of it. */
@@ -58,6 +62,8 @@ export interface Circumstances {
   readonly isDeclared?: boolean;
   /** Its place usually holds Base64, as a notebook's `image/png` does. */
   readonly isExpected?: boolean;
+  /** Another value in its list or column is surely Base64. */
+  readonly hasSibling?: boolean;
 }
 
 /** `digits` is a value, or with `isCut` its start. */
@@ -82,6 +88,9 @@ const MANGLED_NAME = /^(?:_{1,3}[ZR]|_T0)[A-Z\d]\w*$/;
 
 /** Oddness that no name reaches by chance. */
 const SURELY_RANDOM = 12;
+
+/** Repeats are evidence only in so many digits, which no name has. */
+const LONG_ARRAY = 128;
 
 function isValid({ sample, count, padding }: Clues): boolean {
   return count >= 2 && (count === Infinity || isValidLength(count, padding)) && isOneAlphabet(sample);
@@ -113,7 +122,7 @@ function shareOf(pattern: RegExp, sample: string): number {
 
 /** Whether the digits look like encoded binary data: both cases, random order, and padding or enough length. */
 function hasForm(clues: Clues, bits: number): boolean {
-  const { sample, count, padding, isWrapped } = clues;
+  const { sample, count, padding, isWrapped, isPieced } = clues;
   if (isHex(sample) || NO_DATA.test(sample)) return false;
   const [upper, lower] = [shareOf(/[^A-Z]+/g, sample), shareOf(/[^a-z]+/g, sample)];
   // Zero bytes, which are common in binary data, encode as runs of A. DNA sequences have such runs too.
@@ -127,10 +136,15 @@ function hasForm(clues: Clues, bits: number): boolean {
       return (isMixed && bits > (isCanonical(clues) ? -4 : 4)) || (hasZeros && bits > -count / 2);
     return count >= 10 && isCanonical(clues) && (isMixed || hasZeros) && bits > 4;
   }
+  // An array of numbers has few digits, in a pattern. A DNA sequence has fewer.
+  if (count >= LONG_ARRAY && upper > 0 && lower > 0 && /[\d+/]/.test(sample) && new Set(sample).size > 10)
+    if (isCanonical(clues) && isRepetitive(sample)) return true;
   const isSpread = (upper >= 0.15 && lower >= 0.15) || (hasZeros && lower > 0 && lower < upper);
   if (!isSpread || !isCanonical(clues) || bits < Math.max(SURELY_RANDOM, sample.length / 4)) return false;
   // One random base64url digit in 64 is "_". Many more than that mark a name.
   if (MANGLED_NAME.test(sample) || shareOf(/[^_]+/g, sample) > 0.06 + 3 / sample.length) return false;
+  // Numerals are a sixth of random digits, and far more of a drawing's path.
+  if (isPieced && (count < 32 || bits < sample.length / 2 || shareOf(/\D+/g, sample) > 1 / 3)) return false;
   if (isWrapped || count >= 64) return true;
   // Short random ids are common too. So it takes a "+", or the length of a key: 32 digits hold 24 bytes, and 43
   // hold 32.
@@ -138,7 +152,11 @@ function hasForm(clues: Clues, bits: number): boolean {
   return count >= 43;
 }
 
-function basisOf(clues: Clues, { label = '', isExpected }: Circumstances, bits: number): Basis | undefined {
+function basisOf(
+  clues: Clues,
+  { label = '', isExpected, hasSibling }: Circumstances,
+  bits: number,
+): Basis | undefined {
   const { sample, count, padding } = clues;
   if (!isValid(clues)) return undefined;
   const isShown = hasContent(clues, bits);
@@ -151,7 +169,8 @@ function basisOf(clues: Clues, { label = '', isExpected }: Circumstances, bits: 
     (isShown || bits > 2 || sample.includes('AAAA'))
   )
     return 'declared';
-  return isShown ? 'content' : hasForm(clues, bits) ? 'form' : undefined;
+  const isLikeSibling = hasSibling && count >= 16 && isCanonical(clues) && bits > SURELY_RANDOM;
+  return isShown ? 'content' : isLikeSibling || hasForm(clues, bits) ? 'form' : undefined;
 }
 
 /** The evidence for a stretch of text. */
@@ -201,6 +220,22 @@ export function judgeField(clues: Clues, circumstances: Circumstances = {}): Evi
   if (rank === UNLIKELY && clues.count < 12 && !circumstances.isExpected) return NO_EVIDENCE;
   const { basis } = judge(clues, circumstances);
   return { rank: basis ? Math.max(rank, POSSIBLE) : rank, basis };
+}
+
+/** What programs print where a value should be. */
+const PLACEHOLDER = /^(?:null|n\/a|none|true|undefined|redacted|masked|hidden|changeme|todo|x{4,})$/i;
+
+/** Whether valid Base64 is more likely a word, or words such as kubectl's `DATA+OMITTED`. */
+export function isPlaceholder(digits: string): boolean {
+  const words = digits.replace(/(?<=[A-Z]{4})\+(?=[A-Z]{4})/, '_');
+  const isWordShaped = /^[A-Za-z_-]{3,}$/.test(words) && (/^[a-z]{4,}$/.test(words) || oddness(words) < -6);
+  return PLACEHOLDER.test(digits) || (isWordShaped && !isHex(digits) && !givesText(digits));
+}
+
+/** A damaged value counts if it is long and looks encoded, so that its damage is reported. */
+export function judgeDamaged(clues: Clues, circumstances: Circumstances): Evidence {
+  const { rank } = judge(clues, circumstances);
+  return rank > UNLIKELY ? { rank } : clues.count >= 16 && oddness(clues.sample) > 0 ? DOUBTFUL : NO_EVIDENCE;
 }
 
 /** Whether digits are a value of their own by what they hold, and not a word that happens to decode. */

@@ -1,8 +1,8 @@
 import type { Coder, Sink } from '../core/coder.js';
 import { bytesOf } from '../text/byte-string.js';
-import { escapeAt, LONGEST_ESCAPE } from './escapes.js';
+import { COLOUR_CODE, escapeAt, LONGEST_ESCAPE } from './escapes.js';
 import { anyJointOf } from './joints.js';
-import { isDigit } from './line.js';
+import { isDigit } from './segmenter/lexer.js';
 
 // `survey` measures how an old value was laid out, and `LayoutWriter` lays out new Base64 in the same way.
 
@@ -11,6 +11,8 @@ export interface Layout {
   /** What is written for each of `+/-_=` that is not written as itself. */
   readonly escapes: Readonly<Record<string, string>>;
   readonly lines?: LineLayout;
+  /** A terminal's colour codes that stood among the old digits. They follow the new ones, so later text keeps its colour. */
+  readonly colours?: string;
 }
 
 export interface LineLayout {
@@ -30,14 +32,18 @@ export interface Survey {
   readonly gaps: readonly string[];
   /** How each of `+/-_=` was first written. */
   readonly signs: Readonly<Record<string, string>>;
+  /** The colour codes inside its lines. Those between lines are part of the gaps. */
+  readonly colours: string;
 }
+
+const ONLY_COLOURS = new RegExp(`^(?:${COLOUR_CODE})+$`);
 
 /** `text` is a byte string. With `hasLostPluses`, a space stands for a digit. */
 export function survey(text: string, joints: readonly string[] = [], hasLostPluses = false): Survey {
   // A joint may hold digits, as `" + "` and `// ` do.
   const bare =
     joints.length > 0 ? text.replace(anyJointOf(joints), (joint) => '\t'.repeat(joint.length)) : text;
-  const found = { start: 0, end: 0, widths: [] as number[], gaps: [] as string[] };
+  const found = { start: 0, end: 0, widths: [] as number[], gaps: [] as string[], colours: '' };
   const signs: Record<string, string> = {};
   for (let at = 0, length = 1; at < bare.length; at += length) {
     const escaped = escapeAt(bare, at);
@@ -48,7 +54,11 @@ export function survey(text: string, joints: readonly string[] = [], hasLostPlus
     if (!isDigit(code) && character !== '=' && !isLostPlus) continue;
     if ('+/-_='.includes(character)) signs[character] ??= bare.slice(at, at + length);
     if (found.widths.length === 0) found.start = at;
-    else if (at > found.end) found.gaps.push(text.slice(found.end, at));
+    else if (at > found.end) {
+      const gap = text.slice(found.end, at);
+      if (ONLY_COLOURS.test(gap)) found.colours += gap;
+      else found.gaps.push(gap);
+    }
     if (found.widths.length === found.gaps.length) found.widths.push(0);
     found.widths[found.widths.length - 1]++;
     found.end = at + length;
@@ -83,10 +93,12 @@ export class LayoutWriter implements Coder {
   readonly #width: number;
   readonly #joint: Uint8Array;
   readonly #output: Uint8Array;
+  readonly #colours: string;
   #nextJoint: Uint8Array;
   #room: number;
 
-  constructor({ escapes, lines }: Layout) {
+  constructor({ escapes, lines, colours = '' }: Layout) {
+    this.#colours = colours;
     for (const [sign, written] of Object.entries(escapes))
       this.#escapes[sign.charCodeAt(0)] = bytesOf(written);
     this.#isPlain = !lines && Object.keys(escapes).length === 0;
@@ -101,7 +113,9 @@ export class LayoutWriter implements Coder {
     else for (let at = 0; at < chunk.length; ) at = this.#writeSome(chunk, at, emit);
   }
 
-  finish(): void {}
+  finish(emit: Sink): void {
+    if (this.#colours) emit(bytesOf(this.#colours));
+  }
 
   /** Returns where it stopped. */
   #writeSome(chunk: Uint8Array, start: number, emit: Sink): number {

@@ -106,10 +106,17 @@ export function isWordy(digits: string): boolean {
   );
 }
 
-/** A table's horizontal line, such as `+----+`, all of whose characters are digits. */
-export function isRule(digits: string): boolean {
-  return /^[+-]+$/.test(digits) && digits.includes('----');
-}
+/** How far back a repeat is looked for: one, two and four groups hold whole numbers of 1, 2, 3, 4, 6 or 12 bytes. */
+const PERIODS = [4, 8, 16];
 
-/** A character that may part a value from its neighbours. The byte 0xE2 starts curly quotes, dashes and borders. */
-export const DELIMITER = /[,;:|.&$=?#@<>()[\]{}"'`\\]|\xe2/;
+/** Fewer come about by chance in the Base64 of text. */
+const FEWEST_REPEATS = 8;
+
+/** Whether most digits repeat one a little before, as runs of one byte and arrays of numbers do. Names never do. */
+export function isRepetitive(digits: string): boolean {
+  return PERIODS.some((period) => {
+    let repeats = 0;
+    for (let at = period; at < digits.length; at++) if (digits[at] === digits[at - period]) repeats++;
+    return repeats >= Math.max(period, FEWEST_REPEATS) && repeats * 2 >= digits.length - period;
+  });
+}

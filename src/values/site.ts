@@ -14,8 +14,18 @@ export interface Site {
   readonly itemKey?: string;
   /** Another name that `--pick` takes: a label inside a string, the pointer of a Secret's key. */
   readonly alias?: string;
-  /** What it is, for messages: "field". */
+  /** What the document calls it in a place of its own: a plist's `<key>`, a `name` attribute. `--pick` takes it too. */
+  readonly title?: string;
+  /** What it is, for messages alone: "field". */
   readonly noun?: string;
+  /** Its item key is its number, as a data URI's is, and its label is its alias. */
+  readonly isNumbered?: boolean;
+  /** What it adds to the key of the field or element that holds it, as a token's `/payload` does. */
+  readonly keySuffix?: string;
+  /** It has parts that are sites too, as a token has. */
+  readonly hasSegments?: boolean;
+  /** It is read with the words around it, as an encoded word is, so that nothing is lost when it is not taken. */
+  readonly isWord?: boolean;
   readonly standing: Standing;
   /** The envelope whose item it is. */
   readonly envelope?: string;

@@ -5,8 +5,8 @@ import { byteString } from '../text/byte-string.js';
 import { unescaped } from './escapes.js';
 import { JointRemover } from './joints.js';
 import { Repairer } from './repairer.js';
+import { judgeSpaces } from './segmenter/blanks.js';
 import type { Base64Facts, ReadSettings, Spelling, ValueDecoder } from './site.js';
-import { judgeSpaces } from './spaces.js';
 
 /** A value as it is written, or its start. */
 export interface Written {

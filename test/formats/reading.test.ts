@@ -299,10 +299,13 @@ test.each([500, 513, 1100, 5000, 200_000])(
   },
 );
 
-test('a last line that reads as a word is left out, and the note quotes it', async () => {
+test('a last line that reads as a word is left out, and a note names the other reading', async () => {
   const line = '# wqjkH+LokZVoYBofSG/32+UePbro+g6Vuo0fzRWXAQgwnX4TwI1rApjawOeLaZ/r\n';
   const { items, notes } = await unpack(`A log.\n${line.repeat(4)}# rmna\n`);
-  expect([items[0].bytes.length, notes[0].message]).toEqual([192, expect.stringContaining('"# rmna" after')]);
+  expect([items[0].bytes.length, notes[0].message]).toEqual([
+    192,
+    expect.stringContaining('go on with "# rmna"'),
+  ]);
 });
 
 test('a random base64url parameter that reads like a name with a short tail is taken whole', async () => {

@@ -1,9 +1,9 @@
 import { fault } from '../../core/wording.js';
 import { matchAt } from '../../text/byte-string.js';
 import { DECLARED, NO_EVIDENCE } from '../../values/evidence.js';
+import { endsInWords } from '../../values/segmenter/whole.js';
 import type { Site } from '../../values/site.js';
 import { CANONICAL, dataUriPrefix, FILE_FIELDS } from '../media-fields.js';
-import { endsInWords } from '../paste/one-value.js';
 import { type Head, labelBefore, type Scan, type Scanner } from '../scan.js';
 import { loadTextScanner } from '../text/text.js';
 import { type Envelope, EXACT, NO, type Writer } from '../types.js';
@@ -86,5 +86,9 @@ export const dataUri: Envelope<'data-uri'> = {
     detect: (head) => (isOneUri(head) ? EXACT : NO),
     load: loadScanner,
     open: openUri,
+    mayHold(head, pick, isFoundKey) {
+      const header = headerIn(head);
+      return !header || (!header.isBase64 && isFoundKey && pick !== header.name);
+    },
   },
 };

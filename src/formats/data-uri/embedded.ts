@@ -2,17 +2,20 @@ import type { SextetError } from '../../core/errors.js';
 import { cutShort, fault } from '../../core/wording.js';
 import { matchAt, nameIn } from '../../text/byte-string.js';
 import type { Scanning, Tape } from '../../text/tape.js';
-import { DECLARED, NO_EVIDENCE } from '../../values/evidence.js';
-import { widened } from '../../values/gaps.js';
-import { jointAt, patternFor } from '../../values/joints.js';
-import { columnAfter, leadOf } from '../../values/leads.js';
-import { lineIn } from '../../values/line.js';
-import { planWrapping, type Wrapping } from '../../values/line-wrapping.js';
-import { isWordy } from '../../values/oddness.js';
-import { followRun } from '../../values/run.js';
+import { DECLARED, isWordy, NO_EVIDENCE } from '../../values/evidence.js';
+import { patternFor } from '../../values/joints.js';
+import {
+  type Declaration,
+  followDeclared,
+  isPlainGap,
+  jointAt,
+  leadBefore,
+  valueStartingAt,
+} from '../../values/segmenter/segmenter.js';
 import type { Site } from '../../values/site.js';
 import type { Landmark, Scan, Scanner } from '../scan.js';
 import { labelAfter, startsJoinedList } from '../text/context.js';
+import { ENTITIES } from '../xml/references.js';
 import { base64Body, plainBody } from './body.js';
 import { readUriHeader, type UriHeader } from './header.js';
 import { characterOf, MARK_BEHIND, START } from './marks.js';
@@ -28,8 +31,6 @@ function closerOf(mark: string): { pattern: RegExp; isEnclosed: boolean } {
   const source = mark === '(' ? String.raw`\)|[ \t]["']` : mark === '<' ? '>' : patternFor(mark);
   return { pattern: new RegExp(String.raw`(?<!\\)(?:${source})`, 'gi'), isEnclosed: true };
 }
-
-const ENTITIES: Readonly<Record<string, string>> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
 
 function unescapeName(text: string): string {
   return text.replace(/&(?:#(\d{1,7})|#x([\da-f]{1,6})|(amp|lt|gt|quot|apos));/gi, (_, decimal, hex, name) =>
@@ -52,7 +53,9 @@ function nameInTag(before: string, ahead: string): string | undefined {
   return name && (match[1] !== 'alt' || /\.\w{1,8}$/.test(name)) ? name : undefined;
 }
 
-type Body = Pick<Site, 'start' | 'end' | 'spelling' | 'evidence' | 'fault'> & { readonly next: number };
+type Body = Pick<Site, 'start' | 'end' | 'spelling' | 'evidence' | 'fault' | 'rival'> & {
+  readonly next: number;
+};
 
 function neverClosed(at: number): SextetError {
   return cutShort(at, 'this data URI is never closed');
@@ -65,34 +68,23 @@ const GOES_ON_IN_CODE =
 /** Finds where the Base64 at `at` ends, and whether the URI is properly closed there. */
 function* readBase64Body(tape: Tape, at: number, mark: string, markAt: number): Scanning<Body> {
   const before = tape.behind(at);
-  const lead = leadOf(before);
+  const lead = leadBefore(before);
   const { pattern, isEnclosed } = closerOf(mark);
-  let text = yield* tape.look(at);
+  const text = yield* tape.look(at);
   // The header may be a literal or a line of its own.
   const joint = jointAt(text, 0, lead);
-  const next = joint ? lineIn(text, joint.text.length).digits : '';
+  const next = (joint && matchAt(/[\w+/-]*/y, text, joint.text.length)?.[0]) ?? '';
   const isInList =
     isEnclosed &&
     (startsJoinedList(before.slice(0, before.length - (at - markAt) + 1), text) ||
       (joint?.kind === 'list' && next.length >= 16 && !isWordy(next)));
   const isSkipped = !!joint && (joint.kind !== 'list' || isInList) && next.length >= (isEnclosed ? 1 : 16);
   const start = at + (isSkipped ? joint.text.length : isEnclosed ? text.search(/[^ ]|$/) : 0);
-  text = yield* tape.look(start);
-  let line = lineIn(text, 0);
-  let wrapping: Wrapping | undefined = { width: Infinity, lead, isEnclosed: isEnclosed && !isInList };
-  if (!isEnclosed) {
-    if (text[line.end] === ' ') line = widened('', text, line).line;
-    const column = columnAfter(before);
-    wrapping =
-      line.padding > 0
-        ? undefined
-        : (planWrapping(text, { line, column, lead, isDeclared: true }).wrapping ?? {
-            width: Infinity,
-            lead,
-            isUnspaced: true,
-          });
-  }
-  const run = yield* followRun(tape, start, line, lead, wrapping);
+  const inQuotes: Declaration = {
+    crosses: (gap) => isPlainGap(gap) && (gap.kind !== 'list' || gap.breaks > 0 || isInList),
+    isEnclosed: !isInList,
+  };
+  const run = yield* isEnclosed ? followDeclared(tape, start, inQuotes) : valueStartingAt(tape, start);
   const after = tape.ahead(run.end);
   const rest = after
     .trimStart()
@@ -111,6 +103,7 @@ function* readBase64Body(tape: Tape, at: number, mark: string, markAt: number): 
     // A stray character is kept in the value, so that decoding reports it with its place.
     end: isWhole || rest === '' ? run.end : run.end + after.length - after.trimStart().length + 1,
     next: run.end,
+    rival: run.rival,
     spelling: { ...base64Body(false, 'html'), joints: run.joints },
     evidence: isEmpty && (isComputed || !isClosed || isPrefixInCode) ? NO_EVIDENCE : DECLARED,
     fault: isComputed
@@ -140,7 +133,7 @@ function* readPlainBody(
   yield* scanInside({
     ...scan,
     tape: inside,
-    site: (site) => scan.site({ ...site, standing: 'run', itemKey: undefined }),
+    site: (site) => scan.site({ ...site, standing: 'run', itemKey: undefined, isNumbered: false }),
     numbered: { count: 0 },
   });
   const end = yield* inside.drain();
@@ -178,6 +171,7 @@ export function createUriLandmark(scanInside?: Scanner): Landmark {
         ? ({
             key: String(number),
             itemKey: String(number),
+            isNumbered: true,
             alias: label,
             standing: 'item',
             envelope: 'html',

@@ -16,3 +16,9 @@ export function hasEmbeddedDataUri(text: string): boolean {
 export function characterOf(code: number): string {
   return code > 0x10ffff ? '\ufffd' : String.fromCodePoint(code);
 }
+
+/** The error for markup that holds no value. */
+export const NO_DATA_URI = [
+  'there is no data URI or other Base64 in this text',
+  'did you mean to encode it?',
+] as const;

@@ -44,6 +44,7 @@ export const env: Envelope<'env'> = {
   summary: 'NAME=value for a shell, dotenv or --env-file; --name is the variable',
   writer: envWriter,
   reader: {
+    offer: { fieldNoun: 'variable', takesOnlyField: true },
     manner: { atPause: 'goes-on', stops: 'in-records' },
     detect: detectVariables,
     load: async () => (await import('./variables.js')).scanVariables,

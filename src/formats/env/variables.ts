@@ -1,13 +1,8 @@
 import type { Note } from '../../core/notes.js';
 import { cutShort, fault, quoted } from '../../core/wording.js';
-import { detached, matchAt, nextIndex, skip, trimmedEnd } from '../../text/byte-string.js';
+import { detached, lineEnd, matchAt, nextIndex, skip, trimmedEnd } from '../../text/byte-string.js';
 import { AHEAD, type Scanning, Tape } from '../../text/tape.js';
-import { standsAlone } from '../../values/evidence.js';
-import { jointAt } from '../../values/joints.js';
-import { columnAfter, NO_LEAD } from '../../values/leads.js';
-import { lineIn } from '../../values/line.js';
-import { planWrapping } from '../../values/line-wrapping.js';
-import { followRun } from '../../values/run.js';
+import { jointAt, valueStartingAt } from '../../values/segmenter/segmenter.js';
 import type { Site } from '../../values/site.js';
 import { readUriHeader } from '../data-uri/header.js';
 import { type Field, scanField } from '../field.js';
@@ -15,7 +10,6 @@ import type { Landmark, Scan } from '../scan.js';
 import { LANDMARKS } from '../text/free-text.js';
 import { QuietLines } from '../text/quiet-lines.js';
 import { scanRuns } from '../text/scanner.js';
-import { restOfValue } from './broken-value.js';
 import { ASSIGNMENT, isPadding, KEYWORD, NAME } from './detection.js';
 
 /** A comment, the end of a command, the next assignment or the end of the line. */
@@ -41,10 +35,7 @@ function* readQuoted(scan: Scan, at: number, text: string, field: Field): Scanni
   const findEnd = closingQuote(quote);
   const closing = findEnd(tape, at + 1) - at;
   const isInSight = closing > 0 && closing < AHEAD / 2;
-  if (
-    text.startsWith(quote.repeat(3)) ||
-    (isInSight && /^(?:sum|side)$/.test(jointAt(text, closing, NO_LEAD)?.kind ?? ''))
-  )
+  if (text.startsWith(quote.repeat(3)) || (isInSight && jointAt(text, closing)?.kind === 'sum'))
     return undefined;
   const hasBackslash = (): boolean =>
     quote === '"' && text.slice(0, closing > 0 ? closing : undefined).includes('\\');
@@ -68,28 +59,28 @@ function* readQuoted(scan: Scan, at: number, text: string, field: Field): Scanni
   return Math.min(end + 1, tape.end);
 }
 
-/** `KEY=$(base64 file)` written to a file leaves the value wrapped over lines of its own. */
+const JOINED: Note = { code: 'repair', message: 'joined the digits on the next line, which is no variable' };
+
+/** Digits to the end of the line, and then a line that is only digits too. */
+const MAY_GO_ON = /[\w+/%-][\w+/% -]*=?\t*(?:\r\n?|\n)[ \t]*[\w+/% -]*={0,2}[ \t]*(?<=\S[ \t]*)(?:[\r\n]|$)/y;
+
+/** `KEY=$(base64 file)` leaves a value wrapped over lines of its own, and a terminal may break one anywhere. */
 function* readWrapped(scan: Scan, at: number, text: string, field: Field): Scanning<number | undefined> {
   const { tape } = scan;
   const header = /^data:/i.test(text) ? readUriHeader(text) : undefined;
   const skipped = header?.isBase64 ? header.length : skip(/base64:/y, text, 0);
-  const digits = text.slice(skipped);
-  const line = lineIn(digits, 0);
-  if (line.padding > 0 || !line.digits || !matchAt(/[ \t]*[\r\n]/y, digits, line.end)) return undefined;
-  const column = columnAfter(tape.behind(at)) + skipped;
-  const isDeclared = skipped > 0 || standsAlone(line.digits);
-  const { wrapping } = planWrapping(digits, { line, column, lead: NO_LEAD, isDeclared });
-  if (!wrapping) return undefined;
-  const first = tape.slice(at, at + skipped + line.end);
-  const run = yield* followRun(tape, at + skipped, line, NO_LEAD, wrapping);
+  if (!matchAt(MAY_GO_ON, text, skipped)) return undefined;
+  const value = yield* valueStartingAt(tape, at + skipped);
+  const { end, joints, rival, sample, count, padding, lineCount } = value;
+  if (end < at + lineEnd(text, 0) - 3) return undefined;
   // The value may have left the window by now, so a short stand-in with the same start and padding is judged.
-  const standIn =
-    first.slice(0, skipped) +
-    (run.count > run.sample.length ? run.sample + 'A'.repeat(run.count % 4 || 4) : run.sample);
+  const digits = count > sample.length ? sample + 'A'.repeat(count % 4 || 4) : sample;
+  const standIn = new Tape(at, text.slice(0, skipped) + digits + '='.repeat(padding), true);
+  const notes = lineCount === 2 && !value.hasUsualWidth ? [JOINED] : undefined;
   const site = (found: Site): void =>
-    scan.site({ ...found, end: run.end, spelling: { ...found.spelling, joints: run.joints } });
-  yield* scanField({ ...scan, site, tape: new Tape(at, standIn + '='.repeat(run.padding), true) }, field);
-  return run.end;
+    scan.site({ notes, ...found, end, rival, spelling: { ...found.spelling, joints } });
+  yield* scanField({ ...scan, site, tape: standIn }, field);
+  return end;
 }
 
 function* readValue(scan: Scan, at: number, field: Field): Scanning<number | undefined> {
@@ -99,15 +90,13 @@ function* readValue(scan: Scan, at: number, field: Field): Scanning<number | und
   const length = nextIndex(VALUE_END, text, 0);
   // Code may go on over several lines, so it is left to the text scanner.
   if (/["'`(]|\\$|^-----(?!.*-----END)|^<</.test(text.slice(0, length))) return undefined;
-  const wrappedEnd = length >= 8 ? yield* readWrapped(scan, at, text, field) : undefined;
+  const wrappedEnd = yield* readWrapped(scan, at, text, field);
   if (wrappedEnd) return wrappedEnd;
-  const { end, note } = restOfValue(text);
-  const site = note ? (found: Site): void => scan.site({ ...found, notes: [note] }) : scan.site;
   const value =
     length < AHEAD / 2
-      ? tape.part(at, at + (end ?? trimmedEnd(text, length)))
+      ? tape.part(at, at + trimmedEnd(text, length))
       : tape.until(at, (outer, from) => outer.search(VALUE_END, from));
-  return yield* scanField({ ...scan, site, tape: value }, field);
+  return yield* scanField({ ...scan, tape: value }, field);
 }
 
 const VARIABLE = new RegExp(String.raw`(?<![^\r\n])[ \t]{0,256}(?:${KEYWORD})?${NAME}[ \t]{0,80}=`, 'y');

@@ -33,6 +33,7 @@ export const json: Envelope<'json'> = {
   summary: '{"name","content_type","encoding","content"}; --field renames content',
   writer: jsonWriter,
   reader: {
+    offer: { fieldNoun: 'field' },
     manner: { atPause: 'goes-on', stops: 'in-records' },
     // A brace settles it, whatever the strings inside look like.
     detect: ({ text, start }) => (matchAt(JSON_START, text, start) ? EXACT : NO),

@@ -3,19 +3,15 @@ import { formatCount } from '../../core/limits.js';
 import { cutShort, fault } from '../../core/wording.js';
 import { MAX_DEPTH } from '../../json/grammar.js';
 import { bytesOf, matchAt, skip } from '../../text/byte-string.js';
-import { AHEAD, type Scanning, type Tape } from '../../text/tape.js';
+import { AHEAD, OVERLAP, type Scanning, type Tape } from '../../text/tape.js';
 import { unescaped } from '../../values/escapes.js';
 import { NO_EVIDENCE } from '../../values/evidence.js';
-import { jointAt } from '../../values/joints.js';
-import { NO_LEAD } from '../../values/leads.js';
-import { lineIn } from '../../values/line.js';
-import { planWrapping } from '../../values/line-wrapping.js';
-import { followRun } from '../../values/run.js';
+import { Segmenter } from '../../values/segmenter/segmenter.js';
 import type { Site } from '../../values/site.js';
-import { evidenceOf, type Field, scanField } from '../field.js';
+import { evidenceOf, type Field, judgeWhole, scanField } from '../field.js';
 import type { Scan } from '../scan.js';
 import { scanText } from '../text/free-text.js';
-import { QuietLines } from '../text/quiet-lines.js';
+import { nextCandidate, QuietLines } from '../text/quiet-lines.js';
 import { CONTENT_KEY, KEY_PARTS, mayDescribe, pointerTo, Siblings } from './siblings.js';
 import { type Member, type Owner, SiteQueue } from './site-queue.js';
 import { closingQuote, lastClosingQuote, textOf, textOfUri } from './strings.js';
@@ -44,8 +40,17 @@ const JOINED = /"\s{0,256}(?:\+\s{0,256}"|"(?![^"]{0,256}"\s{0,8}:))/y;
 /** A string that does not match this cannot hold a value: it has no long run of digits, label or escape. */
 const MAY_HOLD_VALUE = /[\w+/-]{12}|[=%:\\]|^[\w+/-]*$/;
 
+/** A longer string is read in full, which then costs little more. */
+const LONGEST_SHORT = 4096;
+
+/** What may start a field's value, or be needed to tell what it is. */
+const HAS_PREFIX = /^(?:base64:|data(?::|%3A))/i;
+
 /** A notebook keeps these texts as arrays of lines. */
 const LINES_OF_TEXT = /^(?:source|input|text|text\/.+|image\/svg\+xml|application\/javascript|svg|html)$/;
+
+/** An element that is all digits, with no padding, before another. */
+const LINE_OF_A_LIST = /(?:[\w+/-]|\\\/|\\u002[Bb]){8,4096}(?:\\r)?(?:\\n)?"\s{0,256},\s{0,256}"/y;
 
 function endsInString(offset: number): SextetError {
   return cutShort(offset, 'the JSON ends inside this string');
@@ -55,12 +60,16 @@ function endsInString(offset: number): SextetError {
 class JsonScanner {
   readonly #queue: SiteQueue;
   readonly #quietLines: QuietLines;
+  readonly #segmenter: Segmenter;
   #container?: Container;
   #depth = 0;
+  /** No candidate starts between the string that is being read and this offset. */
+  #quietUntil = 0;
   #expecting: Expecting = 'value';
 
   constructor(private readonly scan: Scan) {
     this.#queue = new SiteQueue(scan);
+    this.#segmenter = new Segmenter(scan.tape);
     this.#quietLines = new QuietLines(scan, '\n{');
   }
 
@@ -80,7 +89,7 @@ class JsonScanner {
       const character = tape.text[at - tape.base];
       const next =
         character === '"' && this.#expecting === 'value'
-          ? this.#skipString(at) || (yield* this.#readString(at))
+          ? this.#skipString(at) || this.#readShortString(at) || (yield* this.#readString(at))
           : this.#readToken(character, at);
       if (next === 0) break;
       at = !this.#container && this.#quietLines.mayStart() ? yield* this.#quietLines.skip(next) : next;
@@ -175,6 +184,66 @@ class JsonScanner {
     return end + 1;
   }
 
+  /**
+   * Reads a short string that is one value, or has no candidate in it. Most are so, and this gives the same site as
+   * `#readString` in a fraction of the time. Returns where it ends, or 0.
+   */
+  #readShortString(at: number): number {
+    const { tape, settings } = this.scan;
+    const container = this.#container;
+    const [start, end] = [at + 1, closingQuote(tape, at + 1)];
+    if (!container || end < 0 || end - at > LONGEST_SHORT || matchAt(JOINED, tape.text, end - tape.base))
+      return 0;
+    const text = tape.slice(start, end);
+    const mayBeLine =
+      container.isArray && (text.endsWith('\\n') || !!matchAt(LINE_OF_A_LIST, tape.text, start - tape.base));
+    if (mayBeLine || HAS_PREFIX.test(text)) return 0;
+    const label = this.#key();
+    const field = this.#fieldAt(at, container, pointerTo(container.pointer, label), label);
+    const evidence = judgeWhole(text, false, field);
+    if (!evidence && (settings.isPaste || settings.pick !== undefined || !this.#isQuiet(start, end)))
+      return 0;
+    if (!container.isArray) container.siblings.add(label, mayDescribe(label) ? textOf(text) : '');
+    this.#queue.add(
+      {
+        key: field.key,
+        noun: 'field',
+        standing: 'field',
+        start,
+        end,
+        spelling: SPELLING,
+        evidence: evidence ?? NO_EVIDENCE,
+      },
+      { key: label, owner: container.isArray ? undefined : container },
+    );
+    this.#endValue();
+    return end + 1;
+  }
+
+  /** Whether no candidate starts in a stretch that is in sight. */
+  #isQuiet(start: number, end: number): boolean {
+    const { tape } = this.scan;
+    if (this.#quietUntil < end) {
+      const found = nextCandidate(tape, start);
+      this.#quietUntil = found >= 0 ? found : tape.isEnded ? tape.end : tape.end - OVERLAP;
+    }
+    return this.#quietUntil >= end;
+  }
+
+  #fieldAt(at: number, container: Container, key: string, label: string): Field {
+    const { tape } = this.scan;
+    const isExpected = container.isArray
+      ? container.label === 'x5c'
+      : KEY_PARTS.test(label) && /"kty"/.test(tape.behind(at, 2048) + tape.ahead(at).slice(0, 2048));
+    return {
+      key,
+      label: container.isArray && container.label.includes('/') ? container.label : label,
+      noun: 'field',
+      spelling: SPELLING,
+      isExpected,
+    };
+  }
+
   *#readString(at: number): Scanning<number> {
     const { tape } = this.scan;
     const container = this.#container;
@@ -193,20 +262,12 @@ class JsonScanner {
       /^[^"]*(?:\\"[^"]*)*\\n",/.test(tape.ahead(at + 1).slice(0, 4096));
     const key = isText ? container.pointer : pointerTo(container.pointer, label);
     const string = tape.until(at + 1, isText ? lastClosingQuote : closingQuote);
+    string.stops = tape.stops;
     const isShort = string.isEnded && string.text.length < AHEAD / 2;
     if (!container.isArray)
       container.siblings.add(label, isShort && mayDescribe(label) ? textOf(string.text) : '');
     const member: Member = { key: label, owner: container.isArray ? undefined : container };
-    const isExpected = container.isArray
-      ? container.label === 'x5c'
-      : KEY_PARTS.test(label) && /"kty"/.test(tape.behind(at, 2048) + tape.ahead(at).slice(0, 2048));
-    const field = {
-      key,
-      label: container.isArray && container.label.includes('/') ? container.label : label,
-      noun: 'field',
-      spelling: SPELLING,
-      isExpected,
-    };
+    const field = this.#fieldAt(at, container, key, label);
     const found: Site[] = [];
     let count = 0;
     const site = (inner: Site): void => {
@@ -248,14 +309,11 @@ class JsonScanner {
   /** Reads elements that are the lines of one value. Returns where the last ends, or 0 if these are none. */
   *#readLines(array: Container, start: number): Scanning<number> {
     const { tape } = this.scan;
-    const text = tape.ahead(start);
-    const line = lineIn(text, 0);
-    const joint =
-      line.padding === 0 && line.digits.length >= 8 ? jointAt(text, line.end, NO_LEAD) : undefined;
-    if (joint?.kind !== 'list') return 0;
-    const { wrapping } = planWrapping(text, { line, column: 0, lead: NO_LEAD, isDeclared: false });
-    if (!wrapping) return 0;
-    const run = yield* followRun(tape, start, line, NO_LEAD, wrapping);
+    const isLine = matchAt(LINE_OF_A_LIST, tape.text, start - tape.base);
+    const first = isLine && (yield* this.#segmenter.valueAt(start, start, true));
+    if (!first || first.start !== start) return 0;
+    const run = yield* this.#segmenter.finish();
+    if (!run.joints) return 0;
     const end = yield* tape.until(run.end, closingQuote).drain();
     const after = yield* tape.look(end);
     const isAll = array.index === 0 && /^"\s*\]/.test(after);
@@ -285,6 +343,7 @@ class JsonScanner {
         end: hasOnlyLineEnding ? run.end : end,
         spelling: field.spelling,
         evidence: evidenceOf(run, field),
+        rival: run.rival,
         fault: flaw,
       },
       { key: array.label, owner },

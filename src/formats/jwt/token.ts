@@ -68,7 +68,7 @@ export function segmentsOf(token: string, start: number, joints?: readonly strin
     next += text.length + 1;
     const spelling = spellingOf(key, token, text);
     return {
-      ...{ key, noun: 'segment', standing: 'item', envelope: 'jwt', isSigned: true },
+      ...{ key, keySuffix: `/${key}`, noun: 'segment', standing: 'item', envelope: 'jwt', isSigned: true },
       ...{ start: at, end: at + own.length },
       spelling: joints ? { ...spelling, joints } : spelling,
       evidence: spelling === AS_WRITTEN || own === '' ? NO_EVIDENCE : DECLARED,
@@ -186,7 +186,7 @@ export function readToken(
   const isEncrypted = segments.length > SIGNED.length;
   const unverified = unverifiedNote(isEncrypted ? undefined : signatureFaultOf(token));
   const whole: Site = {
-    ...{ key: key ?? 'token', noun: 'token', standing: 'run', start, end, isSigned: true },
+    ...{ key: key ?? 'token', noun: 'token', hasSegments: true, standing: 'run', start, end, isSigned: true },
     spelling: wholeTokenSpelling(compressionOf(headerOf(token)), scan.settings.maxSize, joints),
     evidence: { rank: LIKELY },
     isToken: !isEncrypted,

@@ -51,9 +51,7 @@ export function insideMail(scan: Scan, tape: Tape, headerName?: string): Scan {
     scan.site({
       ...found,
       // The header itself goes by its name.
-      key:
-        labelBefore(found) ??
-        (headerName && found.noun === 'encoded word' ? `${headerName}/word` : headerName),
+      key: labelBefore(found) ?? (headerName && found.isWord ? `${headerName}/word` : headerName),
       standing: found.standing === 'aside' ? 'aside' : 'run',
       itemKey: undefined,
       envelope: undefined,

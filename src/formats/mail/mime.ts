@@ -77,7 +77,10 @@ export const mime: Envelope<'mime'> = {
   summary: 'a mail part (RFC 2045); also reads a whole .eml and encoded words',
   writer: mimeWriter,
   reader: {
-    manner: { atPause: 'goes-on' },
+    offer: {
+      nothing: ['this mail has no attachment, encoded part or encoded word', 'its text can be read as it is'],
+    },
+    manner: { announces: true, atPause: 'goes-on' },
     detect(head) {
       if (hasMimeHeader(head)) return EXACT;
       return head.text.includes('=?') && matchAt(ENCODED_WORD, head.text, 0) ? SHAPED : NO;

@@ -16,6 +16,7 @@ export const encodedWord: Landmark = {
     if (encoding.toLowerCase() === 'b')
       scan.site({
         noun: 'encoded word',
+        isWord: true,
         standing: 'run',
         start: end - data.length,
         end,

@@ -3,11 +3,8 @@ import type { Note } from '../../core/notes.js';
 import { cutShort, fault, quoted } from '../../core/wording.js';
 import { matchAt, nameIn } from '../../text/byte-string.js';
 import type { Scanning } from '../../text/tape.js';
-import { DECLARED, NO_EVIDENCE } from '../../values/evidence.js';
-import { type Lead, leadOf } from '../../values/leads.js';
-import { lineIn, withoutPlusMark } from '../../values/line.js';
-import { isWordy } from '../../values/oddness.js';
-import { followRun } from '../../values/run.js';
+import { DECLARED, isWordy, NO_EVIDENCE } from '../../values/evidence.js';
+import { followDeclared, isPlainGap, leadBefore } from '../../values/segmenter/segmenter.js';
 import type { Site } from '../../values/site.js';
 import type { Landmark, Scan } from '../scan.js';
 import { gapAt, gapBeforeBody } from './headers.js';
@@ -35,7 +32,7 @@ interface Closing {
   readonly fault?: SextetError;
 }
 
-function closingOf(after: string, at: number, begin: number, label: string, lead: Lead): Closing {
+function closingOf(after: string, at: number, begin: number, label: string, lead: string): Closing {
   let { end } = gapAt(after, 0, lead);
   const checksum = label.startsWith('PGP') && matchAt(CHECKSUM, after, end) ? end + 1 : undefined;
   if (checksum) end = gapAt(after, checksum + 4, lead).end;
@@ -66,20 +63,15 @@ function closingOf(after: string, at: number, begin: number, label: string, lead
 function* readBlock(scan: Scan, at: number, [line, , written]: RegExpExecArray): Scanning<number> {
   const { tape } = scan;
   const label = nameIn(written);
-  const before = tape.behind(at);
-  const sign = /(?:^|\n)([+-])$/.exec(before)?.[1];
-  const lead = { ...leadOf(before), sign };
+  const lead = leadBefore(tape.behind(at));
   const endsLine = /^\s*$/.test(tape.ahead(at + line.length).slice(0, 2));
   const text = endsLine ? yield* tape.lookFor(at, /END|\n[^\n:]{60}/) : tape.ahead(at);
   const gap = gapBeforeBody(text.slice(0, MOST_HEADERS), line.length, lead);
   const start = at + gap.end;
-  const body = yield* tape.look(start);
+  yield* tape.look(start);
   const hasPlusMarks = !!matchAt(/ *\+[\r\n|]/y, text, line.length);
-  const first = hasPlusMarks ? withoutPlusMark(body, lineIn(body, 0)) : lineIn(body, 0);
-  const isEmpty = !!matchAt(BOUNDARY_AT, text, gap.end) || !first.digits;
-  const run = isEmpty
-    ? undefined
-    : yield* followRun(tape, start, first, lead, { width: Infinity, lead, hasPlusMarks });
+  const isEmpty = !!matchAt(BOUNDARY_AT, text, gap.end) || !matchAt(/[\w+/%-]|\\[/u]|&#/y, text, gap.end);
+  const run = isEmpty ? undefined : yield* followDeclared(tape, start, { crosses: isPlainGap, hasPlusMarks });
   const end = run?.end ?? start;
   const after = run ? yield* tape.lookFor(end, /\S/) : tape.ahead(end);
   const closing = closingOf(after, end, at, label, lead);

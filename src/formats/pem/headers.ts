@@ -1,12 +1,13 @@
 import { matchAt, skip } from '../../text/byte-string.js';
-import { BREAK, jointAt } from '../../values/joints.js';
-import type { Lead } from '../../values/leads.js';
-import { isWordy } from '../../values/oddness.js';
+import { isWordy } from '../../values/evidence.js';
+import { jointAt } from '../../values/segmenter/segmenter.js';
 
 // RFC 1421, RFC 4716 and OpenPGP put headers such as `Proc-Type: 4,ENCRYPTED` before a block's Base64.
 
 const NAME = /[A-Za-z][\w-]{0,63}(?::|%3A)(?: |%20|(?=[\r\n]))/y;
-const NEXT_BREAK = new RegExp(`${BREAK}|----- ?END`, 'g');
+/** A line break, as itself or escaped, or the END line. */
+const NEXT_BREAK =
+  /\r\n|\n|\r|\\{1,4}[rn]|&(?:amp;)?#(?:[xX]0*[AaDd]|0*1[03]);|%(?:25)?0[AaDd]|<br ?\/?>|----- ?END/g;
 const SPACES = /(?:[ \t\r\n]|%20)*/y;
 
 export interface Gap {
@@ -17,7 +18,7 @@ export interface Gap {
 }
 
 /** The line breaks, marks and spaces at `at`. */
-export function gapAt(text: string, at: number, lead: Lead): Gap {
+export function gapAt(text: string, at: number, lead: string): Gap {
   let gap: Gap = { end: at, breaks: 0 };
   for (let count = 0; count < 16; count++) {
     const joint = jointAt(text, gap.end, lead);
@@ -42,7 +43,7 @@ function afterFlatHeaders(text: string, start: number, end: number): number {
 }
 
 /** Where the blank line that ends the headers is over, if there is one. */
-function afterBlankLine(text: string, start: number, lead: Lead): Gap | undefined {
+function afterBlankLine(text: string, start: number, lead: string): Gap | undefined {
   for (let at = start; ; ) {
     const found = matchAt(NEXT_BREAK, text, at);
     if (!found || found[0].startsWith('-')) return undefined;
@@ -54,7 +55,7 @@ function afterBlankLine(text: string, start: number, lead: Lead): Gap | undefine
 }
 
 /** The gap before a block's Base64. `start` is where its BEGIN line ends. */
-export function gapBeforeBody(text: string, start: number, lead: Lead): Gap {
+export function gapBeforeBody(text: string, start: number, lead: string): Gap {
   let gap = gapAt(text, start, lead);
   if (!matchAt(NAME, text, gap.end)) return gap;
   const indent = gap.joint?.length ?? 0;

@@ -31,6 +31,13 @@ export const pem: Envelope<'pem'> = {
   summary: '-----BEGIN LABEL----- (RFC 7468); --name is the label',
   writer: pemWriter,
   reader: {
+    offer: {
+      itemRank: 1,
+      nothing: [
+        'there is no PEM block here',
+        'a block starts with a line such as -----BEGIN CERTIFICATE-----',
+      ],
+    },
     manner: { atPause: 'goes-on', stops: 'only' },
     detect({ text, start }) {
       const at = nextIndex(BEGIN_MARK, text, 0);

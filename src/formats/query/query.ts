@@ -54,6 +54,7 @@ export const query: Envelope<'query'> = {
   summary: 'NAME= and base64url; --name is the parameter',
   writer: queryWriter,
   reader: {
+    offer: { fieldNoun: 'parameter', takesOnlyField: true },
     detect: detectParameters,
     async load(head) {
       const { scanBareValue, scanParameters } = await import('./scanner.js');

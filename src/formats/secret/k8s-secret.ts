@@ -109,6 +109,7 @@ export const k8sSecret: Envelope<'k8s-secret'> = {
   summary: 'a manifest with a key for each file; --name is the Secret, --field a key',
   writer: k8sSecretWriter,
   reader: {
+    offer: { itemRank: 2, nothing: ['there is no Secret in this manifest', 'a Secret has "kind: Secret"'] },
     manner: { atPause: 'waits' },
     detect(head) {
       const { text, start, isWhole } = head;

@@ -1,4 +1,5 @@
 import { matchAt, nameIn } from '../../text/byte-string.js';
+import { COLOUR_CODE } from '../../values/escapes.js';
 
 // What the text before a value says of it. Each pattern looks behind, from the value's start.
 
@@ -8,7 +9,7 @@ function behind(source: string, flags = ''): RegExp {
 
 const QUOTE = String.raw`\\{0,3}["'\x60]|&quot;|%22`;
 const CALL = String.raw`[\w.:]{0,60}\(\s{0,80}`;
-const SCHEME = String.raw`(?:Bearer|Basic|Negotiate|NTLM|!!binary)[ \t]{1,8}|base64:|sha\d{1,3}-|whsec_`;
+const SCHEME = String.raw`(?:Bearer|Basic|Negotiate|NTLM|!!binary)[ \t]{1,8}|base64:|sha\d{1,3}-|whsec_|base64-`;
 
 /** A name, then `:`, `=` or `=>`, then any calls, quote or scheme: `key` in `key = atob("`. */
 const LABEL = behind(
@@ -22,7 +23,7 @@ const ELEMENT = behind(String.raw`<([\w:.-]{1,80})(\s[^<>]{0,1000})?>\s{0,400}(?
 /** LDIF's double colon (RFC 2849), and the parameter of vCard and iCalendar. */
 const LDIF = behind(String.raw`(?:^|[\r\n])[A-Za-z][\w;.-]{0,80}:: ?(?:\r?\n )?`);
 const VCARD = behind(
-  String.raw`;(?:ENCODING=)?(?:b|base64)(?:;[^:\r\n]{0,200}(?:\r?\n [^:\r\n]{0,80})?)?:(?:\r?\n[ \t])?[ \t]{0,8}`,
+  String.raw`;(?:ENCODING=)?(?:b|base64)(?:;(?:[^:"\r\n]|"[^"\r\n]{0,200}"){0,200}(?:\r?\n [^:\r\n]{0,80})?)?:(?:\r?\n[ \t])?[ \t]{0,8}`,
   'i',
 );
 const BINARY_TAG = behind(String.raw`!!?binary[ \t]{1,8}(?:[|>][-+\d]{0,2}\s{1,200}|["'])?`);
@@ -39,8 +40,8 @@ const BINARY_ELEMENT =
  * decoding call.
  */
 const EXPECTING = behind(
-  String.raw`(?:(?:[:="'\x60] ?(?:Basic|Negotiate|NTLM)|\b(?:ssh-[\w.@-]{3,40}|ecdsa-sha2-[\w.@-]{3,40}|-e(?:nc\w{0,12})?)) |base64[:,]|\bh1:|\bsha\d{1,3}[-:]|whsec_` +
-    String.raw`|(?:atob|(?:b64|base64\w{0,3})[._:]{0,2}decode\w{0,6}|decode_?(?:64|base64)|from_?base64\w{0,6}|getDecoder\(\)\.decode|StdEncoding\.DecodeString)\(\s{0,80}[br@]?["'\x60]{1,3}\s{0,80})`,
+  String.raw`(?:(?:[:="'\x60] ?(?:Basic|Negotiate|NTLM)|\b(?:ssh-[\w.@-]{3,40}|ecdsa-sha2-[\w.@-]{3,40}|-e(?:nc\w{0,12})?)) |base64[:,]|\bh1:|\bsha\d{1,3}[-:]|whsec_|\bbase64-|ENC\[\w{1,16},data:` +
+    String.raw`|(?:atob|(?:b64|base64\w{0,3})[._:]{0,2}decode\w{0,6}|decode_?(?:64|base64)|from_?base64\w{0,6}|PackedByteArray|getDecoder\(\)\.decode|StdEncoding\.DecodeString)\(\s{0,80}[br@]?["'\x60]{1,3}\s{0,80})`,
   'i',
 );
 
@@ -87,12 +88,22 @@ function elementContext(element: string, attributes = ''): Context {
   };
 }
 
-export function labelAfter(before: string): string | undefined {
+const COLOUR_CODES = new RegExp(COLOUR_CODE, 'g');
+
+/** Colour codes have no width, so they part no label from its value. */
+function withoutColours(text: string): string {
+  const near = text.slice(-256);
+  return near.includes('\x1b') || near.includes('\\u001') ? text.replace(COLOUR_CODES, '') : text;
+}
+
+export function labelAfter(written: string): string | undefined {
+  const before = withoutColours(written);
   const label = matchAt(LABEL, before, before.length)?.[1];
   return label && nameIn(label);
 }
 
-export function contextAfter(before: string): Context {
+export function contextAfter(written: string): Context {
+  const before = withoutColours(written);
   const has = (pattern: RegExp): boolean => !!matchAt(pattern, before, before.length);
   const element = matchAt(ELEMENT, before, before.length);
   if (element && !element[2]?.endsWith('/') && !/^br$/i.test(element[1]))

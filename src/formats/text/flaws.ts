@@ -3,12 +3,11 @@ import { fault } from '../../core/wording.js';
 import { matchAt } from '../../text/byte-string.js';
 import { hasTrailingBits } from '../../values/digits.js';
 import { type Evidence, NO_EVIDENCE } from '../../values/evidence.js';
-import type { Run } from '../../values/run.js';
-
-const ELLIPSIS = /\.\.\.|\xe2\x80\xa6|\[\.\.\.\]/y;
+import { ELLIPSIS } from '../../values/segmenter/reading.js';
+import type { Segment } from '../../values/segmenter/segmenter.js';
 
 /** Nothing marks the end of a value in free text, so one that does not end as an encoder ends it is refused. */
-export function flawOf(run: Run, after: string, evidence: Evidence): SextetError | undefined {
+export function flawOf(run: Segment, after: string, evidence: Evidence): SextetError | undefined {
   if (run.padding > 0 || run.isDamaged || evidence === NO_EVIDENCE) return undefined;
   if (matchAt(ELLIPSIS, after, 0))
     return fault(
@@ -23,7 +22,12 @@ export function flawOf(run: Run, after: string, evidence: Evidence): SextetError
 }
 
 /** The error for a value that touches a `${variable}`, and so is only a piece of the real one. */
-export function pieceFlawOf(start: number, before: string, run: Run, after: string): SextetError | undefined {
+export function pieceFlawOf(
+  start: number,
+  before: string,
+  run: Segment,
+  after: string,
+): SextetError | undefined {
   const isAfterOne = before.endsWith('}') && /\$\{\w+\}$/.test(before);
   if (!isAfterOne && !(run.padding === 0 && /^\$\{\w/.test(after))) return undefined;
   const hint = 'give the value as the program writes it';

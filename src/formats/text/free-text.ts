@@ -3,10 +3,10 @@ import { createUriLandmark } from '../data-uri/embedded.js';
 import { encodedWord } from '../mail/word-landmark.js';
 import { pemBlock } from '../pem/block.js';
 import type { Landmark, Scan } from '../scan.js';
-import { uuencodeBlock } from '../uuencode.js';
+import { oldUuencodeBlock, uuencodeBlock } from '../uuencode.js';
 import { scanRuns } from './scanner.js';
 
-const BESIDE_URIS = [pemBlock, uuencodeBlock, encodedWord];
+const BESIDE_URIS = [pemBlock, uuencodeBlock, oldUuencodeBlock, encodedWord];
 
 /** What may stand in any text. */
 export const LANDMARKS: readonly Landmark[] = [

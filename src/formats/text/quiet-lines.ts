@@ -10,7 +10,7 @@ const RECORDS_READ_IN_FULL = 1000;
 /** After so many records in a row that could not be skipped, the log is taken to be full of values for a while. */
 const MOST_IN_VAIN = 16;
 
-const nextCandidate = /* @__PURE__ */ candidateFinder(LANDMARKS);
+export const nextCandidate = /* @__PURE__ */ candidateFinder(LANDMARKS);
 
 /** Speeds up long logs by skipping the records that have no candidate and no declaration, and so no value. */
 export class QuietLines {

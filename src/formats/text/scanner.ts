@@ -4,7 +4,8 @@ import { OVERLAP, type Scanning, type Tape } from '../../text/tape.js';
 import { patternFor } from '../../values/joints.js';
 import { endOfName } from '../../values/names.js';
 import { type Landmark, pickedLabel, type Scan, type ScanSettings } from '../scan.js';
-import { RunReader } from './runs.js';
+import { DECLARATION } from './declarations.js';
+import { RunReader } from './sites.js';
 
 // The text scanner's main loop. One regular expression, the trigger, finds the next landmark or promising run of
 // digits. The landmark or a `RunReader` reads it, and the search goes on after that.
@@ -16,9 +17,20 @@ const NO_CAPITAL = String.raw`[a-z\d_+/-]`;
 const UNLIKE_A_NAME = `(?=${DIGIT}{12})(?=${DIGIT}{0,61}[A-Z](?![a-z]{2}))${NO_CAPITAL}{0,62}[A-Z]${NO_CAPITAL}{0,62}[A-Z]`;
 const BEFORE_PADDING_OR_ESCAPE = String.raw`(?=${NO_CAPITAL}{0,62}[A-Z])${DIGIT}{6,63}[=%\\&]`;
 
+const LDIF_MARK = `:: ${DIGIT}`;
+
 /** The start of digits that are worth a look, or LDIF's mark before any. `kernel/assembly/stops.ts` must stop at each. */
-const RUN = `(?<!${DIGIT})(?=${DIGIT}{6})(?:${UNLIKE_A_NAME}|${BEFORE_PADDING_OR_ESCAPE}|${DIGIT}{64})|:: ${DIGIT}`;
+const RUN = `(?<!${DIGIT})(?=${DIGIT}{6})(?:${UNLIKE_A_NAME}|${BEFORE_PADDING_OR_ESCAPE}|${DIGIT}{64})|${LDIF_MARK}`;
 const ANY_WORD = String.raw`[\w+/-]{2}`;
+
+/** A word, a name in camel case or with separators, or a number, with no padding or escape after it. */
+const PLAIN_WORD = String.raw`(?:[_/-]{0,2}[A-Z]?[a-z]{2,20}(?:[A-Z][a-z]{2,20}|[_/-][a-z]{1,20}){0,6}|[A-Za-z]|\d{1,9}|[/+-]{1,2})(?![\w+/=%\\&-])`;
+
+/** One short group of a value may look like a word, but four in a row hardly do. */
+const PLAIN_WORDS = new RegExp(String.raw`(?:${PLAIN_WORD}[^\w+/-]{1,200}){4}`, 'y');
+
+/** How far before a word a declaration may make it a value. */
+const DECLARED_WITHIN = 120;
 
 /** What may stand between a trigger's start and the digits. */
 const BEFORE_DIGITS = /:: |>\s{0,400}/y;
@@ -66,7 +78,7 @@ const FIELD_RUN = `(?<!${DIGIT})(?=[a-f]|${NO_CAPITAL}{0,62}[A-Z]|${DIGIT}{64})$
 
 /** Finds where the next landmark or run that may be a value or a field's value starts in a window; -1 if none does. */
 export function candidateFinder(landmarks: readonly Landmark[]): (tape: Tape, from: number) => number {
-  const marks = landmarks.map(({ pattern }) => pattern.source).join('|');
+  const marks = [...landmarks.map(({ pattern }) => pattern.source), LDIF_MARK].join('|');
   const landmark = new RegExp(marks, 'y');
   const [sticky, global] = ['y', 'g'].map((flag) => new RegExp(`${marks}|${FIELD_RUN}`, flag));
   return (tape, from) => {
@@ -78,6 +90,14 @@ export function candidateFinder(landmarks: readonly Landmark[]): (tape: Tape, fr
       at = tape.base + nameEnd;
     }
   };
+}
+
+/** In a paste the scanner stops at every word. This tells those that are among other words, and are not declared. */
+function isAmongWords(tape: Tape, at: number): boolean {
+  return (
+    !!matchAt(PLAIN_WORDS, tape.text, at - tape.base) &&
+    !DECLARATION.test(tape.slice(at - DECLARED_WITHIN, at + DECLARED_WITHIN / 3))
+  );
 }
 
 /** Finds the landmarks and the runs of digits in any text, from `from` to the tape's end. */
@@ -108,8 +128,8 @@ export function* scanRuns(scan: Scan, landmarks: readonly Landmark[], from = sca
       if (next === undefined && landmark.visit && matchAt(landmark.pattern, tape.text, found - tape.base))
         next = yield* landmark.visit(scan, found);
     }
-    const nameEnd =
-      next === undefined && !isPaste && pick === undefined ? endOfName(tape.text, found - tape.base) : 0;
+    const mayBeName = next === undefined && pick === undefined && (!isPaste || isAmongWords(tape, found));
+    const nameEnd = mayBeName ? endOfName(tape.text, found - tape.base) : 0;
     if (nameEnd > 0) at = tape.base + nameEnd;
     else if (next === undefined) {
       const start = tape.base + skip(BEFORE_DIGITS, tape.text, found - tape.base);

@@ -12,6 +12,7 @@ export const text: Envelope<'text'> = {
   summary: 'read only: values in a log, source code, headers or any other text',
   // It reads whatever no other format claims.
   reader: {
+    offer: { holdsAnyItems: true },
     manner: { atPause: 'goes-on', stops: 'only' },
     detect: () => NO,
     load: loadTextScanner,

@@ -92,5 +92,6 @@ export function styleOf(around: Surroundings, old: Survey, facts?: Base64Facts):
     padding: !!facts?.padding || (!facts?.lacksPadding && alphabet === 'base64'),
     escapes: escapesOf(around, old),
     lines: linesFor(around, old),
+    colours: old.colours,
   };
 }

@@ -1,13 +1,17 @@
 import { matchAt, nameIn } from '../../text/byte-string.js';
 import type { Scanning } from '../../text/tape.js';
 import type { Site } from '../../values/site.js';
-import { type Landmark, type Scan, segmentSuffixOf } from '../scan.js';
+import type { Landmark, Scan } from '../scan.js';
 import { LANDMARKS } from '../text/free-text.js';
 import { scanRuns } from '../text/scanner.js';
-import { loadReferences } from './references.js';
+import { ENTITIES, loadReferences } from './references.js';
 
 /** Deeper elements go by the path of their ancestor at this level. */
 const MOST_LEVELS = 128;
+
+/** A name is looked for only this far into a tag. */
+const LONGEST_TAG = 1024;
+const NAME_ATTRIBUTE = /^[^>]*?\s(?:\w+:)?(?:name|key)\s*=\s*(?:"([^"]+)"|'([^']+)')/i;
 
 const MARKUP = /<(?:\/?[A-Za-z_\x80-\xff][\w:.\x80-\xff-]{0,127}|!--|!\[CDATA\[)|\/>|-->|\]\]>/y;
 
@@ -19,6 +23,9 @@ const declaredText: Landmark = {
 /** Follows the tags, to know which element the scanner is in. It takes broken markup as it comes. */
 class Outline {
   readonly #open: string[] = [];
+  /** For each open element, its start tag with some text after it, and that of the plist's `<key>` before it. */
+  readonly #tags: (readonly [tag: string, key: string])[] = [];
+  #lastKey = '';
   #hiddenLevels = 0;
   /** What ends the comment or CDATA section that the scanner is in. */
   #closer = '';
@@ -27,20 +34,42 @@ class Outline {
     return this.#open.map((name) => `/${nameIn(name)}`).join('');
   }
 
-  pass(mark: string): void {
+  /** The open element's name, without its prefix. */
+  get element(): string | undefined {
+    return this.#open.at(-1)?.replace(/^.*:/, '');
+  }
+
+  /** What the document calls the open element, or else its parent, as in `<data name="logo"><value>`. */
+  get title(): string | undefined {
+    for (const [tag, key] of this.#tags.slice(-2).reverse()) {
+      const [, double, single] = NAME_ATTRIBUTE.exec(tag) ?? [];
+      const title = /^<key>([^<]+)</.exec(key)?.[1] ?? double ?? single;
+      if (title) return nameIn(title).replace(/&(amp|lt|gt|quot|apos);/g, (_, name) => ENTITIES[name]);
+    }
+    return undefined;
+  }
+
+  /** `text` starts with the mark. */
+  pass(mark: string, text: string): void {
     if (this.#closer) {
       if (mark === this.#closer) this.#closer = '';
     } else if (mark[1] === '!') this.#closer = mark === '<!--' ? '-->' : ']]>';
     else if (mark === '/>' || mark[1] === '/') this.#close(mark.slice(2));
     else if (mark[0] !== '<') return;
-    else if (this.#open.length < MOST_LEVELS) this.#open.push(mark.slice(1));
+    else if (this.#open.length < MOST_LEVELS) this.#enter(mark.slice(1), text.slice(0, LONGEST_TAG));
     else this.#hiddenLevels++;
+  }
+
+  #enter(name: string, tag: string): void {
+    this.#open.push(name);
+    this.#tags.push([tag, this.#lastKey]);
+    this.#lastKey = name === 'key' ? tag : '';
   }
 
   #close(name: string): void {
     const level = name ? this.#open.lastIndexOf(name) : this.#open.length - 1;
     if (this.#hiddenLevels > 0) this.#hiddenLevels--;
-    else if (level >= 0) this.#open.length = level;
+    else if (level >= 0) this.#open.length = this.#tags.length = level;
   }
 }
 
@@ -54,16 +83,19 @@ export function scanXml(scan: Scan): Scanning {
     *visit(_, at) {
       const text = tape.ahead(at);
       const mark = matchAt(MARKUP, text, 0)?.[0] ?? '<';
-      outline.pass(mark);
+      outline.pass(mark, text);
       const isStartTag = /^<[^/!]/.test(mark);
       attribute = (start) => (isStartTag ? attributeAt(text, start - at) : '');
       return at + mark.length;
     },
   };
   const site = (found: Site): void => {
-    const key = outline.path + attribute(found.start) + segmentSuffixOf(found);
+    const inAttribute = attribute(found.start);
+    const key = outline.path + inAttribute + (found.keySuffix ?? '');
+    // Every value in an element's text goes by the element's name, so that a name for two of them is refused.
+    const alias = found.itemKey ? found.alias : (found.key ?? (inAttribute ? undefined : outline.element));
     const spelling = { ...found.spelling, escapes: found.spelling.escapes ?? 'xml' } as const;
-    scan.site(key ? { ...found, key, alias: found.itemKey ? found.alias : found.key, spelling } : found);
+    scan.site(key ? { ...found, key, alias, title: outline.title, spelling } : found);
   };
   return scanRuns({ ...scan, site, loadUnescape: loadReferences }, [markup, declaredText, ...LANDMARKS]);
 }

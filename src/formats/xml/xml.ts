@@ -18,6 +18,10 @@ export const xml: Envelope<'xml'> = {
   title: 'XML',
   summary: "read only: values in elements' text and attributes",
   reader: {
+    offer: {
+      itemsOf: 'html',
+      nothing: ['no element or attribute here looks like Base64', 'did you mean to encode it?'],
+    },
     manner: { atPause: 'goes-on' },
     detect: (head) => (isXml(head) ? EXACT : NO),
     load: async () => (await import('./scanner.js')).scanXml,

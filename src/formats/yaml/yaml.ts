@@ -72,6 +72,7 @@ export const yaml: Envelope<'yaml'> = {
   title: 'YAML',
   summary: 'read only: values in any YAML, such as a kubeconfig or cloud-init',
   reader: {
+    offer: { fieldNoun: 'field', isProse: true, holdsAnyItems: true },
     manner: { atPause: 'waits' },
     detect,
     load: async () => (await import('./scanner.js')).scanYaml,

@@ -1,6 +1,8 @@
 import { SextetError } from '../../core/errors.js';
 import { checkItemCount, MOST_ITEMS } from '../../core/item-count.js';
 import { formatSize, MIB } from '../../core/limits.js';
+import { ENVELOPES } from '../../formats/list.js';
+import type { Envelope } from '../../formats/types.js';
 import { LIKELY, POSSIBLE, STATED, UNLIKELY } from '../../values/evidence.js';
 import type { Site, Standing } from '../../values/site.js';
 import type { Counted } from '../reading/keyring.js';
@@ -68,18 +70,15 @@ export interface Verdict {
   readonly isTheOnlyLikely?: boolean;
 }
 
-/** In these formats a lone field is taken even if it does not look like Base64. */
-const TAKE_ONLY_FIELD = ['env', 'query'];
-
 /** Keeps the sites that `decode` may take, as they go by. */
 export class Chooser {
   readonly #parts = new Map<Standing, Counted[]>();
   readonly #fields: Ranking;
   readonly #runs: Ranking;
 
-  /** With `isNamed`, the user has said that the input is of the format `envelope`. */
+  /** With `isNamed`, the user has said that the input is of the `format`. */
   constructor(
-    private readonly envelope: string,
+    private readonly format: Envelope,
     private readonly isNamed: boolean,
     pick: string | undefined,
   ) {
@@ -115,40 +114,34 @@ export class Chooser {
     if (items.length > 0) return { taken: items, doubtful: [] };
     const [fields, runs] = [this.#fields, this.#runs];
     const hasRuns = runs.likeliest.length > 0;
-    const only = TAKE_ONLY_FIELD.includes(this.envelope) && fields.count === 1 ? fields.longest : undefined;
+    const { takesOnlyField, isProse } = this.format.reader.offer ?? {};
+    const only = takesOnlyField && fields.count === 1 ? fields.longest : undefined;
     if (only && (!hasRuns || only.site.evidence.rank > UNLIKELY)) return { taken: [only], doubtful: [] };
-    const isYaml = this.envelope === 'yaml';
-    // YAML scalars are often prose or scripts, so a field there does not outrank a run inside one.
-    if (isYaml && hasRuns && fields.likeliest.length > 0 && runs.rank === fields.rank)
+    if (isProse && hasRuns && fields.likeliest.length > 0 && runs.rank === fields.rank)
       return { taken: inOrder([...fields.likeliest, ...runs.likeliest]), doubtful: [] };
-    if (fields.likeliest.length > 0 && !(isYaml && runs.rank > fields.rank)) return this.#chooseFields();
+    if (fields.likeliest.length > 0 && !(isProse && runs.rank > fields.rank)) return this.#chooseFields();
     const doubtful = runs.others.filter(({ site }) => site.evidence.rank > UNLIKELY);
-    // With one character between them, they may be the halves of a damaged value.
-    const [first, second] = runs.likeliest;
-    const touching =
-      second || first?.site.evidence.basis !== 'form'
-        ? []
-        : doubtful.filter(
-            ({ site }) => site.end + 1 === first.site.start || site.start === first.site.end + 1,
-          );
-    return { taken: inOrder([...runs.likeliest, ...touching]), doubtful };
+    return { taken: inOrder(runs.likeliest), doubtful };
   }
 
-  /** The items of one envelope: the input's own if it has any, or else a Secret's, or else PEM blocks. */
+  /** The items of one format: the input's own if it has any, or else those of the highest rank. */
   #items(): readonly Counted[] {
-    const { envelope } = this;
+    const { name, reader } = this.format;
     const all = this.#parts.get('item') ?? this.#parts.get('body') ?? this.#parts.get('header') ?? [];
-    // A data URI is an item of HTML and of CSS alike.
-    const own = envelope === 'css' || envelope === 'xml' ? 'html' : envelope;
-    const kind = [own, 'k8s-secret', 'pem'].find((name) => all.some(({ site }) => site.envelope === name));
-    if (this.isNamed && kind !== own && envelope !== 'yaml' && envelope !== 'text') return [];
-    const items = kind ? all.filter(({ site }) => site.envelope === kind) : all;
+    const own = reader.offer?.itemsOf ?? name;
+    const rankOf = (format: Envelope): number =>
+      format.name === own ? Infinity : (format.reader.offer?.itemRank ?? 0);
+    const [kind]: Envelope[] = ENVELOPES.filter(
+      (format) => rankOf(format) > 0 && all.some(({ site }) => site.envelope === format.name),
+    ).sort((a, b) => rankOf(b) - rankOf(a));
+    if (this.isNamed && kind?.name !== own && !reader.offer?.holdsAnyItems) return [];
+    const items = kind ? all.filter(({ site }) => site.envelope === kind.name) : all;
     // Empty or broken data URIs, as in a text about them, give way to a likely value elsewhere.
     const areMentions = items.every(
       ({ site }) => !site.evidence.basis && (site.fault || site.start === site.end),
     );
     const hasOthers = [this.#fields, this.#runs].some(({ rank }) => rank >= LIKELY);
-    return areMentions && hasOthers && kind === 'html' ? [] : inOrder(items);
+    return areMentions && hasOthers && kind?.reader.offer?.hasMentions ? [] : inOrder(items);
   }
 
   /** The likeliest fields, and those in the same column that may be Base64. */

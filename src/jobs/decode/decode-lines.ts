@@ -5,18 +5,18 @@ import { DEFAULT_MAX_SIZE } from '../../core/limits.js';
 import type { NoteSink } from '../../core/notes.js';
 import { KERNEL } from '../../kernel/load.js';
 import { TextInput } from '../../text/text-input.js';
+import { mayHaveAffix } from '../../values/segmenter/whole.js';
 import { Feed } from '../feed.js';
 import { convertedLines, type LineConverter } from '../lines.js';
 import type { Source } from '../types.js';
-import { openBase64, resemblanceNote, resemblanceOf } from './open-base64.js';
+import { resemblanceNote, resemblanceOf } from './look-alikes.js';
+import { openBase64 } from './open-base64.js';
 import { DigitReader, onlyItem } from './open-digits.js';
 import { soleItem } from './picking.js';
 import type { ItemSettings, Opened, OpenedItem, OpenSettings } from './types.js';
 import { writeItem } from './write-item.js';
 
 const LF = 0x0a;
-const HYPHEN = 0x2d;
-const UNDERSCORE = 0x5f;
 const NEWLINE = /* @__PURE__ */ Uint8Array.of(LF);
 
 /** Gives the sink for the notes of one line. */
@@ -33,25 +33,6 @@ function firstOfEach(note: NoteSink): LineNotes {
       if (!noted.has(message)) note({ code, message: `first on line ${number}: ${message}` });
       if (noted.size < MOST_NOTES) noted.add(message);
     };
-}
-
-/** The hex digits of SHA-1, SHA-256, SHA-384 and SHA-512. */
-const DIGEST_LENGTHS = [40, 64, 96, 128];
-
-/** Whether a line may start with a prefix such as `sha256-` or `whsec_`, or end in `--` and a hex digest. */
-function mayHaveAffix(text: Uint8Array, start: number, end: number): boolean {
-  // A prefix is five small letters or more, or three and a number, as in `sha256`.
-  let at = start;
-  while (text[at] >= 0x61) at++;
-  const letters = at - start;
-  while (text[at] >= 0x30 && text[at] <= 0x39) at++;
-  const isWord = letters >= 5 || (letters >= 3 && at > start + letters);
-  if (isWord && (text[at] === HYPHEN || text[at] === UNDERSCORE)) return true;
-  for (const length of DIGEST_LENGTHS) {
-    const digest = end - length;
-    if (digest - 2 > start && text[digest - 1] === HYPHEN && text[digest - 2] === HYPHEN) return true;
-  }
-  return false;
 }
 
 function isPlain({ peel, pretty, charset }: ItemSettings): boolean {

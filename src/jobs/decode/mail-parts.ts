@@ -109,9 +109,9 @@ export class MailParts {
   }
 
   #end(site: Site): void {
-    if (site.envelope !== 'mime') return;
+    if (site.envelope !== this.reading.envelope.name) return;
     const open = this.#open;
-    if (open && !open.hasEnded && open.site.start === site.start && site.noun === 'part')
+    if (open && !open.hasEnded && open.site.start === site.start && site.standing !== 'header')
       Object.assign(open, { site, hasEnded: true });
     else
       this.#waiting.push({

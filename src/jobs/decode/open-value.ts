@@ -2,15 +2,16 @@ import { checkDecodeOptions } from '../../codecs/base64/decoder.js';
 import { checkMaxSize } from '../../core/limits.js';
 import type { NoteSink } from '../../core/notes.js';
 import { checkOption } from '../../core/options.js';
-import { dataUri, headerIn } from '../../formats/data-uri/data-uri.js';
 import { envelopeNamed } from '../../formats/list.js';
 import { raw } from '../../formats/paste/raw.js';
+import { text as freeText } from '../../formats/text/text.js';
 import { isUnlocated } from '../../text/position.js';
 import type { Site } from '../../values/site.js';
 import { Reading } from '../reading/reading.js';
 import { isShortPlainInput, plainSiteOf } from '../reading/search.js';
 import type { Source } from '../types.js';
 import { documentItem, locateInHead, storedItem, streamedItem, tokenIn, withPlaces } from './items.js';
+import { withLooks } from './look-alikes.js';
 import { Selection, type Taken } from './selection.js';
 import type { Opened, OpenSettings } from './types.js';
 
@@ -30,9 +31,7 @@ async function onlySiteOf(reading: Reading): Promise<Site | undefined> {
   if (detected.fault && !isFoundKey) throw detected.fault;
   if (!envelope.reader.open) return undefined;
   if (pick === undefined || isNamed || strict) return reading.openOnlySite();
-  const header = envelope === dataUri ? headerIn(reading.head) : undefined;
-  if (envelope === dataUri && (!header || (!header.isBase64 && isFoundKey && pick !== header.name)))
-    return undefined;
+  if (envelope.reader.mayHold?.(reading.head, pick, isFoundKey)) return undefined;
   // It must be a list here exactly when it is one to `find`, whose keys `--pick` takes.
   const isList = isShortPlainInput(reading)
     ? !(await plainSiteOf(reading))
@@ -49,17 +48,18 @@ function asBase64(reading: Reading): Taken {
 }
 
 function envelopeOf({ envelope }: Reading, { site }: Taken): string {
-  if (site.envelope === 'html' && envelope.name === 'css') return envelope.name;
-  return site.envelope ?? (envelope.reader.open ? 'text' : envelope.name);
+  const { offer, open } = envelope.reader;
+  if (offer?.keepsName && site.envelope === offer.itemsOf) return envelope.name;
+  return site.envelope ?? (open ? freeText : envelope).name;
 }
 
 async function openScanned(
   reading: Reading,
   onlySite: Site | undefined,
-  { prefersTokens }: OpenSettings,
+  settings: OpenSettings,
   note: NoteSink,
 ): Promise<Omit<Opened, 'charset' | 'hasBom'>> {
-  const selection = new Selection(reading, prefersTokens);
+  const selection = new Selection(reading, settings.prefersTokens);
   for await (const _ of reading.scan(selection.listener, onlySite));
   const found = await selection.take(note);
   const taken = found.length > 0 ? found : [asBase64(reading)];
@@ -68,7 +68,10 @@ async function openScanned(
   return {
     envelope: envelopeOf(reading, taken[0]),
     items: taken.map(({ site, key }) =>
-      withPlaces(reading, storedItem(reading, site, key, taken.length === 1)),
+      withPlaces(
+        reading,
+        withLooks(reading, site, storedItem(reading, site, key, taken.length === 1), settings),
+      ),
     ),
     document: offersDocument ? withPlaces(reading, documentItem(reading, document)) : undefined,
     token: segments.length === 3 ? () => tokenIn(reading, segments) : undefined,

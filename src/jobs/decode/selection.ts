@@ -28,16 +28,6 @@ const MOST_NOTES = 100;
 /** How much of the text beside a value a note quotes. */
 const QUOTED_CONTEXT = 24;
 
-/** By format, the error for an input that holds no value. */
-const NOTHING_IN: Readonly<Record<string, readonly [message: string, hint: string]>> = {
-  html: ['there is no data URI or other Base64 in this text', 'did you mean to encode it?'],
-  css: ['there is no data URI or other Base64 in this text', 'did you mean to encode it?'],
-  xml: ['no element or attribute here looks like Base64', 'did you mean to encode it?'],
-  pem: ['there is no PEM block here', 'a block starts with a line such as -----BEGIN CERTIFICATE-----'],
-  mime: ['this mail has no attachment, encoded part or encoded word', 'its text can be read as it is'],
-  'k8s-secret': ['there is no Secret in this manifest', 'a Secret has "kind: Secret"'],
-};
-
 /** Listens to a scan, and then says which sites `decode` takes, and what the user should know of the rest. */
 export class Selection {
   readonly keyring = new Keyring();
@@ -58,7 +48,7 @@ export class Selection {
     private readonly prefersTokens = false,
   ) {
     const { pick, isNamed } = reading.settings;
-    this.#chooser = new Chooser(reading.envelope.name, isNamed, pick);
+    this.#chooser = new Chooser(reading.envelope, isNamed, pick);
     this.#picker = pick === undefined ? undefined : new Picker(pick);
   }
 
@@ -68,7 +58,7 @@ export class Selection {
       this.#chooser.add(counted);
       this.#picker?.add(counted);
       if (this.prefersTokens && site.isToken) checkItemCount(this.#tokens.push(counted));
-      if (site.envelope === 'jwt') this.segments.push(site);
+      if (site.envelope && site.keySuffix) this.segments.push(site);
       if (site.evidence.basis && this.#listedCount++ < MOST_REMEMBERED) this.#listed.push(counted);
     },
     fault: (error, mayHideValues = false) => {
@@ -108,6 +98,8 @@ export class Selection {
       });
     }
     this.#notes.forEach(note);
+    for (const { site } of sites.slice(0, MOST_NAMED))
+      if (site.rival) note({ code: 'caution', message: site.rival.message });
     const taken = sites.map((counted) => this.#taken(counted, sites.length === 1));
     if (!this.#picker) this.#noteLeftOut(verdict, taken, note);
     if (taken.length === 1) this.#noteContext(taken[0], note);
@@ -128,7 +120,7 @@ export class Selection {
       key: this.keyring.itemKeyOf(counted),
     });
     const hasOwnNumbers =
-      taken.every(({ site }) => site.standing !== 'run') && this.reading.envelope.name !== 'yaml';
+      taken.every(({ site }) => site.standing !== 'run') && !this.reading.envelope.reader.offer?.isProse;
     const matches = picker.matches(hasOwnNumbers || this.#listedCount === 0 ? taken : []);
     if (matches.length > 1) throw sharedName(picker.pick, matches.map(describe));
     if (picker.plainCount > 0)
@@ -142,14 +134,12 @@ export class Selection {
 
   #nothing(): Taken[] {
     const { envelope, head } = this.reading;
-    if (envelope.name === 'text' || envelope.reader.open) return [];
+    const { nothing, fieldNoun } = envelope.reader.offer ?? {};
+    if (!nothing && !fieldNoun) return [];
     const longest = this.#chooser.longestField;
     const example = longest?.key ? `, such as --pick ${quoted(longest.key)}` : '';
-    const noun =
-      longest?.noun ??
-      (envelope.name === 'query' ? 'parameter' : envelope.name === 'env' ? 'variable' : 'field');
-    const [message, hint] = NOTHING_IN[envelope.name] ?? [
-      `no ${noun} here looks like Base64`,
+    const [message, hint] = nothing ?? [
+      `no ${longest?.noun ?? fieldNoun} here looks like Base64`,
       `name one with --pick${example}; or did you mean to encode this?`,
     ];
     const stray = head.text.slice(head.start).search(/[^\w+/=\s-]/);
@@ -169,7 +159,7 @@ export class Selection {
       });
     const isInside = insideOf([...sites, ...(body ? [body] : [])].map(({ site }) => site));
     const left = [...new Set([...this.#listed, ...doubtful])]
-      .filter(({ site }) => !isInside(site) && site.noun !== 'encoded word')
+      .filter(({ site }) => !isInside(site) && !site.isWord)
       .sort((a, b) => a.site.start - b.site.start);
     const takenCount = sites.filter(({ site }) => site.evidence.basis).length;
     const count = Math.max(

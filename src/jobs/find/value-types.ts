@@ -3,7 +3,6 @@ import { VIEW_NAMES } from '../../contents/types.js';
 import { OptionError } from '../../core/options.js';
 import { quoted } from '../../core/wording.js';
 import { jwt } from '../../formats/jwt/jwt.js';
-import { segmentSuffixOf } from '../../formats/scan.js';
 import { NO } from '../../formats/types.js';
 import { isTextType } from '../../identify/known-types.js';
 import { formatOf } from '../../identify/type-aliases.js';
@@ -14,7 +13,7 @@ const isText: TypeTest = ({ identity }) => !!identity.charset || isTextType(iden
 
 /** A token is listed as its segments, unless it has been encoded once more. */
 const isToken: TypeTest = ({ site, content: { head, outputBytes }, identity }) =>
-  segmentSuffixOf(site) !== '' ||
+  !!site.keySuffix ||
   (!!identity.charset &&
     jwt.reader.detect({
       text: byteString(head),

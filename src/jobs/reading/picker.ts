@@ -24,6 +24,7 @@ const WAYS = [
   'alias',
   'number', // `2` for `#2`.
   'segment', // The end of its key or alias.
+  'title',
   'plain segment', // The same, of a site that does not look like Base64.
 ] as const;
 type Way = (typeof WAYS)[number];
@@ -89,6 +90,7 @@ export class Picker {
     const isSegment = [key, alias].some(
       (path) => path?.includes('/') && (lastSegmentOf(path) === pick || path.endsWith(`/${pick}`)),
     );
-    return isSegment || alias === pick ? (number || site.envelope ? 'segment' : 'plain segment') : undefined;
+    if (isSegment || alias === pick) return number || site.envelope ? 'segment' : 'plain segment';
+    return site.title === pick ? 'title' : undefined;
   }
 }

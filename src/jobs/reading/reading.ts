@@ -1,7 +1,7 @@
 import { ByteCollector } from '../../core/bytes.js';
 import { discard, passThrough } from '../../core/coder.js';
 import { DEFAULT_MAX_SIZE, KIB } from '../../core/limits.js';
-import { envelopeNamed } from '../../formats/list.js';
+import { envelopeNamed, formatAtPause } from '../../formats/list.js';
 import type { Head, Scan, ScanSettings } from '../../formats/scan.js';
 import { loadTextScanner } from '../../formats/text/text.js';
 import type { Envelope } from '../../formats/types.js';
@@ -125,7 +125,7 @@ export class Reading {
       if (isPaused && atPause !== 'goes-on')
         detected = {
           ...detected,
-          envelope: envelopeNamed(detected.head.text[detected.head.start] === '{' ? 'json' : 'text', 'from'),
+          envelope: formatAtPause(detected.head),
         };
       return new Reading(source, intake, detected, input, settings);
     }

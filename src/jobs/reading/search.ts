@@ -1,5 +1,4 @@
 import { raw } from '../../formats/paste/raw.js';
-import { isComplete } from '../../values/digits.js';
 import type { Site } from '../../values/site.js';
 import type { Source } from '../types.js';
 import { Reading } from './reading.js';
@@ -25,9 +24,7 @@ export function isShortPlainInput({ envelope, head }: Reading): boolean {
 export async function plainSiteOf(reading: Reading): Promise<Site | undefined> {
   if (!isShortPlainInput(reading)) return undefined;
   const count = await reading.countValuesInHead();
-  // A first line that stops in the middle of a byte is no value of its own.
-  const [firstLine] = reading.head.text.slice(reading.head.start).split(/\s/, 1);
-  if (count > 1 && (isComplete(firstLine) || /[^\w+/-]/.test(firstLine))) return undefined;
+  if (count > 1) return undefined;
   const site = reading.openOnlySite();
   if (count === 1 && !site.evidence.basis) return undefined;
   // An indent is no part of the value, unless it is a lost "+".

@@ -10,9 +10,9 @@ import { createReader, type Written } from '../../values/spelling.js';
 import type { Reading } from './reading.js';
 
 /** How messages name a site: `field "/content"`. */
-export function labelOf({ noun, envelope }: Site, key: string): string | undefined {
-  if (noun === 'segment' && envelope) return `the ${key}`;
-  return noun && `${noun} ${noun === 'data URI' && /^\d+$/.test(key) ? key : quoted(key)}`;
+export function labelOf({ noun, envelope, keySuffix, isNumbered }: Site, key: string): string | undefined {
+  if (keySuffix && envelope) return `the ${key}`;
+  return noun && `${noun} ${isNumbered && /^\d+$/.test(key) ? key : quoted(key)}`;
 }
 
 /** Decodes one site. Its notes and errors name the site, and the errors have an offset in the whole text. */

@@ -1,12 +1,12 @@
-import { SextetError } from '../core/errors.js';
-import { formatSize } from '../core/limits.js';
-import type { NoteSink } from '../core/notes.js';
-import { fault } from '../core/wording.js';
-import { givesText, isComplete, isDecodable, withoutPadding } from './digits.js';
-import { unescaped } from './escapes.js';
-import { isWordy } from './oddness.js';
-import { type Spaces, waysWithSpaces } from './repairer.js';
-import type { Spelling } from './site.js';
+import { SextetError } from '../../core/errors.js';
+import { formatSize } from '../../core/limits.js';
+import type { NoteSink } from '../../core/notes.js';
+import { fault } from '../../core/wording.js';
+import { givesText, isComplete, isDecodable, withoutPadding } from '../digits.js';
+import { unescaped } from '../escapes.js';
+import { isWordy } from '../oddness.js';
+import { type Spaces, waysWithSpaces } from '../repairer.js';
+import type { Spelling } from '../site.js';
 
 // A space inside Base64 is either whitespace or a "+" that a URL or a form has turned into one. The two give
 // different bytes, so both are tried and compared.
@@ -60,6 +60,14 @@ export function asPluses(text: string, isWhole: boolean): Interpretation {
   if (inner.isFull) return inner;
   const all = interpret('all-plus', restored(text), isWhole);
   return all.isFull ? all : inner;
+}
+
+/** The digits of a value with spaces in it, in the likelier reading, for the judge. */
+export function digitsIn(text: string, isWhole: boolean): string {
+  const skipped = asWhitespace(text, isWhole);
+  if (!text.includes(' ') || !mayHaveLostPluses(text) || skipped.isText) return skipped.digits;
+  const restored = asPluses(text, isWhole);
+  return restored.isFull && (/\S +\S/.test(text) || !skipped.isComplete) ? restored.digits : skipped.digits;
 }
 
 /** The width of the groups and the number of gaps, if the spaces fall as they do when lines are joined by them. */

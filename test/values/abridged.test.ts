@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { expect, test } from 'vitest';
-import { abridged } from '../../src/formats/paste/abridged.js';
+import { abridged } from '../../src/values/segmenter/abridged.js';
 
 const DIGITS = createHash('shake256', { outputLength: 60_001 }).update('abridged').digest('base64');
 const wrapped = (width, ending) => DIGITS.replace(new RegExp(`.{${width}}`, 'g'), `$&${ending}`);

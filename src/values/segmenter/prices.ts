@@ -1,0 +1,134 @@
+// What a reading costs, in bits: a price of 10 says that a thing is seen about once in 2^10 chances. Text that is left
+// as context costs nothing, so every entry is relative to that, and a negative one is a saving.
+// `npm run check-prices` shows that a quick test fails when any entry is moved by much.
+
+export const PRICES = {
+  // Runs as data. The base is `oddness`: the cost of a run as a name, less 6 bits a digit.
+
+  /** The most that a run saves. However random it looks, it may be an id, which is context. */
+  mostForRun: -24,
+  /** One case, with a vowel: common words are likelier than the model of names makes them. One that it likes little gets less. */
+  word: 5,
+  /** A digest or a number, whose digits cost 4 bits as context. */
+  hex: 24,
+  /** Runs of one byte and arrays of numbers repeat themselves, which is cheap as data. */
+  repeats: -6,
+  /** The most that a line costs if it has exactly the value's width, which a name seldom has. */
+  mostForFullLine: 3,
+  /** For each byte that is text; a random byte is so three times in eight. */
+  textByte: -1.5,
+  /** The most that a piece saves by being text. */
+  mostForText: -24,
+  /** Text turns to binary, or back, inside one value, as in a PDF. */
+  textChange: 10,
+  /** It starts as a known file type does. */
+  knownType: -24,
+  /** A file of a known type seldom fits on one line, so its first joint is cheaper. */
+  knownTypeGoesOn: -9,
+  /** More follows a whole JSON document, or a value ends inside one. */
+  brokenJson: 20,
+  /** `+` or `/` together with `-` or `_`. */
+  mixedAlphabets: 20,
+
+  // The start of a value.
+
+  start: 14,
+  /** The first value of a search: the scanner stopped here because something looked like one. */
+  firstStart: 4,
+  /** The second value of a list or a column. */
+  sibling: 12,
+  /** The same after a comma or another delimiter, which is there to part things. */
+  delimitedSibling: 3,
+  /** Each later value, unless it is as long as the last. */
+  laterSibling: 2,
+  /** For each doubling of a series of equal lengths that a value breaks, up to `LONGEST_SERIES`. */
+  brokenSeries: 3,
+  /** Lists of long values of one length are rarer than lists of keys. */
+  longSibling: 4,
+  /** A path or a name ends inside a run, at one of the digits `/`, `-` and `_`. */
+  cut: 16,
+  /** The same at a slash in a URL. */
+  cutInUrl: -2,
+  /** The same after a known prefix such as `sha384-`, or at a bare slash where the value's own are `%2F`. */
+  sureCut: -24,
+  /** A diff's sign or a comment's slashes before the digits, or psql's `+` after them. */
+  touchingMark: 8,
+  /** Such a mark on the second and third line too, where as data it would be a chance of 1 in 64. */
+  repeatedMark: -6,
+
+  // Joints. A later joint that repeats the first costs nothing.
+
+  /** The first line break, at a width that tools wrap at. */
+  usualWidth: -3,
+  /** At a multiple of 8 or 10, as people choose. */
+  roundWidth: 4,
+  otherWidth: 8,
+  /** Added under `NARROWEST_WRAP`, where keys are. */
+  narrowWidth: 5,
+  /** Added if the width is not a usual one and only one line shows it. */
+  unconfirmedWidth: 5,
+  /** A line or a sibling is as long as the last, so its length need not be told. */
+  sameLength: -6,
+  /** The first line that breaks the width, and each later one. */
+  uneven: 14,
+  laterUneven: 8,
+  /** The most for a line where the bounds are known to hold one value, or nothing else. */
+  looseLine: 2,
+  /** Lines that are a log's entries, a table's rows, paragraphs or a list's items are mostly values of their own. */
+  entries: 9,
+  /** The items of a list of strings, likewise. */
+  listItems: 11,
+  /** Not so if each ends in a line break. */
+  linesOfText: -6,
+  /** Added to `entries` if each line has a word and a colon before the digits. */
+  labelled: 4,
+  /** Added if a word before the digits differs from line to line. */
+  otherWords: 8,
+  /** Added if each has a name and `=`, a quote or a tag. */
+  assigned: 20,
+  /** A joint that differs from the last by more than numbers and spaces. */
+  changedJoint: 12,
+  /** Two literals side by side on one line, which in a shell are two arguments. */
+  sideBySide: 12,
+  /** Spaces where line breaks were. */
+  flattened: 3,
+  /** The first `+` that became a space, and each later one. */
+  lostPlus: 7,
+  laterLostPlus: 1,
+  /** Added at a line's edge, where editors leave spaces too. */
+  edgePlus: 3,
+  /** A stray character that is no delimiter: as context it would be as odd. */
+  stray: 1,
+  /** A stray comma, dot or the like. */
+  strayDelimiter: 6,
+  /** A stray `=`, colon, quote or bracket, which mostly follows a label or starts a value. */
+  strayLabelMark: 12,
+  /** A piece follows padding, which is read only where the bounds are known. */
+  paddedPieces: 6,
+
+  // The end of a value.
+
+  /** Padding that fits the length. */
+  padding: -6,
+  /** A last group of two or three digits with no padding. */
+  partialGroup: 6,
+  /** For each spare bit of such a group, all of which an encoder leaves at zero. */
+  spareBit: -1,
+  /** An end that no encoder writes: spare bits that are set, one digit left over, or wrong padding. */
+  badEnd: 18,
+  /** It has as many bytes as keys and digests do. */
+  keySize: -3,
+  /** It fills its quotes, brackets or element. */
+  fillsBounds: -8,
+  /** It fills a whole input or field, which people paste with a word or two more often. */
+  fillsText: -7,
+  /** Words follow its last line, though that is not padded. */
+  interrupted: 8,
+  /** Its last piece has the syntax of a name: a colon, a call, or `=` and a value follow. */
+  name: 14,
+  /** Its last line is capitals and one `=`. */
+  emptyVariable: 9,
+};
+
+/** A reading that gives other bytes and costs less than this much more is a rival: it is right one time in 33 or more. */
+export const MARGIN = 5;
