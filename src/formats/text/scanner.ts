@@ -23,11 +23,9 @@ const LDIF_MARK = `:: ${DIGIT}`;
 const RUN = `(?<!${DIGIT})(?=${DIGIT}{6})(?:${UNLIKE_A_NAME}|${BEFORE_PADDING_OR_ESCAPE}|${DIGIT}{64})|${LDIF_MARK}`;
 const ANY_WORD = String.raw`[\w+/-]{2}`;
 
-/** A word, a name in camel case or with separators, or a number, with no padding or escape after it. */
-const PLAIN_WORD = String.raw`(?:[_/-]{0,2}[A-Z]?[a-z]{2,20}(?:[A-Z][a-z]{2,20}|[_/-][a-z]{1,20}){0,6}|[A-Za-z]|\d{1,9}|[/+-]{1,2})(?![\w+/=%\\&-])`;
-
-/** One short group of a value may look like a word, but four in a row hardly do. */
-const PLAIN_WORDS = new RegExp(String.raw`(?:${PLAIN_WORD}[^\w+/-]{1,200}){4}`, 'y');
+/** A word, a name in camel case or with separators, a number or a lone sign, with no padding or escape after it. */
+const PLAIN_WORD =
+  /(?:[_/-]{0,2}[A-Z]?[a-z]{2,20}(?:[A-Z][a-z]{2,20}|[_/-][a-z]{1,20}){0,6}|[A-Za-z]|\d{1,9}|[/+-]{1,2})(?![\w+/=%\\&-])/y;
 
 /** How far before a word a declaration may make it a value. */
 const DECLARED_WITHIN = 120;
@@ -92,10 +90,10 @@ export function candidateFinder(landmarks: readonly Landmark[]): (tape: Tape, fr
   };
 }
 
-/** In a paste the scanner stops at every word. This tells those that are among other words, and are not declared. */
-function isAmongWords(tape: Tape, at: number): boolean {
+/** In a paste the scanner stops at every word. If a plain one is a piece of a value, a later piece leads back to it. */
+function isPlainWord(tape: Tape, at: number): boolean {
   return (
-    !!matchAt(PLAIN_WORDS, tape.text, at - tape.base) &&
+    !!matchAt(PLAIN_WORD, tape.text, at - tape.base) &&
     !DECLARATION.test(tape.slice(at - DECLARED_WITHIN, at + DECLARED_WITHIN / 3))
   );
 }
@@ -128,7 +126,7 @@ export function* scanRuns(scan: Scan, landmarks: readonly Landmark[], from = sca
       if (next === undefined && landmark.visit && matchAt(landmark.pattern, tape.text, found - tape.base))
         next = yield* landmark.visit(scan, found);
     }
-    const mayBeName = next === undefined && pick === undefined && (!isPaste || isAmongWords(tape, found));
+    const mayBeName = next === undefined && pick === undefined && (!isPaste || isPlainWord(tape, found));
     const nameEnd = mayBeName ? endOfName(tape.text, found - tape.base) : 0;
     if (nameEnd > 0) at = tape.base + nameEnd;
     else if (next === undefined) {
