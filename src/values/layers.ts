@@ -159,7 +159,7 @@ function isUtf8Text(bytes: Uint8Array): boolean {
 /** A quick look at short bytes: text with a character that Base64 lacks is sure to have no layer. */
 export function mayBeLayered(bytes: Uint8Array): boolean {
   return (
-    !isUtf8Text(bytes) || !bytes.some((byte) => byte > 0x20 && byte !== PAD && VALUES[byte] >= NOT_BASE64)
+    !isUtf8Text(bytes) || !bytes.some((byte) => byte >= 0x20 && byte !== PAD && VALUES[byte] >= NOT_BASE64)
   );
 }
 
