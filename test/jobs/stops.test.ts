@@ -14,6 +14,7 @@ const MARKS = [
   'cn:: YQ==',
   'cGx1bQ%3D%3D',
   'OrderController',
+  'begin 644 a\n#86)C\n`\nend',
 ];
 
 async function sitesIn(text) {

@@ -2,7 +2,7 @@ import { matchAt, skip } from '../../text/byte-string.js';
 import type { Stops } from '../../text/stops.js';
 import { OVERLAP, type Scanning, type Tape } from '../../text/tape.js';
 import { patternFor } from '../../values/joints.js';
-import { endOfName } from '../../values/names.js';
+import { endOfName } from '../../values/segmenter/names.js';
 import { type Landmark, pickedLabel, type Scan, type ScanSettings } from '../scan.js';
 import { DECLARATION } from './declarations.js';
 import { RunReader } from './sites.js';
@@ -126,12 +126,13 @@ export function* scanRuns(scan: Scan, landmarks: readonly Landmark[], from = sca
       if (next === undefined && landmark.visit && matchAt(landmark.pattern, tape.text, found - tape.base))
         next = yield* landmark.visit(scan, found);
     }
-    const mayBeName = next === undefined && pick === undefined && (!isPaste || isPlainWord(tape, found));
+    const mayBeName = next === undefined && (!isPaste || isPlainWord(tape, found));
     const nameEnd = mayBeName ? endOfName(tape.text, found - tape.base) : 0;
-    if (nameEnd > 0) at = tape.base + nameEnd;
+    const isFoundByPick = !!unpicked && !matchAt(unpicked, tape.text, found - tape.base);
+    if (nameEnd > 0 && !isFoundByPick && !runs.followsPickedLabel(found)) at = tape.base + nameEnd;
     else if (next === undefined) {
       const start = tape.base + skip(BEFORE_DIGITS, tape.text, found - tape.base);
-      const isOnlyPicked = !!unpicked && !matchAt(unpicked, tape.text, found - tape.base);
+      const isOnlyPicked = isFoundByPick || (nameEnd > 0 && !isPaste);
       at = yield* (isOnlyPicked ? new RunReader(scan, true) : runs).read(
         start,
         Math.max(floor, found - LEAD_IN / 2),

@@ -1,7 +1,7 @@
 import type { Note } from '../../core/notes.js';
 import { quoted } from '../../core/wording.js';
 import { matchAt } from '../../text/byte-string.js';
-import { OVERLAP, type Scanning } from '../../text/tape.js';
+import type { Scanning } from '../../text/tape.js';
 import {
   type Circumstances,
   DOUBTFUL,
@@ -12,7 +12,6 @@ import {
   NO_EVIDENCE,
   UNLIKELY,
 } from '../../values/evidence.js';
-import { endOfName } from '../../values/names.js';
 import { FLASK_SIGNATURE } from '../../values/segmenter/gaps.js';
 import { RAILS_SIGNATURE } from '../../values/segmenter/lexer.js';
 import {
@@ -60,10 +59,7 @@ export class RunReader {
    * With `isOnlyForPick` it reads even plain words, and gives its sites no evidence. `find` does not see those, so
    * they must not shift the numbers in its keys.
    */
-  constructor(
-    scan: Scan,
-    private readonly isOnlyForPick = false,
-  ) {
+  constructor(scan: Scan, isOnlyForPick = false) {
     this.#segmenter = new Segmenter(scan.tape);
     this.scan = isOnlyForPick
       ? { ...scan, site: (site) => scan.site({ ...site, evidence: NO_EVIDENCE }) }
@@ -75,14 +71,6 @@ export class RunReader {
     const { tape } = this.scan;
     const digits = matchAt(/[\w+/-]*/y, tape.text, at - tape.base)?.[0] ?? '';
     const next = at + Math.max(1, digits.length);
-    // An element may declare its text, however plain that is.
-    const mayBeWord = this.scan.settings.isPaste || this.isOnlyForPick || />\s*$/.test(tape.behind(at, 64));
-    if (!mayBeWord && endOfName(tape.text, at - tape.base) > 0) {
-      if (!this.#followsPickedLabel(at)) return next;
-      const end = yield* new RunReader(this.scan, true).read(at, floor);
-      // Unless the text has left the window, go on from where `find` would.
-      return end - at >= OVERLAP ? end : next;
-    }
     const first = this.#segmenter.runStartAt(at, floor);
     if (first < 0 || first >= next) return next;
     // The digits were the end of an escape. In a paste the scanner stops again after it, perhaps for a landmark.
@@ -109,7 +97,7 @@ export class RunReader {
     return Math.max(next, this.#report(value, context, before));
   }
 
-  #followsPickedLabel(start: number): boolean {
+  followsPickedLabel(start: number): boolean {
     const label = pickedLabel(this.scan.settings.pick);
     return label !== undefined && contextAfter(this.scan.tape.behind(start)).label === label;
   }

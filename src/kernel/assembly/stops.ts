@@ -32,7 +32,7 @@ function lettersAt(at: usize, letterA: u8): u64 {
 /**
  * A bit for each of sixteen bytes that may start a landmark. Only a few characters of each are compared, with a dot
  * here for any: `d...:` and `d...%` in either case for a data URI, `=?` for an encoded word, `::` for LDIF, `b...n-`
- * for `begin-base64`, and `--...B` and `--...E` for PEM.
+ * or `b...n ` for uuencode's `begin`, and `--...B` and `--...E` for PEM.
  */
 function marksAt(at: usize): u64 {
   const first = v128.load(at);
@@ -44,7 +44,10 @@ function marksAt(at: usize): u64 {
     v128.and(is(first, 0x3d), is(second, 0x3f)),
     v128.and(is(first, 0x3a), is(second, 0x3a)),
   );
-  const begin = v128.and(v128.and(is(first, 0x62), is(fifth, 0x6e)), is(sixth, 0x2d));
+  const begin = v128.and(
+    v128.and(is(first, 0x62), is(fifth, 0x6e)),
+    v128.or(is(sixth, 0x2d), is(sixth, 0x20)),
+  );
   const pem = v128.and(
     v128.and(is(first, 0x2d), is(second, 0x2d)),
     v128.or(is(sixth, 0x42), is(sixth, 0x45)),
@@ -61,6 +64,8 @@ function isPaddingOrEscape(byte: u8): bool {
 function isMark(at: usize): bool {
   const first = load<u8>(at) | 0x20;
   if (first === 0x3a) return load<u8>(at + 2) <= 0x20;
+  // A file's mode follows uuencode's `begin`.
+  if (first === 0x62) return load<u8>(at + 5) !== 0x20 || u32(load<u8>(at + 6)) - 0x30 < 10;
   if (first !== 0x64) return true;
   // Setting the bit 0x20 turns capitals into small letters. The number is "data".
   return (load<u32>(at) | 0x20202020) === 0x61746164 && load<u8>(at + 5) > 0x20;

@@ -5,7 +5,7 @@ import { CONTEXTS, DAMAGE, VALUES } from '../../../fuzz/transport.js';
 import { sourceOf } from '../../../src/jobs/feed.js';
 import { findValues } from '../../../src/jobs/find/find-job.js';
 import { mayHoldValues } from '../../../src/jobs/find/sieve.js';
-import { endOfName } from '../../../src/values/names.js';
+import { endOfName } from '../../../src/values/segmenter/names.js';
 import { base64 } from '../../support/folders.js';
 
 function passes(input) {

@@ -1,14 +1,14 @@
-import { PAD, VALUES } from '../codecs/base64/alphabet.js';
-import { skip } from '../text/byte-string.js';
-import { hasTrailingBits, isValidLength } from './digits.js';
-import { escapeAt } from './escapes.js';
-import { isHex, oddness } from './oddness.js';
+import { PAD, VALUES } from '../../codecs/base64/alphabet.js';
+import { skip } from '../../text/byte-string.js';
+import { hasTrailingBits, isValidLength } from '../digits.js';
+import { escapeAt } from '../escapes.js';
+import { isHex, oddness } from '../oddness.js';
 
 // Nearly every stop in source code is a name. This quick test spares the scanner those that are plainly no value.
 // To pass over a value hides it, and to stop at a name only costs time, so every doubt counts against "name".
 
 /** A longer run is always looked at. */
-const LONGEST_NAME = 255;
+export const LONGEST_NAME = 255;
 
 const DIGITS = new RegExp(String.raw`[\w+/-]{0,${LONGEST_NAME + 1}}`, 'y');
 
