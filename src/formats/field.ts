@@ -67,7 +67,7 @@ export function judgeWhole(written: string, isCut: boolean, field: Field): Evide
   if (hasGaps && !/[A-Z]/.test(text)) return undefined;
   const digits = hasGaps ? digitsIn(text, !isCut) : text.trim();
   const isSpaced = /\S +\S/.test(text) && !isPlusSpaced;
-  const clues = { ...cluesOf(digits, isCut), isWrapped: hasGaps };
+  const clues = hasGaps ? { ...cluesOf(digits, isCut), isWrapped: true } : cluesOf(digits, isCut);
   const evidence = evidenceOf(clues, isSpaced ? { ...field, isFreeText: true } : field);
   // One run is the value if the judge takes it, or if it has no place where a path could end.
   if (!hasGaps && (evidence.rank > POSSIBLE || evidence.basis || !/[A-Z]/.test(text) || !/[/_-]/.test(text)))

@@ -34,7 +34,7 @@ export function leavesOut({ rules, prefix }: Level, name: string, isFolder: bool
 }
 
 /** An unreadable file counts as empty, so that no value is missed because of it. */
-function textOf(path: string): string {
+function readIfPresent(path: string): string {
   try {
     const isFile = statSync(path, { throwIfNoEntry: false })?.isFile();
     return isFile ? readFileSync(path, 'utf8').replace(/^\ufeff/, '') : '';
@@ -45,8 +45,8 @@ function textOf(path: string): string {
 
 /** In a worktree or a submodule, `.git` is a file that names git's folder. A worktree shares its main one's rules. */
 function excludeFileOf(root: string): string {
-  const own = resolve(root, /^gitdir: (.+)/.exec(textOf(pathIn(root, '.git')))?.[1] ?? '.git');
-  return resolve(own, textOf(pathIn(own, 'commondir')).trim(), 'info/exclude');
+  const own = resolve(root, /^gitdir: (.+)/.exec(readIfPresent(pathIn(root, '.git')))?.[1] ?? '.git');
+  return resolve(own, readIfPresent(pathIn(own, 'commondir')).trim(), 'info/exclude');
 }
 
 /** What the ignore files say of the entries of one folder. */
@@ -76,7 +76,7 @@ export class IgnoreRules {
   /** With the rules of the current folder, which `has` some entries. Git's rules start afresh in each repository. */
   withOwn(folder: string, has: (name: string) => boolean): IgnoreRules {
     const read = (path: string): Level[] => {
-      const text = textOf(path);
+      const text = readIfPresent(path);
       return text ? [{ rules: this.makeRules(text), prefix: '' }] : [];
     };
     const own = (name: string): Level[] => (has(name) ? read(pathIn(folder, name)) : []);

@@ -14,7 +14,7 @@ import { scanText } from '../text/free-text.js';
 import { nextCandidate, QuietLines } from '../text/quiet-lines.js';
 import { CONTENT_KEY, KEY_PARTS, mayDescribe, pointerTo, Siblings } from './siblings.js';
 import { type Member, type Owner, SiteQueue } from './site-queue.js';
-import { closingQuote, lastClosingQuote, textOf, textOfUri } from './strings.js';
+import { closingQuote, lastClosingQuote, stringValueOf, textOfUri } from './strings.js';
 import { validateJson } from './validation.js';
 
 /** An object or array that is open. */
@@ -165,7 +165,7 @@ class JsonScanner {
 
   #key(): string {
     const container = this.#container;
-    return !container ? '' : container.isArray ? String(container.index) : textOf(container.key);
+    return !container ? '' : container.isArray ? String(container.index) : stringValueOf(container.key);
   }
 
   /** Passes over a short string that can be no value, as most are. Returns where it ends, or 0. */
@@ -176,9 +176,9 @@ class JsonScanner {
     const end = closingQuote(tape, at + 1);
     if (end < 0 || end - at > 256 || MAY_HOLD_VALUE.test(tape.slice(at + 1, end))) return 0;
     if (!container.isArray) {
-      const key = textOf(container.key);
+      const key = stringValueOf(container.key);
       if (CONTENT_KEY.test(key)) return 0;
-      container.siblings.add(key, mayDescribe(key) ? textOf(tape.slice(at + 1, end)) : '');
+      container.siblings.add(key, mayDescribe(key) ? stringValueOf(tape.slice(at + 1, end)) : '');
     }
     this.#endValue();
     return end + 1;
@@ -203,7 +203,7 @@ class JsonScanner {
     const evidence = judgeWhole(text, false, field);
     if (!evidence && (settings.isPaste || settings.pick !== undefined || !this.#isQuiet(start, end)))
       return 0;
-    if (!container.isArray) container.siblings.add(label, mayDescribe(label) ? textOf(text) : '');
+    if (!container.isArray) container.siblings.add(label, mayDescribe(label) ? stringValueOf(text) : '');
     this.#queue.add(
       {
         key: field.key,
@@ -265,7 +265,7 @@ class JsonScanner {
     string.stops = tape.stops;
     const isShort = string.isEnded && string.text.length < AHEAD / 2;
     if (!container.isArray)
-      container.siblings.add(label, isShort && mayDescribe(label) ? textOf(string.text) : '');
+      container.siblings.add(label, isShort && mayDescribe(label) ? stringValueOf(string.text) : '');
     const member: Member = { key: label, owner: container.isArray ? undefined : container };
     const field = this.#fieldAt(at, container, key, label);
     const found: Site[] = [];

@@ -21,7 +21,7 @@ export function lastClosingQuote(tape: Tape, from: number): number {
 }
 
 /** A key or a name as text, from the byte string between its quotes. It never throws. */
-export function textOf(written: string): string {
+export function stringValueOf(written: string): string {
   // Bytes that are not UTF-8 become "_", so that a legacy code page spoils only a name and not the values.
   const text = /[\x80-\xff]/.test(written)
     ? nameOf(withoutBadUtf8(bytesOf(written)).mended)

@@ -59,7 +59,7 @@ const EMPTY: YamlScalar = { type: 'PLAIN', source: '', start: 0, end: 0, isBinar
 const TOKEN_TYPES = { QUOTE_DOUBLE: 'double-quoted-scalar', QUOTE_SINGLE: 'single-quoted-scalar' } as const;
 
 /** What a scalar stands for; a block is only trimmed. Bytes that are not UTF-8 become "_". */
-export function textOf({ type, source }: YamlScalar, onError = (): void => {}): string {
+export function scalarValueOf({ type, source }: YamlScalar, onError = (): void => {}): string {
   const text = /[\x80-\xff]/.test(source) ? nameOf(withoutBadUtf8(bytesOf(source)).mended) : nameIn(source);
   if (type !== 'QUOTE_DOUBLE' && type !== 'QUOTE_SINGLE') return type === 'PLAIN' ? text : text.trim();
   return CST.resolveAsScalar({ type: TOKEN_TYPES[type], source: text, offset: 0, indent: 0 }, true, onError)
@@ -245,7 +245,7 @@ export class Outline {
       this.offset + token.length - 1,
     );
     if (token.length < 2 || token.at(-1) !== token[0] || token.includes('\\'))
-      textOf(scalar, () => this.#doubt());
+      scalarValueOf(scalar, () => this.#doubt());
   }
 
   /** Where the node that is being read starts. */
@@ -272,7 +272,7 @@ export class Outline {
     if (!scalar) return;
     this.#pending = undefined;
     if (top.awaits === 'key') {
-      top.key = textOf(scalar);
+      top.key = scalarValueOf(scalar);
       top.awaits = 'colon';
       return;
     }
@@ -304,7 +304,7 @@ export class Outline {
       else this.#doubt();
       this.#opensLine = !key && opensLine;
     }
-    if (key) this.#top.key = textOf(key);
+    if (key) this.#top.key = scalarValueOf(key);
     this.#top.awaits = 'value';
   }
 

@@ -12,7 +12,7 @@ import {
   labelIn,
   type OutlineListener,
   pointerIn,
-  textOf,
+  scalarValueOf,
   type YamlScalar,
 } from './tokens.js';
 
@@ -84,8 +84,8 @@ export class YamlWalk implements OutlineListener {
     const mapping = owner.kind === 'map' ? this.#mappingOf(owner) : undefined;
     if (mapping && !NO_CONTENT.test(source)) {
       mapping.count++;
-      mapping.siblings.add(label, mayDescribe(label) && !/name$/i.test(label) ? textOf(scalar) : '');
-      if (label === 'kind') mapping.kind = textOf(scalar);
+      mapping.siblings.add(label, mayDescribe(label) && !/name$/i.test(label) ? scalarValueOf(scalar) : '');
+      if (label === 'kind') mapping.kind = scalarValueOf(scalar);
       this.hasSecret ||= mapping.kind === 'Secret';
     }
     if (start >= end) return;
