@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { build, type Rolldown } from 'vite';
-import { PAGE_FILE, SERVICE_WORKER_FILE } from '../src/cli/ui-files.js';
+import { PAGE_FILE, SERVICE_WORKER_FILE } from '../src/cli/ui-server.js';
 import { DIGIT_CODECS } from '../src/codecs/list.js';
 import { ENVELOPES } from '../src/formats/list.js';
 import { FILE_FIELDS } from '../src/formats/media-fields.js';

@@ -1,5 +1,5 @@
 export type { Step, StepContext, StepResult } from './codecs/step.js';
-export { base64, base64url } from './jobs/obfuscate/base64.js';
+export { base64, base64url, minify } from './jobs/obfuscate/basic-steps.js';
 export {
   ascii85,
   base32,
@@ -15,6 +15,5 @@ export {
   zlib,
 } from './jobs/obfuscate/codec-steps.js';
 export { type DeobfuscateOptions, deobfuscate } from './jobs/obfuscate/deobfuscate.js';
-export { minify } from './jobs/obfuscate/minify.js';
 export { type ObfuscateOptions, obfuscate } from './jobs/obfuscate/obfuscate.js';
 export { type Pipeline, type PipelineOptions, pipeline } from './jobs/obfuscate/pipeline.js';

@@ -7,7 +7,7 @@ export const base64 = (data: string | Buffer): string => Buffer.from(data).toStr
 const segment = (json: object): string => Buffer.from(JSON.stringify(json)).toString('base64url');
 
 export const CONFIG = '{"host":"db.test","port":5432}';
-export const MARKUP =
+const MARKUP =
   '```\n[click](command:workbench.action.quit) ![x](http://a.invalid/x.png) http://a.invalid/\n```';
 
 /** With CRLF, a BOM and an emoji before a value, which are what positions get wrong. */

@@ -3,7 +3,11 @@ import { readFileSync } from 'node:fs';
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
-import { PAGE_FILE, SERVICE_WORKER_FILE } from './ui-files.js';
+
+export const PAGE_FILE = 'sextet.html';
+
+/** Browsers take a service worker only from a file of its own. */
+export const SERVICE_WORKER_FILE = 'sextet-sw.js';
 
 const HOST = '127.0.0.1';
 

@@ -15,7 +15,7 @@ export function sourceOf(data: Data, name?: string): Source {
   };
 }
 
-/** So that looking at the start of a large input does not convert all of it. */
+/** Cuts bytes into pieces, so that looking at the start of a large input does not convert all of it. */
 export function* slicesOf(bytes: Uint8Array): Generator<Uint8Array> {
   for (let at = 0; at < bytes.length; at += HEAD_SIZE) yield bytes.subarray(at, at + HEAD_SIZE);
 }

@@ -17,7 +17,7 @@ export interface Plan {
   readonly outputLength: number;
 }
 
-/** Over the MiB from which a job recognises its input, and small enough that Ctrl-C acts at once. */
+/** Larger than the first MiB, by which a job recognises its input, yet small enough that Ctrl-C acts at once. */
 const BLOCK_LENGTH = 1.25 * MIB;
 
 /** Where there are no lines, blocks start on the edge of a page, since the system is slower to fill part of one. */
@@ -26,7 +26,7 @@ const PAGE = 4 * KIB;
 /** Wider lines are left to one thread. */
 export const WIDEST_LINE = 65536;
 
-/** The flags that leave a job plain Base64, from the first byte to the last. */
+/** With no flag but these, a job is plain Base64 from its first byte to its last, so threads can share it. */
 const PLAIN_FLAGS: readonly string[] = [
   'output',
   'quiet',

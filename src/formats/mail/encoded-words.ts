@@ -23,7 +23,7 @@ interface Phrase {
 // biome-ignore lint/suspicious/noControlCharactersInRegex: a switch starts with ESC
 const NEEDLESS_SWITCH = /\x1b\([BJ](?=\x1b)/g;
 
-function textOf({ charset, offset, bytes }: Phrase): Uint8Array {
+function utf8Of({ charset, offset, bytes }: Phrase): Uint8Array {
   const joined = charset.includes('2022')
     ? bytesOf(byteString(bytes.view()).replace(NEEDLESS_SWITCH, ''))
     : bytes.view();
@@ -51,7 +51,7 @@ export function decodeWords(text: string, settings: ReadSettings, note: NoteSink
     // RFC 2047 §6.2: whitespace between two words is not shown.
     const isAdjacent = !!phrase && text.slice(at, word.index).trim() === '';
     if (!phrase || !isAdjacent || phrase.charset !== label.toLowerCase()) {
-      if (phrase) output.add(textOf(phrase));
+      if (phrase) output.add(utf8Of(phrase));
       if (!isAdjacent) copy(at, word.index);
       phrase = { charset: label.toLowerCase(), offset: word.index, bytes: new ByteCollector() };
     }
@@ -70,7 +70,7 @@ export function decodeWords(text: string, settings: ReadSettings, note: NoteSink
         : error;
     }
   }
-  if (phrase) output.add(textOf(phrase));
+  if (phrase) output.add(utf8Of(phrase));
   copy(at, text.length);
   return output.view();
 }

@@ -22,7 +22,7 @@ export interface Headers {
 const NAME = /([!-9;-~]{1,200}):[ \t]{0,200}/y;
 const LINE_BREAK = /\r\n|\n|\r/y;
 
-/** A line break that no continuation follows. A line of spaces is one only if headers go on after it. */
+/** The line break that ends a header. A line of only spaces continues the header if more headers follow it. */
 const HEADER_END = /(?:\r\n|(?<!\r)\n|\r(?!\n))(?![ \t]{1,200}(?:\S|\r?\n(?:[ \t]{1,200}\S|[\w-]{1,76}:)))/g;
 
 /** Text with encoded words, which come out as UTF-8. */
@@ -43,7 +43,7 @@ export function wordsSite({ settings }: Scan, key: string, start: number, end: n
   };
 }
 
-/** A scan for text inside a mail. Its values are demoted to runs, because only attachments are a mail's items. */
+/** A scan for text inside a mail. What it finds is reported as mere runs, so that `decode` picks the attachments. */
 export function insideMail(scan: Scan, tape: Tape, headerName?: string): Scan {
   const site = (found: Site): void => {
     const isMention = found.standing === 'item' && !found.evidence.basis;

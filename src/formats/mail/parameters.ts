@@ -37,10 +37,10 @@ export function parameterOf(header: string, wanted: string): Value | undefined {
   return { text: texts.join(''), charset: charset || 'utf-8' };
 }
 
-function textOf({ text, charset }: Value): string {
+function decodedValue({ text, charset }: Value): string {
   const bytes = charset ? bytesOf(text) : decodeWords(text, { isNamed: true }, () => {});
   if (charset && !/^(?:utf-?8|us-ascii)$/i.test(charset)) return readText(bytes, { charset });
-  // Old mailers write a name in their own code page, and say nothing.
+  // Old mailers write a name in their own code page without declaring it.
   return charset || validUtf8Length(bytes) === bytes.length
     ? nameOf(bytes)
     : readText(bytes, { charset: 'windows-1252' });
@@ -52,9 +52,9 @@ export function fileNameOf(disposition: string, type: string): string | undefine
     (found) => found?.text,
   );
   try {
-    return value && textOf(value);
+    return value && decodedValue(value);
   } catch (error) {
-    // A damaged name must not cost the file.
+    // The file is still worth having when its name cannot be decoded.
     if (error instanceof SextetError || error instanceof OptionError) return nameIn(value?.text ?? '');
     throw error;
   }

@@ -15,7 +15,7 @@ import { fileNameOf, parameterOf } from './parameters.js';
 import { underQuotedPrintable } from './quoted-printable.js';
 import { spellingOf, transferEncodingOf } from './transfer.js';
 
-// A mail library skips damaged Base64 without a word and keeps no positions, so the outline is found here.
+// Mail libraries skip damaged Base64 silently and keep no positions, so this file finds a mail's parts itself.
 
 const MOST_LEVELS = 16;
 

@@ -28,7 +28,7 @@ function detectParameters({ text, start }: Head): typeof NO | typeof CONTAINS | 
   if (!hasDataAt(text, valueStart) || !isAssignedName(first[1], text.slice(valueStart, end))) return NO;
   if (!isOneLine) return isRestWrapped ? CONTAINS : NO;
   if (/ [\w.-]+=[^\s=]/.test(text)) return NO;
-  // Otherwise it is a variable too. The bytes are the same either way, so only the likelier name is at stake.
+  // `name=value` is also a shell variable. Both readings give the same bytes, so this only picks the format's name.
   return /[a-z]/.test(first[1]) && !isQuoted ? MARKED : CONTAINS;
 }
 

@@ -15,7 +15,7 @@ import type { TextWork } from './text-work.js';
 import type { EncodeReport, EncodeSettings } from './types.js';
 import { ValueEncoder } from './value-encoder.js';
 
-/** The kernel is larger than all the rest of a bundle that only writes, and takes no chunk of under a KiB. */
+/** The kernel is imported late: it is larger than the rest of `pack`, and does not speed up less than a KiB. */
 async function kernelFor(sources: readonly Source[]): Promise<Kernel | undefined> {
   const isSmall = sources.every(({ size = Infinity }) => size < KIB);
   return isSmall ? undefined : (await import('../../kernel/load.js')).KERNEL;

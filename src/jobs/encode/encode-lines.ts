@@ -34,7 +34,7 @@ class LineCoder implements Coder {
   }
 }
 
-/** Its newlines take two bytes, so cutting at LF would put each later line out of step. */
+/** In UTF-16 a newline takes two bytes, so cutting at LF would put each later line out of step. */
 function refusingUtf16(): Coder {
   // Too short for any BOM but UTF-16's.
   const start: number[] = [];

@@ -28,7 +28,7 @@ export async function textWorkOf(settings: EncodeSettings): Promise<TextWork> {
   function createCoder(originOf: () => Origin): Coder {
     if (!isJson) return createEncoder();
     const minifier = minifierFor({ relaxed, maxSize }, originOf, KERNEL);
-    // Minifying moves the characters, so one that the charset lacks is looked for where it still has its place.
+    // Minifying moves the characters, so look for any that the charset lacks first, to report its true place.
     return target ? chain(checkedBy(createEncoder()), chain(minifier, createEncoder())) : minifier;
   }
   function createReader(options: TextInputOptions): Coder {

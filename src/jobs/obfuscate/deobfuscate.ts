@@ -29,7 +29,7 @@ function isJson(text: string): boolean {
   }
 }
 
-export function textOf(data: Data): string {
+function toText(data: Data): string {
   return typeof data === 'string' ? data : decodeUtf8(toBytes(data));
 }
 
@@ -46,10 +46,10 @@ export function undoObfuscation(
   const list = steps ?? UNDO_ONLY_DEFAULTS;
   try {
     const result = runSteps(list, 'undo', text, maxSize, onStep);
-    if (list[0].name === 'minify' && !isJson(textOf(result))) throw notJson();
+    if (list[0].name === 'minify' && !isJson(toText(result))) throw notJson();
     // Hex that is all digits is also JSON. It is undone only if these steps write exactly that for some text.
     if (!isPlain) return result;
-    const again = steps && textOf(runSteps(steps, 'apply', textOf(result), maxSize));
+    const again = steps && toText(runSteps(steps, 'apply', toText(result), maxSize));
     // Base45 has a space among its digits, so it may start with one.
     if (again?.trim() === text.trim() && text.includes(again) && result !== text.trim()) return result;
   } catch (error) {
@@ -68,9 +68,9 @@ export function deobfuscate(input: Data, options: DeobfuscateOptions = {}): stri
   checkOption(onError === 'throw' || onError === 'passthrough', 'onError', '"throw" or "passthrough"');
   if (steps) checkSteps(steps);
   checkMaxSize(maxSize);
-  const text = textOf(input);
+  const text = toText(input);
   try {
-    return textOf(undoObfuscation(text, steps, maxSize) ?? text);
+    return toText(undoObfuscation(text, steps, maxSize) ?? text);
   } catch (error) {
     if (onError === 'throw') throw error;
     return text;

@@ -7,7 +7,7 @@ import { OptionError } from '../../core/options.js';
 import { createJsonReader, minifierFor } from '../../json/reader.js';
 import type { Origin } from '../../text/locator.js';
 import { Utf8Checker } from '../../text/utf8-checker.js';
-import { minify } from './minify.js';
+import { minify } from './basic-steps.js';
 import { type ListedStep, STEPS } from './steps.js';
 
 /** A step as a job runs it: on a value that is held whole, or on a stream. */

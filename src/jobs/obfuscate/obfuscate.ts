@@ -2,8 +2,7 @@ import type { Step } from '../../codecs/step.js';
 import { checkOption, checkOptionsObject } from '../../core/options.js';
 import { type Data, toBytes } from '../../text/data.js';
 import { decodeUtf8, validUtf8Length } from '../../text/utf8.js';
-import { base64 } from './base64.js';
-import { minify } from './minify.js';
+import { base64, minify } from './basic-steps.js';
 import { type PipelineOptions, pipeline } from './pipeline.js';
 
 export interface ObfuscateOptions extends PipelineOptions {
