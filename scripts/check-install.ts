@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { execFileSync, spawn } from 'node:child_process';
+import { execFile, execFileSync, spawn } from 'node:child_process';
 import {
   copyFileSync,
   existsSync,
@@ -12,6 +12,7 @@ import {
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { promisify } from 'node:util';
 import { build as bundle } from 'rolldown';
 import { build, preview } from 'vite';
 import { launchBrowser } from './browser.js';
@@ -90,7 +91,8 @@ async function installAndUse(name: string, specifier: string): Promise<string> {
   writeFileSync(join(project, '.ignore'), 'node_modules\n');
   copyFileSync('scripts/smoke.mjs', join(project, 'smoke.mjs'));
   await step(`${name}: the library, the command and sextet ui`, async () => {
-    run(project, 'npm', 'install', specifier);
+    const install = ['install', '--prefer-offline', '--no-audit', '--no-fund', specifier];
+    await promisify(execFile)('npm', install, { cwd: project, env });
     assert.match(run(project, process.execPath, 'smoke.mjs'), new RegExp(PASSED));
     assert.equal(
       run(project, 'node_modules/.bin/sextet', 'encode', '--as', 'data-uri', '--text', 'hi'),
@@ -138,12 +140,19 @@ const tarball = join(
     .split('\n')
     .at(-1) ?? '',
 );
+// This one installs every tool and builds it all again, which takes as long as the rest. So it runs beside the rest.
+const fromGit = installAndUse('git', `git+${pathToFileURL(snapshotRepository())}`);
+
+await step('the extension for editors is not in the package', () => {
+  const listing = run('.', 'tar', '-tzf', tarball);
+  assert.match(listing, /dist\/sextet\.html/);
+  assert.doesNotMatch(listing, /vsix|editors\//);
+});
 await step('publint', () => run('.', resolve('node_modules/.bin/publint'), '--strict', tarball));
 await step('arethetypeswrong', () =>
   run('.', resolve('node_modules/.bin/attw'), tarball, '--profile', 'esm-only'),
 );
 const project = await installAndUse('tarball', tarball);
-await installAndUse('git', `git+${pathToFileURL(snapshotRepository())}`);
 
 for (const [name, ...args] of [['node'], ['bun'], ['deno', 'run', '--no-lock', '--allow-env']] as const) {
   const runtime = newestRuntime(name);
@@ -167,3 +176,4 @@ await step('all but tokens, without WebAssembly, Buffer and atob', async () => {
   assert.match(run(project, process.execPath, 'bare.mjs'), new RegExp(PASSED));
 });
 await step('in a Vite bundle, in Chromium', () => checkViteBundle(project));
+await fromGit;

@@ -1,4 +1,3 @@
-import { execFileSync } from 'node:child_process';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { unzipSync } from 'fflate';
@@ -109,12 +108,4 @@ test('the server in the extension runs with nothing beside it', async () => {
   expect(await file.hover(HELLO)).toContain('hello, world');
   expect(await file.hover('iVBOR')).toContain('PNG');
   expect(await file.hover('MII')).toContain('shop.test');
-});
-
-test('the extension is not in the npm package', () => {
-  const listing = execFileSync('npm', ['pack', '--dry-run', '--json', '--ignore-scripts'], {
-    encoding: 'utf8',
-  });
-  expect(listing).toContain('dist/sextet.html');
-  expect(listing).not.toMatch(/vsix|editors\//);
 });
