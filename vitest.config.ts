@@ -9,18 +9,44 @@ const SLOW = [
   'test/codecs/digits.test.ts',
   'test/jobs/find/library.test.ts',
   'test/jobs/packing-streams.test.ts',
-  // It mocks a module, which needs a run that shares none.
   'test/jobs/stops.test.ts',
   'test/project/{docs,fuzz}.test.ts',
   'test/values/{damage,planted}.test.ts',
 ];
 
-export default defineConfig(({ mode }) => ({
-  test: {
-    include: ['test/**/*.test.ts'],
-    // Vitest keeps a core spare by default, which on two cores runs one file at a time, and loads the source for each.
-    ...(mode === 'quick' && { exclude: SLOW, maxWorkers: '100%', isolate: false }),
+/** These mock a module, so each needs a process of its own. The other files share one, which is faster. */
+const MOCKING = ['test/jobs/stops.test.ts', 'test/jobs/find/close-calls.test.ts'];
+
+export default defineConfig(({ mode }) => {
+  const leftOut = mode === 'quick' ? SLOW : [];
+  const shared = {
+    // These act on the processes that tests start.
+    env: {
+      // No test uses TLS, and where this is set, Node 20 reads all its certificates at each start of the command.
+      NODE_EXTRA_CA_CERTS: '',
+      ...(process.env.SEXTET_COVERAGE && { NODE_V8_COVERAGE: process.env.SEXTET_COVERAGE }),
+    },
     testTimeout: 120_000,
     hookTimeout: 300_000,
-  },
-}));
+  };
+  return {
+    test: {
+      // Vitest keeps a core spare by default, which on two cores runs one file at a time.
+      maxWorkers: '100%',
+      globalSetup: 'test/support/install-tools.ts',
+      projects: [
+        {
+          test: {
+            ...shared,
+            name: 'shared',
+            include: ['test/**/*.test.ts'],
+            exclude: [...leftOut, ...MOCKING],
+            isolate: false,
+            setupFiles: 'test/support/fresh-modules.ts',
+          },
+        },
+        { test: { ...shared, name: 'mocking', include: MOCKING, exclude: leftOut } },
+      ],
+    },
+  };
+});

@@ -1,7 +1,6 @@
-import { spawnSync } from 'node:child_process';
-import { accessSync, constants, statSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { join } from 'node:path';
 import { type Browser, chromium } from 'playwright-core';
+import { findProgram, type Program } from './programs.js';
 
 /** Without these, Chromium calls home at every start. */
 const QUIET_FLAGS = [
@@ -12,29 +11,6 @@ const QUIET_FLAGS = [
   '--disable-sync',
 ];
 
-function isProgram(path: string): boolean {
-  try {
-    accessSync(path, constants.X_OK);
-    return statSync(path).isFile();
-  } catch {
-    return false;
-  }
-}
-
-function onPath(command: string): string | undefined {
-  const folders = (process.env.PATH ?? '').split(delimiter).filter(Boolean);
-  return folders.map((folder) => join(folder, command)).find(isProgram);
-}
-
-interface BrowserKind {
-  readonly title: string;
-  /** The environment variable that names one. */
-  readonly setting: string;
-  readonly commands: readonly string[];
-  readonly places: readonly string[];
-  readonly debianPackage: string;
-}
-
 function onWindows(...paths: string[]): string[] {
   const { PROGRAMFILES, LOCALAPPDATA, 'PROGRAMFILES(X86)': programFiles32 } = process.env;
   return [PROGRAMFILES, programFiles32, LOCALAPPDATA].flatMap((root) =>
@@ -42,7 +18,7 @@ function onWindows(...paths: string[]): string[] {
   );
 }
 
-const CHROMIUM: BrowserKind = {
+export const CHROMIUM: Program = {
   title: 'Chromium or Google Chrome',
   setting: 'SEXTET_BROWSER',
   commands: ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'microsoft-edge'],
@@ -56,7 +32,7 @@ const CHROMIUM: BrowserKind = {
   debianPackage: 'chromium',
 };
 
-export const FIREFOX: BrowserKind = {
+export const FIREFOX: Program = {
   title: 'Firefox',
   setting: 'SEXTET_FIREFOX',
   commands: ['firefox', 'firefox-esr'],
@@ -64,37 +40,6 @@ export const FIREFOX: BrowserKind = {
   debianPackage: 'firefox-esr',
 };
 
-function findInstalled({ commands, places }: BrowserKind): string | undefined {
-  return commands.map(onPath).find(Boolean) ?? places.find(isProgram);
-}
-
-/** Only as root: a test command should never ask for a password. */
-function installFromDebian({ debianPackage }: BrowserKind): void {
-  const apt = onPath('apt-get');
-  if (!apt || process.getuid?.() !== 0) return;
-  console.error(`No such browser was found, so Debian's ${debianPackage} is being installed.`);
-  const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
-  for (const args of [['update'], ['install', '--yes', '--no-install-recommends', debianPackage]])
-    spawnSync(apt, ['-qq', '-o', 'DPkg::Lock::Timeout=300', ...args], { env, stdio: ['ignore', 2, 2] });
-}
-
-/** The path of a browser of this kind. Installs one where it can, and otherwise throws. */
-export function findBrowser(kind = CHROMIUM): string {
-  const setting = process.env[kind.setting];
-  if (setting) {
-    const path = isProgram(setting) ? setting : onPath(setting);
-    if (path) return path;
-    throw new Error(`${kind.setting} is ${JSON.stringify(setting)}, which is not a program.`);
-  }
-  if (!findInstalled(kind)) installFromDebian(kind);
-  const path = findInstalled(kind);
-  if (path) return path;
-  throw new Error(
-    `No browser was found. Install ${kind.title} (on Debian: sudo apt-get install ${kind.debianPackage}), ` +
-      `or set ${kind.setting} to the path of one.`,
-  );
-}
-
 export function launchBrowser(): Promise<Browser> {
-  return chromium.launch({ executablePath: findBrowser(), args: QUIET_FLAGS });
+  return chromium.launch({ executablePath: findProgram(CHROMIUM), args: QUIET_FLAGS });
 }

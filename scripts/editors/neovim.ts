@@ -2,14 +2,13 @@ import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { delimiter, join, resolve } from 'node:path';
-import { findBrowser } from '../browser.js';
+import { findProgram } from '../programs.js';
 import { base64, SECRET } from './samples.js';
 
 const NEOVIM = {
   title: 'Neovim',
   setting: 'SEXTET_NEOVIM',
   commands: ['nvim'],
-  places: [],
   debianPackage: 'neovim',
 };
 
@@ -44,7 +43,7 @@ io.stdout:write(vim.json.encode(seen))
 
 /** Runs Neovim with the very lines that the manual gives. */
 export function tryNeovim(folder: string): void {
-  const nvim = findBrowser(NEOVIM);
+  const nvim = findProgram(NEOVIM);
   const [, setUp] = /^```lua\n(.*?)^```/ms.exec(readFileSync('docs/editors.md', 'utf8')) ?? [];
   mkdirSync(folder);
   symlinkSync(resolve('dist/bin/sextet.cjs'), join(folder, 'sextet'));

@@ -1,9 +1,9 @@
 import { chmodSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { findBrowser as findProgram } from '../../scripts/browser.js';
 import { identityOf } from '../../src/cli/io/paths.js';
 import { scratchFolder, sextet, shell } from '../support/command.js';
+import { pathOfTool } from '../support/tools.js';
 
 /** Prints the calls that matter to a replacement, in their order. */
 const WATCHER = `const fs = require('fs'), paths = new Map();
@@ -41,8 +41,7 @@ describe('a replaced file', () => {
 
   /** Runs `setup` on the file, then Sextet, in which `cp` fails when given a flag that matches `failing`. */
   function replaced(setup, line, failing = /^$/) {
-    for (const [title, debianPackage] of Object.entries({ getfacl: 'acl', getfattr: 'attr' }))
-      findProgram({ title, setting: title.toUpperCase(), commands: [title], places: [], debianPackage });
+    for (const name of ['getfacl', 'getfattr']) pathOfTool(name);
     const cwd = scratchFolder();
     writeFileSync(join(cwd, 'a.txt'), '{"name":"a.txt","encoding":"base64","content":"aGk="}');
     writeFileSync(

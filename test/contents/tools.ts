@@ -3,25 +3,15 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll } from 'vitest';
-import { findBrowser as findProgram } from '../../scripts/browser.js';
+import { pathOfTool } from '../support/tools.js';
 
-const PACKAGES = { openssl: 'openssl', 'ssh-keygen': 'openssh-client', protoc: 'protobuf-compiler' };
-
-/** A folder for one test file, and the reference tools to run in it. They are installed if they are missing. */
+/** A folder for one test file, and the reference tools to run in it. */
 export function workshop() {
   const folder = mkdtempSync(join(tmpdir(), 'sextet-contents-'));
   afterAll(() => rmSync(folder, { recursive: true }));
   const run = (line: string | string[], input?: Uint8Array | string) => {
     const [name, ...args] = typeof line === 'string' ? line.split(' ') : line;
-    const setting = `SEXTET_${name.toUpperCase().replace('-', '_')}`;
-    const program = findProgram({
-      title: name,
-      setting,
-      commands: [name],
-      places: [],
-      debianPackage: PACKAGES[name],
-    });
-    return execFileSync(program, args, { cwd: folder, input, stdio: 'pipe' });
+    return execFileSync(pathOfTool(name), args, { cwd: folder, input, stdio: 'pipe' });
   };
   return {
     run,

@@ -8,7 +8,8 @@ import { rootCertificates } from 'node:tls';
 import { pathToFileURL } from 'node:url';
 import puppeteer from 'puppeteer-core';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
-import { FIREFOX, findBrowser } from '../../scripts/browser.js';
+import { FIREFOX } from '../../scripts/browser.js';
+import { findProgram } from '../../scripts/programs.js';
 import { addressOf, startPageServer } from '../../src/cli/ui-server.js';
 import { png } from '../support/sample-files.js';
 import { base64, PATIENCE, stopServer, textIn } from './page.js';
@@ -21,7 +22,7 @@ beforeAll(async () => {
   shared.browser = await puppeteer.launch({
     ...PATIENCE,
     browser: 'firefox',
-    executablePath: findBrowser(FIREFOX),
+    executablePath: findProgram(FIREFOX),
     extraPrefsFirefox: {
       'browser.download.folderList': 2,
       'browser.download.dir': folder,

@@ -3,7 +3,8 @@ import { readFileSync } from 'node:fs';
 import { request } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { findBrowser } from '../../scripts/browser.js';
+import { CHROMIUM } from '../../scripts/browser.js';
+import { findProgram } from '../../scripts/programs.js';
 import { serveUi } from '../../src/cli/ui.js';
 import { startPageServer } from '../../src/cli/ui-server.js';
 import { scratchFolder, start } from '../support/command.js';
@@ -71,7 +72,7 @@ test('sextet ui gives its address, and serves on though no browser opens', async
 test('a browser named by the setting is used, and a wrong setting is an error', () => {
   onTestFinished(() => vi.unstubAllEnvs());
   vi.stubEnv('SEXTET_BROWSER', process.execPath);
-  expect(findBrowser()).toBe(process.execPath);
+  expect(findProgram(CHROMIUM)).toBe(process.execPath);
   vi.stubEnv('SEXTET_BROWSER', scratchFolder());
-  expect(findBrowser).toThrow('which is not a program');
+  expect(() => findProgram(CHROMIUM)).toThrow('which is not a program');
 });
