@@ -61,36 +61,39 @@ function saveBytecode(chunkPath: string): void {
 
 /**
  * Bundles the command as CommonJS, which spares a small job the start of Node's ES module loader. Libraries stay
- * outside the bundle, and are loaded by the jobs that need them.
+ * outside the bundle, and are loaded by the jobs that need them. `isMapped` is for measuring coverage: it adds
+ * source maps, and saves no bytecode, in which V8 would count nothing.
  */
-export async function buildCommand(): Promise<void> {
+export async function buildCommand({ isMapped = false } = {}): Promise<void> {
   const { bin, dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
   rmSync(FOLDER, { recursive: true, force: true });
   const names = { entryFileNames: '[name].cjs', chunkFileNames: '[name].cjs' };
+  const form = { format: 'cjs', minify: !isMapped, sourcemap: isMapped && 'hidden' } as const;
   await build({
     input: 'src/cli/main.ts',
     platform: 'node',
     plugins: [mimeDefault, kernelFromFile],
+    // Some imports are lazy for the library's sake, though the command has those modules from its start.
+    checks: { ineffectiveDynamicImport: false },
     external: (id) =>
       id !== 'mime' && Object.keys(dependencies).some((name) => id === name || id.startsWith(`${name}/`)),
     output: {
       dir: FOLDER,
-      format: 'cjs',
+      ...form,
       ...names,
       dynamicImportInCjs: false,
-      minify: true,
       codeSplitting: { groups: START_GROUPS },
     },
   });
-  for (const name of readdirSync(FOLDER)) {
+  for (const name of readdirSync(FOLDER).filter((each) => each.endsWith('.cjs'))) {
     wrapAsAscii(join(FOLDER, name));
-    if (!START_FILES.includes(name)) saveBytecode(join(FOLDER, name));
+    if (!isMapped && !START_FILES.includes(name)) saveBytecode(join(FOLDER, name));
   }
   // Imported only now, because the build makes it.
   const { wasmBytes } = await import('../src/kernel/wasm.generated.js');
   writeFileSync(join(FOLDER, KERNEL_FILE), wasmBytes());
   writeFileSync(SAMPLE, `${btoa('small')}\n`);
-  for (const job of SMALL_JOBS)
+  for (const job of isMapped ? [] : SMALL_JOBS)
     execFileSync(process.execPath, ['--import', 'tsx', 'scripts/record-bytecode.ts', ...job]);
   rmSync(SAMPLE);
   // Built apart, so that what it shares with the command is not split into more files for every start to load.
@@ -98,12 +101,12 @@ export async function buildCommand(): Promise<void> {
     input: 'src/cli/threads/worker.ts',
     platform: 'node',
     plugins: [kernelFromFile],
-    output: { file: join(FOLDER, 'worker.cjs'), format: 'cjs', minify: true },
+    output: { file: join(FOLDER, 'worker.cjs'), ...form },
   });
   await build({
     input: 'src/cli/launcher.ts',
     platform: 'node',
-    output: { file: bin.sextet, format: 'cjs', postBanner: '#!/usr/bin/env node' },
+    output: { file: bin.sextet, ...form, minify: false, postBanner: '#!/usr/bin/env node' },
   });
   chmodSync(bin.sextet, 0o755);
 }
