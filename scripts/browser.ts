@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { type Browser, chromium } from 'playwright-core';
+import type { Browser } from 'playwright-core';
 import { findProgram, type Program } from './programs.js';
 
 /** Without these, Chromium calls home at every start. */
@@ -40,6 +40,8 @@ export const FIREFOX: Program = {
   debianPackage: 'firefox-esr',
 };
 
-export function launchBrowser(): Promise<Browser> {
+export async function launchBrowser(): Promise<Browser> {
+  // It is slow to load, and every run of the tests imports this file to see whether the browsers are there.
+  const { chromium } = await import('playwright-core');
   return chromium.launch({ executablePath: findProgram(CHROMIUM), args: QUIET_FLAGS });
 }
