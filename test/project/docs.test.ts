@@ -5,9 +5,11 @@ import { expect, test } from 'vitest';
 import { FLAGS } from '../../src/cli/table.js';
 import { scratchFolder, shell } from '../support/command.js';
 
-const PAGES = ['README.md', ...readdirSync('docs').map((name) => join('docs', name))].filter((path) =>
-  path.endsWith('.md'),
-);
+const PAGES = [
+  'README.md',
+  'CONTRIBUTING.md',
+  ...readdirSync('docs').map((name) => join('docs', name)),
+].filter((path) => path.endsWith('.md'));
 
 const read = (page) => readFileSync(page, 'utf8');
 const blocksOf = (page, language) =>
