@@ -1,7 +1,7 @@
 import { DIGIT_CODECS } from '../codecs/list.js';
 import { everyValue, type Flags, type Invocation, refuseTogether } from './arguments.js';
 import { wrongUsage } from './failure.js';
-import { COMMANDS, type Command } from './table.js';
+import { COMMANDS, type Command, type FlagName } from './table.js';
 
 /** Refuses a key that would go unused, or that would share standard input with the data. */
 export function checkKeyFlags({ command, flags, operands }: Invocation): void {
@@ -26,15 +26,23 @@ function isPlain({ as = 'raw' }: Flags): boolean {
   return as === 'raw';
 }
 
+export function isRepeated(flags: Flags, name: FlagName): boolean {
+  return new Set(everyValue(flags, name)).size > 1;
+}
+
 /** The values are not shown, because one may be a secret. */
+export function onlyTheLast(name: FlagName): string {
+  return `--${name} was given more than once, and only the last counts`;
+}
+
 function repeatedFlagNotes({ command, isShortForm, flags }: Invocation): string[] {
   const { repeatable = [] }: Command = COMMANDS[command];
   return (
     [...new Set(flags.given?.map(([name]) => name))]
-      .filter((name) => !repeatable.includes(name) && new Set(everyValue(flags, name)).size > 1)
+      .filter((name) => !repeatable.includes(name) && isRepeated(flags, name))
       // An alias for `base64` often sets a width that its caller overrides.
       .filter((name) => !(isShortForm && name === 'wrap'))
-      .map((name) => `--${name} was given more than once, and only the last counts`)
+      .map(onlyTheLast)
   );
 }
 

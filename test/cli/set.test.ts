@@ -134,10 +134,10 @@ describe('several pairs', () => {
 
   test.each([
     [pairs('a', '1', 'missing', '2'), 1, /no item "missing"/],
-    [pairs('a', '1', 'a', '2'), 1, /two new values/],
+    [pairs('a', '1', 'b', '2', 'a', '3'), 1, /two new values/],
     [pairs('a', '1', '/data/a', '2'), 1, /two new values/],
-    [pairs('a', '1', 'b'), 2, /each --pick needs one/],
-    [['--value', '1', '--value', '2'], 2, /each --pick needs one/],
+    [pairs('a', '1', 'b', '2', 'c'), 2, /each --pick needs one/],
+    ['--pick a --value 1 --value-file s.yaml'.split(' '), 2, /cannot go together/],
     [['--add', '--value', '1'], 2, /--add needs/],
     ['--pick a --value-file - --pick b --value-file -'.split(' '), 2, /only once/],
   ])('%j changes nothing', (words, status, message) => {
@@ -149,6 +149,20 @@ describe('several pairs', () => {
       stderr: expect.stringMatching(message),
     });
     expect(readFileSync(join(cwd, 's.yaml'), 'utf8')).toBe(secret);
+  });
+
+  test("count towards a Secret's limit only once all are set", () => {
+    const cwd = scratchFolder();
+    const large = 'x'.repeat(600_000);
+    writeFileSync(join(cwd, 'large'), large);
+    const secret = (a, b) => `kind: Secret\ndata:\n  a: ${b64(a)}\n  b: ${b64(b)}\n`;
+    const set = (line) => sextet(['set', ...line.split(' ')], secret(large, 'hi'), { cwd });
+    expect(set('--pick a --value hi --pick b --value-file large').stdout === secret('hi', large)).toBe(true);
+    for (const line of [
+      '--pick b --value-file large',
+      '--add --pick b --value no --pick c --value-file large',
+    ])
+      expect(set(line)).toMatchObject({ status: 1, stdout: '', stderr: expect.stringMatching(/1 MiB/) });
   });
 
   test("a token's header and payload are signed together, with the new algorithm", () => {
@@ -168,6 +182,10 @@ describe('several pairs', () => {
 test.each([
   ['decode --pick A --pick B', 'world', /--pick was given more than once/],
   ['decode --pick B --pick B', 'world', /^$/],
+  ['set --pick B --value a --value b', 'A=aGVsbG8=\nB=Yg==\n', /^.*--value was given more than once.*\n$/],
+  ['set --pick A --value b --pick B', 'A=aGVsbG8=\nB=Yg==\n', /^.*--pick was given more than once.*\n$/],
+  ['set --pick B --value a --pick B --value b', 'A=aGVsbG8=\nB=Yg==\n', /--value was given more than once/],
+  ['set -q --text aGk= --value a --value b', 'Yg==', /^$/],
   ['-w 76 -w 0', 'QT1hR1ZzYkc4PQpCPWQyOXliR1E9Cg==', /^$/],
 ])('a flag that is given twice: %s', (line, stdout, message) => {
   expect(sextet(line.split(' '), 'A=aGVsbG8=\nB=d29ybGQ=\n')).toMatchObject({

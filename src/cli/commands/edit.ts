@@ -17,7 +17,7 @@ import { type Input, openFile } from '../io/input.js';
 import { tryStat } from '../io/paths.js';
 import { reportFailure, say } from '../messages.js';
 import { NODE_INFLATER } from '../node-inflater.js';
-import { keyReaderFor } from './keys.js';
+import { keysIn } from './keys.js';
 
 /** An editor that exits sooner than this has probably not waited for its window to close. */
 const SHORTEST_EDIT_MS = 1000;
@@ -154,7 +154,7 @@ export async function runEdit(invocation: Invocation): Promise<number> {
     throw wrongUsage('edit takes one file', 'sextet set changes a value on its way through a pipe');
   checkKeyFlags(invocation);
   const { pick, deep, force, quiet = false } = flags;
-  const keys = (flags.key ?? flags['secret-file']) === undefined ? undefined : await keyReaderFor(flags)();
+  const keys = await keysIn(flags);
   const settings = { pick, deep, force, keys, maxSize: maxSizeOf(flags), inflater: NODE_INFLATER };
   const edit = new FileEdit(path, settings, quiet);
   for (const message of idleFlagNotes(invocation)) edit.note({ code: 'caution', message });

@@ -34,3 +34,8 @@ export function keyReaderFor({ key, 'secret-file': secret }: Flags): () => Promi
     return keys;
   };
 }
+
+/** `undefined` if neither flag was given. */
+export function keysIn(flags: Flags): Promise<KeyOptions> | undefined {
+  return (flags.key ?? flags['secret-file']) === undefined ? undefined : keyReaderFor(flags)();
+}

@@ -1,17 +1,21 @@
 import { setValues } from '../../jobs/edit/set-job.js';
 import { everyValue, type Flags, type Invocation, maxSizeOf, refuseTogether } from '../arguments.js';
 import { wrongUsage } from '../failure.js';
+import { isRepeated, onlyTheLast } from '../flag-checks.js';
 import { isTerminal, STDIN } from '../io/descriptor.js';
 import { type Input, openFile, textInput } from '../io/input.js';
 import { tryStat } from '../io/paths.js';
 import { say } from '../messages.js';
 import { type Job, runJob } from '../runner.js';
-import { keyReaderFor } from './keys.js';
+import { keysIn } from './keys.js';
 
 /** A `--pick` with its `--value` or `--value-file`. */
 type Pair = Pick<Flags, 'pick' | 'value' | 'value-file'>;
 
-/** The nth `--pick` goes with the nth value. One value alone needs no `--pick`. */
+const IN_PAIRS =
+  'several values are set in pairs: --pick user --value ada --pick password --value-file pw.txt';
+
+/** The nth `--pick` goes with the nth value. Where there is only one key or one value, the last of each counts. */
 function pairsOf(flags: Flags): Pair[] {
   const picks = everyValue(flags, 'pick') ?? [];
   const values = (flags.given ?? []).filter(([name]) => name === 'value' || name === 'value-file');
@@ -19,12 +23,15 @@ function pairsOf(flags: Flags): Pair[] {
     throw wrongUsage('set needs the new value', 'give --value STRING, or --value-file FILE');
   if (picks.length === 0 && flags.add)
     throw wrongUsage('--add needs the name of the key', 'give it with --pick');
-  if (values.length === Math.max(1, picks.length))
-    return values.map(([name, value], index) => ({ pick: picks[index], [name]: value }));
-  throw wrongUsage(
-    'each --pick needs one --value or --value-file of its own',
-    'write them in pairs: --pick user --value ada --pick password --value-file pw.txt',
-  );
+  if (new Set(picks).size <= 1 || values.length === 1) {
+    refuseTogether(flags, 'value', 'value-file');
+    for (const name of ['pick', 'value', 'value-file'] as const)
+      if (isRepeated(flags, name) && !flags.quiet) say(`note: ${onlyTheLast(name)}; ${IN_PAIRS}`);
+    return [flags];
+  }
+  if (values.length !== picks.length)
+    throw wrongUsage('each --pick needs one --value or --value-file of its own', IN_PAIRS);
+  return values.map(([name, value], index) => ({ pick: picks[index], [name]: value }));
 }
 
 function openValue({ value, 'value-file': path = '-' }: Pair, { quiet }: Flags): Input {
@@ -41,8 +48,7 @@ function createJob(flags: Flags, pairs: readonly Pair[]): Job {
     resultsOf: async ([document]) => [
       async (output) => {
         const inflater = deep && (await import('../node-inflater.js')).NODE_INFLATER;
-        const keys =
-          (flags.key ?? flags['secret-file']) === undefined ? undefined : await keyReaderFor(flags)();
+        const keys = await keysIn(flags);
         const values: Input[] = [];
         try {
           for (const pair of pairs) values.push(openValue(pair, flags));

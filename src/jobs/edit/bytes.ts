@@ -77,7 +77,7 @@ export async function collect(chunks: Chunks, what = '', maxSize = Infinity): Pr
 }
 
 /** A short stretch as a byte string. It may reach past either end. */
-export async function textOf(stored: Stored, start: number, end: number): Promise<string> {
+export async function byteStringAt(stored: Stored, start: number, end: number): Promise<string> {
   return byteString(await collect(stored.slices(Math.max(0, start), Math.min(end, stored.length))));
 }
 

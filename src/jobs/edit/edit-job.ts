@@ -9,7 +9,7 @@ import { storedItem } from '../decode/items.js';
 import type { ItemReport } from '../decode/types.js';
 import { Reading } from '../reading/reading.js';
 import type { Source } from '../types.js';
-import { allOf, collect, inMemory, type Stored, textOf } from './bytes.js';
+import { allOf, byteStringAt, collect, inMemory, type Stored } from './bytes.js';
 import { readOld } from './old-value.js';
 import { writeAsSaved } from './splice.js';
 import { hostOf, openTarget, type SetSettings, type Target } from './target.js';
@@ -49,7 +49,7 @@ const LONGEST_NEWLINE = 2;
 
 /** Most editors end a file with a newline, which in a password is a fault that nobody sees. */
 async function withoutAddedNewline(copy: Stored, oldEnd: string, note: NoteSink): Promise<Stored> {
-  const end = await textOf(copy, copy.length - LONGEST_NEWLINE, copy.length);
+  const end = await byteStringAt(copy, copy.length - LONGEST_NEWLINE, copy.length);
   const added = NEWLINES.find((newline) => end.endsWith(newline));
   if (!added || oldEnd.endsWith('\n')) return copy;
   note({
@@ -162,7 +162,7 @@ export async function editManifest(
   const reading = await Reading.open(source, {});
   if (!mayBeReadable({ ...hostOf(reading), length: source.size ?? Infinity })) return undefined;
   for await (const _ of reading.scan({ site() {} }));
-  const original = await textOf(reading.text, 0, Infinity);
+  const original = await byteStringAt(reading.text, 0, Infinity);
   const readable = await readableOf(hostOf(reading), force).finally(() => reading.text.close());
   if (!readable) return undefined;
   const { form, fileName } = readable;

@@ -97,7 +97,9 @@ export async function reread(
       'the new value would change how other values are read',
       hintFor(isFoldable, 'put quotes or a blank line between it and its neighbours'),
     );
-  checkGroupSize(await sizeOf(reading, inGroup));
+  const size = await sizeOf(reading, inGroup);
+  if (group !== undefined && target.settings.groupSizes) target.settings.groupSizes.set(group, size);
+  else checkGroupSize(size);
   return { reading, candidates };
 }
 

@@ -2,7 +2,7 @@ import { SextetError } from '../../core/errors.js';
 import { DEFAULT_MAX_SIZE } from '../../core/limits.js';
 import type { Note, NoteSink } from '../../core/notes.js';
 import { quoted } from '../../core/wording.js';
-import { type Parts, partsIn } from '../../formats/changing.js';
+import { checkGroupSize, type Parts, partsIn } from '../../formats/changing.js';
 import type { Output, Source } from '../types.js';
 import { allOf, collect, type Stored } from './bytes.js';
 import { overlaps, type Stretch } from './ledger.js';
@@ -112,11 +112,13 @@ export async function setValues(
   settings: Omit<SetSettings, 'pick'> & { readonly add?: boolean },
   output: Output,
 ): Promise<boolean> {
-  const revision = new Revision(document, settings);
+  const groupSizes = new Map<string, number>();
+  const revision = new Revision(document, { ...settings, groupSizes });
   try {
     // A refusal needs no notes, and each reading of the document repeats those on the document itself.
     const notes = new Map<string, Note>();
     await assign(revision, assignments, !!settings.add, (note) => void notes.set(note.message, note));
+    for (const size of groupSizes.values()) checkGroupSize(size);
     for (const note of notes.values()) output.note(note);
     await revision.writeTo(output.write);
     return revision.isChanged;

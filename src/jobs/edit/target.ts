@@ -23,7 +23,7 @@ import { plainSiteOf } from '../reading/search.js';
 import { labelOf } from '../reading/site-reader.js';
 import type { KeyOptions } from '../token/types.js';
 import type { Source } from '../types.js';
-import { Shelf, textOf } from './bytes.js';
+import { byteStringAt, Shelf } from './bytes.js';
 import { entryOf, isListed, Ledger, overlaps, type Stretch } from './ledger.js';
 
 export interface SetSettings extends DeepSettings {
@@ -33,6 +33,8 @@ export interface SetSettings extends DeepSettings {
   readonly force?: boolean;
   /** Signs a changed token again. */
   readonly keys?: KeyOptions;
+  /** Takes the size of each group that changes, to be checked after the last change and not after each. */
+  readonly groupSizes?: Map<string, number>;
 }
 
 export interface TargetSettings extends SetSettings {
@@ -104,7 +106,7 @@ export function hostOf({ envelope, head, text }: Reading): Host {
     format: envelope.name,
     head,
     length: text.length,
-    slice: (start, end) => textOf(text, start, end),
+    slice: (start, end) => byteStringAt(text, start, end),
   };
 }
 

@@ -5,7 +5,7 @@ import type { NoteSink } from '../../core/notes.js';
 import type { Parts } from '../../formats/changing.js';
 import { utf8 } from '../../text/utf8.js';
 import { tokenIn } from '../decode/items.js';
-import { collect, decodedChunks, inMemory, type Stored, textOf } from './bytes.js';
+import { byteStringAt, collect, decodedChunks, inMemory, type Stored } from './bytes.js';
 import { peelOld, readOld } from './old-value.js';
 import { refusal, reread, unlessDamaged } from './proof.js';
 import { spliced, writeAsSaved } from './splice.js';
@@ -51,7 +51,7 @@ export async function resignedText(
   const signed = candidates.filter(({ isSigned }) => isSigned);
   if (!signed.some((site) => site.start === place.start) || !signed.some((site) => site.end === place.end))
     throw refusal(target, 'the new token would not read back from there', 'give the token a file of its own');
-  if (/[\r\n]/.test(await textOf(reading.text, start, end)))
+  if (/[\r\n]/.test(await byteStringAt(reading.text, start, end)))
     note({ code: 'caution', message: 'wrote the new token on one line' });
   return text;
 }
