@@ -165,6 +165,16 @@ test.each([
     'data:text/csv;charset=utf-8;',
   ],
   [new Response('{}'), { json: true }, 'data:application/json;'],
+  [new Response('<svg xmlns="http://www.w3.org/2000/svg"/>'), {}, 'data:image/svg+xml;base64'],
+  [new Blob(['{"a":1}'], { type: 'application/x-download' }), {}, 'data:application/json;'],
+  [new Blob(['{"a":1}'], { type: 'application/ld+json' }), {}, 'data:application/ld+json;'],
+  [new Blob(['hi'], { type: 'image/png' }), {}, 'data:text/plain;'],
+  [new Blob(['let a'], { type: 'video/mp2t' }), {}, 'data:text/plain;'],
+  [
+    new Blob([Uint8Array.of(0x82, 0xa0)], { type: 'text/plain;charset=sjis' }),
+    {},
+    'text/plain;charset=sjis;',
+  ],
   [new Response(null), {}, 'base64,"'],
 ])("an input's own name and type serve where they say something (%#)", async (input, options, expected) =>
   expect(await pack(input, { as: 'html', ...options })).toContain(expected),

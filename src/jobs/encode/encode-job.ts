@@ -4,6 +4,7 @@ import { DEFAULT_MAX_SIZE, KIB, overMaxSize } from '../../core/limits.js';
 import { OptionError } from '../../core/options.js';
 import { checkMediaType } from '../../formats/media-fields.js';
 import type { Frame, Part, Writer, WriteSettings } from '../../formats/types.js';
+import type { Identity } from '../../identify/identify.js';
 import type { Kernel } from '../../kernel/types.js';
 import { loadCharset } from '../../text/named-charset.js';
 import type { TextInputOptions } from '../../text/text-input.js';
@@ -21,27 +22,37 @@ async function kernelFor(sources: readonly Source[]): Promise<Kernel | undefined
   return isSmall ? undefined : (await import('../../kernel/load.js')).KERNEL;
 }
 
-/** A Blob's or a Response's own type, if it says anything and still holds for what is encoded. */
-function statedTypeOf({ type = '' }: Source, work: TextWork | undefined): string | undefined {
-  if (work || /octet-stream/i.test(type)) return undefined;
+/** What servers and forms state when they do not know the type. */
+const GENERIC_TYPE = /^(?:text\/plain\b|[^;]*(?:octet-stream|download|unknown|binary$|urlencoded|\*))/i;
+
+/** Whether a Blob's or a Response's own type says more than the content does. */
+function isTelling(stated: string, found: Identity): boolean {
   try {
-    checkMediaType(type);
-    return type;
+    checkMediaType(stated);
   } catch {
     // The caller did not write it, so one that is empty or malformed is no error.
-    return undefined;
+    return false;
   }
+  // Only its label can name the charset of text that is not Unicode.
+  if (GENERIC_TYPE.test(stated))
+    return !found.charset && /^text\/.*charset=/i.test(stated) && !found.isCertain;
+  // A browser goes by the extension, and so calls TypeScript a video.
+  return !(found.charset && /^video\//i.test(stated));
 }
 
-/** The given type or the one found, with a charset for text that is not known to be ASCII. */
+/** The given type, the stated one or the one found, with a charset for text that is not known to be ASCII. */
 async function mediaTypeOf(
   { head, isWhole }: FirstBytes,
-  name: string | undefined,
-  given: string | undefined,
+  source: Source,
+  settings: WriteSettings,
   work: TextWork | undefined,
 ): Promise<string> {
-  const { identify } = await import('../../identify/identify.js');
-  const found = await identify(head, { name, isWhole });
+  const { identify, typesDisagree } = await import('../../identify/identify.js');
+  const found = await identify(head, { name: settings.name ?? source.name, isWhole });
+  // Text that is minified or converted is no longer what its source said.
+  const stated = work ? '' : (source.type ?? '');
+  const given =
+    settings.type ?? (isTelling(stated, found) && !typesDisagree(stated, found) ? stated : undefined);
   // Text in a named charset may look like binary.
   const foundType = work?.target && !found.charset ? 'text/plain' : found.mediaType;
   const type = given ?? (work?.isJson && !foundType.endsWith('json') ? 'application/json' : foundType);
@@ -63,14 +74,7 @@ async function framesOf(
   for (const { source, feed } of inputs) {
     if (!writer.frame) break;
     const start = await feed.peek();
-    const mediaType = writer.fields.type
-      ? await mediaTypeOf(
-          start,
-          settings.name ?? source.name,
-          settings.type ?? statedTypeOf(source, work),
-          work,
-        )
-      : '';
+    const mediaType = writer.fields.type ? await mediaTypeOf(start, source, settings, work) : '';
     const part = {
       ...start,
       fileName: source.name,
