@@ -1,4 +1,5 @@
 import type { Alphabet } from '../../codecs/base64/alphabet.js';
+import { COLOUR_CODE } from '../../values/escapes.js';
 import { type Layout, type LineLayout, lineLayoutOf, type Survey } from '../../values/layout.js';
 import type { Base64Facts } from '../../values/site.js';
 import { KEY_PARTS } from '../json/siblings.js';
@@ -77,15 +78,36 @@ function linesByRule(around: Surroundings, length: number): LineLayout | undefin
   return length > firstWidth + slack ? undefined : { firstWidth, width, firstJoint: joint, joint };
 }
 
+const COLOURS = new RegExp(COLOUR_CODE, 'g');
+const coloursIn = (text: string): string => text.match(COLOURS)?.join('') ?? '';
+
+/**
+ * Colour codes that frame every line alike stay in the joints. Any others would be repeated or lost with their
+ * line, so they all follow the new digits, and later text keeps its colour.
+ */
+function withLooseColours({ before, after, head }: Surroundings & { head: string }, old: Survey): Survey {
+  const opening = coloursIn(before + head.slice(0, old.start));
+  const closing = coloursIn(head.slice(old.end) + after);
+  const isFrame = (gap: string): boolean => {
+    const [, end, start] = /^(.*?)(?:(?:[\r\n]|\\n)(.*))?$/s.exec(gap) ?? [];
+    return closing.startsWith(coloursIn(end)) && opening.endsWith(coloursIn(start ?? ''));
+  };
+  if (old.gaps.every((gap) => isFrame(gap) && coloursIn(gap) === coloursIn(old.gaps[0]))) return old;
+  const gaps = old.gaps.map((gap) => gap.replace(COLOURS, ''));
+  return { ...old, gaps, colours: coloursIn(head.slice(old.start, old.end)) };
+}
+
 function linesFor(around: Surroundings, old: Survey): LineLayout | undefined {
   const lines = lineLayoutOf(old);
   if (!lines) return linesByRule(around, old.widths[0] ?? 0);
-  if (old.widths.length > 2 || !isFolded(around, lines.joint)) return lines;
-  return { ...lines, width: Math.max(lines.width, lineBefore(around).length + lines.firstWidth - 1) };
+  if (old.widths.length === 2 && isFolded(around, lines.joint))
+    return { ...lines, width: Math.max(lines.width, lineBefore(around).length + lines.firstWidth - 1) };
+  return lines;
 }
 
 /** What the old value shows of its spelling, and for the rest what its format asks for. */
-export function styleOf(around: Surroundings, old: Survey, facts?: Base64Facts): Style {
+export function styleOf(around: Surroundings & { head: string }, found: Survey, facts?: Base64Facts): Style {
+  const old = withLooseColours(around, found);
   const alphabet = facts?.alphabet ?? likelyAlphabet(around, facts);
   return {
     alphabet,

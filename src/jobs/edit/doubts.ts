@@ -2,7 +2,8 @@ import { SextetError } from '../../core/errors.js';
 import { HEAD_SIZE, KIB } from '../../core/limits.js';
 import type { NoteSink } from '../../core/notes.js';
 import { noteCautions, type Samples } from '../../formats/changing.js';
-import { type Layer, nextLayer, peelLayers } from '../../values/layers.js';
+import { otherCompressionOf } from '../../identify/signatures.js';
+import { nextLayer, peelLayers } from '../../values/layers.js';
 import { noteTypeMismatch } from '../decode/write-item.js';
 import type { FirstBytes } from '../feed.js';
 import { collect, type Stored } from './bytes.js';
@@ -19,11 +20,11 @@ export async function headOf(value: Stored): Promise<FirstBytes> {
 /** Enough of a long value's nested Base64 to show a signature inside it. */
 const NESTED_SAMPLE = 4 * KIB;
 
-const isBase64 = (name?: Layer['name']): boolean => name === 'base64' || name === 'base64url';
+const isBase64 = (name?: string): boolean => name === 'base64' || name === 'base64url';
 
 /** How a value is compressed, perhaps inside one more layer of Base64, as a Helm release is. */
-async function compressionOf({ head, isWhole }: FirstBytes): Promise<Layer['name'] | undefined> {
-  const outer = await nextLayer(head, isWhole);
+async function compressionOf({ head, isWhole }: FirstBytes): Promise<string | undefined> {
+  const outer = otherCompressionOf(head) ?? (await nextLayer(head, isWhole));
   if (!isBase64(outer)) return outer;
   const digits = isWhole ? head : head.filter((byte) => byte > 0x20).subarray(0, NESTED_SAMPLE);
   try {
@@ -43,10 +44,14 @@ export async function noteDoubts(
 ): Promise<void> {
   const stored = await headOf(value);
   const lost = samples.was && (await compressionOf(samples.was));
+  const remedy =
+    samples.was && otherCompressionOf(samples.was.head)
+      ? `pipe it through ${lost} first`
+      : '--deep compresses it the same way';
   if (lost && !(await compressionOf(samples.given)))
     note({
       code: 'layers',
-      message: `the old value of ${label} was compressed with ${lost}, and the new one is not; --deep compresses it the same way`,
+      message: `the old value of ${label} was compressed with ${lost}, and the new one is not; ${remedy}`,
     });
   if (site.declaredType) await noteTypeMismatch(site.declaredType, stored, { note });
   await noteCautions(

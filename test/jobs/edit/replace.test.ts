@@ -1,7 +1,9 @@
-import { randomBytes } from 'node:crypto';
+import { createHash, randomBytes } from 'node:crypto';
 import { deflateRawSync, gunzipSync, gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { find, replace } from '../../../src/find.js';
+import { editValue } from '../../../src/jobs/edit/edit-job.js';
+import { sourceOf } from '../../../src/jobs/feed.js';
 import { png } from '../../support/sample-files.js';
 
 const b64 = (data, alphabet = 'base64') => Buffer.from(data).toString(alphabet);
@@ -190,6 +192,13 @@ describe('layers', () => {
     expect(await notesOf(input, key, compressed)).toBe('');
   });
 
+  test('a note names the tool for a compression that Sextet lacks', async () => {
+    const frame = (text) => Buffer.from(`\x28\xb5\x2f\xfd\x20\x03\x19\0\0${text}`, 'latin1');
+    const input = `{"a":"${b64(frame('old'))}"}`;
+    expect(await notesOf(input, '/a', NEW)).toMatch(/compressed with zstd.*through zstd/);
+    expect(await notesOf(input, '/a', frame('new'))).toBe('');
+  });
+
   test('the same inner bytes are not compressed anew', async () => {
     expect(await replace(release(OLD), 'release', OLD, { deep: true })).toBe(release(OLD));
   });
@@ -350,4 +359,45 @@ test('a change is refused if it would hide the damage in another value', async (
     code: 'refused',
     message: expect.stringMatching(/would change how other values are read/),
   });
+});
+
+describe('a value behind a prefix', () => {
+  const log = (data, frame) =>
+    `It said:\n\n${lines(data, 64, '\n').split('\n').map(frame).join('\n')}\n\nDone.\n`;
+
+  test.each([
+    ['a service', (line) => `\x1b[36mweb_1  |\x1b[0m ${line}`],
+    ['a colour', (line) => `\x1b[32m${line}\x1b[0m`],
+    ['a statement', (line) => `s.append("${line}");`],
+  ])('is replaced whole, and each line keeps %s', async (_, frame) => {
+    const [short, long] = [OLD, `${NEW}End.`];
+    expect(await replace(log(short, frame), undefined, long)).toBe(log(long, frame));
+    expect(await replace(log(long, frame), undefined, short)).toBe(log(short, frame));
+  });
+
+  test.each([
+    ['the first line', 0, (line) => `\x1b[31m${line}\x1b[m`],
+    ['a later line', 2, (line) => `\x1b[31m${line}\x1b[m`],
+    ["a line's start", 1, (line) => `\x1b[31m${line.slice(0, 9)}\x1b[m${line.slice(9)}`],
+    ["a line's end", 1, (line) => `${line.slice(0, 9)}\x1b[31m${line.slice(9)}\x1b[m`],
+  ])('keeps the colour codes on %s, once and in order', async (_, marked, mark) => {
+    const input = log(OLD, (line, at) => (at === marked ? mark(line) : line));
+    for (const data of [NEW, OLD.slice(0, 40)]) {
+      const [start, inside, rest] = (await replace(input, undefined, data)).split('\x1b');
+      expect([inside.slice(0, 4), rest.slice(0, 2)]).toEqual(['[31m', '[m']);
+      expect(start + inside.slice(4) + rest.slice(2)).toBe(log(data, (line) => line));
+    }
+  });
+});
+
+test.each(['1', '2'])('line %s of a close call is refused by replace and edit alike', async (pick) => {
+  const noise = (outputLength) =>
+    b64(createHash('shake256', { outputLength }).update(`${outputLength}`).digest());
+  const input = `Keys\n${noise(81)}\n${noise(45)}\n`;
+  const refusal = {
+    code: 'ambiguous',
+    message: expect.stringMatching(/not changed.*close call: it may instead/),
+  };
+  await expect(replace(input, pick, NEW, { force: true })).rejects.toMatchObject(refusal);
+  await expect(editValue(sourceOf(input), { pick }, () => {})).rejects.toMatchObject(refusal);
 });

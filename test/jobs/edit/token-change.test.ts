@@ -2,7 +2,6 @@ import { generateKeyPairSync } from 'node:crypto';
 import jwt from 'jsonwebtoken';
 import { expect, test } from 'vitest';
 import { replace } from '../../../src/find.js';
-import { checkRewritable } from '../../../src/formats/changing.js';
 
 const secret = '0123456789abcdef'.repeat(2);
 const signed = (sub, keyid = 'k1') => jwt.sign({ sub }, secret, { keyid, noTimestamp: true });
@@ -72,10 +71,3 @@ test.each(['\\\n.', '" +\n  ".', '."\n  "', '.\\\r\n    '])(
       await expect(replace(source, key, CLAIMS, { force: true })).rejects.toThrow(/is signed/);
   },
 );
-
-test('a value whose bounds have a rival reading is not changed', () => {
-  const site = { start: 4, spelling: {}, rival: { message: 'it may also end at line 2' } };
-  expect(() => checkRewritable(site, 'value "a"')).toThrow(
-    expect.objectContaining({ code: 'ambiguous', message: expect.stringContaining(site.rival.message) }),
-  );
-});
