@@ -7,10 +7,11 @@ import { detached } from '../../text/byte-string.js';
 /** A JSON object, parsed only to be judged. What is shown comes from the token's own text. */
 export type Members = Readonly<Record<string, unknown>>;
 
-/** The members of a segment that is still in base64url; `undefined` unless it is a JSON object. */
-export function membersOfSegment(segment: string): Members | undefined {
+/** The members of some bytes, or of a segment that is still in base64url; `undefined` unless it is a JSON object. */
+export function membersOfSegment(segment: string | Uint8Array): Members | undefined {
   try {
-    const json = new TextDecoder('utf-8', { fatal: true }).decode(decode(segment));
+    const bytes = typeof segment === 'string' ? decode(segment) : segment;
+    const json = new TextDecoder('utf-8', { fatal: true }).decode(bytes);
     return /^\s*\{/.test(json) ? JSON.parse(json) : undefined;
   } catch (error) {
     if (error instanceof SextetError || error instanceof SyntaxError || error instanceof TypeError)

@@ -9,6 +9,7 @@ import {
   SEQUENCE,
   writeDer,
 } from '../../contents/der/elements.js';
+import { writeOid } from '../../contents/der/oids.js';
 import { byteString } from '../../text/byte-string.js';
 import { PSS_ALGORITHMS } from './algorithms.js';
 import { badKey, encryptedKey, unknownKind } from './key-faults.js';
@@ -16,21 +17,20 @@ import type { FoundKey } from './types.js';
 
 // Web Crypto reads only PKCS #8 and SPKI, and must be told what kind of key they hold.
 
-// Object identifiers, each with its tag and length.
-const RSA = [6, 9, 0x2a, 0x86, 0x48, 0x86, 0xf7, 0x0d, 1, 1, 1];
-const RSA_PSS = [6, 9, 0x2a, 0x86, 0x48, 0x86, 0xf7, 0x0d, 1, 1, 10];
-const ELLIPTIC = [6, 7, 0x2a, 0x86, 0x48, 0xce, 0x3d, 2, 1];
-const ED25519 = [6, 3, 0x2b, 0x65, 0x70];
-/** 1, 2 or 3 follows, for SHA-256, SHA-384 or SHA-512. */
-const SHA_2 = [6, 9, 0x60, 0x86, 0x48, 1, 0x65, 3, 4, 2];
+const idOf = (name: string): number[] => [...(writeOid(name) ?? [])];
+
+const [RSA, RSA_PSS, ELLIPTIC, ED25519] = ['rsaEncryption', 'RSA-PSS', 'ecPublicKey', 'Ed25519'].map(idOf);
 const NULL = [5, 0];
 
 /** By the content of their AlgorithmIdentifier. */
-const KINDS: readonly (readonly [number[], RsaHashedImportParams | EcKeyImportParams | Algorithm])[] = [
+const KINDS: readonly (readonly [
+  readonly number[],
+  RsaHashedImportParams | EcKeyImportParams | Algorithm,
+])[] = [
   [[...RSA, ...NULL], { name: 'RSASSA-PKCS1-v1_5', hash: 'SHA-256' }],
-  [[...ELLIPTIC, 6, 8, 0x2a, 0x86, 0x48, 0xce, 0x3d, 3, 1, 7], { name: 'ECDSA', namedCurve: 'P-256' }],
-  [[...ELLIPTIC, 6, 5, 0x2b, 0x81, 4, 0, 0x22], { name: 'ECDSA', namedCurve: 'P-384' }],
-  [[...ELLIPTIC, 6, 5, 0x2b, 0x81, 4, 0, 0x23], { name: 'ECDSA', namedCurve: 'P-521' }],
+  ...['P-256', 'P-384', 'P-521'].map(
+    (namedCurve) => [[...ELLIPTIC, ...idOf(namedCurve)], { name: 'ECDSA', namedCurve }] as const,
+  ),
   [ED25519, { name: 'Ed25519' }],
 ];
 
@@ -105,7 +105,7 @@ function pssAlgorithmsOf(kind: number[]): readonly string[] {
   const [, parameters] = parseDer(Uint8Array.from(kind)).elements;
   if (parameters?.tag !== SEQUENCE) return PSS_ALGORITHMS;
   const hash = parameters.children.find(({ tag }) => tag === FIELD_0);
-  const allowed = PSS_ALGORITHMS.filter((_, index) => hash && holds(hash.content, [...SHA_2, index + 1]));
+  const allowed = PSS_ALGORITHMS.filter((alg) => hash && holds(hash.content, idOf(alg.replace('PS', 'sha'))));
   if (allowed.length > 0) return allowed;
   throw badKey(
     'the RSA-PSS key is bound to a hash that tokens do not use',
@@ -117,7 +117,7 @@ function pssAlgorithmsOf(kind: number[]): readonly string[] {
 export async function readDerKey(der: Uint8Array): Promise<FoundKey> {
   const { isPrivate, kind, bytes } = unwrapperOf(der)?.() ?? refuse(new RangeError('the DER holds no key'));
   const given = [...kind];
-  const startsWith = (id: number[]): boolean => id.every((byte, at) => given[at] === byte);
+  const startsWith = (id: readonly number[]): boolean => id.every((byte, at) => given[at] === byte);
   const only = startsWith(RSA_PSS) ? pssAlgorithmsOf(given) : undefined;
   const known = only || startsWith(RSA) ? KINDS[0] : KINDS.find(([id]) => startsWith(id));
   if (!known) throw unknownKind();

@@ -29,9 +29,11 @@ const READABLE_BLOCKS = 'a PRIVATE KEY, PUBLIC KEY or CERTIFICATE can be read';
 /** As in a `.pub` file, `authorized_keys` or `known_hosts`, or between the headers and the end of RFC 4716's block. */
 const SSH_KEY =
   /(?<![\w-])(?:ssh|ecdsa-sha2|sk)-[\w@.-]{1,60}[ \t]+(AAAA[A-Za-z\d+/=]*)|^(AAAA[A-Za-z\d+/=\s]{1,16384})---- END SSH2 /gm;
+/** The shortest key, an Ed25519 one in DER, has 59 digits. */
+const KEY_DIGITS = /[\w+/-]{59,}/g;
 const ASYMMETRIC_JWK = /"kty\\*"\s*:\s*\\*"(?!oct)/;
 
-function textOf(bytes: Uint8Array): string {
+function keyFileText(bytes: Uint8Array): string {
   return new TextDecoder(readBom(bytes)?.charset.name).decode(bytes);
 }
 
@@ -114,16 +116,21 @@ function parsedObject(text: string): object | undefined {
 /** The bytes that some text stands for, if all of it is hex or Base64, with or without quotes. */
 function unwrapped(text: string): Uint8Array | undefined {
   const digits = withoutEscapes(text.trim().replace(/^(["'])(.*)\1$/s, '$2')).replace(/\s/g, '');
-  if (/^[\da-f]+$/i.test(digits) && digits.length % 2 === 0)
-    return Uint8Array.from(digits.match(/../g) ?? [], (pair) => Number.parseInt(pair, 16));
+  const hex = digits.replace(/^0x|:/g, '');
+  if (/^[\da-f]+$/i.test(hex) && hex.length % 2 === 0)
+    return Uint8Array.from(hex.match(/../g) ?? [], (pair) => Number.parseInt(pair, 16));
   return digits !== '' && isValid(digits) ? decode(digits) : undefined;
+}
+
+function refusing(message: string, hint: string): KeyReader {
+  return () => Promise.reject(badKey(message, hint));
 }
 
 /** How to read the key in these bytes; `undefined` if they are in no form that a key takes. */
 export function keyReader(bytes: Uint8Array, depth = 0): KeyReader | undefined {
   if (depth > MOST_WRAPPINGS) return undefined;
   if (isSshKey(bytes) || isDerKey(bytes)) return () => listOf([readBinary(() => bytes, 'the key')]);
-  const text = textOf(bytes);
+  const text = keyFileText(bytes);
   const json = parsedObject(text);
   const ofJson = json && jsonKeyReader(json, depth);
   if (ofJson) return ofJson;
@@ -133,17 +140,32 @@ export function keyReader(bytes: Uint8Array, depth = 0): KeyReader | undefined {
     return () =>
       listOf(lines.map(([, line, block]) => readBinary(() => decode(line ?? block), 'the SSH key')));
   if (ASYMMETRIC_JWK.test(text))
-    return () =>
-      Promise.reject(
-        badKey('the key has a JWK in it, but is not one', 'give the JWK or the JWK Set alone, as valid JSON'),
-      );
-  const inner = unwrapped(text);
-  return inner && keyReader(inner, depth + 1);
+    return refusing(
+      'the key has a JWK in it, but is not one',
+      'give the JWK or the JWK Set alone, as valid JSON',
+    );
+  if (text.includes('<RSAKeyValue')) return refusing("the key is in .NET's XML", 'export it as PEM');
+  const readerIn = (digits: string): KeyReader | undefined => {
+    const inner = unwrapped(digits);
+    return inner && keyReader(inner, depth + 1);
+  };
+  // A file of settings may hold keys for several purposes, so none is taken from it.
+  const holdsKey = (): boolean =>
+    !!text.match(KEY_DIGITS)?.some((run) => run.length < text.length && readerIn(run));
+  return (
+    readerIn(text) ??
+    (holdsKey()
+      ? refusing(
+          'the key has other text around it',
+          'take it out, as with --key <(sextet decode FILE --pick NAME)',
+        )
+      : undefined)
+  );
 }
 
 /** Why `keyReader` found nothing. */
 export function noKeyIn(bytes: Uint8Array): SextetError {
-  const text = textOf(bytes);
+  const text = keyFileText(bytes);
   if (text.trim() === '') return badKey('the key is empty');
   const json = parsedObject(text);
   if (json) return noKeyInJson(json);

@@ -172,7 +172,8 @@ async function changedPayload(
   const plain = isClaims ? minified(given, 'new claims', settings) : toBytes(given ?? old);
   if (plain.length > maxSize) throw overMaxSize('the set of claims', maxSize);
   if (isClaims) judgeClaims(plain, note);
-  return payloadSegmentOf(plain, header, signedPayloadOf(token));
+  const hadZip = compressionOf(headerOf(token)) !== undefined;
+  return payloadSegmentOf(plain, header, hadZip ? signedPayloadOf(token) : NO_BYTES);
 }
 
 /**

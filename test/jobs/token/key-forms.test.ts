@@ -44,6 +44,8 @@ function sshPrivateKey({ privateKey, publicKey }, cipher = 'none') {
 }
 
 const PUBLIC_FORMS = {
+  'hex with colons': (key) => der(key).toString('hex').match(/../g).join(':'),
+  'hex after 0x': (key) => `0x${der(key).toString('hex')}`,
   DER: der,
   'DER and a newline': (key) => Buffer.concat([der(key), Buffer.from('\n')]),
   'Base64 of DER': (key) => `${base64(der(key))}\n`,
@@ -137,6 +139,9 @@ test.each([
   [sshPrivateKey(ed, 'aes256-ctr'), /encrypted/],
   [pem(ed.publicKey).replaceAll('PUBLIC KEY', 'CERTIFICATE REQUEST'), /of the kind CERTIFICATE REQUEST/],
   [`[${JSON.stringify(jwk(ed.publicKey))}]`, /has a JWK in it/],
+  [`JWT_PUBLIC_KEY=${base64(der(ed.publicKey))}\n`, /other text around it/],
+  [`{"port":1,"key":"${base64(pem(p256.publicKey))}"}`, /other text around it/],
+  ['<RSAKeyValue><Modulus>wQ==</Modulus><Exponent>AQAB</Exponent></RSAKeyValue>', /XML/],
 ])('a key that is of no use says why, and is no secret either (%#)', async (key, message) => {
   await expect(verify(nodeToken({ alg: 'RS256' }), { key })).rejects.toMatchObject(
     refusal('invalid-key', message),

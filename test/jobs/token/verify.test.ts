@@ -2,6 +2,7 @@ import * as crypto from 'node:crypto';
 import { deflateRawSync, deflateSync, gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { unpack } from '../../../src/envelope.js';
+import { replace } from '../../../src/find.js';
 import { sourceOf } from '../../../src/jobs/feed.js';
 import { factsOfToken } from '../../../src/jobs/token/claims.js';
 import { openVerified } from '../../../src/jobs/token/open-verified.js';
@@ -47,8 +48,8 @@ describe.each([
 });
 
 test.each([
-  [hmacToken({}, { alg: 'HS256', zip: 'BR' }), 'invalid-compression', /"BR", is unknown/],
-  [hmacToken({}, { alg: 'HS256', zip: true }), 'invalid-compression', /"true", is unknown/],
+  [hmacToken('packed', { alg: 'HS256', zip: 'BR' }), 'invalid-compression', /"BR", is unknown/],
+  [hmacToken('packed', { alg: 'HS256', zip: true }), 'invalid-compression', /"true", is unknown/],
   [
     hmacToken(deflateRawSync('{"exp":1}').subarray(0, 5), { alg: 'HS256', zip: 'DEF' }),
     'invalid-compression',
@@ -59,6 +60,17 @@ test.each([
   await expect(verify(token, { secret })).rejects.toMatchObject({ code });
   expect((await factsOfToken(token)).unreadableClaims).toMatch(reason);
 });
+
+test.each(['DEF', 'none'])(
+  'plain claims under the zip %s are read, checked and changed as they are',
+  async (zip) => {
+    const tokenOf = (claims) => hmacToken(claims, { alg: 'HS256', zip });
+    expect((await verify(tokenOf('{"a":1}'), { secret })).payload).toBe('{"a":1}');
+    expect((await shownToken(tokenOf('{"a":1}'))).text).toContain('"payload":{"a":1}');
+    await expect(verify(tokenOf('{"exp":1}'), { secret })).rejects.toMatchObject({ code: 'expired' });
+    expect(await replace(tokenOf('{"a":1}'), 'payload', '{"a":2}', { secret })).toBe(tokenOf('{"a":2}'));
+  },
+);
 
 test('a payload that is no set of claims passes with a note, unless an issuer is asked for', async () => {
   const notes = [];
