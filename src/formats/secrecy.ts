@@ -6,3 +6,8 @@ const SECRET_NAME = /pass|pwd|secret|token|key|auth|credential/i;
 export function isSecret({ envelope }: Site, key: string): boolean {
   return envelope === 'k8s-secret' || SECRET_NAME.test(key);
 }
+
+/** Whether a key names a file of settings or of users, which ends in a newline even if it has one line. */
+export function isFileOfLines(key: string): boolean {
+  return /(?:\.(?:ini|conf|cnf|cfg|properties|env|toml)|htpasswd|pgpass|npmrc|netrc)$/i.test(key);
+}

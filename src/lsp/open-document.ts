@@ -29,7 +29,7 @@ function fileNameOf(uri: string): string {
 }
 
 /** One version of a document. It is scanned at most once, and all work on it stops when the next comes. */
-export class Version {
+class Version {
   /** Settles when typing has stopped. */
   readonly quiet: Promise<void>;
   /** How long its scan took, once that has ended. */

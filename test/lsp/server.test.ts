@@ -280,6 +280,7 @@ describe('diagnostics', () => {
     `GREETING=${b64('hello, world\n')}\nA=1\n`,
     'checksum: aGVsbG8gd29ybGQgaGVsbG8gd29ybGQ*\n',
     secretOf({ lines: b64('a\nb\n'), json: b64('{"a":1}\n'), 'a.yaml': b64('a: 1\n'), empty: '""' }),
+    secretOf({ 'app.properties': b64('user=ada\n'), '.htpasswd': b64('ada:hash\n') }),
     // biome-ignore lint/suspicious/noTemplateCurlyInString: These are other languages' templates.
     ...['"{{ .Values.a | b64enc }}"', '${A}', '$A', '$(A)', '<your password>', 'ENC[AES256_GCM,data:a]'].map(
       (k) => secretOf({ k }),

@@ -3,7 +3,7 @@ import { partsOf } from '../../contents/rows.js';
 import { dateInWords } from '../../contents/wording.js';
 import { discard } from '../../core/coder.js';
 import { SextetError } from '../../core/errors.js';
-import { isSecret } from '../../formats/secrecy.js';
+import { isFileOfLines, isSecret } from '../../formats/secrecy.js';
 import { isStandIn } from '../../formats/stand-ins.js';
 import { PLAIN_TEXT } from '../../identify/known-types.js';
 import { type Content, Contents } from '../find/content.js';
@@ -25,6 +25,7 @@ async function endsInStrayNewline(
 ): Promise<boolean> {
   const { head, outputBytes } = content;
   if (head.indexOf(LINE_FEED) !== outputBytes - 1 || !isSecret(value.site, value.key)) return false;
+  if (isFileOfLines(value.key)) return false;
   const { mediaType, charset } = await contents.identify(value.site, content);
   return mediaType === PLAIN_TEXT.mediaType && charset === 'utf-8' && !(await describe(head));
 }

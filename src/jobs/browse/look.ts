@@ -120,7 +120,7 @@ export async function shortTextsIn(
   pause: Pause,
 ): Promise<{ value: IndexedValue; text: string }[]> {
   const contents = new Contents(index.reading, {});
-  const textOf = async ({ site, key }: IndexedValue): Promise<string | undefined> => {
+  const shortTextOf = async ({ site, key }: IndexedValue): Promise<string | undefined> => {
     const { head, outputBytes } = await contents.decode(site, key, discard);
     const charset = outputBytes <= longest ? textCharsetOf(head, true) : undefined;
     return charset && startOfText(head, charset.name, longest);
@@ -129,7 +129,7 @@ export async function shortTextsIn(
   for (const value of index.within(span)) {
     await pause();
     const { evidence, rival, isSigned } = value.site;
-    const text = evidence.basis && !rival && !isSigned && (await textOf(value).catch(unlessBadData));
+    const text = evidence.basis && !rival && !isSigned && (await shortTextOf(value).catch(unlessBadData));
     if (text) texts.push({ value, text });
   }
   return texts;
