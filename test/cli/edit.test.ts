@@ -219,6 +219,12 @@ describe('at a terminal', () => {
     expect(readFileSync(/not encoded, in (.*)\r/.exec(shown)[1], 'utf8')).toContain('[new');
   });
 
+  test('200 values are offered, with their keys padded to 40 columns at most', () => {
+    const keys = Array.from({ length: 201 }, (_, at) => (at === 0 ? 'K'.repeat(50) : `K${at}`));
+    const { options } = prepare(keys.map((key) => `${key}=${b64('the old words')}\n`).join(''), '');
+    expect(atTerminal(options, '\n').shown).toMatch(/200\) {2}K199 {38}line 200.*\r\nThere are more/);
+  });
+
   test.each([
     ['s/name: db/name: other/', '', /changed the manifest, but none of its values/],
     ['s/name: db/name: other/; s/: old/: new/', '', /changed "password"; changed other lines too/],

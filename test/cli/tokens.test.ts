@@ -109,3 +109,9 @@ test.each([
 ])('%s is wrong usage', (line, stderr) => {
   expect(run(line, '{}')).toMatchObject({ status: 2, stdout: '', stderr: expect.stringMatching(stderr) });
 });
+
+test('a key may have up to 1 MiB', () => {
+  const signWith = (size) => sextet('encode --as jwt --secret-file - --text {}'.split(' '), '!'.repeat(size));
+  expect(signWith(2 ** 20).status).toBe(0);
+  expect(signWith(2 ** 20 + 1).stderr).toContain('too large for a key');
+});

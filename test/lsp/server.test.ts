@@ -70,6 +70,17 @@ describe('hover', () => {
       await hoverOver(Buffer.from('\xd9\xd9\xf7\xa2\x64name\x63Ada\x63age\x18\x24', 'latin1')),
     ).toContain('"age": 36'));
 
+  test('shows a tree of up to 64 KiB, and the first four certificates of a bundle', async () => {
+    const tree = (size) =>
+      Buffer.concat([
+        Buffer.of(0xd9, 0xd9, 0xf7, 0x99, (size - 6) >> 8, size - 6),
+        Buffer.alloc(size - 6, 1),
+      ]);
+    expect(await hoverOver(tree(65_536))).toContain('55799(');
+    expect(await hoverOver(tree(65_537))).not.toContain('55799(');
+    expect(await hoverOver(pem(certificate('20990101000000Z')).repeat(5))).toContain('and 1 more');
+  });
+
   test('shows an image of up to 64 KiB', async () => {
     const image = (size) => Buffer.concat([png()], size);
     expect(await hoverOver(image(65_536))).toContain(`](data:image/png;base64,${b64(image(65_536))})`);
@@ -216,6 +227,12 @@ describe('code actions', () => {
   ])('%j, at %j: %s', async (text, part, title, result) =>
     expect(await take(server.open('a', text), part, title)).toBe(result),
   );
+
+  test('offers ten fixes at most', async () => {
+    const keys = Array.from({ length: 11 }, (_, at) => [`k${at}`, b64('pw\n')]);
+    const file = server.open('a', secretOf(Object.fromEntries(keys)));
+    expect(await file.actions(file.rangeOf(file.text()), { only: ['quickfix'] })).toHaveLength(10);
+  });
 
   test('offers no decoding that would lose text or bytes', async () => {
     const file = server.open('a', `name: ${HELLO} ${b64(png())}`);
