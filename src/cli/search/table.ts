@@ -80,7 +80,9 @@ function cellsOf({ row, saved, series }: Held): string[] {
   const place = `${row.line}:${row.column}`;
   if (!series?.fold) {
     const last = saved === undefined ? previewOf(row) : `→ ${saved}`;
-    return [place, row.key, formatSize(row.size), kindOf(row), last].map(printable);
+    // A summary names the kind better, and needs its room: at 80 columns a certificate's expiry would be cut.
+    const isSummed = last === row.summary && kindOf(row) === row.description;
+    return [place, row.key, formatSize(row.size), isSummed ? '' : kindOf(row), last].map(printable);
   }
   const { count, least, most, lastLine, isRest } = series.fold;
   const tally = `${formatCount(count)} ${isRest ? 'more' : 'values'}${lastLine > row.line ? `, to line ${lastLine}` : ''}`;
@@ -221,6 +223,7 @@ export class Table implements Listing {
     const drawn: string[] = [];
     for (let at = 0, room = this.settings.width; at < cells.length && room > 0; at++) {
       const isLast = at === widths.length;
+      if (at === widths.length - 1 && kind === '') continue;
       // The end of a path says more than its start.
       const cell = (isLast && saved !== undefined ? cutStart : cutEnd)(cells[at], room);
       drawn.push(this.#painted(cell, isLast && series ? FOLD_COLOUR : COLOURS[at]));

@@ -1,9 +1,17 @@
 import { describe } from '../../contents/contents.js';
+import {
+  JWK_SPAN,
+  LONGEST_MENTION,
+  lastMentionOfJwk,
+  namesPrivateMember,
+  withoutPrivateKeys,
+} from '../../contents/private-parts.js';
 import type { Details } from '../../contents/types.js';
 import type { Sink } from '../../core/coder.js';
 import { type Identity, identify, UNKNOWN_BYTES } from '../../identify/identify.js';
 import { hasSignature } from '../../identify/signatures.js';
 import { couldBeLegacyText, startOfText, textCharsetOf } from '../../identify/text.js';
+import { byteString } from '../../text/byte-string.js';
 import { hexOf } from '../../text/hex-string.js';
 import { mayBeLayered } from '../../values/layers.js';
 import type { Site } from '../../values/site.js';
@@ -27,6 +35,8 @@ const DIGEST_SIZES = [20, 32, 48, 64];
 /** Decodes sites for a job that only looks at them: repairs need no note, and a damaged layer stays on. */
 export class Contents {
   readonly #short: ShortValues;
+  #searchedTo = 0;
+  #lastJwk = -Infinity;
 
   constructor(
     private readonly reading: Reading,
@@ -66,6 +76,20 @@ export class Contents {
     });
   }
 
+  /** Whether it is one of the secret numbers of a JWK, by its name and the text around it. */
+  isPrivateMember({ start, end }: Site, key: string): boolean {
+    if (!namesPrivateMember(key) || end - start > JWK_SPAN) return false;
+    // Values come in order, so no text is searched twice, but for a word that the last search may have cut.
+    const from = Math.max(0, start - JWK_SPAN, this.#searchedTo - LONGEST_MENTION);
+    const around = this.reading.text.view(from, end + JWK_SPAN);
+    if (around) {
+      const at = lastMentionOfJwk(byteString(around));
+      if (at !== undefined) this.#lastJwk = from + at;
+      this.#searchedTo = from + around.length;
+    }
+    return this.#lastJwk >= start - JWK_SPAN;
+  }
+
   fileNameOf({ name }: Site, key: string, { layers }: Content, identity: Identity): string {
     // A bare number names it after its file. A key's escapes are no use in a name, and a first dot would hide it.
     const stem = key
@@ -86,6 +110,11 @@ export function detailsOf({ head, outputBytes }: Content): ReturnType<typeof des
   return describe(head, { isWhole: outputBytes === head.length });
 }
 
+export const PRIVATE_MEMBER: Details = {
+  ...{ kind: 'key', summary: 'part of a private key', format: 'JWK' },
+  ...{ isPrivate: true, isEncrypted: false },
+};
+
 /** The summary says more than hex does, or than the start of a certificate's text. A key's text may be a secret. */
 export function previewOf(
   head: Uint8Array,
@@ -104,7 +133,7 @@ const PREVIEW_BYTES = 12;
 export function oneLinePreviewOf(head: Uint8Array, charset: string | undefined): string {
   if (!charset)
     return hexOf(head.subarray(0, PREVIEW_BYTES), ' ') + (head.length > PREVIEW_BYTES ? ' …' : '');
-  const text = startOfText(head, charset, 8 * PREVIEW_CHARACTERS)
+  const text = withoutPrivateKeys(startOfText(head, charset, 8 * PREVIEW_CHARACTERS))
     .replace(/\s{2,}|[^\S ]/g, ' ')
     .trim();
   if (text.length <= PREVIEW_CHARACTERS && head.length <= 8 * PREVIEW_CHARACTERS) return text;

@@ -11,7 +11,7 @@ import { Placer } from '../reading/placer.js';
 import type { Reading } from '../reading/reading.js';
 import { openForSearch, plainSiteOf } from '../reading/search.js';
 import type { Source } from '../types.js';
-import { Contents, detailsOf, MOST_LEVELS, previewOf } from './content.js';
+import { Contents, detailsOf, MOST_LEVELS, PRIVATE_MEMBER, previewOf } from './content.js';
 import { charsetLabelOf, type DeclaredText, readDeclaredText } from './declared-text.js';
 import { Matcher } from './matcher.js';
 import { noteAt } from './notes.js';
@@ -98,7 +98,7 @@ class Lister {
     }
     const shown = text?.content ?? content;
     const identity = await this.#contents.identify(site, shown);
-    const described = detailsOf(shown);
+    const described = this.#contents.isPrivateMember(site, key) ? PRIVATE_MEMBER : detailsOf(shown);
     const details = described instanceof Promise ? await described : described;
     if (settings.isOfType?.({ site, content: shown, identity, details }) === false) return undefined;
     if (rival) this.note(rival);

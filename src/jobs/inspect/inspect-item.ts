@@ -1,4 +1,5 @@
 import { describe, viewOf } from '../../contents/contents.js';
+import { withoutPrivateKeys } from '../../contents/private-parts.js';
 import { partsOf } from '../../contents/rows.js';
 import { type Details, VIEW_NAMES, type ViewName } from '../../contents/types.js';
 import { isPrivateKey } from '../../contents/wording.js';
@@ -25,9 +26,6 @@ type Seen = Pick<InspectedItem, 'details'> & { readonly preview: Preview };
 const BRIEF_LENGTH = 240;
 
 const WITHHELD: Preview = { kind: 'text', content: '', isCut: true };
-
-/** A private key in the text of settings or a script: the rest of a string, or else of the text. */
-const PRIVATE_PART = /(?<=BEGIN [A-Z ]{0,12}PRIVATE KEY(?: BLOCK)?-----)(?:\\[rn][^\n]*|.+)/gs;
 
 async function seeAs(name: ViewName, bytes: Uint8Array, isWhole: boolean, found?: Details): Promise<Seen> {
   const { text = '', fault } = (await viewOf(bytes, name)) ?? {};
@@ -57,9 +55,7 @@ async function see(bytes: Uint8Array, isWhole: boolean, identity: Identity, look
     : view
       ? previewOfText(view.text, !isWhole)
       : previewOf(bytes, identity, isWhole);
-  const content = preview.content.includes('PRIVATE KEY')
-    ? preview.content.replace(PRIVATE_PART, '…')
-    : preview.content;
+  const content = withoutPrivateKeys(preview.content);
   return { details, preview: content === preview.content ? preview : { ...preview, content, isCut: true } };
 }
 
