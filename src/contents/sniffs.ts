@@ -30,6 +30,8 @@ export function mayBeImage(bytes: Uint8Array): boolean {
 
 /** A sequence, or the wrapper of a Kerberos or SPNEGO token, whose length is in a long form or is that of the bytes. */
 export function mayBeDer(bytes: Uint8Array): boolean {
+  // The parameters that OpenSSL writes before an EC key are only the curve's identifier.
+  if (bytes[0] === 0x06) return bytes[1] === bytes.length - 2;
   if (bytes[0] !== 0x30 && bytes[0] !== 0x60) return false;
   return bytes[1] >= 0x80
     ? bytes[1] <= 0x84

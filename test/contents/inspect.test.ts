@@ -195,3 +195,38 @@ test('help and previews fit 80 columns, and break no word', async () => {
   expect(new Set(text.match(/\bex\S*|\S*ry\b/g))).toEqual(new Set(['extraordinary']));
   expect(wrapped('水水水 https://shop.test/basket', 20)).toEqual(['水水水', 'https://shop.test/', 'basket']);
 });
+
+test('--json writes all of a document or none of it', async () => {
+  const values = Array.from({ length: 300 }, (_, index) => `  k${index}: ${base64(`value ${index}`)}\n`);
+  const manifest = `kind: Secret\ndata:\n${values.join('')}`;
+  expect(JSON.parse(await report(manifest, { json: true })).items).toHaveLength(300);
+  const [result] = await inspectJob({ json: true }).resultsOf([sourceOf(`${manifest}  last: QU*D\n`)]);
+  const written = [];
+  await expect(result({ write: (chunk) => written.push(chunk) })).rejects.toMatchObject({ line: 303 });
+  expect(written).toEqual([]);
+});
+
+test('--pretty says that compressed bytes need --deep', async () => {
+  const xml = '<a><b>some text, some text, some text, some text</b></a>';
+  for (const [name, pack] of Object.entries({ gzip: gzipSync, deflate: deflateRawSync })) {
+    await expect(outputOf(decodeJob, base64(pack(xml)), { pretty: true })).rejects.toMatchObject({
+      message: `the decoded bytes are compressed with ${name}`,
+      hint: expect.stringContaining('--deep'),
+    });
+    const { text } = await outputOf(decodeJob, base64(pack(xml)), { pretty: true, deep: true });
+    expect(text).toMatch(/^<a>\n {2}<b>/);
+  }
+});
+
+test("a curve's identifier is named, and an unknown one is not taken for DER", async () => {
+  expect(await report('BggqhkjOPQMBBw==')).toMatch(/^DER identifier of P-256\n/);
+  expect(await report('BggqhkjOPQMBfw==')).toMatch(/^binary data/);
+});
+
+test('a JWK has no note on what was left out, and inside other JSON shows no private number', async () => {
+  const jwk = createPrivateKey(read('other.key')).export({ format: 'jwk' });
+  expect(await report(JSON.stringify(jwk))).not.toContain('left out');
+  const text = await report(base64(JSON.stringify({ signing: { kty: jwk.kty, d: jwk.d } })));
+  expect(text).toContain('"d": "…');
+  expect(text).not.toContain(jwk.d.slice(0, 8));
+});

@@ -3,11 +3,11 @@ import { type InspectSettings, inspectEach } from '../../jobs/inspect/inspect-jo
 import type { Source } from '../../jobs/types.js';
 import { type Flags, maxSizeOf } from '../arguments.js';
 import { Batches } from '../inspection/batches.js';
+import { HeldOutput } from '../inspection/held-output.js';
 import { MOST_IN_FULL, Report } from '../inspection/report.js';
 import { allowsColour } from '../io/colour.js';
 import { isTerminal, STDOUT, writeAll } from '../io/descriptor.js';
 import { printableJson } from '../io/printable.js';
-
 import type { Job } from '../runner.js';
 import { openerFor } from './opener.js';
 import { viewNameOf } from './view.js';
@@ -22,9 +22,10 @@ export function createJob(flags: Flags): Job {
   };
   const open = openerFor(flags);
 
-  /** Each item is written as it comes, so that a large input's are never all held. */
+  /** Nothing is written before the end, since a late fault would leave half a document. */
   async function writeJson(source: Source, write: Sink): Promise<void> {
-    const text = new Batches(write);
+    const held = new HeldOutput();
+    const text = new Batches(held.add);
     const json = (value: object): string => printableJson(JSON.stringify(value, null, 2));
     let isFirst = true;
     const findings = await inspectEach(
@@ -39,6 +40,7 @@ export function createJob(flags: Flags): Job {
     );
     text.add(`\n  ],${json({ ...findings, envelope: undefined, input: undefined }).slice(1)}\n`);
     text.flush();
+    held.release(write);
   }
 
   return {

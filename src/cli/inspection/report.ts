@@ -90,6 +90,8 @@ export class Report {
     const { envelope, input, jwt, details, keyMatches = [], notes } = findings;
     const { title } = envelopeNamed(envelope, 'from');
     const items = this.#items;
+    // Where all of the input is understood as a key, none of it was left out.
+    const relevant = notes.filter(({ code }) => !details || code !== 'selection');
     const remarks = this.#table([
       ...firstOf(this.#warnings),
       ...firstOf(
@@ -99,7 +101,7 @@ export class Report {
           belongs === false,
         ]),
       ),
-      ...firstOf(notes.map(({ code, message }) => [code === 'repair' ? 'Repair' : 'Note', message])),
+      ...firstOf(relevant.map(({ code, message }) => [code === 'repair' ? 'Repair' : 'Note', message])),
     ]);
     const isUtf8 = input.charset === 'utf-8' && !input.hasBom;
     const savedAs = isUtf8

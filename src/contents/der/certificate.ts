@@ -17,7 +17,7 @@ import {
   SET,
 } from './elements.js';
 import { dottedOid, oidName } from './oids.js';
-import { dateOf, GENERALIZED_TIME, looseText, textOf, UTC_TIME } from './strings.js';
+import { dateOf, GENERALIZED_TIME, looseText, stringOf, UTC_TIME } from './strings.js';
 
 const EXTENSIONS = FIELD_0 + 3;
 
@@ -32,7 +32,7 @@ function attributesOf(name: Element | undefined): Attribute[] {
     .flatMap((set) => set.children)
     .map(({ children: [type, value] }) => [
       oidName(type) ?? '?',
-      value ? (textOf(value) ?? `#${hexOf(value.whole)}`) : '',
+      value ? (stringOf(value) ?? `#${hexOf(value.whole)}`) : '',
     ]);
 }
 
@@ -55,7 +55,7 @@ function alternativeName({ number, content, children }: Element): string {
   if (number === 4) return `directory:${nameInWords(children[0])}`;
   if (number === 8) return `OID:${dottedOid(content)}`;
   const value = children[1]?.children[0];
-  return `${oidName(children[0]) ?? 'other'}:${(value && textOf(value)) ?? `#${hexOf(content)}`}`;
+  return `${oidName(children[0]) ?? 'other'}:${(value && stringOf(value)) ?? `#${hexOf(content)}`}`;
 }
 
 type Extended = Pick<CertificateDetails, 'alternativeNames' | 'isCa' | 'usages' | 'fault'>;

@@ -20,7 +20,7 @@ import {
   SEQUENCE,
 } from './elements.js';
 import { dottedOid, OID_NAMES, oidName } from './oids.js';
-import { dateOf, textOf } from './strings.js';
+import { dateOf, stringOf } from './strings.js';
 
 const ENUMERATED = 0x0a;
 
@@ -72,7 +72,7 @@ function valueInWords(element: Element): string | undefined {
   if (tag === OID) return [dottedOid(content), OID_NAMES.get(dottedOid(content))].join(' ').trim();
   const isAscii =
     (tag >> 6 === 2 || tag === OCTET_STRING) && content.every((byte) => byte >= 0x20 && byte < 0x7f);
-  const text = isAscii ? byteString(content) : textOf(element);
+  const text = isAscii ? byteString(content) : stringOf(element);
   return dateOf(element) ?? (text && visible(JSON.stringify(text)));
 }
 
@@ -133,6 +133,9 @@ function isDeep(element: Element | undefined, levels = 4): boolean {
 export function describe(bytes: Uint8Array, { isWhole }: Circumstances): Details | undefined {
   const { elements, fault: found } = parseDer(bytes);
   const [first] = elements;
+  const lone =
+    elements.length === 1 && first.tag === OID && !found && OID_NAMES.get(dottedOid(first.content));
+  if (lone) return { kind: 'der', summary: `DER identifier of ${lone}` };
   if (!first?.children.length) return undefined;
   const oid = firstOidIn([first]);
   const isSure = (!!oid && !/^\d/.test(oid)) || isDeep(first);

@@ -17,7 +17,7 @@ export function looseText(bytes: Uint8Array): string {
 }
 
 /** The text of any kind of string or time. */
-export function textOf({ tag, content }: Element): string | undefined {
+export function stringOf({ tag, content }: Element): string | undefined {
   if (tag === BMP_STRING) return new TextDecoder('utf-16be').decode(content);
   if (tag === UNIVERSAL_STRING)
     return hexOf(content).replace(/.{1,8}/g, (digits) => {

@@ -2,11 +2,14 @@ import { mayHaveView, viewOf } from '../../contents/contents.js';
 import { faultInWords } from '../../contents/wording.js';
 import { ByteCollector } from '../../core/bytes.js';
 import { type Coder, runCoder, type Sink } from '../../core/coder.js';
+import { SextetError } from '../../core/errors.js';
 import { KIB, MIB, overMaxSize } from '../../core/limits.js';
 import type { NoteSink } from '../../core/notes.js';
+import { textCharsetOf } from '../../identify/text.js';
 import { isJson } from '../../identify/text-content.js';
 import { nameOf } from '../../text/byte-string.js';
 import { utf8 } from '../../text/utf8.js';
+import { nextLayer } from '../../values/layers.js';
 import type { ItemSettings } from './types.js';
 
 /** Nothing else that has a view reads as JSON for so long. */
@@ -54,8 +57,22 @@ export class Viewer {
       return;
     }
     // The JSON reader says why these bytes cannot be laid out.
-    if (bytes) this.json.push(bytes, emit);
-    this.json.finish(emit);
+    try {
+      if (bytes) this.json.push(bytes, emit);
+      this.json.finish(emit);
+    } catch (error) {
+      const layer = bytes && this.#mayBePacked(bytes) && (await nextLayer(bytes, true));
+      if (!layer || !(error instanceof SextetError)) throw error;
+      const hint = 'add --deep to undo that first';
+      throw new SextetError(error.code, `the decoded bytes are compressed with ${layer}`, {
+        hint,
+        cause: error,
+      });
+    }
+  }
+
+  #mayBePacked(bytes: Uint8Array): boolean {
+    return !this.settings.peel && !this.toUtf8 && !textCharsetOf(bytes.subarray(0, TELLING_LENGTH), false);
   }
 
   #look(bytes: Uint8Array, isWhole: boolean, emit: Sink): void {
@@ -63,7 +80,8 @@ export class Viewer {
     this.#hasLooked = true;
     const start = bytes.subarray(0, TELLING_LENGTH);
     // A key in JSON stays JSON, and if it is broken that is an error.
-    if (mayHaveView(start) && !isJson(start, isWhole) && !/^\s*\{\s*"/.test(nameOf(start))) return;
+    const mayBeViewed = mayHaveView(start) || this.#mayBePacked(start);
+    if (mayBeViewed && !isJson(start, isWhole) && !/^\s*\{\s*"/.test(nameOf(start))) return;
     this.#held = undefined;
     this.json.push(bytes, emit);
   }
