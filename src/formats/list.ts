@@ -51,6 +51,16 @@ export function envelopeNamed(name: string, option: 'from'): Envelope {
   );
 }
 
+/** The title of the envelope that an input was read from. Plain Base64 is in none. */
+export function envelopeTitleOf(name: string): string | undefined {
+  return name === raw.name ? undefined : envelopeNamed(name, 'from').title;
+}
+
+/** Whether a syntax stands around the digits, and not just any text or nothing. */
+export function hasSyntax(name: string): boolean {
+  return name !== raw.name && name !== text.name;
+}
+
 /** Input of these characters alone can only be plain Base64, so the other formats are not asked, which saves time. */
 const BARE_DIGITS = /^[A-Za-z\d+/\r\n]*={0,2}\r?\n?$/;
 

@@ -81,6 +81,8 @@ export interface Job<Input = Payload> {
   readonly revision?: number;
   /** All of the result is also written in hex, which is too slow to do unasked. */
   readonly wantsHex?: boolean;
+  /** The task is not done: the input is only searched for what it would decode to. */
+  readonly isGlance?: boolean;
 }
 
 export interface TextView {
@@ -168,6 +170,8 @@ export interface Listing {
   readonly firstKey?: string;
   /** `decode` gives all of them, and not only `find`. */
   readonly isAllDecoded: boolean;
+  /** What the input is, if it is itself a key. */
+  readonly keySummary?: string;
   /** Whether each private key belongs to a certificate beside it. */
   readonly keyMatches: readonly KeyMatch[];
   /** Present if the values can be shown together, as one decoded document. */
@@ -274,7 +278,8 @@ export interface Findings {
   readonly fragment?: Fragment;
   readonly result?: Result;
   readonly problem?: Problem;
+  /** The job's last report. But for a glance, it has a `result` or a `problem`. */
+  readonly isLast?: boolean;
 }
 
-/** A job's last report has a `result` or a `problem`. */
 export type Report = 'ready' | Findings;

@@ -174,12 +174,16 @@ test('swapping keeps line ends, a BOM and binary data', async () => {
   }
 });
 
-test('archives results of one name under different names, and names the file at fault', async () => {
+test('archives results of one name under different names, and names each file that is left out', async () => {
   const user = await decoding('');
-  await user.open({ 'a.txt.b64': 'MQ==', 'A.txt.base64': 'Mg==', 'c.b64': '**' });
+  await user.open({ 'a.txt.b64': 'MQ==', 'c.b64': '**', 'A.txt.base64': 'Mg==' });
   await user.choose('All 3 files');
-  expect(await user.alert()).toContain('c.b64 · Line 1, column 1');
-  await user.press('Remove c.b64');
-  await user.choose('All 2 files');
+  expect(await user.notes()).toEqual([
+    'The archive lacks 1 of the 3 files',
+    expect.stringMatching(/^Left out c.b64 at line 1, column 1: /),
+  ]);
   expect(Object.keys(unzipSync((await user.download()).bytes))).toEqual(['a.txt', 'A-2.txt']);
+  await user.open({ 'a.b64': 'Q', 'c.b64': '**' });
+  await user.choose('All 2 files');
+  expect(await user.alert()).toContain('a.b64 · Line 1');
 });

@@ -49,7 +49,7 @@ async function visit(address = pathToFileURL(resolve('dist/sextet.html')).href) 
     expect(errors).toEqual([]);
   });
   await page.goto(address);
-  const settled = () => page.waitForSelector('#result:not([data-state="working"])');
+  const settled = () => page.waitForSelector('#result:not([data-state="working"], [data-glance])');
   const textOf = (editor) => settled().then(() => page.$eval(`>>> ${editor}`, textIn));
   const press = async (name) =>
     (await page.waitForSelector(`xpath///*[self::button or self::label][contains(., "${name}")]`)).click();

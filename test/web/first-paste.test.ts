@@ -1,4 +1,4 @@
-import { generateKeyPairSync, randomBytes, X509Certificate } from 'node:crypto';
+import { createHash, generateKeyPairSync, randomBytes, X509Certificate } from 'node:crypto';
 import { rootCertificates } from 'node:tls';
 import { deflateRawSync, gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
@@ -90,6 +90,25 @@ test('the start of a file that is too large to search is glanced at', async () =
   expect(await glanceOf(user)).toEqual([expect.stringMatching(/^many words .*…$/)]);
 });
 
+test('no result waits for the search of its input, but the key that decodes does', async () => {
+  const before = () => {
+    const { postMessage } = Worker.prototype;
+    const gate = new Promise((open) => Object.assign(window, { openGate: open }));
+    Worker.prototype.postMessage = async function (job) {
+      if (job.isGlance) await gate;
+      postMessage.call(this, job);
+    };
+  };
+  const user = await visit('served', { before });
+  for (const text of [DIGITS, base64(gzipSync('a packed text'))]) {
+    await user.type(text);
+    expect(await user.copy()).toBe(base64(text));
+  }
+  await user.page.keyboard.press('ControlOrMeta+Enter');
+  await user.page.evaluate(() => window.openGate());
+  await expect.poll(user.output, PATIENCE).toBe('a packed text');
+});
+
 test('#decode opens that mode, and is not stored', async () => {
   const user = await visit();
   const address = user.page.url();
@@ -179,6 +198,24 @@ test('a TLS Secret says whether its key belongs to its certificate, and lists no
   );
   await user.choose(/^tls.key/);
   expect(await user.copy()).toBe(key);
+});
+
+test('a JWK is named, and a private key inside other text is not glanced at', async () => {
+  const { privateKey } = generateKeyPairSync('ed25519');
+  const user = await visit();
+  await user.type(base64(JSON.stringify({ key: privateKey.export({ type: 'pkcs8', format: 'pem' }) })));
+  expect(await glanceOf(user)).toEqual(['{"key":"-----BEGIN PRIVATE KEY-----…']);
+  await user.type(JSON.stringify(privateKey.export({ format: 'jwk' })));
+  await user.settled();
+  expect(await user.page.textContent('.glance p')).toMatch(/^Ed25519 private key/);
+  await user.press('Decode it');
+  await user.page.getByText('This input is a JWK: Ed25519 private key').waitFor();
+});
+
+test('a close call on the bounds of a value is said', async () => {
+  const digits = base64(createHash('shake256', { outputLength: 126 }).update('bounds').digest());
+  const user = await decoding(`The keys:\n${digits.slice(0, 108)}\n${digits.slice(108)}\n`);
+  expect(await user.notes()).toContainEqual(expect.stringContaining('close call'));
 });
 
 test('a SAML request is laid out after one click', async () => {

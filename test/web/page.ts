@@ -42,7 +42,9 @@ export const textIn = (content) => content.cmTile.root.view.state.sliceDoc();
 function userOf(page) {
   const button = (name) => page.getByRole('button', { name, exact: true });
   const settled = async () =>
-    (await page.waitForSelector('#result:not([data-state="working"])')).getAttribute('data-state');
+    (await page.waitForSelector('#result:not([data-state="working"], [data-glance])')).getAttribute(
+      'data-state',
+    );
   const read = async (how) => {
     await settled();
     return how();

@@ -49,7 +49,7 @@ export class Converter {
     if (report === 'ready') this.#isReady = true;
     else {
       this.#running?.listen?.(report);
-      if (report.result || report.problem) this.#endJob();
+      if (report.isLast) this.#endJob();
     }
     this.#next();
   }
@@ -80,6 +80,9 @@ export class Converter {
     const order = this.#waiting ?? this.#running;
     this.#waiting = undefined;
     this.#stop();
-    order?.listen?.({ problem: { message: `the converter stopped: ${cause}`, hint: 'reload the page' } });
+    order?.listen?.({
+      problem: { message: `the converter stopped: ${cause}`, hint: 'reload the page' },
+      isLast: true,
+    });
   }
 }

@@ -6,6 +6,7 @@ import { readText } from '../browser/files.js';
 import { loadSettings, saveSettings } from '../browser/storage.js';
 import { useConversion } from '../browser/use-conversion.js';
 import { useDeferredPress } from '../browser/use-deferred-press.js';
+import { useGlance } from '../browser/use-glance.js';
 import { useResultInView } from '../browser/use-result-in-view.js';
 import { useShortcuts } from '../browser/use-shortcuts.js';
 import { useTransfers } from '../browser/use-transfers.js';
@@ -81,20 +82,23 @@ export function App({ converter }: { converter: Converter }): JSX.Element {
   const job = useMemo(() => jobOf(state), [read, settings, reading, change, wantsHex]);
   const revisions = useRef(0);
   const revision = useMemo(() => ++revisions.current, [read, settings, reading.file, reading.answer]);
-  const conversion = useConversion(
-    converter,
-    useMemo(() => requestOf(job, revision, isOpening), [job, revision, isOpening]),
-  );
+  const request = useMemo(() => requestOf(job, revision, isOpening), [job, revision, isOpening]);
+  const outcome = useConversion(converter, request);
+  const isWorking = outcome.phase === 'working';
+  // Claims often hold an identifier in Base64, and are surely meant for signing.
+  const wantsGlance =
+    !job.isBatch && (job.task.kind === 'encode' || (job.task.kind === 'sign' && !outcome.result));
+  const { glance, isGlancing } = useGlance(wantsGlance ? request : undefined, !isWorking);
+  const conversion = { ...outcome, glance };
   const apply = useValueChange(state, applyAtOnce, conversion);
   const target = change ?? (conversion.isStale ? undefined : targetOf(state, conversion));
   useStoredSettings(state);
   useOpening(state, applyAtOnce);
   useAddress(apply);
-  const isWorking = conversion.phase === 'working';
-  useResultInView([subjectOf(read), turns], conversion.phase === 'complete' || conversion.phase === 'error');
+  useResultInView([subjectOf(read), turns], !isGlancing && !!outcome.isLast && !isWorking);
   const entering = useDeferredPress(isWorking, () => focusResult(resultEditor.current));
-  const turning = useDeferredPress(isWorking, () => {
-    apply(decodeInstead(conversion.glance));
+  const turning = useDeferredPress(isWorking || isGlancing, () => {
+    apply(decodeInstead(glance));
     setTurns(turns + 1);
   });
   const onKey = (key: string): void => applyAtOnce(setKey(key));
@@ -153,6 +157,7 @@ export function App({ converter }: { converter: Converter }): JSX.Element {
             editor={resultEditor}
             onChangeValue={target && ((value, view) => applyAtOnce(changeValue(target, value, view)))}
             missing={missingOf(job.task)}
+            isGlancing={isGlancing}
             onJump={showFault}
             onDecodeInstead={turning.press}
           />

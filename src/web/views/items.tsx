@@ -83,6 +83,7 @@ export function Items(props: ItemsProps): JSX.Element | null {
       <button type="button" class="button skip" onClick={onEnter}>
         Go to the chosen value <kbd>Enter</kbd>
       </button>
+      {list.keySummary && <Notice tone="plain" text={`This input is a JWK: ${list.keySummary}`} />}
       {list.keyMatches.slice(0, MOST_MATCHES).map(({ summary, belongs }) => (
         <Notice key={summary} tone={belongs === false ? 'caution' : 'plain'} text={capitalised(summary)} />
       ))}

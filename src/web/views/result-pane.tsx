@@ -38,6 +38,8 @@ interface ResultPaneProps extends PartProps {
   readonly editor: RefObject<EditorHandle | null>;
   /** What the user must fill in before there can be a result. */
   readonly missing?: string;
+  /** The input is still being searched for what it would decode to. */
+  readonly isGlancing: boolean;
   /** Absent unless the result is a value that can be changed. */
   onChangeValue?(value: Input, view?: ViewName): void;
   onJump(): void;
@@ -192,6 +194,7 @@ export function ResultPane(given: ResultPaneProps): JSX.Element {
       class={isStale && !state.change?.view ? 'pane stale' : 'pane'}
       aria-labelledby="result-title"
       data-state={phase}
+      data-glance={given.isGlancing ? 'working' : undefined}
       data-preview={preview && !isStale ? 'shown' : undefined}
     >
       <ResultActions {...props} />

@@ -27,8 +27,12 @@ export class NoteList {
     this.#notes.clear();
   }
 
+  all(): Note[] {
+    return [...this.#notes.values()];
+  }
+
   list(): Note[] {
-    const notes = [...this.#notes.values()];
+    const notes = this.all();
     if (notes.length <= MOST_NOTES + 1) return notes;
     const message = `and ${formatCount(notes.length - MOST_NOTES)} more notes, which the command prints`;
     return [...notes.slice(0, MOST_NOTES), { code: 'caution', message }];

@@ -3,8 +3,7 @@ import { SextetError } from '../../core/errors.js';
 import { HEAD_SIZE } from '../../core/limits.js';
 import type { Note, NoteSink } from '../../core/notes.js';
 import { quoted } from '../../core/wording.js';
-import { envelopeNamed } from '../../formats/list.js';
-import { raw } from '../../formats/paste/raw.js';
+import { envelopeTitleOf, hasSyntax } from '../../formats/list.js';
 import { openInput } from '../../jobs/decode/decode-job.js';
 import type { Opened, OpenedItem } from '../../jobs/decode/types.js';
 import { editManifest } from '../../jobs/edit/edit-job.js';
@@ -26,27 +25,17 @@ import { previewOfBytes, previewOfStart, sampleOf } from './previews.js';
 import type { Run } from './run.js';
 import { sourcesOf } from './sources.js';
 import { bytesFrom, isSearched, survey } from './survey.js';
-import { textOf } from './text-views.js';
+import { sampleText } from './text-views.js';
 import { reportOn } from './token.js';
 
 /** Gives the input from its start, as often as it is needed. */
 export type Reopen = () => Source;
-
-/** Envelopes whose one value may be decoded as it is read, and then only once. */
-const STREAMED = ['raw', 'data-uri'];
-
-/** What the reader calls input that has no syntax around its digits. */
-const UNFRAMED = ['raw', 'text'];
 
 /** The last input that was searched, so that choosing another of its values is quick. */
 let searched: { readonly revision?: number; readonly list: ItemList } | undefined;
 
 function layerTitle(name: string): string {
   return name.replace(/^base64/, 'Base64');
-}
-
-function titleOf({ envelope }: Opened): string {
-  return envelopeNamed(envelope, 'from').title;
 }
 
 async function writeItems({ items }: Opened, run: Run): Promise<Member[]> {
@@ -107,7 +96,7 @@ async function showItem(item: OpenedItem, opened: Opened, task: DecodeTask, run:
     inputBytes: run.inputBytes,
     padding: report.base64?.padding,
     trail: [
-      opened.envelope === raw.name ? [] : titleOf(opened),
+      envelopeTitleOf(opened.envelope) ?? [],
       otherCodecOf(settings)?.title ?? (isBase64 ? 'Base64' : []),
       ...report.layers.map(({ name }) => layerTitle(name)),
       next ? layerTitle(next) : (preview.description ?? ''),
@@ -120,7 +109,7 @@ async function showItem(item: OpenedItem, opened: Opened, task: DecodeTask, run:
 async function withEditable(result: Result, source: Source): Promise<Result> {
   const editing = await editManifest(source);
   if (!editing) return result;
-  const text = textOf({ bytes: await bytesFrom(editing.writeCopy), isWhole: true });
+  const text = sampleText({ bytes: await bytesFrom(editing.writeCopy), isWhole: true });
   editing.close();
   if (text === undefined) return result;
   const editable = text === result.preview.text?.text ? undefined : { text, isCut: false };
@@ -166,13 +155,12 @@ async function listOf(
   const known = opened instanceof SextetError ? undefined : opened;
   const isOne = known?.items.length === 1 && !known.document;
   const isSearchable = isSearched(task.settings) && task.settings.pick === undefined;
-  const isBare =
-    isOne &&
-    (known.envelope === raw.name || (STREAMED.includes(known.envelope) && (source.size ?? 0) > HEAD_SIZE));
+  // A value that is not stored can be read only once, and the result needs that reading.
+  const isBare = isOne && (!envelopeTitleOf(known.envelope) || !known.items[0].stored);
   if (isBare || (!isSearchable && (isOne || !known))) return undefined;
   const listing = {
     ...(await survey(input, known, isSearchable ? source : undefined)),
-    documentTitle: known?.document && titleOf(known),
+    documentTitle: known?.document && envelopeTitleOf(known.envelope),
   };
   if (listing.values.length === 0) return undefined;
   const isDamaged = opened instanceof SextetError && opened.code !== 'not-found';
@@ -224,7 +212,7 @@ export async function decode(reopen: Reopen, task: DecodeTask, run: Run): Promis
   run.list = list;
   searched = list && { list, revision: run.revision };
   if (list && list.values.length > 1) run.notes.drop((note) => isAnsweredBy(list, note));
-  const isFramed = !(opened instanceof SextetError) && !UNFRAMED.includes(opened.envelope);
+  const isFramed = !(opened instanceof SextetError) && hasSyntax(opened.envelope);
   run.hasEnvelope = isFramed || !!list?.values.some(({ place }) => place);
   const isOnlyItem = !(opened instanceof SextetError) && list?.values.length === 1 && !opened.document;
   if (list?.selected?.startsWith('key ') && !isOnlyItem) return showValue(reopen, list, task, run);

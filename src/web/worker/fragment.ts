@@ -20,6 +20,10 @@ type Bytes = Uint8Array<ArrayBuffer>;
 const MOST_LEFT_OVER = 3;
 const LEFT_OVER = /[\w+/=%\\-]/;
 
+/** A value that stands after this is only the rest of one: a digit, or a full line of digits. */
+const EARLIER_DIGITS = /(?:[+/]|[A-Za-z\d+/]{40}(?:\s|\\[rn])+)$/;
+const LOOK_BACK = 80;
+
 /** Deflate expands a thousandfold at most, so this much at a time stays near the limit of what is shown. */
 const INFLATED_STEP = 4 * KIB;
 
@@ -34,12 +38,13 @@ async function lastValueIn(
       const { items } = await openInput(sourceOf(text), settings, () => {});
       return await bytesFrom((write) => items[0].write({ write, note() {} }));
     }
-    for await (const { end, write } of findValues(
+    for await (const { start, end, write } of findValues(
       sourceOf(text),
       { all: isSure, skipsNames: true },
       () => {},
     ))
-      if (end >= text.length) return await bytesFrom(write);
+      if (end >= text.length && !EARLIER_DIGITS.test(text.slice(Math.max(0, start - LOOK_BACK), start)))
+        return await bytesFrom(write);
   } catch (error) {
     if (!(error instanceof SextetError)) throw error;
   }
@@ -78,7 +83,7 @@ async function fragmentFrom(bytes: Bytes, charset?: string): Promise<Fragment> {
   };
 }
 
-async function textOf(input: Payload): Promise<string | undefined> {
+async function editableText(input: Payload): Promise<string | undefined> {
   if ('text' in input) return input.text;
   return input[0].size > MOST_EDITED
     ? undefined
@@ -92,7 +97,7 @@ export async function fragmentOf(
   problem: Problem,
 ): Promise<Fragment | undefined> {
   const { line, column = 1, code, hint = '' } = problem;
-  const text = line && code !== 'ambiguous' && code !== 'not-found' && (await textOf(input));
+  const text = line && code !== 'ambiguous' && code !== 'not-found' && (await editableText(input));
   if (!text) return undefined;
   const isCut = code === 'truncated' || /cut short|shortened/.test(hint);
   const bytes = await readable(text, indexOf(text, line, column), task.settings, isCut);

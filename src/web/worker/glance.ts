@@ -2,8 +2,7 @@
 
 import { SextetError } from '../../core/errors.js';
 import { formatSize, HEAD_SIZE, KIB } from '../../core/limits.js';
-import { envelopeNamed } from '../../formats/list.js';
-import { raw } from '../../formats/paste/raw.js';
+import { envelopeTitleOf } from '../../formats/list.js';
 import { openInput } from '../../jobs/decode/decode-job.js';
 import type { Opened, OpenedItem } from '../../jobs/decode/types.js';
 import { sourceOf } from '../../jobs/feed.js';
@@ -11,6 +10,7 @@ import { findValues } from '../../jobs/find/find-job.js';
 import { exactTextOf } from '../exact-text.js';
 import { MOST_SHOWN } from '../limits.js';
 import type { Glance, Payload } from '../protocol.js';
+import { keySummaryOf } from './content-views.js';
 import { isShownImage } from './media.js';
 import { glimpseOf, identifySample, sampleOf } from './previews.js';
 import { bytesFrom, labelOf } from './survey.js';
@@ -32,26 +32,26 @@ const GLANCED_BYTES = 400;
 /** What a search passes over: padded Base64 of a few bytes, and a URI whose data is not in Base64. */
 const UNSEARCHED = /^\s*(?:[\w+/]{2,7}={1,2}|data:[^\s,]*,\S+)\s*$/;
 
-export interface Start {
+interface Start {
   readonly text: string;
   readonly isWhole: boolean;
 }
 
 /** Absent for several files, or one that is not text. */
-export async function startOf(input: Payload): Promise<Start | undefined> {
+async function startOf(input: Payload, length: number): Promise<Start | undefined> {
   if ('text' in input) {
-    const isWhole = input.text.length <= SEARCHED;
-    return { isWhole, text: isWhole ? input.text : input.text.slice(0, SEARCHED).replace(/\p{Cs}$/u, '') };
+    const isWhole = input.text.length <= length;
+    return { isWhole, text: isWhole ? input.text : input.text.slice(0, length).replace(/\p{Cs}$/u, '') };
   }
   if (input.length > 1) return undefined;
-  const { bytes, isWhole } = await sampleOf(input[0], SEARCHED);
+  const { bytes, isWhole } = await sampleOf(input[0], length);
   const text = exactTextOf(bytes, isWhole)?.text;
   return text === undefined ? undefined : { text, isWhole };
 }
 
-export function resemblesJson({ text, isWhole }: Start): boolean {
-  const start = text.slice(0, READ_AS_JSON).replace(/^\ufeff|\p{Cs}$/gu, '');
-  return !!jsonView(start, isWhole && text.length <= READ_AS_JSON);
+export async function resemblesJson(input: Payload): Promise<boolean> {
+  const start = await startOf(input, READ_AS_JSON);
+  return !!start && !!jsonView(start.text.replace(/^\ufeff/, ''), start.isWhole);
 }
 
 function unlessFaulty(error: unknown): undefined {
@@ -110,7 +110,9 @@ async function decoded(
 }
 
 /** Absent unless the search is sure of a value: many words are Base64 too, and are meant for encoding. */
-export async function glanceOf(start: Start): Promise<Glance | undefined> {
+export async function glanceOf(input: Payload): Promise<Glance | undefined> {
+  const start = await startOf(input, SEARCHED);
+  if (!start) return undefined;
   const { text, isWhole } = start;
   const search = (part: string): ReturnType<typeof searched> => searched({ text: part, isWhole });
   let found = await search(text).catch(unlessFaulty);
@@ -119,8 +121,7 @@ export async function glanceOf(start: Start): Promise<Glance | undefined> {
     found = await search(text.trimEnd().slice(0, -1)).catch(unlessFaulty);
   if (!found || (found.count === 0 && !UNSEARCHED.test(text))) return undefined;
   const opened = await openInput(sourceOf(text), {}, () => {}).catch(unlessFaulty);
-  const title =
-    opened && opened.envelope !== raw.name ? envelopeNamed(opened.envelope, 'from').title : undefined;
+  const title = (await keySummaryOf(input)) ?? (opened && envelopeTitleOf(opened.envelope));
   const isOwn = opened && (opened.document || opened.items.length >= found.count);
   const own = isOwn ? await decoded(opened, isWhole).catch(unlessFaulty) : undefined;
   const glance = { ...found, title, peel: 0, ...own };

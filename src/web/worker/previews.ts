@@ -1,4 +1,5 @@
 import { describe as describeContent } from '../../contents/contents.js';
+import { withoutPrivateKeys } from '../../contents/private-parts.js';
 import type { ViewName } from '../../contents/types.js';
 import { HEAD_SIZE, KIB } from '../../core/limits.js';
 import { type Identity, identify } from '../../identify/identify.js';
@@ -13,7 +14,7 @@ import { type CharsetGuess, OUTLINE_LABELS, type Preview } from '../protocol.js'
 import { guessCharset } from './charset-guess.js';
 import { contentViews, hasCard } from './content-views.js';
 import { listArchive, mediaOf } from './media.js';
-import { jsonView, type Sample, textOf, textView } from './text-views.js';
+import { jsonView, type Sample, sampleText, textView } from './text-views.js';
 
 /** Bytes that take no time to write in hex. */
 const FEW_BYTES = 16 * KIB;
@@ -40,7 +41,7 @@ export async function sampleOf(blob: Blob, most = MOST_SHOWN): Promise<Sample> {
 }
 
 export function previewOfEncoded(sample: Sample): Preview {
-  return { text: textView(textOf(sample) ?? '', sample.isWhole) };
+  return { text: textView(sampleText(sample) ?? '', sample.isWhole) };
 }
 
 /** An identity comes from the first MiB alone, and knows nothing of a charset that the user names. */
@@ -66,7 +67,7 @@ function formOf(bytes: Uint8Array, charset: string): Preview['form'] {
 }
 
 function guessOf(sample: Sample, { charset, mediaType }: Identity, declared?: string): Preview['guess'] {
-  if (!charset && declared && textOf(sample, declared) !== undefined)
+  if (!charset && declared && sampleText(sample, declared) !== undefined)
     return { charset: declared, isCut: false, isDeclared: true };
   const isText = isTextType(mediaType);
   return !charset && (isText || mediaType === BINARY.mediaType) ? guessCharset(sample, isText) : undefined;
@@ -87,7 +88,7 @@ export async function previewOfBytes(
   const { bytes, isWhole } = sample;
   const { charset: named, whole, wantsHex } = options;
   const charset = named ?? identity.charset;
-  const text = charset ? textOf(sample, charset) : undefined;
+  const text = charset ? sampleText(sample, charset) : undefined;
   // HTML may pass for XML, but its whitespace has meaning and its tags need not close.
   const inside = identity.mediaType === HTML.mediaType ? {} : await contentViews(sample, options.outline);
   const tree = identity.mediaType === BINARY.mediaType && !options.outline && inside.outline;
@@ -118,7 +119,8 @@ export async function glimpseOf(sample: Sample, identity: Identity, most = GLIMP
   const charset = isProse && (identity.charset ?? guessOf(sample, identity)?.charset);
   const text = charset && new TextDecoder(charset).decode(bytes.subarray(0, most), { stream: true });
   if (!text) return details?.summary ?? identity.description;
-  return bytes.length > most || !isWhole ? `${text}…` : text;
+  const shown = withoutPrivateKeys(text);
+  return (bytes.length > most || !isWhole) && !shown.endsWith('…') ? `${shown}…` : shown;
 }
 
 export function identifySample({ bytes, isWhole }: Sample): Promise<Identity> {

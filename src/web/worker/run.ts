@@ -13,8 +13,8 @@ export class Run {
   readonly notes = new NoteList();
   /** The file that is being read. */
   fileName?: string;
-  /** Where that file lies in a dropped folder, with a last slash. */
-  folder = '';
+  /** In a batch, the file that is being converted, with its place in a dropped folder. */
+  path?: string;
   /** All of the input, in bytes, once its sources are made. */
   inputBytes = 0;
   /** Reported with a result or a problem alike, so that a damaged item leaves the others in reach. */
@@ -65,9 +65,16 @@ export class Run {
   }
 
   end(findings: Findings): void {
-    this.tell({ ...findings, list: this.list, hasEnvelope: this.hasEnvelope, measure: this.#measure });
+    const { list, hasEnvelope } = this;
+    this.tell({ ...findings, list, hasEnvelope, measure: this.#measure, isLast: true });
     this.#isOver = true;
-    if (findings.problem) this.#capture?.blob.discard();
+    if (findings.problem) this.discard();
+  }
+
+  /** Lets go of output that a fault has left unfinished. */
+  discard(): void {
+    this.#capture?.blob.discard();
+    this.#capture = undefined;
   }
 
   #watched(source: Source): Source {

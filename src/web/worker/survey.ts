@@ -14,6 +14,7 @@ import { keyMatchesAmong } from '../../jobs/inspect/key-matches.js';
 import type { Source } from '../../jobs/types.js';
 import { MOST_LISTED } from '../limits.js';
 import type { ListedValue, Listing, Payload } from '../protocol.js';
+import { keySummaryOf } from './content-views.js';
 import { isShownImage } from './media.js';
 import { glimpseOf } from './previews.js';
 import { problemOf } from './problem.js';
@@ -153,6 +154,7 @@ export async function survey(
     values: values.length > 1 ? await captioned(values.slice(0, MOST_LISTED), input) : values,
     hasMore: values.length > MOST_LISTED,
     firstKey: (items[0] ?? found[0])?.key,
+    keySummary: await keySummaryOf(input),
     keyMatches: keyMatchesAmong(items),
     isAllDecoded: unpaired.size === 0,
   };

@@ -19,7 +19,7 @@ export interface Sample {
 }
 
 /** Absent if the bytes are not text in that charset. A last character may be cut short by the sample. */
-export function textOf({ bytes, isWhole }: Sample, charset = 'utf-8'): string | undefined {
+export function sampleText({ bytes, isWhole }: Sample, charset = 'utf-8'): string | undefined {
   try {
     return new TextDecoder(charset, { fatal: true }).decode(bytes, { stream: !isWhole });
   } catch {
@@ -47,5 +47,5 @@ export function jsonView(text: string, isWhole: boolean): TextView | undefined {
     throw error;
   }
   if (isWhole && !hasRoom()) return undefined;
-  return textView(textOf({ bytes: pretty.view(), isWhole }) ?? '', isWhole);
+  return textView(sampleText({ bytes: pretty.view(), isWhole }) ?? '', isWhole);
 }
