@@ -19,6 +19,8 @@ export interface LineLayout {
   readonly firstWidth: number;
   readonly width: number;
   readonly firstJoint: string;
+  /** Those that follow the first, each once, before `joint` repeats. They may differ in a line's number or time. */
+  readonly laterJoints?: readonly string[];
   readonly joint: string;
 }
 
@@ -92,6 +94,8 @@ export class LayoutWriter implements Coder {
   readonly #isPlain: boolean;
   readonly #width: number;
   readonly #joint: Uint8Array;
+  /** The last first. */
+  readonly #laterJoints: Uint8Array[];
   readonly #output: Uint8Array;
   readonly #colours: string;
   #nextJoint: Uint8Array;
@@ -104,7 +108,9 @@ export class LayoutWriter implements Coder {
     this.#isPlain = !lines && Object.keys(escapes).length === 0;
     [this.#room, this.#width] = [lines?.firstWidth ?? Infinity, lines?.width ?? Infinity];
     [this.#nextJoint, this.#joint] = [bytesOf(lines?.firstJoint ?? ''), bytesOf(lines?.joint ?? '')];
-    const slack = Math.max(this.#nextJoint.length, this.#joint.length) + LONGEST_ESCAPE;
+    this.#laterJoints = (lines?.laterJoints ?? []).map((joint) => bytesOf(joint)).reverse();
+    const joints = [this.#nextJoint, this.#joint, ...this.#laterJoints];
+    const slack = joints.reduce((longest, { length }) => Math.max(longest, length), 0) + LONGEST_ESCAPE;
     this.#output = new Uint8Array(this.#isPlain ? 0 : WINDOW + slack);
   }
 
@@ -124,7 +130,7 @@ export class LayoutWriter implements Coder {
     while (at < chunk.length && to < WINDOW) {
       if (this.#room === 0) {
         for (const byte of this.#nextJoint) output[to++] = byte;
-        [this.#room, this.#nextJoint] = [this.#width, this.#joint];
+        [this.#room, this.#nextJoint] = [this.#width, this.#laterJoints.pop() ?? this.#joint];
       }
       const [from, stop] = [at, Math.min(chunk.length, at + this.#room)];
       for (; at < stop && to < WINDOW; at++) {

@@ -4,7 +4,6 @@ import type { Sink } from '../core/coder.js';
 import { SextetError } from '../core/errors.js';
 import type { NoteCode, NoteSink } from '../core/notes.js';
 import { ESCAPE_NOTES, type EscapeKind, LONGEST_ESCAPE, mayStartEscape, readEscape } from './escapes.js';
-import { hintForStray } from './hints.js';
 import type { Base64Facts, ReadSettings, ValueDecoder } from './site.js';
 
 /** What a space in the Base64 stands for. */
@@ -33,6 +32,22 @@ export function waysWithSpaces(envelope?: string): Pick<SextetError, 'hint' | 'c
     hint: '--from raw skips the spaces; --from query reads each as "+"',
     choices: [skip, { label: 'Each space is a lost +', options: { from: 'query' } }],
   };
+}
+
+/** A better hint than the decoder's for the stray character at the start of `text`, if there is one. */
+function hintForStray(text: Uint8Array, { strict }: ReadSettings): string | undefined {
+  if (strict) return 'without --strict, whitespace is skipped, escapes are repaired and envelopes are found';
+  const [first, second, third] = text;
+  if (first === 0xe2 && second === 0x80 && third === 0xa6)
+    return 'a program shortened the value; copy it from its source';
+  if (first === 0x2e)
+    return 'if this is "...", the value was shortened; if it is a JWT, give the token alone';
+  if (first === 0x3a)
+    return 'if a key or a label stands before the value, the value may be too short to tell from a word; give it alone';
+  if (first === 0x2c || first === 0x3b) return 'if this is a data URI, it must start with "data:"';
+  if (first === 0x22 || first === 0x27) return 'quotes are removed only as a pair around the whole value';
+  if (first < 0x20 || first >= 0x7f) return 'this may not be Base64 at all; did you mean to encode it?';
+  return undefined;
 }
 
 const SPACE = 0x20;

@@ -37,7 +37,7 @@ function fragmentRemover(isBase64: boolean, note: NoteSink): Coder {
 }
 
 /** A body that is not Base64. As in any URL, tabs and line breaks are dropped, and so are spaces at the end. */
-class PercentDecoder implements Coder {
+class UrlBodyDecoder implements Coder {
   /** Spaces that may turn out to be the last, or an escape that a chunk's edge has cut. */
   #held = new ByteCollector();
 
@@ -70,8 +70,8 @@ export function plainBody({ isEscaped }: UriHeader, loadUnescape?: Scan['loadUne
   return {
     coding: isEscaped ? undefined : 'percent',
     async createDecoder(note) {
-      const decoder = chain(fragmentRemover(false, note), new PercentDecoder());
-      if (isEscaped) return chain(new PercentDecoder(), decoder);
+      const decoder = chain(fragmentRemover(false, note), new UrlBodyDecoder());
+      if (isEscaped) return chain(new UrlBodyDecoder(), decoder);
       const unescapeText = await loadUnescape?.();
       if (!unescapeText) return decoder;
       return wholeDecoder((written, emit) => {

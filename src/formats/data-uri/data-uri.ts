@@ -18,7 +18,7 @@ const NEXT_URI = /[\r\n][ \t]{0,80}(?=data:[^\s,]{0,256},)/g;
 /** With whitespace or a brace after it, `data:` starts a YAML mapping or an event, unless a header follows. */
 const PLAIN_START = /data:(?![\s{])|data:\s{1,80}(?:[\w.+-]{1,127}\/[\w.+-]{1,127}\s{0,80})?[;,]/iy;
 
-export function headerIn({ text, start }: Head): UriHeader | undefined {
+function headerIn({ text, start }: Head): UriHeader | undefined {
   return readUriHeader(text.slice(start));
 }
 

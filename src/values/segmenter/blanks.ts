@@ -1,18 +1,20 @@
 import { SextetError } from '../../core/errors.js';
 import { formatSize } from '../../core/limits.js';
 import type { NoteSink } from '../../core/notes.js';
-import { fault } from '../../core/wording.js';
+import { fault, quoted } from '../../core/wording.js';
+import { nameIn, nextIndex } from '../../text/byte-string.js';
 import { givesText, isComplete, isDecodable, withoutPadding } from '../digits.js';
 import { unescaped } from '../escapes.js';
 import { isWordy } from '../oddness.js';
 import { type Spaces, waysWithSpaces } from '../repairer.js';
 import type { Spelling } from '../site.js';
+import { USUAL_WIDTHS } from './prices.js';
 
 // A space inside Base64 is either whitespace or a "+" that a URL or a form has turned into one. The two give
 // different bytes, so both are tried and compared.
 
 /** One way to read the spaces in a value, and what speaks for it. */
-export interface Interpretation {
+interface Interpretation {
   readonly spaces: Spaces;
   readonly digits: string;
   readonly isValid: boolean;
@@ -44,12 +46,12 @@ function interpret(spaces: Spaces, digits: string, isWhole: boolean): Interpreta
 
 const WHITESPACE = /[ \t\n\f\r]+/g;
 
-export function asWhitespace(text: string, isWhole: boolean): Interpretation {
+function asWhitespace(text: string, isWhole: boolean): Interpretation {
   return interpret('whitespace', text.replace(WHITESPACE, ''), isWhole);
 }
 
 /** Reads the spaces as `+`. Those at a line's ends are included only if that completes the last group. */
-export function asPluses(text: string, isWhole: boolean): Interpretation {
+function asPluses(text: string, isWhole: boolean): Interpretation {
   const restored = (lines: string): string =>
     lines
       .replace(/(?<==) +/g, '')
@@ -71,7 +73,7 @@ export function digitsIn(text: string, isWhole: boolean): string {
 }
 
 /** The width of the groups and the number of gaps, if the spaces fall as they do when lines are joined by them. */
-export function evenGapsIn(text: string): { width: number; gaps: number } | undefined {
+function evenGapsIn(text: string): { width: number; gaps: number } | undefined {
   const lines = text.split(/[\r\n]+/).map((line) => line.trim().split(/ +/));
   const width = lines.find((groups) => groups.length > 1)?.[0].length ?? 0;
   const gaps = lines.reduce((sum, groups) => sum + groups.length - 1, 0);
@@ -82,12 +84,9 @@ export function evenGapsIn(text: string): { width: number; gaps: number } | unde
 }
 
 /** Where `+` became a space, every one did; and base64url has none to lose. */
-export function mayHaveLostPluses(text: string): boolean {
+function mayHaveLostPluses(text: string): boolean {
   return !/[+_-]/.test(text);
 }
-
-/** The widths at which tools wrap Base64. */
-export const USUAL_WIDTHS = [60, 64, 70, 72, 76, 80];
 
 /** The clearly better of two valid interpretations, if there is one. Text decides first, then even gaps and length. */
 function weigh(text: string, skipped: Interpretation, restored: Interpretation): Interpretation | undefined {
@@ -133,7 +132,9 @@ export function judgeSpaces(written: string, isWhole: boolean, spelling: Spellin
   const offset = written.search(/[\w+/;-](?: |%20)/) + 1;
   if (!skipped.isText && !restored.isText && isWordy(text.trim().slice(0, 512).replace(/\s+/g, '-'))) {
     const hint = 'these look like words; did you mean to encode them?';
-    throw fault(offset, '" " is not Base64', hint, 'invalid-character');
+    const first = Math.min(offset, nextIndex(/[^\w+/=\s%\\&-]/g, written, 0));
+    const [character] = nameIn(written.slice(first, first + 4));
+    throw fault(first, `${quoted(character)} is not Base64`, hint, 'invalid-character');
   }
   if (!skipped.isValid) return restored.isValid ? restored.spaces : 'whitespace';
   // A browser skips the spaces in a data URI.

@@ -38,3 +38,9 @@ export function closesJson(digits: string): boolean {
   const last = peekBytes(digits).findLast((byte) => byte > 0x20);
   return last === undefined || last === 0x7d || last === 0x5d;
 }
+
+/** How many digits a value has by its own word, if it starts as a long DER sequence does; otherwise 0. */
+export function statedCountOf(digits: string): number {
+  const [tag, form, high, low] = digits.startsWith('MI') ? peekBytes(digits.slice(0, 8)) : [];
+  return tag === 0x30 && form === 0x82 ? ((4 + high * 256 + low) * 4) / 3 : 0;
+}

@@ -1,3 +1,4 @@
+import { VALUES } from '../../codecs/base64/alphabet.js';
 import { matchAt, skip } from '../../text/byte-string.js';
 import { has, isDigit, LONGEST_LEAD, runAt, SYNTAX } from './lexer.js';
 import { PRICES } from './prices.js';
@@ -70,10 +71,25 @@ function literalGapAt(text: string, at: number): Gap | undefined {
   return gapOf('sum', to, price, 'sum', breaks, isIndented);
 }
 
-const BLANKS = /[ \t]*/y;
-const WORD = /[A-Za-z\d]{1,64}(?![A-Za-z\d])/y;
 /** Marks that a line may have though the first did not, as in a block comment or a table. */
 const MORE_MARKS = /(?:[ \t>#*;|]|\xe2\x94\x82|(?:\/{2,3}|--|[%+!']|::)(?=[ \t]))*/y;
+
+// Loops, because a log's lead has dozens of words, and a regular expression for each took most of a search's time.
+
+function blanksEnd(text: string, from: number): number {
+  let at = from;
+  while (text[at] === ' ' || text[at] === '\t') at++;
+  return at;
+}
+
+/** A longer word in a lead is a value of its own. */
+const LONGEST_WORD = 64;
+
+function wordEnd(text: string, from: number): number {
+  let at = from;
+  while (VALUES[text.charCodeAt(at)] < 62) at++;
+  return at - from > LONGEST_WORD ? from : at;
+}
 
 /** A text with its numbers as `0` and no blanks, so that the stamps of two lines can be compared. */
 const shapeOf = (text: string): string => text.replace(/\d+/g, '0').replace(/[ \t]+/g, '');
@@ -89,12 +105,13 @@ export interface LeadMatch {
 export function matchLead(lead: string, text: string, start: number): LeadMatch {
   let [end, isSame] = [start, true];
   for (let from = 0, at = start; ; ) {
-    const [leadFrom, textAt] = [skip(BLANKS, lead, from), skip(BLANKS, text, at)];
+    const [leadFrom, textAt] = [blanksEnd(lead, from), blanksEnd(text, at)];
     // "+ " is a mark, but a "+" that touches the digits is one of them.
     if (leadFrom > from && textAt === at && at > start && isDigit(text.charCodeAt(at - 1))) break;
     if (leadFrom === lead.length) return { end: isSame ? textAt : end, wholeEnd: textAt };
     if (isSame && !isDigit(text.charCodeAt(at)) && isLeadAlone(text, start, at)) end = at;
-    [from, at] = [skip(WORD, lead, leadFrom), skip(WORD, text, textAt)];
+    from = wordEnd(lead, leadFrom);
+    at = wordEnd(text, textAt);
     if (from > leadFrom && at > textAt) {
       const [word, other] = [lead.slice(leadFrom, from), text.slice(textAt, at)];
       isSame &&= word === other || shapeOf(word) === shapeOf(other);
@@ -109,7 +126,7 @@ export function matchLead(lead: string, text: string, start: number): LeadMatch 
 
 /** A word that ends its line is no lead, though the line above may start with the same. */
 function isLeadAlone(text: string, start: number, at: number): boolean {
-  return at === start || !isDigit(text.charCodeAt(at - 1)) || has(/[ \t]+\S/y, text, at);
+  return at === start || !isDigit(text.charCodeAt(at - 1)) || (text[at] <= ' ' && has(/[ \t]+\S/y, text, at));
 }
 
 /** The rest of a line (group 1), and the line breaks after it with any blank lines (group 2). */
@@ -177,7 +194,7 @@ export const MOST_LOST_IN_A_ROW = 3;
 /** Every gap that starts at `at` and has digits or padding after it. `lead` is what starts the line. */
 export function gapsAt(text: string, at: number, lead: string): Gap[] {
   const gaps = jointsAt(text, at, lead);
-  const blanks = text.slice(at, skip(BLANKS, text, at));
+  const blanks = text.slice(at, blanksEnd(text, at));
   if (blanks) gaps.push(gapOf('blank', at + blanks.length, PRICES.flattened));
   if (blanks && blanks.length <= MOST_LOST_IN_A_ROW && !blanks.includes('\t'))
     gaps.push(gapOf('plus', at + blanks.length));

@@ -103,7 +103,7 @@ export function firstPiecesOf(view: View, whole: Piece): Piece[] {
   const spaces = text[start - 1] === ' ' && matchAt(SPARE_SPACES, text, start)?.[1];
   if (spaces) pieces.push({ ...whole, lostBefore: spaces.length });
   if (!/[+/_-]/.test(digits) || !/[A-Z]/.test(digits)) return pieces;
-  const mark = /^(?:([+-])(?!\1)|\/\/(?!\/))/.exec(digits)?.[0];
+  const mark = /^(?:([+-])(?!\1{3})|\/\/(?!\/))/.exec(digits)?.[0];
   if (mark && has(/(?<![^\r\n])/y, text, start)) pieces.push(from(mark.length, PRICES.touchingMark));
   if (digits.length >= 16 && givesKnownType(digits)) return pieces;
 

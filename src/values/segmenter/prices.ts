@@ -132,3 +132,6 @@ export const PRICES = {
 
 /** A reading that gives other bytes and costs less than this much more is a rival: it is right one time in 33 or more. */
 export const MARGIN = 5;
+
+/** The widths at which tools wrap Base64. */
+export const USUAL_WIDTHS = [60, 64, 70, 72, 76, 80];

@@ -4,11 +4,11 @@ import { unescaped } from '../escapes.js';
 import type { Clues } from '../evidence.js';
 import { patternOfJoint } from '../joints.js';
 import type { Site } from '../site.js';
-import { closesJson, opensJson, textLengthOf, UNKNOWN_DIGIT } from './content.js';
+import { closesJson, opensJson, statedCountOf, textLengthOf, UNKNOWN_DIGIT } from './content.js';
 import { type Gap, jointsAt, MOST_LOST_IN_A_ROW, matchLead } from './gaps.js';
 import { has, isDigit, LONGEST_LEAD, leadAt, paddingOf, SYNTAX, type View } from './lexer.js';
 import type { Piece } from './pieces.js';
-import { PRICES } from './prices.js';
+import { PRICES, USUAL_WIDTHS } from './prices.js';
 
 // A reading, built piece by piece, and what each step costs.
 
@@ -41,8 +41,6 @@ export interface CloseCall {
   readonly earlier?: CloseCall;
 }
 
-/** The widths at which tools wrap Base64. */
-const USUAL_WIDTHS = [60, 64, 70, 72, 76, 80];
 const NARROWEST_WRAP = 60;
 /** People who choose a width want it to fit a screen. */
 const WIDEST_ROUND = 128;
@@ -109,6 +107,8 @@ export class Reading implements Segment {
   tail = '';
   isDamaged = false;
   isInPath = false;
+  /** Digits touch its start, which were left out as a path or a mark. */
+  isCutFromRun = false;
   prefix: string | undefined = undefined;
   /** What being text has saved; 0 if its last piece is not text. */
   textSaving = 0;
@@ -197,6 +197,7 @@ export class Reading implements Segment {
     next.closer = CLOSERS[matchAt(OPENER, text, start)?.[1] ?? ''] ?? '';
     if (start < LONGEST_LEAD && !next.closer && skip(/\s*/y, text, 0) >= start) next.closer = THE_END;
     next.isInPath = !!piece.isInPath;
+    next.isCutFromRun = !piece.prefix && isDigit(text.charCodeAt(start - 1));
     next.prefix = piece.prefix;
     const price = isFirst ? PRICES.firstStart : PRICES.start;
     next.siblingSaving = Math.min(0, this.#priceOfSibling(view, piece, next) - price);
@@ -217,6 +218,9 @@ export class Reading implements Segment {
       next.price += PRICES.paddedPieces;
       [next.count, next.padding, next.tail] = [0, 0, ''];
     }
+    // A file may have another inside it, and says so by its length.
+    if (this.count < statedCountOf(this.sample) && givesKnownType(piece.digits))
+      next.price += PRICES.knownType;
     const isFullLine = piece.digits.length === this.width && this.width >= NARROWEST_LINE;
     if (isFullLine) next.price += Math.min(0, PRICES.mostForFullLine - piece.price);
     if (
@@ -431,7 +435,7 @@ export class Reading implements Segment {
       this.width = length;
       price = Math.min(priceOfWidth(length, margin), priceOfWidth(length, this.margin));
       // A fold's first line is shorter by its label, so that all end at about the same column.
-      const hasLabel = this.margin - width > lead.length;
+      const hasLabel = this.margin - width > lead.length && !this.isCutFromRun;
       if (!hasLabel || margin > this.margin + 4) price = Math.max(price, 0) + PRICES.uneven;
     } else if (this.lineCount === 2)
       price = priceOfWidth(width, /^\s+$/.test(lead) ? this.margin : 0, mayBeList);

@@ -12,7 +12,7 @@ function* valuesOf(reading: Reading | undefined, isShared: (value: Reading) => b
 }
 
 /** Says how `other` differs from `value`, which it overlaps; `undefined` if their bounds are the same. */
-export function differenceOf(view: View, value: Reading, other: Reading): string | undefined {
+function differenceOf(view: View, value: Reading, other: Reading): string | undefined {
   const excerpt = (start: number, end: number): string => {
     const text = view.writtenBetween(Math.max(start, view.base), end).trim();
     return quoted(

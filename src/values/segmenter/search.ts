@@ -1,7 +1,7 @@
 import { KIB } from '../../core/limits.js';
 import { SAMPLE_LENGTH } from '../digits.js';
 import { textLengthOf } from './content.js';
-import { gapsAt, noGapAt } from './gaps.js';
+import { type Gap, gapsAt, noGapAt } from './gaps.js';
 import { LONGEST_LEAD, nextRun, runAt, type View } from './lexer.js';
 import { firstPiecesOf, type Piece, pieceOf, withoutMark } from './pieces.js';
 import { MARGIN, PRICES } from './prices.js';
@@ -74,13 +74,23 @@ function outlookOf({ price, gap, siblings, isWrapped, fullLines }: Reading): num
 }
 
 function cheapest(readings: readonly Reading[], priceOf: (reading: Reading) => number): Reading {
+  if (readings.length === 1) return readings[0];
   const [first, ...others] = readings.toSorted((a, b) => priceOf(a) - priceOf(b));
   return others.reduce((best, other) => better(best, other, priceOf(best) - priceOf(other)), first);
 }
 
+/** Whether a value that could end here meets a plain word on the next line, as most in a log do. That needs no search. */
+function isHopeless(text: string, { count, width, lineLength }: Reading, { kind, to, price }: Gap): boolean {
+  if (kind !== 'line' || count % 4 > 0) return false;
+  const run = runAt(text, to);
+  const { length } = run.digits;
+  return length !== width && length !== lineLength && price + pieceOf(run).price > PRICES.badEnd + MARGIN;
+}
+
 class Search {
-  /** The readings that wait at each index. */
-  readonly #waiting = new Map<number, Reading[]>();
+  /** The readings that wait, and the index at which each does. */
+  #waiting: Reading[] = [];
+  #places: number[] = [];
   readonly #limit: number;
 
   constructor(
@@ -94,8 +104,8 @@ class Search {
   run(): Outcome | undefined {
     const { view, task } = this;
     for (let runEnd = 0; ; ) {
-      const at = Math.min(...this.#waiting.keys());
-      const all = [...this.#waiting.values()].flat();
+      const all = this.#waiting;
+      const at = this.#places.reduce((least, place) => Math.min(least, place));
       if (at >= view.text.length || (at > task.anchor && !all.some(({ gap }) => gap)))
         return { reading: cheapest(all, ({ price }) => price), reached: at };
       let run = runAt(view.text, at);
@@ -111,8 +121,10 @@ class Search {
       }
       if (isCut) run = { start: at, digits: run.digits.slice(0, Math.max(1, this.#limit - at)), signs: 0 };
       runEnd = at + run.digits.length;
-      const readings = merged(this.#waiting.get(at) ?? []);
-      this.#waiting.delete(at);
+      const places = this.#places;
+      const readings = merged(all.filter((_, index) => places[index] === at));
+      this.#waiting = all.filter((_, index) => places[index] !== at);
+      this.#places = places.filter((place) => place !== at);
       this.#read(pieceOf(run), readings, isCut);
     }
   }
@@ -124,9 +136,8 @@ class Search {
   }
 
   #wait(at: number, reading: Reading): void {
-    const waiting = this.#waiting.get(at);
-    if (waiting) waiting.push(reading);
-    else this.#waiting.set(at, [reading]);
+    this.#waiting.push(reading);
+    this.#places.push(at);
   }
 
   /** Takes one run as data in each way that it can be, and as context. */
@@ -194,8 +205,9 @@ class Search {
       // Short entries are names in a list, however odd.
       const isEntry =
         gap.price >= PRICES.entries && gap.kind === 'line' && reading.lineLength < NARROWEST_LINE;
-      if (fits && !isEntry && (gap.breaks <= 2 || reading.isLoose))
-        for (const crossed of reading.cross(view, end, gap)) this.#wait(gap.to, crossed);
+      if (!fits || isEntry || (gap.breaks > 2 && !reading.isLoose) || isHopeless(view.text, reading, gap))
+        continue;
+      for (const crossed of reading.cross(view, end, gap)) this.#wait(gap.to, crossed);
     }
   }
 }

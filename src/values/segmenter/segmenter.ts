@@ -1,14 +1,14 @@
 import { KIB } from '../../core/limits.js';
 import { matchAt, skip } from '../../text/byte-string.js';
 import { AHEAD, type Scanning, type Tape } from '../../text/tape.js';
-import { SAMPLE_LENGTH } from '../digits.js';
-import { LONGEST_ESCAPE } from '../escapes.js';
+import { hasTrailingBits, SAMPLE_LENGTH } from '../digits.js';
+import { LONGEST_ESCAPE, unescaped } from '../escapes.js';
 import { patternOfJoint } from '../joints.js';
 import { BETWEEN_LITERALS, type Gap, gapsAt, jointsAt, noGapAt } from './gaps.js';
 import { has, isDigit, LONGEST_LEAD, leadAt, runAt, runStart, View } from './lexer.js';
-import { type Piece, pieceOf, withoutMark } from './pieces.js';
+import { KNOWN_PREFIX, type Piece, pieceOf, withoutMark } from './pieces.js';
 import { PRICES } from './prices.js';
-import { MOST_JOINTS, Reading, type Segment } from './reading.js';
+import { MOST_JOINTS, NARROWEST_LINE, Reading, type Segment } from './reading.js';
 import { decided } from './rivals.js';
 import { type Outcome, search, type Task } from './search.js';
 
@@ -35,6 +35,8 @@ const NOT_IN_A_BLOCK = /^(?!(?:[^\w+/\r\n]{0,16}(?:[\w+/-]{64}|[\w+/-]{76})\r?\n
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: a colour code starts with ESC
 const MAY_FOLLOW_ESCAPE = /[%\\&\x1b\x80-\xff]|[\w+/<!*:-]$/;
+
+const PLAIN_VALUE = /(?<=(?:^|[\s&?;])[a-z_]{3,32}(?:=|: )"?)([\w+/-]{16,1024})={1,2}(?![\w+/=%\\&-])/y;
 
 function viewOf(tape: Tape, at: number, sight: number): View {
   const base = Math.max(tape.base, at - BEHIND);
@@ -128,7 +130,7 @@ export class Segmenter {
    */
   *valueAt(at: number, floor: number, startsValue = false): Scanning<Segment | undefined> {
     const { tape } = this;
-    if (at >= this.#reached) {
+    if (at >= this.#reached && (startsValue || !this.#takePlain(at))) {
       if (tape.isIdle) yield* tape.lookFor(at, NOT_IN_A_BLOCK);
       this.#last.price = 0;
       const outcome = searchAt(tape, at, (view) => {
@@ -142,7 +144,8 @@ export class Segmenter {
     while (this.#values[this.#passed]?.end <= at && !this.#values[this.#passed].gap) this.#passed++;
     const value = this.#values[this.#passed];
     const isHere =
-      value?.start >= floor && (value.start <= at || !/[^\w+/\\%-]/.test(tape.slice(at, value.start)));
+      value?.start >= floor &&
+      (value.start <= at || !/[^\w+/\\%-]/.test(unescaped(tape.slice(at, value.start))));
     return isHere ? value : undefined;
   }
 
@@ -169,6 +172,26 @@ export class Segmenter {
     }
     this.#last = value;
     return value;
+  }
+
+  /** Takes a padded value after a label, as most in a log are. No other reading comes near it, so it needs no search. */
+  #takePlain(at: number): boolean {
+    const { tape } = this;
+    const [plain, digits] = matchAt(PLAIN_VALUE, tape.text, at - tape.base) ?? [];
+    if (!plain || plain.length % 4 > 0 || hasTrailingBits(digits.length, digits.slice(-1))) return false;
+    if (/[/_-]/.test(digits) && pieceOf(runAt(digits.slice(0, NARROWEST_LINE), 0)).price > 0) return false;
+    const base = Math.max(tape.base, at - LONGEST_LEAD);
+    const view = new View(tape.slice(base, at + plain.length + 1), base);
+    const start = view.indexOf(at);
+    if (has(KNOWN_PREFIX, view.text, start)) return false;
+    const value = this.#last.begin(
+      view,
+      { start, digits, signs: plain.length - digits.length, price: 0 },
+      true,
+    );
+    value.earlier = undefined;
+    [this.#values, this.#passed, this.#reached] = [[value], 0, value.end];
+    return true;
   }
 
   #keep({ view, reading, reached, ended }: Outcome & { view: View }, known?: Reading): void {

@@ -1,0 +1,108 @@
+import { expect, test } from 'vitest';
+import { markedByFind, readBoundsCases } from '../../fuzz/bounds.js';
+import { unpack } from '../../src/envelope.js';
+import { find, replace } from '../../src/find.js';
+import { seededBytes } from '../support/coders.js';
+import { found, refusal } from '../support/unpacking.js';
+
+test.each(readBoundsCases())('$title', async ({ marked }) => expect(await markedByFind(marked)).toBe(marked));
+
+const random = (length, seed) => Buffer.from(seededBytes(length, seed)).toString('base64');
+const messagesOf = async (input, options) =>
+  (await unpack(input, options)).notes.map(({ message }) => message).join('\n');
+
+test('a close call is named by decode and by find, and refused by set', async () => {
+  const input = `Keys:\n${random(81, 8)}\n${random(45, 9)}\n`;
+  expect(await messagesOf(input, { pick: '#1' })).toMatch(/close call: it may instead go on with "/);
+  const notes = [];
+  for await (const _ of find(input, { onNote: ({ message }) => notes.push(message) }));
+  expect(notes).toEqual([
+    expect.stringMatching(/^2:1: .*go on with/),
+    expect.stringMatching(/^3:1: .*start earlier/),
+  ]);
+  await expect(replace(input, '#1', 'new')).rejects.toMatchObject({ code: 'ambiguous' });
+});
+
+test('colour codes have no width, and set keeps them', async () => {
+  const [on, off] = ['\x1b[01;31m\x1b[K', '\x1b[m\x1b[K'];
+  const line = (digits) => `\x1b[34;1m"k"\x1b[0m: \x1b[0;32m"${digits}"\x1b[0m\n`;
+  const input = line(`bWluZ${on}CB0aGU${off}gZ2Fw`);
+  expect((await found(input, { pick: 'k' })).texts).toEqual(['mind the gap']);
+  expect(await replace(input, 'k', 'step over it')).toBe(line(btoa('step over it') + on + off));
+});
+
+test('set replaces the short last line of an element', async () => {
+  const element = (digits) => `<r><k>\n${digits}\n</k></r>\n`;
+  expect(await replace(element(`${random(36, 3)}\nrpDq`), 'k', 'the new value')).toBe(
+    element(btoa('the new value')),
+  );
+});
+
+test('a value behind numbered prefixes may have any number of lines', async () => {
+  const digits = random(90_000, 5);
+  const lines = digits.match(/.{1,76}/g).map((line, index) => `[part ${index}] ${line}\n`);
+  const { items } = await unpack(`A log.\n${lines.join('')}`);
+  expect(items.map(({ bytes }) => Buffer.from(bytes).toString('base64'))).toEqual([digits]);
+});
+
+test('each of 8,000 values of one length in an array is listed', async () => {
+  const values = Array.from({ length: 8000 }, (_, index) =>
+    btoa(`order ${String(index).padStart(5, '0')} was paid, yes!!`),
+  );
+  let count = 0;
+  for await (const { size } of find(JSON.stringify(values))) count += Number(size === 27);
+  expect(count).toBe(8000);
+});
+
+test.each([
+  ['TVKY72MVDBRNS5NURV7DYQEF5M3V3WEQ', /looks like Base32/],
+  ['ca978112ca1bbdcafac231b39a23dc4d', /looks like hex/],
+  [`whsec_${random(24, 2)}`, /left out the prefix "whsec_"/],
+  [`base64-${btoa('{"access":"a long one"}')}`, /left out the prefix "base64-"/],
+  [btoa('{"Statement":[{"a":1}]}').replace('=', '_'), /may stand for padding/],
+  ['DATA+OMITTED', /placeholder/],
+])('%s gets the same bytes and note alone and in a field', async (digits, note) => {
+  const inputs = [
+    [digits],
+    [JSON.stringify({ k: digits }), { pick: 'k' }],
+    [`A=1\nk=${digits}\n`, { pick: 'k' }],
+  ];
+  const { texts } = await found(digits);
+  for (const [input, options] of inputs) {
+    expect(await messagesOf(input, options)).toMatch(note);
+    expect((await found(input, options)).texts).toEqual(texts);
+  }
+});
+
+const [ONE, TWO] = [btoa('the first of two'), btoa('and the second one')];
+
+test.each([
+  [
+    `<plist><dict><key>Salt</key><data>${ONE}</data><key>A &amp; B</key>\n<data>${TWO}</data></dict></plist>`,
+    'A & B',
+  ],
+  [
+    `<r><data name="a"><value>${ONE}</value></data><data name="logo"><value>${TWO}</value></data></r>`,
+    'logo',
+  ],
+  [`<r><add key="a" value="${ONE}"/><add key='Shared' value="${TWO}"/></r>`, 'Shared'],
+])('--pick takes the name that XML gives: %#', async (input, pick) =>
+  expect((await found(input, { pick })).texts).toEqual(['and the second one']),
+);
+
+test.each([`<r><k>${ONE}, ${TWO}</k></r>`, `<r><a name="k">${ONE}</a><b name="k">${TWO}</b></r>`])(
+  'a name that fits two values is refused: %s',
+  async (input) => expect(await refusal(input, { pick: 'k' })).toMatch(/^ambiguous .*2 items/),
+);
+
+test('the older uuencode is read outside a mail', async () => {
+  const input = 'See below.\nbegin 644 a.txt\n%:&5L;&\\`\n`\nend\n';
+  expect((await unpack(input)).items).toMatchObject([
+    { name: 'a.txt', bytes: new TextEncoder().encode('hello') },
+  ]);
+});
+
+test('for prose, the error points to the first character that is not Base64', async () =>
+  expect(await refusal('Hello, world. This is prose.')).toMatch(
+    /^invalid-character 1:6 "," is not Base64; .*encode/,
+  ));
