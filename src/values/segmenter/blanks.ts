@@ -11,7 +11,8 @@ import type { Spelling } from '../site.js';
 import { USUAL_WIDTHS } from './prices.js';
 
 // A space inside Base64 is either whitespace or a "+" that a URL or a form has turned into one. The two give
-// different bytes, so both are tried and compared.
+// different bytes, so both are tried and compared. The search has already set the value's bounds. This choice is made by
+// rules, because prices turned about one in a hundred of the rules' right answers into wrong ones.
 
 /** One way to read the spaces in a value, and what speaks for it. */
 interface Interpretation {

@@ -50,7 +50,7 @@ export const noGapAt = (to: number): Gap => gapOf('none', to);
 export const FLASK_SIGNATURE = /\.[\w-]{6}\.[\w-]{27,86}(?![\w-])/y;
 
 /** What joins two literals in code: operators and whitespace, `name +=`, or a call of `append`. */
-const GLUE = String.raw`(?:[\s+.,&_|\\]|(?:\x60|//)(?=[\r\n])){1,256}?|;?\s{1,256}[$\w.]{1,40} ?[+.]= ?|\);?\s{0,256}\w{0,40}\.[aA]ppend\(`;
+const GLUE = String.raw`(?:[\s+.,&_|\\]|<>|(?:\x60|//)(?=[\r\n])){1,256}?|;?\s{1,256}[$\w.]{1,40} ?(?:[+.]=|= ?[$\w.]{1,40} ?[+&.]) ?|\);?\s{0,256}\w{0,40}\.[aA]ppend\(`;
 /** Its groups are: breaks before the closing quote, that quote, the glue, and blanks after the opening quote. */
 export const BETWEEN_LITERALS = String.raw`([\r\n]{0,4})(["'\x60])(${GLUE})(?:[bBrRuL@]|u8)?(?:\2|(?<=\+[\s\x60/]{0,256})["'])(\s{0,256})`;
 const LITERALS = new RegExp(BETWEEN_LITERALS, 'y');
@@ -64,7 +64,7 @@ function literalGapAt(text: string, at: number): Gap | undefined {
   // Strings that each end in a line break are the lines of a text, as in a notebook.
   if (glue.includes(','))
     return gapOf('list', to, breaks > 0 ? PRICES.linesOfText : PRICES.listItems, 'list', breaks);
-  if (/[+.&]|\|\|/.test(glue)) return gapOf('sum', to, 0, 'sum', breaks, true);
+  if (/[+.&]|\|\||<>/.test(glue)) return gapOf('sum', to, 0, 'sum', breaks, true);
   if (/[_|]/.test(glue)) return undefined;
   const isIndented = /\n[ \t]|\\/.test(glue);
   const price = isIndented ? 0 : /[\r\n]/.test(glue) ? PRICES.entries : PRICES.sideBySide;
@@ -134,8 +134,12 @@ const LINE_END = new RegExp(
   String.raw`([^\r\n]{0,${LONGEST_LEAD}})((?:[ \t]{0,${LONGEST_LEAD}}(?:\r*\n|\r)){1,64})`,
   'y',
 );
-/** What may end a line that goes on: a backslash, or psql's mark and the row's other cells, or a table's border. */
-const GOES_ON = /^[ \t]*(?:\\|(?:\+|\xe2\x86\xb5)[ \t]*(?:(?:\||\xe2\x94\x82).*)?|\||\xe2\x94\x82)?[ \t]*$/;
+/** What may end a line that goes on: a backslash or a soft break, or psql's mark and the row's other cells, or a table's border. */
+const GOES_ON =
+  /^[ \t]*(?:[\\=]|(?:\+|\xe2\x86\xb5)[ \t]*(?:(?:\||\xe2\x94\x82).*)?|\||\xe2\x94\x82)?[ \t]*$/;
+
+/** A shell writes each line to a file, which joins them whatever quotes they have. */
+const APPENDS = /^["']? ?>>? ?[^\s<>]+$/;
 
 /** What a line's lead says against its going on with the line above. */
 function priceOfLead(lead: string, isSame: boolean): number {
@@ -161,11 +165,15 @@ function lineGapsAt(text: string, at: number, lead: string): Gap[] {
     if (isFramed) {
       const { digits, signs } = runAt(text, to);
       const ownRest = matchAt(/[^\r\n]{0,256}/y, text, to + digits.length + signs)?.[0] ?? '';
-      if (shapeOf(ownRest) !== shapeOf(rest)) return [];
+      if (shapeOf(ownRest) !== shapeOf(rest) && shapeOf(ownRest) !== shapeOf(rest.replace('>', '>>')))
+        return [];
     }
     const isSame = to !== wholeEnd || wholeEnd === end;
     const areEntries = isFramed || breaks > 1 || /^[ \t]*[|\xe2](?!\x86)/.test(rest);
-    const price = Math.max(priceOfLead(own, isSame), areEntries ? PRICES.entries : 0);
+    const price = Math.max(
+      APPENDS.test(rest) ? 0 : priceOfLead(own, isSame),
+      areEntries ? PRICES.entries : 0,
+    );
     const shape = own.replace(/[A-Za-z\d]+/g, 'w').replace(/[ \t]+/g, '') + (breaks > 1 ? '\n\n' : '\n');
     return gapOf('line', to, price, isFramed ? `${shape}frame` : shape, breaks, rest === '\\');
   });

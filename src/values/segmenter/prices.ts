@@ -74,8 +74,12 @@ export const PRICES = {
   laterUneven: 8,
   /** The most for a line where the bounds are known to hold one value, or nothing else. */
   looseLine: 2,
+  /** Added there for a first line that is shorter than the second, as a heading is. */
+  looseShortFirst: 6,
   /** Lines that are a log's entries, a table's rows, paragraphs or a list's items are mostly values of their own. */
   entries: 9,
+  /** Added if the last of them is as long as the others, as one wrapped value in fifty has it. */
+  fullLastEntry: 6,
   /** The items of a list of strings, likewise. */
   listItems: 11,
   /** Not so if each ends in a line break. */

@@ -206,7 +206,8 @@ export class Reading implements Segment {
     if (lostBefore > 0) next.#addLostPluses(lostBefore, PRICES.edgePlus);
     next.#add(view, piece);
     // A list holds values of one kind, so a change from text costs it as much as it would cost one value.
-    if (next.isSibling && next.textSaving < 0 !== this.textSaving < 0)
+    const isBelow = next.isSibling && next.lead.length < next.start - this.end;
+    if (isBelow && next.textSaving < 0 !== this.textSaving < 0)
       next.price += Math.min(PRICES.textChange, -next.siblingSaving);
     return next;
   }
@@ -247,6 +248,8 @@ export class Reading implements Segment {
     if (gap.kind === 'stray') {
       next.price += gap.price;
       next.isDamaged = true;
+      // A delimiter between brackets or quotes parts a list as often as it damages a value.
+      if (gap.price > PRICES.stray && !this.isLoose) next.closer = '';
       // The character was either inserted or took the place of a digit.
       const replaced = next.copy();
       replaced.#addDigits(UNKNOWN_DIGIT);
@@ -380,8 +383,6 @@ export class Reading implements Segment {
   #fillBounds(text: string, at: number): boolean {
     // That a text has nothing but lines of digits does not make them one value.
     if (this.closer === THE_END && this.isWrapped && !this.isLoose) return false;
-    // A delimiter between brackets or quotes parts a list as often as it damages a value.
-    if (this.closer !== THE_END && this.isDamaged) return false;
     const isFilled = !!this.closer && (matchAt(NEXT_MARK, text, at)?.[1] || THE_END) === this.closer;
     if (isFilled) this.price += this.closer === THE_END ? PRICES.fillsText : PRICES.fillsBounds;
     return isFilled;
@@ -389,12 +390,11 @@ export class Reading implements Segment {
 
   #join(view: View, at: number, gap: Gap): void {
     const { text } = view;
-    const before = this.price;
     this.isExplicit ||= gap.isExplicit;
     this.#endLine(false);
-    if (this.lineCount === 1) this.price += gap.price - this.siblingSaving * Number(this.siblings > 1);
+    if (this.isLoose && /^\s+$/.test(gap.shape)) this.price += PRICES.looseLine;
+    else if (this.lineCount === 1) this.price += gap.price - this.siblingSaving * Number(this.siblings > 1);
     else if (gap.shape !== this.shape) this.price += gap.price + (this.isExplicit ? 0 : PRICES.changedJoint);
-    if (this.isLoose && /^\s+$/.test(gap.shape)) this.price = Math.min(this.price, before + PRICES.looseLine);
     const hasMark = isDigit(text.charCodeAt(at)) || isDigit(text.charCodeAt(gap.to - 1));
     if (hasMark && this.lineCount <= MARKED_LINES && new Set(this.sample).size > 4)
       this.price += PRICES.repeatedMark;
@@ -448,6 +448,8 @@ export class Reading implements Segment {
       price += PRICES.sameLength;
     else if (this.lineCount === 2 && !isSame && isLast && mayBeList && (price > 0 || this.areEntries))
       price += PRICES.unconfirmedWidth;
+    if (isSame && isLast && this.areEntries) price += PRICES.fullLastEntry;
+    if (isFolded && this.isLoose && this.margin === width) this.price += PRICES.looseShortFirst;
     this.fullLines = isSame ? this.fullLines + 1 : 0;
     this.price += (this.isLoose && this.shape !== 'blank') || this.isExplicit ? Math.min(price, 0) : price;
   }

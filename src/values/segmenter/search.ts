@@ -68,8 +68,8 @@ function isSure({ gap, fullLines, sample }: Reading): boolean {
 }
 
 /** What a reading will probably cost in the end, if the text goes on as it has. */
-function outlookOf({ price, gap, siblings, isWrapped, fullLines }: Reading): number {
-  if (gap) return price - (fullLines > 0 ? PRICES.sameLength : 0);
+function outlookOf({ price, gap, siblings, isWrapped, fullLines, areEntries }: Reading): number {
+  if (gap) return price + (fullLines > 0 ? (areEntries ? PRICES.fullLastEntry : 0) - PRICES.sameLength : 0);
   return price + (siblings > 0 && !isWrapped ? 0 : PRICES.start);
 }
 
@@ -199,6 +199,8 @@ class Search {
     const { view } = this;
     for (const gap of gapsAt(view.text, end, reading.lead)) {
       const isPadding = view.text[gap.to] === '=';
+      // Line breaks turn into spaces. Tabs part cells.
+      if (gap.kind === 'blank' && !reading.isLoose && view.text.slice(end, gap.to).includes('\t')) continue;
       const fits = reading.isPadded
         ? !isPadding && gap.kind !== 'plus' && gap.kind !== 'stray'
         : reading.padding === 0 || isPadding;
