@@ -15,6 +15,8 @@ export interface Gap {
     | 'sum'
     /** The same with a comma. */
     | 'list'
+    /** One space inside a line, which stands for nothing. */
+    | 'space'
     /** Spaces that were `+` signs. */
     | 'plus'
     /** One character that is damage. */
@@ -154,11 +156,13 @@ function priceOfLead(lead: string, isSame: boolean): number {
 function lineGapsAt(text: string, at: number, lead: string): Gap[] {
   const [whole, rest, lineBreaks] = matchAt(LINE_END, text, at) ?? [];
   if (!whole) return [];
+  const isFramed = !GOES_ON.test(rest);
+  // A closing tag ends a value, whatever the next line has.
+  if (rest.startsWith(SYNTAX)) return [];
   const lineStart = at + whole.length;
   const breaks = countBreaks(lineBreaks);
   const { end, wholeEnd } = matchLead(lead, text, lineStart);
   const ends = wholeEnd === end ? [end] : [skip(MORE_MARKS, text, end), ...(wholeEnd < 0 ? [] : [wholeEnd])];
-  const isFramed = !GOES_ON.test(rest);
   return ends.flatMap((to) => {
     const own = text.slice(lineStart, to);
     // Anything else after a piece is part of a frame, which the next line must have too.
@@ -174,7 +178,7 @@ function lineGapsAt(text: string, at: number, lead: string): Gap[] {
       APPENDS.test(rest) ? 0 : priceOfLead(own, isSame),
       areEntries ? PRICES.entries : 0,
     );
-    const shape = own.replace(/[A-Za-z\d]+/g, 'w').replace(/[ \t]+/g, '') + (breaks > 1 ? '\n\n' : '\n');
+    const shape = `${own.replace(/[A-Za-z\d]+/g, 'w').replace(/[ \t]+/g, '')}\n`;
     return gapOf('line', to, price, isFramed ? `${shape}frame` : shape, breaks, rest === '\\');
   });
 }
@@ -189,6 +193,9 @@ const STRAY = new RegExp(
   String.raw`[^\w+/ \t\n\f\r${SYNTAX}\x80-\xff-]|[\xc0-\xff][\x80-\xbf]{0,3}|[\x80-\xbf]`,
   'y',
 );
+
+/** What a log or a person puts where the middle of a value was. Any number of digits may be lost there. */
+const ELISION = /\.{3}|\*{2,8}|\[(?:snip|\.{3}|\xe2\x80\xa6)\]|\xe2\x80\xa6/y;
 
 /** The byte 0xE2 starts curly quotes, dashes and borders. */
 function priceOfStray(character: string): number {
@@ -206,6 +213,9 @@ export function gapsAt(text: string, at: number, lead: string): Gap[] {
   if (blanks) gaps.push(gapOf('blank', at + blanks.length, PRICES.flattened));
   if (blanks && blanks.length <= MOST_LOST_IN_A_ROW && !blanks.includes('\t'))
     gaps.push(gapOf('plus', at + blanks.length));
+  if (blanks === ' ') gaps.push(gapOf('space', at + 1, PRICES.straySpace));
+  const elision = matchAt(ELISION, text, at)?.[0];
+  if (elision) gaps.push(gapOf('stray', at + elision.length, PRICES.strayDelimiter, 'stray', 0, true));
   const stray = !blanks && !has(FLASK_SIGNATURE, text, at) && matchAt(STRAY, text, at)?.[0];
   if (stray) gaps.push(gapOf('stray', at + stray.length, priceOfStray(stray)));
   // An OpenPGP checksum and the last line of uuencode start with "=" too.

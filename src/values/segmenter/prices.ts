@@ -45,6 +45,8 @@ export const PRICES = {
   brokenSeries: 3,
   /** Lists of long values of one length are rarer than lists of keys. */
   longSibling: 4,
+  /** A wrapped value starts right below one that has no padding, and so could go on. */
+  wrappedSibling: 3,
   /** A path or a name ends inside a run, at one of the digits `/`, `-` and `_`. */
   cut: 16,
   /** The same at a slash in a URL. */
@@ -76,6 +78,10 @@ export const PRICES = {
   looseLine: 2,
   /** Added there for a first line that is shorter than the second, as a heading is. */
   looseShortFirst: 6,
+  /** A stray space there. */
+  looseSpace: 6,
+  /** A first line that a label and an indent show to be folded, though it ends before the margin. */
+  foldedEarly: 2,
   /** Lines that are a log's entries, a table's rows, paragraphs or a list's items are mostly values of their own. */
   entries: 9,
   /** Added if the last of them is as long as the others, as one wrapped value in fifty has it. */
@@ -101,6 +107,10 @@ export const PRICES = {
   laterLostPlus: 1,
   /** Added at a line's edge, where editors leave spaces too. */
   edgePlus: 3,
+  /** A space that an editor or a mail program put inside a line. */
+  straySpace: 14,
+  /** A line that is one digit short. */
+  lostDigit: 12,
   /** A stray character that is no delimiter: as context it would be as odd. */
   stray: 1,
   /** A stray comma, dot or the like. */
@@ -126,6 +136,12 @@ export const PRICES = {
   fillsBounds: -8,
   /** It fills a whole input or field, which people paste with a word or two more often. */
   fillsText: -7,
+  /** Added if it has uneven lines or a stray space: such bounds seldom hold a list. */
+  unevenInBounds: -10,
+  /** Groups between spaces end in a shorter one, as a DNS key's do. A list on one line would have commas. */
+  lastGroup: -12,
+  /** Digits that look like data are left as context right after it, where they are more likely its damaged end. */
+  stranded: 22,
   /** Words follow its last line, though that is not padded. */
   interrupted: 8,
   /** Its last piece has the syntax of a name: a colon, a call, or `=` and a value follow. */

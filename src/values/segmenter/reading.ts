@@ -5,7 +5,7 @@ import type { Clues } from '../evidence.js';
 import { patternOfJoint } from '../joints.js';
 import type { Site } from '../site.js';
 import { closesJson, opensJson, statedCountOf, textLengthOf, UNKNOWN_DIGIT } from './content.js';
-import { type Gap, jointsAt, MOST_LOST_IN_A_ROW, matchLead } from './gaps.js';
+import { type Gap, gapsAt, jointsAt, MOST_LOST_IN_A_ROW, matchLead } from './gaps.js';
 import { has, isDigit, LONGEST_LEAD, leadAt, paddingOf, SYNTAX, type View } from './lexer.js';
 import type { Piece } from './pieces.js';
 import { PRICES, USUAL_WIDTHS } from './prices.js';
@@ -50,6 +50,8 @@ const MARGINS = [72, 80];
 const KEY_SIZES = [16, 20, 24, 32, 48, 64];
 /** From here on a value is longer than any of those. */
 const LONG_VALUE = 96;
+/** Short texts of one length, such as ids, come in lists. Those of this many digits seldom do. */
+const LONG_TEXT = 40;
 /** A series of equal lengths that goes on longer is no surer to go on. */
 const LONGEST_SERIES = 8;
 /** A narrower line is too often as long as the last by chance. */
@@ -75,13 +77,13 @@ const EMPTY_VARIABLE = /(?<=\n(?!AAA)[A-Z][A-Z\d_]{2,32}=)/y;
 const STANDARD = 1;
 const URL_SAFE = 2;
 
-/** With `mayBeList`, the lines could as well be values of their own. */
-function priceOfWidth(width: number, margin: number, mayBeList = true): number {
+/** With `mayBeKeys`, the lines could as well be a list of keys. */
+function priceOfWidth(width: number, margin: number, mayBeKeys = true): number {
   if (USUAL_WIDTHS.includes(width) || (margin > width && margin >= MARGINS[0] && margin <= MARGINS[1]))
     return PRICES.usualWidth;
   const isRound = width <= WIDEST_ROUND && (width % 8 === 0 || width % 10 === 0);
   const price = isRound ? PRICES.roundWidth : PRICES.otherWidth;
-  return price + (mayBeList && Math.max(width, margin) < NARROWEST_WRAP ? PRICES.narrowWidth : 0);
+  return price + (mayBeKeys && Math.max(width, margin) < NARROWEST_WRAP ? PRICES.narrowWidth : 0);
 }
 
 /**
@@ -127,6 +129,8 @@ export class Reading implements Segment {
   /** How many lines in a row have been as long as the one before. */
   fullLines = 0;
   isUneven = false;
+  /** How much its last whole line fell short of the width. */
+  rest = 0;
   /** Its syntax joins its pieces, whatever their lengths; or it sets them apart, as a log's entries. */
   isExplicit = false;
   areEntries = false;
@@ -161,6 +165,20 @@ export class Reading implements Segment {
 
   get hasUsualWidth(): boolean {
     return USUAL_WIDTHS.includes(this.width);
+  }
+
+  /** Its lines could be a list of keys. */
+  get hasKeyWidth(): boolean {
+    return KEY_SIZES.includes((this.width * 3) / 4);
+  }
+
+  /** A quote, a bracket or a tag opens it. */
+  get isEnclosed(): boolean {
+    return !!this.closer && this.closer !== THE_END;
+  }
+
+  get endsBadly(): boolean {
+    return !isValidLength(this.count, this.padding) || hasTrailingBits(this.count, this.lastDigit);
   }
 
   get isSibling(): boolean {
@@ -206,6 +224,10 @@ export class Reading implements Segment {
     if (lostBefore > 0) next.#addLostPluses(lostBefore, PRICES.edgePlus);
     next.#add(view, piece);
     // A list holds values of one kind, so a change from text costs it as much as it would cost one value.
+    // What follows a damaged end at once is more likely the rest of that value.
+    const isAfterDamage = this.count >= NARROWEST_LINE && this.endsBadly && this.end >= view.base;
+    if (isAfterDamage && /^[ \t]*\r?\n[ \t]*$/.test(text.slice(view.indexOf(this.end), start)))
+      next.price += PRICES.stranded;
     const isBelow = next.isSibling && next.lead.length < next.start - this.end;
     if (isBelow && next.textSaving < 0 !== this.textSaving < 0)
       next.price += Math.min(PRICES.textChange, -next.siblingSaving);
@@ -239,6 +261,11 @@ export class Reading implements Segment {
     const next = this.copy();
     next.gap = gap;
     if (gap.kind === 'none') return [next];
+    if (gap.kind === 'space') {
+      next.price += this.isLoose ? PRICES.looseSpace : gap.price;
+      next.isUneven ||= this.isEnclosed;
+      return [next];
+    }
     if (this.lineCount === 1 && givesWholeJson(this.sample) && textLengthOf(this.sample) > 0)
       next.price += PRICES.brokenJson;
     if (gap.kind === 'plus') {
@@ -248,6 +275,7 @@ export class Reading implements Segment {
     if (gap.kind === 'stray') {
       next.price += gap.price;
       next.isDamaged = true;
+      next.isExplicit ||= gap.isExplicit;
       // A delimiter between brackets or quotes parts a list as often as it damages a value.
       if (gap.price > PRICES.stray && !this.isLoose) next.closer = '';
       // The character was either inserted or took the place of a digit.
@@ -256,6 +284,20 @@ export class Reading implements Segment {
       return [next, replaced];
     }
     const readings = [next];
+    // A line that is one short has lost a digit.
+    if (
+      gap.kind === 'line' &&
+      this.lineCount > 1 &&
+      this.lineLength === this.width - 1 &&
+      this.width >= NARROWEST_LINE
+    ) {
+      const damaged = next.copy();
+      damaged.price += PRICES.lostDigit;
+      damaged.isDamaged = true;
+      damaged.#addDigits(UNKNOWN_DIGIT);
+      damaged.#join(view, at, gap);
+      readings.push(damaged);
+    }
     const edges = gap.kind === 'line' && /^( {0,3})[\r\n]+( {0,3})$/.exec(view.text.slice(at, gap.to));
     // Spaces that the line above started with too are an indent.
     const lostAfter = edges && edges[2] !== this.lead ? edges[2].length : 0;
@@ -285,6 +327,30 @@ export class Reading implements Segment {
     return readings;
   }
 
+  /** This reading, which has ended, with the run `piece` as context. */
+  pass(view: View, piece: Piece): Reading {
+    if (this.padding > 0 || this.end < view.base || this.count < NARROWEST_LINE) return this;
+    if (view.startOf(piece.start) - this.end > 2 * LONGEST_LEAD) return this;
+    const { text } = view;
+    const { start, digits, signs, price } = piece;
+    const end = start + digits.length + signs;
+    const isPadded = signs > 0 && price < PRICES.word && has(/(?![\w"'$(])|["'](?![\w$])/y, text, end);
+    const isLastLine =
+      (this.isWrapped || this.hasUsualWidth) &&
+      price < 0 &&
+      digits.length >= 4 &&
+      has(/[ \t]*(?:[^\w\s:=(.]|[\r\n]|$)/y, text, end);
+    if (!isPadded && !isLastLine) return this;
+    const gaps = gapsAt(text, view.indexOf(this.end), this.lead).filter(({ to }) => to === start);
+    const isStranded = gaps.some(({ kind, price: own }) =>
+      kind === 'line' ? own < PRICES.entries || this.areEntries : kind === 'space' && isPadded,
+    );
+    if (!isStranded) return this;
+    const next = this.copy();
+    next.price += PRICES.stranded;
+    return next;
+  }
+
   /** Takes in digits that nothing needs to look at: the middle of a long run, or so many full lines. */
   skip(count: number, lines: number, last: string): void {
     this.count += count;
@@ -296,7 +362,7 @@ export class Reading implements Segment {
   /** What it costs for `next` to follow this value in a list or a column; `Infinity` if it does not. */
   #priceOfSibling(view: View, { start, digits }: Piece, next: Reading): number {
     // A few digits are a word or a value's last line, and no value of a list.
-    if (this.end < view.base || digits.length < NARROWEST_LINE / 2) return Infinity;
+    if (this.isLoose || this.end < view.base || digits.length < NARROWEST_LINE) return Infinity;
     const { text } = view;
     const between = text.slice(view.indexOf(this.end), start);
     const isInList = /^[\s"'`]*[^\w+/\s=-]?[\s"'`]*$/.test(between) && between.length < LONGEST_LEAD;
@@ -315,7 +381,15 @@ export class Reading implements Segment {
       : PRICES.brokenSeries * Math.log2(1 + Math.min(this.series, LONGEST_SERIES - 1));
     if (next.siblings > 1) return price + (isSame ? 0 : PRICES.laterSibling);
     if (/^[^\s"'`] ?$/.test(between)) return price + PRICES.delimitedSibling;
-    return price + PRICES.sibling + (isSame && this.count >= LONG_VALUE ? PRICES.longSibling : 0);
+    return (
+      price +
+      PRICES.sibling +
+      (isSame && (this.count >= LONG_VALUE || this.#isLongText(this.count)) ? PRICES.longSibling : 0)
+    );
+  }
+
+  #isLongText(count: number): boolean {
+    return this.textSaving < 0 && count >= LONG_TEXT;
   }
 
   #add(view: View, piece: Piece): void {
@@ -395,6 +469,9 @@ export class Reading implements Segment {
     if (this.isLoose && /^\s+$/.test(gap.shape)) this.price += PRICES.looseLine;
     else if (this.lineCount === 1) this.price += gap.price - this.siblingSaving * Number(this.siblings > 1);
     else if (gap.shape !== this.shape) this.price += gap.price + (this.isExplicit ? 0 : PRICES.changedJoint);
+    else if (gap.breaks > 1 && !this.areEntries) this.price += PRICES.entries;
+    if (this.lineCount === 1 && this.isSibling && this.earlier?.padding === 0)
+      this.price += PRICES.wrappedSibling;
     const hasMark = isDigit(text.charCodeAt(at)) || isDigit(text.charCodeAt(gap.to - 1));
     if (hasMark && this.lineCount <= MARKED_LINES && new Set(this.sample).size > 4)
       this.price += PRICES.repeatedMark;
@@ -429,6 +506,7 @@ export class Reading implements Segment {
     }
     const margin = lead.length + length;
     const mayBeList = !isLast || length >= NARROWEST_LINE || width < NARROWEST_LINE;
+    const mayBeKeys = mayBeList && !this.#isLongText(width);
     let price = 0;
     const isFolded = this.lineCount === 2 && length > width;
     if (isFolded) {
@@ -436,14 +514,18 @@ export class Reading implements Segment {
       price = Math.min(priceOfWidth(length, margin), priceOfWidth(length, this.margin));
       // A fold's first line is shorter by its label, so that all end at about the same column.
       const hasLabel = this.margin - width > lead.length && !this.isCutFromRun;
-      if (!hasLabel || margin > this.margin + 4) price = Math.max(price, 0) + PRICES.uneven;
+      if (!hasLabel || margin > this.margin + 4)
+        price = Math.max(price, 0) + (hasLabel && /^\s+$/.test(lead) ? PRICES.foldedEarly : PRICES.uneven);
     } else if (this.lineCount === 2)
-      price = priceOfWidth(width, /^\s+$/.test(lead) ? this.margin : 0, mayBeList);
+      price = priceOfWidth(width, /^\s+$/.test(lead) ? this.margin : 0, mayBeKeys);
     const isSame = this.padding === 0 && (isFolded ? margin === this.margin : length === width);
-    if (this.isUneven) price = PRICES.laterUneven + (this.areEntries ? PRICES.entries : 0);
-    else if (length > this.width || (length < this.width && !isLast)) {
+    // The rest of a line that was broken in two has been paid for.
+    const isRest = length === this.rest;
+    this.rest = this.width - length;
+    if (length > this.width || (length < this.width && !isRest && (!isLast || this.isUneven))) {
+      price = Math.max(price, 0) + (this.isUneven ? PRICES.laterUneven : PRICES.uneven);
+      price += this.isUneven && this.areEntries ? PRICES.entries : 0;
       this.isUneven = true;
-      price = Math.max(price, 0) + PRICES.uneven;
     } else if (isSame && !isLast && (length >= NARROWEST_LINE || this.shape === 'blank'))
       price += PRICES.sameLength;
     else if (this.lineCount === 2 && !isSame && isLast && mayBeList && (price > 0 || this.areEntries))
@@ -458,7 +540,10 @@ export class Reading implements Segment {
     const { count, padding } = this;
     this.gap = undefined;
     this.#endLine(true);
-    this.#fillBounds(text, at);
+    if (this.#fillBounds(text, at) && this.isUneven && this.isEnclosed) this.price += PRICES.unevenInBounds;
+    const endsAsGroups = this.shape === 'blank' && !this.isUneven && this.lineLength < this.width;
+    if (endsAsGroups && this.width >= NARROWEST_LINE && (padding > 0 || this.lineCount > 2))
+      this.price += PRICES.lastGroup;
     const hasMore = this.lineCount > 1 || this.hasLostPlus || this.isDamaged;
     const isName = has(
       padding > 0 ? /(?<=[^=]=)(?:[\w$(]|["'][^\s,;)>/\]}"'])/y : /[:=(@]|\.[a-z]/y,
@@ -473,8 +558,8 @@ export class Reading implements Segment {
       this.price += PRICES.interrupted;
 
     // Dots show that it was shortened, so it may end anywhere.
-    if (padding === 0 && has(ELLIPSIS, text, at)) return;
-    if (!isValidLength(count, padding) || hasTrailingBits(count, this.lastDigit)) this.price += PRICES.badEnd;
+    if ((padding === 0 && has(ELLIPSIS, text, at)) || (this.isDamaged && this.isExplicit)) return;
+    if (this.endsBadly) this.price += PRICES.badEnd + (padding > 0 ? PRICES.padding : 0);
     else if (padding > 0) this.price += PRICES.padding;
     else if (count % 4 > 0) {
       // Only the first of equal siblings shows that their writer leaves out the padding.

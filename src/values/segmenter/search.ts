@@ -2,7 +2,7 @@ import { KIB } from '../../core/limits.js';
 import { SAMPLE_LENGTH } from '../digits.js';
 import { textLengthOf } from './content.js';
 import { type Gap, gapsAt, noGapAt } from './gaps.js';
-import { LONGEST_LEAD, nextRun, runAt, type View } from './lexer.js';
+import { has, LONGEST_LEAD, nextRun, runAt, type View } from './lexer.js';
 import { firstPiecesOf, type Piece, pieceOf, withoutMark } from './pieces.js';
 import { MARGIN, PRICES } from './prices.js';
 import { MOST_JOINTS, NARROWEST_LINE, type Reading } from './reading.js';
@@ -16,6 +16,9 @@ const MOST_READINGS = 12;
 
 /** After so many full lines a value is followed on its own, which is much quicker. */
 const SURE_LINES = 8;
+
+/** Fewer than the longest view holds, so that a block is judged alike whether its end is in sight or not. */
+const LINES_OF_A_FILE = 128;
 
 /** A longer run is no line of a wrapped value, and is read in parts. */
 const WIDEST_WRAP = 4 * KIB;
@@ -68,9 +71,22 @@ function isSure({ gap, fullLines, sample }: Reading): boolean {
 }
 
 /** What a reading will probably cost in the end, if the text goes on as it has. */
-function outlookOf({ price, gap, siblings, isWrapped, fullLines, areEntries }: Reading): number {
-  if (gap) return price + (fullLines > 0 ? (areEntries ? PRICES.fullLastEntry : 0) - PRICES.sameLength : 0);
-  return price + (siblings > 0 && !isWrapped ? 0 : PRICES.start);
+function outlookOf({
+  price,
+  gap,
+  siblings,
+  isWrapped,
+  fullLines,
+  areEntries,
+  hasKeyWidth,
+  hasUsualWidth,
+}: Reading): number {
+  if (!gap) return price + (siblings > 0 && !isWrapped ? 0 : PRICES.start);
+  // Its last line may be full too, as a list's is. But no list has so many values of a size that only wrapping gives.
+  const isFile = fullLines >= LINES_OF_A_FILE && hasUsualWidth && !hasKeyWidth;
+  return fullLines === 0 || isFile
+    ? price
+    : price - PRICES.sameLength + (areEntries ? PRICES.fullLastEntry : 0);
 }
 
 function cheapest(readings: readonly Reading[], priceOf: (reading: Reading) => number): Reading {
@@ -81,7 +97,10 @@ function cheapest(readings: readonly Reading[], priceOf: (reading: Reading) => n
 
 /** Whether a value that could end here meets a plain word on the next line, as most in a log do. That needs no search. */
 function isHopeless(text: string, { count, width, lineLength }: Reading, { kind, to, price }: Gap): boolean {
+  if (kind === 'space') return count < NARROWEST_LINE || runAt(text, to).digits.length < NARROWEST_LINE / 2;
   if (kind !== 'line' || count % 4 > 0) return false;
+  // A time stamp starts the next entry of a log.
+  if (price >= PRICES.assigned || has(/[\dT-]{2,13}:\d\d/y, text, to)) return true;
   const run = runAt(text, to);
   const { length } = run.digits;
   return length !== width && length !== lineLength && price + pieceOf(run).price > PRICES.badEnd + MARGIN;
@@ -169,7 +188,8 @@ class Search {
               piece,
             ]);
 
-    const skipping = isForced || (isCut && taking.length > 0) ? [] : ended;
+    const skipping =
+      isForced || (isCut && taking.length > 0) ? [] : ended.map((reading) => reading.pass(view, whole));
     const most =
       Math.min(...taking.map(([{ price }]) => price), ...skipping.map(({ price }) => price)) + BEAM;
     const next = nextRun(view.text, start + Math.max(1, digits.length));
@@ -202,12 +222,17 @@ class Search {
       // Line breaks turn into spaces. Tabs part cells.
       if (gap.kind === 'blank' && !reading.isLoose && view.text.slice(end, gap.to).includes('\t')) continue;
       const fits = reading.isPadded
-        ? !isPadding && gap.kind !== 'plus' && gap.kind !== 'stray'
+        ? !isPadding && gap.kind !== 'plus' && gap.kind !== 'stray' && gap.kind !== 'space'
         : reading.padding === 0 || isPadding;
       // Short entries are names in a list, however odd.
       const isEntry =
         gap.price >= PRICES.entries && gap.kind === 'line' && reading.lineLength < NARROWEST_LINE;
-      if (!fits || isEntry || (gap.breaks > 2 && !reading.isLoose) || isHopeless(view.text, reading, gap))
+      if (
+        !fits ||
+        isEntry ||
+        (gap.breaks > 2 && !reading.isLoose && !reading.isEnclosed) ||
+        isHopeless(view.text, reading, gap)
+      )
         continue;
       for (const crossed of reading.cross(view, end, gap)) this.#wait(gap.to, crossed);
     }

@@ -36,7 +36,9 @@ const NOT_IN_A_BLOCK = /^(?!(?:[^\w+/\r\n]{0,16}(?:[\w+/-]{64}|[\w+/-]{76})\r?\n
 // biome-ignore lint/suspicious/noControlCharactersInRegex: a colour code starts with ESC
 const MAY_FOLLOW_ESCAPE = /[%\\&\x1b\x80-\xff]|[\w+/<!*:-]$/;
 
-const PLAIN_VALUE = /(?<=(?:^|[\s&?;])[a-z_]{3,32}(?:=|: )"?)([\w+/-]{16,1024})={1,2}(?![\w+/=%\\&-])/y;
+/** Digits after a label or a tag, which end in padding or at a closing tag. */
+const PLAIN_VALUE =
+  /(?<=(?:^|[\s&?;])[a-z_]{3,32}(?:=|: )"?|\w"?(?<!<br)>)([\w+/-]{16,1024})(?:={1,2}(?![\w+/=%\\&-])|(?=<\/))/y;
 
 function viewOf(tape: Tape, at: number, sight: number): View {
   const base = Math.max(tape.base, at - BEHIND);
@@ -60,7 +62,8 @@ function searchAt(
 function earliestPiece(text: string, anchor: number, floor: number): number {
   const { digits, signs } = runAt(text, anchor);
   // A word cannot pay for its joint, unless the digits after it need it to end as Base64 does.
-  const dearest = signs > 0 && (digits.length + signs) % 4 === 0 ? PRICES.word : PRICES.start;
+  const dearest =
+    digits.length >= NARROWEST_LINE && (digits.length + signs) % 4 === 0 ? PRICES.word : PRICES.start;
   let from = anchor;
   for (let count = 0; count < MOST_PIECES_BEHIND; count++) {
     const end = from - (matchAt(GAP_BEHIND, text, from)?.[1].length ?? 0);
@@ -174,7 +177,7 @@ export class Segmenter {
     return value;
   }
 
-  /** Takes a padded value after a label, as most in a log are. No other reading comes near it, so it needs no search. */
+  /** Takes a value whose ends are both plain, as most in a log or in XML are. No other reading comes near it, so it needs no search. */
   #takePlain(at: number): boolean {
     const { tape } = this;
     const [plain, digits] = matchAt(PLAIN_VALUE, tape.text, at - tape.base) ?? [];
@@ -229,7 +232,13 @@ const LONG_GAP = /[ \t\n\f\r]{256,}(?=[ \t\n\f\r])/y;
 
 /** A gap that the format's own syntax could put between the lines of a value: no frame, label or damage. */
 export function isPlainGap({ kind, price, shape }: Gap): boolean {
-  return kind !== 'plus' && kind !== 'stray' && price < PRICES.assigned && !shape.endsWith('frame');
+  return (
+    kind !== 'plus' &&
+    kind !== 'stray' &&
+    kind !== 'space' &&
+    price < PRICES.assigned &&
+    !shape.endsWith('frame')
+  );
 }
 
 /**

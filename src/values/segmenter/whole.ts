@@ -6,8 +6,9 @@ import { unescapedStart } from '../escapes.js';
 import { isPlaceholder, standsAlone } from '../evidence.js';
 import { oddness } from '../oddness.js';
 import { abridged } from './abridged.js';
-import { nextRun, RAILS_SIGNATURE } from './lexer.js';
-import { KNOWN_PREFIX } from './pieces.js';
+import { nextRun, RAILS_SIGNATURE, runAt } from './lexer.js';
+import { KNOWN_PREFIX, pieceOf } from './pieces.js';
+import { PRICES } from './prices.js';
 import { type Segment, Segmenter } from './segmenter.js';
 
 // Whether all of a stretch is one value, which is then decoded as it stands. A whole input, a field and a header's
@@ -78,6 +79,22 @@ function isCanonical(text: string, isWhole: boolean): boolean {
   );
 }
 
+/**
+ * A rule too: lines that all look like data, with padding only at the end, are one value however they end. If they do
+ * not decode, the error is then the answer, and not the part that does.
+ */
+function isAllData(text: string): boolean {
+  if (/[^\w+/=\s-]|\S[ \t]+\S|=\s*[\w+/-]/.test(text)) return false;
+  const lines = linesOf(text);
+  const isMarked =
+    lines.length > 1 &&
+    (lines.slice(0, -1).every((line) => line.endsWith('+')) ||
+      lines.every((line) => /^(?:[+-]|\/\/)/.test(line)));
+  const isData = (line: string): boolean =>
+    pieceOf(runAt(line, 0)).price < (line.endsWith('=') ? PRICES.word : 0);
+  return lines.length > 1 && !isMarked && [...lines.slice(0, 2), ...lines.slice(-2)].every(isData);
+}
+
 /** The first value in a text that is known to hold one or none. */
 function firstValueIn(text: string, isLoose = true): Segment | undefined {
   const segmenter = new Segmenter(new Tape(0, text, true), isLoose);
@@ -103,6 +120,7 @@ export function isOneValue(written: string, isWhole: boolean): boolean {
   const text = unescapedStart(abridged(written), isWhole);
   if (hasKnownAffix(text) || TWO_STRAYS.test(text)) return false;
   if (isCanonical(text, isWhole) || trimmedEnd(text) === 0) return true;
+  if (isAllData(text)) return true;
   const value = firstValueIn(text);
   if (!value || value.joints) return false;
   const isAll = isWhole
