@@ -94,11 +94,6 @@ async function payloadSegmentOf(plain: Uint8Array, header: Members, old: Uint8Ar
   return text;
 }
 
-function checkSettings(settings: SignSettings): void {
-  checkMinifyOptions(settings);
-  if (settings.alg !== undefined) checkAlgorithm(settings.alg, 'alg', 'sign');
-}
-
 /** Only the whitespace between their tokens changes. */
 async function readClaims(source: Source, settings: SignSettings): Promise<Uint8Array> {
   const { relaxed, maxSize = DEFAULT_MAX_SIZE } = settings;
@@ -123,7 +118,8 @@ function givenFields({ header = '{}', ...settings }: SignSettings): Field[] {
 
 /** A compact token over the JSON claims in `source`. */
 export async function signToken(source: Source, settings: SignSettings, note: NoteSink): Promise<string> {
-  checkSettings(settings);
+  checkMinifyOptions(settings);
+  if (settings.alg !== undefined) checkAlgorithm(settings.alg, 'alg', 'sign');
   const given = givenFields(settings);
   const members = headerOf(headerSegmentOf(given));
   const key = chooseKey(await readKeys(settings), settings.alg, members.kid);
@@ -137,20 +133,6 @@ export async function signToken(source: Source, settings: SignSettings, note: No
   const claims = await readClaims(source, settings);
   judgeClaims(claims, note);
   return withSignature(`${header}.${await payloadSegmentOf(claims, members, NO_BYTES)}`, alg, key, note);
-}
-
-async function changedHeader(
-  token: string,
-  given: Data | undefined,
-  settings: SignSettings,
-): Promise<string> {
-  const { alg } = settings;
-  const [segment] = splitToken(token);
-  if (given === undefined && (alg === undefined || alg === headerOf(token).alg)) return segment;
-  const fields = fieldsOf(given ?? (await readParts(`${segment}.`)).header, settings);
-  if (alg === undefined) return headerSegmentOf(fields);
-  const at = fields.findIndex(([name]) => name === 'alg');
-  return headerSegmentOf(fields.toSpliced(Math.max(0, at), Number(at >= 0), fieldOf('alg', alg)));
 }
 
 async function changedPayload(
@@ -183,12 +165,12 @@ async function changedPayload(
 export async function signAgain(
   token: string,
   change: TokenChange,
-  settings: Omit<SignSettings, 'header' | 'charset'>,
+  settings: Pick<SignSettings, 'key' | 'secret' | 'maxSize'>,
   note: NoteSink,
 ): Promise<string> {
-  checkSettings(settings);
   const keys = await readKeys(settings);
-  const headerSegment = await changedHeader(token, change.header, settings);
+  const headerSegment =
+    change.header === undefined ? splitToken(token)[0] : headerSegmentOf(fieldsOf(change.header, settings));
   const header = headerOf(headerSegment);
   const { alg, kid } = header;
   if (typeof alg !== 'string' || alg.toLowerCase() === 'none')

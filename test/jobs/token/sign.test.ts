@@ -82,12 +82,11 @@ describe('signing again', () => {
     );
   });
 
-  test("takes the header's algorithm, or rewrites it in its place", async () => {
+  test("takes the header's algorithm", async () => {
     const settings = { secret: SECRET.repeat(2) };
     const old = hmacToken({}, { kid: 'k', alg: 'HS256', x: 1 }, settings.secret);
     const expected = hmacToken({}, { kid: 'k', alg: 'HS512', x: 1 }, settings.secret);
     expect(await again(old, { header: partOf(expected, 0) }, settings)).toBe(expected);
-    expect(await again(old, {}, { ...settings, alg: 'HS512' })).toBe(expected);
   });
 
   test.each([
