@@ -1,5 +1,6 @@
 import type { Alphabet } from '../../codecs/base64/alphabet.js';
 import { COLOUR_CODE } from '../../values/escapes.js';
+import { patternOfJoint } from '../../values/joints.js';
 import { type Layout, type LineLayout, lineLayoutOf, type Survey } from '../../values/layout.js';
 import type { Base64Facts } from '../../values/site.js';
 import { KEY_PARTS } from '../json/siblings.js';
@@ -102,7 +103,10 @@ function linesFor(around: Surroundings, old: Survey): LineLayout | undefined {
   if (!lines) return linesByRule(around, old.widths[0] ?? 0);
   if (old.widths.length === 2 && isFolded(around, lines.joint))
     return { ...lines, width: Math.max(lines.width, lineBefore(around).length + lines.firstWidth - 1) };
-  return lines;
+  // Each line keeps its own number or time, and further lines repeat the last.
+  const pattern = patternOfJoint(lines.joint);
+  const laterJoints = old.gaps.slice(1).filter((gap) => patternOfJoint(gap) === pattern);
+  return { ...lines, laterJoints, joint: laterJoints.at(-1) ?? lines.joint };
 }
 
 /** What the old value shows of its spelling, and for the rest what its format asks for. */

@@ -369,6 +369,8 @@ describe('a value behind a prefix', () => {
     ['a service', (line) => `\x1b[36mweb_1  |\x1b[0m ${line}`],
     ['a colour', (line) => `\x1b[32m${line}\x1b[0m`],
     ['a statement', (line) => `s.append("${line}");`],
+    ['a number', (line, at) => `${`${8 + Math.min(at, 3)}`.padStart(6)}\t${line}`],
+    ['a time', (line, at) => `2026-03-04T10:11:1${Math.min(at, 3)}Z ${line}`],
   ])('is replaced whole, and each line keeps %s', async (_, frame) => {
     const [short, long] = [OLD, `${NEW}End.`];
     expect(await replace(log(short, frame), undefined, long)).toBe(log(long, frame));
