@@ -18,7 +18,7 @@ const SLOW = [
 const MOCKING = ['test/jobs/stops.test.ts', 'test/jobs/find/close-calls.test.ts'];
 
 export default defineConfig(({ mode }) => {
-  const leftOut = mode === 'quick' ? SLOW : [];
+  const leftOut = { quick: SLOW, coverage: ['test/web/**'] }[mode] ?? [];
   const shared = {
     // These act on the processes that tests start.
     env: {

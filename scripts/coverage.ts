@@ -92,7 +92,7 @@ mkdirSync(COMMAND_RUNS, { recursive: true });
 await buildCommand({ isMapped: true });
 try {
   const flags = [
-    ...['--exclude', 'test/web/**', '--coverage', '--coverage.reportOnFailure', '--coverage.reporter=json'],
+    ...['--mode=coverage', '--coverage', '--coverage.reportOnFailure', '--coverage.reporter=json'],
     ...['--coverage.include=src/**/*.ts', '--coverage.exclude=src/{web,kernel/assembly}/**'],
     `--coverage.reportsDirectory=${join(FOLDER, 'vitest')}`,
   ];
