@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { SourceMap, type SourceMapping } from 'node:module';
 import { dirname, join, relative, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -56,6 +56,8 @@ function charactersRun(): Map<string, Uint8Array> {
 function placesRunByCommand(): Set<string> {
   const places = new Set<string>();
   for (const [path, hasRun] of charactersRun()) {
+    // The bundler's own helpers have no source.
+    if (!existsSync(`${path}.map`)) continue;
     const map = new SourceMap(readJson(`${path}.map`));
     let lineStart = 0;
     for (const [line, text] of readFileSync(path, 'latin1').split('\n').entries()) {
