@@ -1,6 +1,7 @@
-import { constants, gzipSync } from 'node:zlib';
+import { constants, deflateRawSync, gzipSync } from 'node:zlib';
 import { zipSync } from 'fflate';
 import { expect, test } from 'vitest';
+import { isDeflateStream } from '../../src/identify/cut-short/deflate-blocks.js';
 import { CutShortWatch } from '../../src/identify/cut-short/watch.js';
 import { seededBytes } from '../support/coders.js';
 import { sextet } from '../support/command.js';
@@ -70,4 +71,15 @@ test('decode gives the bytes, with the note', () => {
     bytes: start,
     stderr: 'sextet: note: the PNG image is cut short: its end is missing\n',
   });
+});
+
+test('a deflate stream is valid only whole, and only with codes that the format has', () => {
+  const stream = deflateRawSync(prose(900));
+  expect([stream, stream.subarray(0, -1), joined(stream, [0])].map(isDeflateStream)).toEqual([
+    true,
+    false,
+    false,
+  ]);
+  // With fixed codes: the length symbol 286, and a length followed by the distance symbol 30.
+  for (const hex of ['1b0300', '033e00']) expect(isDeflateStream(Buffer.from(hex, 'hex'))).toBe(false);
 });

@@ -115,3 +115,23 @@ describe('to Base64 and back', () => {
 
   test('a value instead of its text is misuse', () => expect(() => encodeJson({ a: 1 })).toThrow(TypeError));
 });
+
+test('a comment that starts with # is named, with the kinds that can be removed', () => {
+  expect(outcomeOf(() => relaxed('[1 # one\n]')).error).toMatchObject({
+    message: 'JSON has no comments',
+    hint: expect.stringContaining('only // and /* */'),
+    column: 4,
+  });
+});
+
+test('in relaxed JSON, a fault before a comment that is never closed is the one reported', () => {
+  expect(() => relaxed('[1, /* one')).toThrow('never closed');
+  expect(() => relaxed('[1 2 /* one')).toThrow('expected ","');
+});
+
+test('relaxed JSON of many windows comes out whole', () => {
+  const numbers = Array.from({ length: 60_000 }, (_, index) => index);
+  expect(relaxed(`[${numbers.map((number) => `{a: ${number}},`).join('')}]`)).toBe(
+    JSON.stringify(numbers.map((a) => ({ a }))),
+  );
+});
