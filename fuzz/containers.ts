@@ -104,3 +104,29 @@ export const LISTS: Readonly<Record<string, Container>> = {
   elements: (values) => `<r>\n${each(values, (value) => `  <k>${value}</k>`)}</r>\n`,
   commas: (values) => `Keys: ${values.join(', ')}\n`,
 };
+
+/** Written after the prices were set, and never used to change them. Their counts are reported apart. */
+export const KEPT_ASIDE: Readonly<Record<string, Container>> = {
+  'a TOML string': (lines) => `[tls]\nname = "edge"\nblob = '''\n${lines.join('\n')}\n'''\nport = 443\n`,
+  "Ruby's squiggly here-document": (lines) =>
+    `class A\n  BLOB = <<~DATA\n    ${lines.join('\n    ')}\n  DATA\nend\n`,
+  "Lua's long string": (lines) => `local blob = [[\n${lines.join('\n')}\n]]\nreturn blob\n`,
+  "PHP's dots": (lines) => `<?php\n$blob = '${lines.join("' .\n    '")}';\necho $blob;\n`,
+  'a properties file': (lines) => `app.name: shop\napp.blob: ${lines.join('\\\n    ')}\napp.mode: on\n`,
+  'a SQL insert': (lines) => `INSERT INTO files (id, body) VALUES (7, '${lines.join('\n')}');\n`,
+  "a batch file's remarks": (lines) => `@echo off\n${each(lines, (line) => `REM ${line}`)}exit\n`,
+  "TeX's comments": (lines) => `\\section{Data}\n${each(lines, (line) => `% ${line}`)}\\newpage\n`,
+  "Android's log": (lines) =>
+    each(
+      ['body follows', ...lines, 'sent'],
+      (line, index) => `04-02 09:00:11.${200 + index}  1842  1901 D Http    : ${line}`,
+    ),
+  "a kernel's log": (lines) =>
+    each(['dump begins', ...lines], (line, index) => `[ ${812 + index}.00${41 + index}] ${line}`),
+  "a pod's prefix": (lines) => each(['ready', ...lines, 'closing'], (line) => `[pod/web-0/app] ${line}`),
+  'a preformatted block': (lines) => `<h1>Key</h1>\n<pre>${lines.join('\n')}</pre>\n<p>Keep it safe.</p>\n`,
+  'line breaks in HTML': (lines) => `<p>Your code:<br>${lines.join('<br>')}</p>\n`,
+  'a CDATA section': (lines) => `<r><blob><![CDATA[${lines.join('\r\n')}]]></blob></r>\r\n`,
+  'a quoted CSV cell': (lines) => `id,blob,note\n1,"${lines.join('\n')}",kept\n`,
+  'a signature under a mail': (lines) => `Thanks again.\n\n-- \nAda\n${lines.join('\n')}\n`,
+};

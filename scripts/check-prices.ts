@@ -1,16 +1,17 @@
-import { markedByFind, readBoundsCases } from '../fuzz/bounds.js';
+import { isDeepStrictEqual } from 'node:util';
+import { readBoundsCases, resultOf } from '../fuzz/bounds.js';
 import { PRICES } from '../src/values/segmenter/prices.js';
 
 // Moves each price up and down, and shows which case of test/values/bounds.txt then fails. Exits with 1 if a price
 // can be moved both ways unnoticed. One way may be harmless: nothing outbids a saving that already always wins.
 
-/** A thousand times likelier or less likely. */
+/** A thousand times likelier or less likely. A larger price is doubled and dropped. */
 const STEP = 10;
 
 const cases = readBoundsCases();
 
 async function firstFailure(): Promise<string | undefined> {
-  for (const { title, marked } of cases) if ((await markedByFind(marked)) !== marked) return title;
+  for (const given of cases) if (!isDeepStrictEqual(await resultOf(given), given)) return given.title;
   return undefined;
 }
 
@@ -20,7 +21,8 @@ if (failing) throw new Error(`"${failing}" fails with the prices as they are`);
 const counts = [0, 0, 0];
 for (const [name, price] of Object.entries(PRICES)) {
   const failures: (string | undefined)[] = [];
-  for (const step of [-STEP, STEP]) {
+  const size = Math.max(STEP, Math.abs(price));
+  for (const step of [-size, size]) {
     Object.assign(PRICES, { [name]: price + step });
     failures.push(await firstFailure());
   }

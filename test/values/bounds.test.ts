@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
-import { markedByFind, readBoundsCases } from '../../fuzz/bounds.js';
+import { readBoundsCases, resultOf } from '../../fuzz/bounds.js';
 import { unpack } from '../../src/envelope.js';
 import { find, replace } from '../../src/find.js';
 import { seededBytes } from '../support/coders.js';
 import { found, refusal } from '../support/unpacking.js';
 
-test.each(readBoundsCases())('$title', async ({ marked }) => expect(await markedByFind(marked)).toBe(marked));
+test.each(readBoundsCases())('$title', async (given) => expect(await resultOf(given)).toEqual(given));
 
 const random = (length, seed) => Buffer.from(seededBytes(length, seed)).toString('base64');
 const messagesOf = async (input, options) =>
@@ -93,6 +93,22 @@ test.each([
 test.each([`<r><k>${ONE}, ${TWO}</k></r>`, `<r><a name="k">${ONE}</a><b name="k">${TWO}</b></r>`])(
   'a name that fits two values is refused: %s',
   async (input) => expect(await refusal(input, { pick: 'k' })).toMatch(/^ambiguous .*2 items/),
+);
+
+test.each([90_000, 900_000])(
+  'a word after %i wrapped bytes is named, whether the input is held or streams',
+  async (size) =>
+    expect(await messagesOf(`${random(size, 4).replace(/.{76}/g, '$&\n')}\ndone\n`)).toMatch(/"done"/),
+);
+
+test.each(['smtp_pw=', 'AWS_KEY=', 'S3Token='])(
+  'set leaves the empty variable %s below a value',
+  async (next) => {
+    for (const size of [24, 48])
+      expect(await replace(`K=${random(size, 6)}\n${next}\nB=1\n`, 'K', 'new')).toBe(
+        `K=bmV3\n${next}\nB=1\n`,
+      );
+  },
 );
 
 test('the older uuencode is read outside a mail', async () => {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { BOUNDED, LISTS, UNBOUNDED } from '../../fuzz/containers.js';
+import { BOUNDED, KEPT_ASIDE, LISTS, UNBOUNDED } from '../../fuzz/containers.js';
 import { decodingOf, isListedWhole, plant, plantList } from '../../fuzz/planting.js';
 import { Random } from '../../fuzz/random.js';
 import { unpack } from '../../src/envelope.js';
@@ -30,6 +30,12 @@ test.each([
   const { all, listed, named, wrong } = await count(name, containers, plant, 1421);
   expect(listed / all).toBeGreaterThanOrEqual(share);
   expect(named / all).toBeLessThanOrEqual(0.002);
+  expect(wrong).toBe(0);
+});
+
+test('so they are in containers that the prices were not tuned on', async () => {
+  const { all, listed, wrong } = await count('kept aside', KEPT_ASIDE, plant, 7468);
+  expect(listed / all).toBeGreaterThanOrEqual(0.98);
   expect(wrong).toBe(0);
 });
 

@@ -2,6 +2,7 @@ import type { Coder, Sink } from '../../core/coder.js';
 import type { NoteSink } from '../../core/notes.js';
 import { cutShort } from '../../core/wording.js';
 import { byteString, matchAt, skip, trimmedEnd } from '../../text/byte-string.js';
+import { cautionOnEnd } from '../../values/segmenter/whole.js';
 
 // What surrounds a paste: a Markdown fence, quotes, and the "%" that zsh prints after an unended line.
 
@@ -103,6 +104,10 @@ export class ClosingTrimmer implements Coder {
 
   finish(emit: Sink): void {
     const tail = this.#tail.subarray(0, this.#length);
-    emit(tail.subarray(0, readClosing(byteString(tail), this.#offset, this.wrappers, this.note)));
+    const text = byteString(tail);
+    const end = readClosing(text, this.#offset, this.wrappers, this.note);
+    const message = cautionOnEnd(text.slice(0, end));
+    if (message) this.note({ code: 'caution', message });
+    emit(tail.subarray(0, end));
   }
 }

@@ -71,6 +71,8 @@ export const PRICES = {
   unconfirmedWidth: 5,
   /** A line or a sibling is as long as the last, so its length need not be told. */
   sameLength: -6,
+  /** A last line of a few digits. As context it would be a word, and real words cost far more than this as data. */
+  shortLastLine: -2,
   /** The first line that breaks the width, and each later one. */
   uneven: 14,
   laterUneven: 8,
@@ -146,8 +148,8 @@ export const PRICES = {
   interrupted: 8,
   /** Its last piece has the syntax of a name: a colon, a call, or `=` and a value follow. */
   name: 14,
-  /** Its last line is capitals and one `=`. */
-  emptyVariable: 9,
+  /** Its last line is a name and one `=`. */
+  emptyVariable: 12,
 };
 
 /** A reading that gives other bytes and costs less than this much more is a rival: it is right one time in 33 or more. */

@@ -72,7 +72,9 @@ const NEXT_MARK = /\s{0,256}(.?)/y;
 const THE_END = 'end';
 
 export const ELLIPSIS = /\.\.\.|\xe2\x80\xa6|\[\.\.\.\]/y;
-const EMPTY_VARIABLE = /(?<=\n(?!AAA)[A-Z][A-Z\d_]{2,32}=)/y;
+/** A line that is capitals, a name with `_` or a word, and one `=`. */
+const EMPTY_VARIABLE =
+  /(?<=\n(?!AAA)(?:[A-Z][A-Z\d_]{2,32}|[A-Za-z\d]{2,16}_[A-Za-z_]{2,32}|\w{0,8}[A-Za-z][a-z]{4})=)/y;
 
 const STANDARD = 1;
 const URL_SAFE = 2;
@@ -340,7 +342,7 @@ export class Reading implements Segment {
       price < 0 &&
       digits.length >= 4 &&
       has(/[ \t]*(?:[^\w\s:=(.]|[\r\n]|$)/y, text, end);
-    if (!isPadded && !isLastLine) return this;
+    if ((!isPadded && !isLastLine) || has(EMPTY_VARIABLE, text, end)) return this;
     const gaps = gapsAt(text, view.indexOf(this.end), this.lead).filter(({ to }) => to === start);
     const isStranded = gaps.some(({ kind, price: own }) =>
       kind === 'line' ? own < PRICES.entries || this.areEntries : kind === 'space' && isPadded,
@@ -413,7 +415,8 @@ export class Reading implements Segment {
     if (piece.repeats && isFirst && bytes > 0) this.textSaving = PRICES.textByte;
     const alphabets = Number(/[+/]/.test(digits)) * STANDARD + Number(/[_-]/.test(digits)) * URL_SAFE;
     this.#useAlphabets(alphabets);
-    if (piece.hasMark && this.lineCount === 1) this.price += PRICES.touchingMark;
+    if (piece.hasMark && !this.lastJoint.startsWith('+'))
+      this.price += PRICES.touchingMark + (this.isWrapped ? PRICES.changedJoint : 0);
     // Where "+" became a space, every one did.
     if (digits.includes('+')) this.#usePlus(false);
     this.#addDigits(digits);
@@ -530,6 +533,7 @@ export class Reading implements Segment {
       price += PRICES.sameLength;
     else if (this.lineCount === 2 && !isSame && isLast && mayBeList && (price > 0 || this.areEntries))
       price += PRICES.unconfirmedWidth;
+    if (isLast && !mayBeList && length < width && this.shape !== 'blank') this.price += PRICES.shortLastLine;
     if (isSame && isLast && this.areEntries) price += PRICES.fullLastEntry;
     if (isFolded && this.isLoose && this.margin === width) this.price += PRICES.looseShortFirst;
     this.fullLines = isSame ? this.fullLines + 1 : 0;

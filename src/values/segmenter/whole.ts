@@ -151,6 +151,17 @@ export function cautionOnLine(line: string): string | undefined {
   return undefined;
 }
 
+const decodedToo = (word: string): string =>
+  `the last line, ${quoted(word)}, was decoded too, but looks like a word`;
+
+/** For the end of a stream, which was taken for one value by its start. */
+export function cautionOnEnd(text: string): string | undefined {
+  const word = /\n([A-Za-z\d]{2,15})\s*$/.exec(text)?.[1];
+  return word && pieceOf(runAt(word, 0)).price > PRICES.word && !givesText(word)
+    ? decodedToo(word)
+    : undefined;
+}
+
 /** For text that is decoded as one value: the other reading, if that is cheaper or nearly as cheap. */
 export function cautionOn(text: string, isWhole: boolean): string | undefined {
   const lines = linesOf(text);
@@ -171,7 +182,6 @@ export function cautionOn(text: string, isWhole: boolean): string | undefined {
   }
   if (!value || lines.length === 1) return undefined;
   const rest = text.slice(value.end).trim();
-  if (/^[A-Za-z\d]{1,15}$/.test(rest) && !standsAlone(rest))
-    return `the last line, ${quoted(rest)}, was decoded too, but looks like a word`;
+  if (/^[A-Za-z\d]{1,15}$/.test(rest) && !standsAlone(rest)) return decodedToo(rest);
   return rest ? 'the lines were joined, but may be values of their own; --lines reads them so' : undefined;
 }
