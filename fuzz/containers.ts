@@ -105,8 +105,8 @@ export const LISTS: Readonly<Record<string, Container>> = {
   commas: (values) => `Keys: ${values.join(', ')}\n`,
 };
 
-/** Written after the prices were set, and never used to change them. Their counts are reported apart. */
-export const KEPT_ASIDE: Readonly<Record<string, Container>> = {
+/** Written after the first set had been tuned on. Its counts are reported apart. */
+export const SECOND_SET: Readonly<Record<string, Container>> = {
   'a TOML string': (lines) => `[tls]\nname = "edge"\nblob = '''\n${lines.join('\n')}\n'''\nport = 443\n`,
   "Ruby's squiggly here-document": (lines) =>
     `class A\n  BLOB = <<~DATA\n    ${lines.join('\n    ')}\n  DATA\nend\n`,

@@ -61,6 +61,8 @@ class JsonScanner {
   readonly #queue: SiteQueue;
   readonly #quietLines: QuietLines;
   readonly #segmenter: Segmenter;
+  /** The element being read could also be a line of a longer value. */
+  #rival: Site['rival'];
   #container?: Container;
   #depth = 0;
   /** No candidate starts between the string that is being read and this offset. */
@@ -251,6 +253,7 @@ class JsonScanner {
     // A program joins strings with an operator, and the text scanner follows that.
     const closing = closingQuote(tape, at + 1);
     if (closing >= 0 && closing - at < AHEAD / 2 && matchAt(JOINED, tape.text, closing - tape.base)) return 0;
+    this.#rival = undefined;
     const isFirstLine = container.isArray && container.index === 0;
     const linesEnd = container.isArray ? yield* this.#readLines(container, at + 1) : 0;
     if (linesEnd) return linesEnd;
@@ -273,7 +276,7 @@ class JsonScanner {
     const site = (inner: Site): void => {
       count++;
       // A string may lack its closing quote, which shows only after all of it.
-      if (inner.standing === 'field') found.push(inner);
+      if (inner.standing === 'field') found.push(this.#rival ? { ...inner, rival: this.#rival } : inner);
       else {
         for (const earlier of found.splice(0)) this.#queue.add(earlier, member);
         this.#queue.add(inner, member);
@@ -313,6 +316,7 @@ class JsonScanner {
     const first = isLine && (yield* this.#segmenter.valueAt(start, start, true));
     if (!first || first.start !== start) return 0;
     const run = yield* this.#segmenter.finish();
+    this.#rival = run.joints ? undefined : run.rival;
     if (!run.joints) return 0;
     const end = yield* tape.until(run.end, closingQuote).drain();
     const after = yield* tape.look(end);

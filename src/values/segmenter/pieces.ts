@@ -33,9 +33,11 @@ function priceOfRun(digits: string): number {
   const sample = digits.slice(0, REACH);
   // A table's rule is all digits.
   if (/^[+_-]{4,}$/.test(sample)) return PRICES.hex;
+  // Zero bytes, which end every gzip and many other files.
+  if (/^A+$/.test(sample)) return PRICES.repeats;
   let price = -oddness(sample);
   if (sample.length >= 7 && isHex(sample)) price = PRICES.hex;
-  else if (hasWordShape(sample) && isWordy(sample) && !sample.includes('AA'))
+  else if (sample.length > 2 && hasWordShape(sample) && isWordy(sample) && !sample.includes('AA'))
     price +=
       /^[A-Z]?[a-z]+$/.test(sample) && sample.length > 3
         ? Math.min(Math.max(price, 0), PRICES.word)

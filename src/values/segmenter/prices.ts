@@ -73,6 +73,8 @@ export const PRICES = {
   sameLength: -6,
   /** A last line of a few digits. As context it would be a word, and real words cost far more than this as data. */
   shortLastLine: -2,
+  /** Added if it is a second entry: it is too short to be a value of its own, which is what entries mostly are. */
+  shortEntry: -7,
   /** The first line that breaks the width, and each later one. */
   uneven: 14,
   laterUneven: 8,
@@ -91,7 +93,7 @@ export const PRICES = {
   /** The items of a list of strings, likewise. */
   listItems: 11,
   /** Not so if each ends in a line break. */
-  linesOfText: -6,
+  linesOfText: -14,
   /** Added to `entries` if each line has a word and a colon before the digits. */
   labelled: 4,
   /** Added if a word before the digits differs from line to line. */
@@ -128,6 +130,8 @@ export const PRICES = {
   padding: -6,
   /** A last group of two or three digits with no padding. */
   partialGroup: 6,
+  /** Added to that in the standard alphabet, and taken off in base64url. */
+  partialByAlphabet: 3,
   /** For each spare bit of such a group, all of which an encoder leaves at zero. */
   spareBit: -1,
   /** An end that no encoder writes: spare bits that are set, one digit left over, or wrong padding. */

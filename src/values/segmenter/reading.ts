@@ -390,6 +390,12 @@ export class Reading implements Segment {
     );
   }
 
+  /** base64url mostly leaves out its padding, and the standard alphabet seldom does. */
+  #priceOfPartialGroup(): number {
+    const sign = Number(!!(this.alphabets & STANDARD)) - Number(!!(this.alphabets & URL_SAFE));
+    return PRICES.partialGroup + sign * PRICES.partialByAlphabet;
+  }
+
   #isLongText(count: number): boolean {
     return this.textSaving < 0 && count >= LONG_TEXT;
   }
@@ -533,7 +539,8 @@ export class Reading implements Segment {
       price += PRICES.sameLength;
     else if (this.lineCount === 2 && !isSame && isLast && mayBeList && (price > 0 || this.areEntries))
       price += PRICES.unconfirmedWidth;
-    if (isLast && !mayBeList && length < width && this.shape !== 'blank') this.price += PRICES.shortLastLine;
+    if (isLast && !mayBeList && length < width && this.shape !== 'blank')
+      this.price += PRICES.shortLastLine + (this.areEntries && this.lineCount === 2 ? PRICES.shortEntry : 0);
     if (isSame && isLast && this.areEntries) price += PRICES.fullLastEntry;
     if (isFolded && this.isLoose && this.margin === width) this.price += PRICES.looseShortFirst;
     this.fullLines = isSame ? this.fullLines + 1 : 0;
@@ -567,7 +574,8 @@ export class Reading implements Segment {
     else if (padding > 0) this.price += PRICES.padding;
     else if (count % 4 > 0) {
       // Only the first of equal siblings shows that their writer leaves out the padding.
-      this.price += (this.series > 0 ? 0 : PRICES.partialGroup) + PRICES.spareBit * (count % 4 === 2 ? 4 : 2);
+      this.price +=
+        (this.series > 0 ? 0 : this.#priceOfPartialGroup()) + PRICES.spareBit * (count % 4 === 2 ? 4 : 2);
       if (this.hasLostPlus) this.price += PRICES.partialGroup;
     }
     if (this.series === 0 && this.textSaving === 0 && KEY_SIZES.includes(Math.floor((count * 3) / 4)))
