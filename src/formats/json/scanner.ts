@@ -265,7 +265,8 @@ class JsonScanner {
       /^[^"]*(?:\\"[^"]*)*\\n",/.test(tape.ahead(at + 1).slice(0, 4096));
     const key = isText ? container.pointer : pointerTo(container.pointer, label);
     const string = tape.until(at + 1, isText ? lastClosingQuote : closingQuote);
-    string.stops = tape.stops;
+    // A string that is still coming lags behind this tape, which forgets the stops that it has passed.
+    if (string.isEnded) string.stops = tape.stops;
     const isShort = string.isEnded && string.text.length < AHEAD / 2;
     if (!container.isArray)
       container.siblings.add(label, isShort && mayDescribe(label) ? stringValueOf(string.text) : '');

@@ -124,6 +124,7 @@ export class Reading implements Segment {
   lineCount = 1;
   /** What starts its last line, and how many characters of that line it has. */
   lead = '';
+  firstLead = '';
   lineLength = 0;
   /** The length of a full line, and the column at which the first one ends. */
   width = 0;
@@ -213,7 +214,7 @@ export class Reading implements Segment {
     next.earlier = this;
     next.closeCalls = this.closeCalls;
     next.start = view.startOf(start);
-    next.lead = leadAt(text, start);
+    next.lead = next.firstLead = leadAt(text, start);
     next.closer = CLOSERS[matchAt(OPENER, text, start)?.[1] ?? ''] ?? '';
     if (start < LONGEST_LEAD && !next.closer && skip(/\s*/y, text, 0) >= start) next.closer = THE_END;
     next.isInPath = !!piece.isInPath;
@@ -522,7 +523,8 @@ export class Reading implements Segment {
       this.width = length;
       price = Math.min(priceOfWidth(length, margin), priceOfWidth(length, this.margin));
       // A fold's first line is shorter by its label, so that all end at about the same column.
-      const hasLabel = this.margin - width > lead.length && !this.isCutFromRun;
+      const isUnder = this.firstLead.replace(/\d/g, '0').includes(lead.trim().replace(/\d/g, '0'));
+      const hasLabel = this.firstLead.length > lead.length && isUnder && !this.isCutFromRun;
       if (!hasLabel || margin > this.margin + 4)
         price = Math.max(price, 0) + (hasLabel && /^\s+$/.test(lead) ? PRICES.foldedEarly : PRICES.uneven);
     } else if (this.lineCount === 2)
