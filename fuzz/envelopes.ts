@@ -3,7 +3,7 @@ import { gzipSync } from 'node:zlib';
 import { ByteCollector } from '../src/core/bytes.js';
 import { HEAD_SIZE } from '../src/core/limits.js';
 import { inspect, type PackOptions, pack, unpack } from '../src/envelope.js';
-import { ENVELOPES } from '../src/formats/list.js';
+import { FORMATS } from '../src/formats/list.js';
 import { openInput } from '../src/jobs/decode/decode-job.js';
 import type { ItemSettings, OpenSettings } from '../src/jobs/decode/types.js';
 import { checkPlace, type Outcome, refusalOf } from './outcome.js';
@@ -148,7 +148,7 @@ export async function fuzzEnvelopes(random: Random): Promise<void> {
     {},
     {},
     {},
-    { from: random.pick(ENVELOPES).name, strict: random.oneIn(3) },
+    { from: random.pick(FORMATS).name, strict: random.oneIn(3) },
     { pick: random.pick(['1', 'key']) },
     { lines: true },
   ]);

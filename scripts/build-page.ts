@@ -4,7 +4,7 @@ import { resolve } from 'node:path';
 import { build, type Rolldown } from 'vite';
 import { PAGE_FILE, SERVICE_WORKER_FILE } from '../src/cli/ui-server.js';
 import { DIGIT_CODECS } from '../src/codecs/list.js';
-import { ENVELOPES } from '../src/formats/list.js';
+import { FORMATS } from '../src/formats/list.js';
 import { FILE_FIELDS } from '../src/formats/media-fields.js';
 import type { Writer } from '../src/formats/types.js';
 import { DEFAULT_STEPS, STEPS } from '../src/jobs/obfuscate/steps.js';
@@ -19,7 +19,7 @@ function entryOf({ fields, fixed, combines }: Writer): WriterEntry {
 }
 
 const MENUS: Menus = {
-  envelopes: ENVELOPES.map(({ name, title, writer }) => ({
+  envelopes: FORMATS.map(({ name, title, writer }) => ({
     name,
     title,
     writer: writer && entryOf(writer),

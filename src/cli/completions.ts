@@ -1,6 +1,6 @@
 import { DIGIT_CODECS } from '../codecs/list.js';
 import { VIEW_NAMES } from '../contents/types.js';
-import { ENVELOPES } from '../formats/list.js';
+import { FORMATS } from '../formats/list.js';
 import { STEPS } from '../jobs/obfuscate/steps.js';
 import { ALGORITHMS } from '../jobs/token/algorithms.js';
 import { wrongUsage } from './failure.js';
@@ -30,8 +30,8 @@ const CHARSETS = [
 ];
 
 const WORDS: Partial<Record<FlagName, readonly string[]>> = {
-  as: ENVELOPES.filter(({ name, writer }) => writer || name === 'jwt').map(({ name }) => name),
-  from: ENVELOPES.map(({ name }) => name),
+  as: FORMATS.filter(({ name, writer }) => writer || name === 'jwt').map(({ name }) => name),
+  from: FORMATS.map(({ name }) => name),
   codec: DIGIT_CODECS.map(({ name }) => name),
   alg: ALGORITHMS,
   view: VIEW_NAMES,

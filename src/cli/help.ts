@@ -1,5 +1,5 @@
 import { DIGIT_CODECS } from '../codecs/list.js';
-import { ENVELOPES } from '../formats/list.js';
+import { FORMATS } from '../formats/list.js';
 import { STEPS } from '../jobs/obfuscate/steps.js';
 import { ALGORITHMS } from '../jobs/token/algorithms.js';
 import {
@@ -44,9 +44,7 @@ function flagRow(name: FlagName, command: Command): Row {
 export function commandHelp(name: CommandName): string {
   const command: Command = COMMANDS[name];
   const { flags } = command;
-  const envelopes = ENVELOPES.filter(
-    ({ name, writer }) => writer || name === 'jwt' || flags.includes('from'),
-  );
+  const envelopes = FORMATS.filter(({ name, writer }) => writer || name === 'jwt' || flags.includes('from'));
   const sections = [
     `${`Usage: sextet ${name} ${flags.length > 0 ? '[FLAGS] ' : ''}${command.operands}`.trim()}\n`,
     paragraph(

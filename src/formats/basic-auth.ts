@@ -6,7 +6,7 @@ import { isOneValue } from '../values/segmenter/whole.js';
 import { HEADER_LIMIT, noteHiddenBytes, noteLength } from './cautions.js';
 import { CANONICAL } from './media-fields.js';
 import type { Head, Scan } from './scan.js';
-import { type Envelope, MARKED, NO, type Writer } from './types.js';
+import { type Format, MARKED, NO, type Writer } from './types.js';
 
 const PREFIX = 'Authorization: Basic ';
 const SCHEME = /(?:(?:Proxy-)?Authorization[ \t]*:[ \t]*)?Basic[ \t]+/iy;
@@ -30,7 +30,7 @@ function* scanCredentials(scan: Scan): Scanning {
   scan.site({
     key: 'credentials',
     standing: 'item',
-    envelope: 'basic-auth',
+    format: 'basic-auth',
     start,
     end,
     spelling,
@@ -62,7 +62,7 @@ export const basicAuthWriter: Writer = {
   },
 };
 
-export const basicAuth: Envelope<'basic-auth'> = {
+export const basicAuth: Format<'basic-auth'> = {
   name: 'basic-auth',
   title: 'Basic credentials',
   summary: 'Authorization: Basic ..., from user:password (RFC 7617)',

@@ -53,8 +53,8 @@ export async function oldValueAt(host: Host, site: Site): Promise<OldValue> {
 }
 
 /** Whether a value that cannot be decoded is a placeholder: a field that should be Base64, and is not. */
-export function mayBePlaceholder({ standing, envelope, fault, evidence }: Site): boolean {
-  return (standing === 'field' || envelope === 'k8s-secret') && !fault && evidence.basis === 'declared';
+export function mayBePlaceholder({ standing, format, fault, evidence }: Site): boolean {
+  return (standing === 'field' || format === 'k8s-secret') && !fault && evidence.basis === 'declared';
 }
 
 /** The start of the new value and of the old one, inside any layers. A placeholder has no old value. */
@@ -92,8 +92,8 @@ export async function dependentChanges(
 }
 
 /** Names the values whose sizes count together with this one's, for `checkGroupSize`: those of one Secret. */
-export function sizeGroupOf({ envelope, key = '', name = '', alias = '' }: Site): string | undefined {
-  if (envelope !== 'k8s-secret') return undefined;
+export function sizeGroupOf({ format, key = '', name = '', alias = '' }: Site): string | undefined {
+  if (format !== 'k8s-secret') return undefined;
   return `${key.slice(0, key.length - name.length)} ${alias.replace(/(?:\/[^/]*){2}$/, '')}`;
 }
 
@@ -103,7 +103,7 @@ function isManifest({ format, length }: Pick<Host, 'format' | 'length'>): boolea
 
 /** An overruled value is none of its Secret's keys, so it is picked as any other field is. */
 async function whyIdle(host: Host, site: Site): Promise<string | undefined> {
-  if (!isManifest(host) || site.envelope === 'k8s-secret') return undefined;
+  if (!isManifest(host) || site.format === 'k8s-secret') return undefined;
   const { whyOverruled } = await import('./secret/overruled.js');
   return whyOverruled(await host.slice(0, Infinity), site.start);
 }
@@ -122,7 +122,7 @@ export async function noteCautions(host: Host, old: OldValue, made: Made, note: 
   const { site } = old;
   const { key, label, given, was, stored } = made;
   const before =
-    site.envelope === 'mime' ? await host.slice(site.start - HEADERS_SIZE, site.start) : old.before;
+    site.format === 'mime' ? await host.slice(site.start - HEADERS_SIZE, site.start) : old.before;
   const isVariable = host.format === 'env' && site.standing === 'field';
   if ((isVariable || isSecret(site, key)) && stored.isWhole)
     noteHiddenBytes(stored, `the new value of ${label}`, note);

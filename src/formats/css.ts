@@ -1,7 +1,7 @@
 import { characterOf, hasEmbeddedDataUri, NO_DATA_URI } from './data-uri/marks.js';
 import { CANONICAL, dataUriPrefix, FILE_FIELDS } from './media-fields.js';
 import { loadTextScanner } from './text/text.js';
-import { CONTAINS, type Envelope, NO, type Writer } from './types.js';
+import { CONTAINS, type Format, NO, type Writer } from './types.js';
 
 function unescapeCss(text: string): string {
   return text.replace(/\\(?:([\da-f]{1,6}) ?|\r?\n|(.))/gis, (_, hex, other = '') =>
@@ -16,7 +16,7 @@ export const cssWriter: Writer = {
   frame: (part) => ({ before: `url("${dataUriPrefix(part)}`, after: '")' }),
 };
 
-export const css: Envelope<'css'> = {
+export const css: Format<'css'> = {
   name: 'css',
   title: 'CSS',
   summary: 'url("data:...")',

@@ -123,7 +123,7 @@ function inField(site: Site, { key, noun, isFreeText }: Field): Site {
     standing: site.evidence.rank > UNLIKELY || site.standing === 'run' ? 'run' : 'aside',
     itemKey: undefined,
     isNumbered: false,
-    envelope: undefined,
+    format: undefined,
   };
 }
 
@@ -177,7 +177,7 @@ export function* scanField(scan: Scan, field: Field): Scanning<number> {
       isNumbered: true,
       noun: 'data URI',
       standing: 'item',
-      envelope: 'html',
+      format: 'html',
     } as const);
   scan.site({ key, noun, standing: 'field', end, ...value, ...item });
   return end;

@@ -1,7 +1,7 @@
 import { hasEmbeddedDataUri, NO_DATA_URI } from './data-uri/marks.js';
 import { CANONICAL, dataUriPrefix, FILE_FIELDS } from './media-fields.js';
 import { loadTextScanner } from './text/text.js';
-import { CONTAINS, type Envelope, EXACT, NO, type Writer } from './types.js';
+import { CONTAINS, EXACT, type Format, NO, type Writer } from './types.js';
 import { loadReferences } from './xml/references.js';
 import { isXml } from './xml/xml.js';
 
@@ -22,7 +22,7 @@ export const htmlWriter: Writer = {
   },
 };
 
-export const html: Envelope<'html'> = {
+export const html: Format<'html'> = {
   name: 'html',
   title: 'HTML',
   summary: '<img> for an image, otherwise <a download>',

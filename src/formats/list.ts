@@ -14,12 +14,12 @@ import { query } from './query/query.js';
 import type { Head } from './scan.js';
 import { k8sSecret } from './secret/k8s-secret.js';
 import { text } from './text/text.js';
-import { type Envelope, NO } from './types.js';
+import { type Format, NO } from './types.js';
 import { xml } from './xml/xml.js';
 import { yaml } from './yaml/yaml.js';
 
 /** In the order of the help and the menus. Of two readers that are equally sure, the earlier reads. */
-export const ENVELOPES = [
+export const FORMATS = [
   raw,
   dataUri,
   html,
@@ -37,13 +37,13 @@ export const ENVELOPES = [
   text,
 ] as const;
 
-export type EnvelopeName = (typeof ENVELOPES)[number]['name'];
+export type EnvelopeName = (typeof FORMATS)[number]['name'];
 
 /** `option` is the one that gave the name, for the error. */
-export function envelopeNamed(name: string, option: 'from'): Envelope {
-  const envelope = ENVELOPES.find((candidate) => candidate.name === name);
-  if (envelope) return envelope;
-  const names = ENVELOPES.map((known) => known.name);
+export function formatNamed(name: string, option: 'from'): Format {
+  const format = FORMATS.find((candidate) => candidate.name === name);
+  if (format) return format;
+  const names = FORMATS.map((known) => known.name);
   throw new OptionError(
     option,
     `there is no envelope ${quoted(String(name))}`,
@@ -52,8 +52,8 @@ export function envelopeNamed(name: string, option: 'from'): Envelope {
 }
 
 /** The title of the envelope that an input was read from. Plain Base64 is in none. */
-export function envelopeTitleOf(name: string): string | undefined {
-  return name === raw.name ? undefined : envelopeNamed(name, 'from').title;
+export function formatTitleOf(name: string): string | undefined {
+  return name === raw.name ? undefined : formatNamed(name, 'from').title;
 }
 
 /** Whether a syntax stands around the digits, and not just any text or nothing. */
@@ -65,19 +65,19 @@ export function hasSyntax(name: string): boolean {
 const BARE_DIGITS = /^[A-Za-z\d+/\r\n]*={0,2}\r?\n?$/;
 
 /** The format that is surest of the input. Plain Base64 is tried only if none claims it, as its test is the slowest. */
-export function detectEnvelope(head: Head): Envelope {
+export function detectFormat(head: Head): Format {
   const isBare = BARE_DIGITS.test(head.text);
-  const confidences: number[] = ENVELOPES.map((envelope) =>
-    isBare || envelope === raw ? NO : envelope.reader.detect(head),
+  const confidences: number[] = FORMATS.map((format) =>
+    isBare || format === raw ? NO : format.reader.detect(head),
   );
   const most = Math.max(...confidences);
   // YAML gives keys to the PEM blocks and data URIs inside it.
-  if (most > NO && confidences[ENVELOPES.indexOf(yaml)] === most) return yaml;
-  if (most > NO) return ENVELOPES[confidences.indexOf(most)];
+  if (most > NO && confidences[FORMATS.indexOf(yaml)] === most) return yaml;
+  if (most > NO) return FORMATS[confidences.indexOf(most)];
   return raw.reader.detect(head) ? raw : text;
 }
 
 /** What a live input is read as when it pauses, if its own format cannot go on line by line. */
-export function formatAtPause({ text: written, start }: Head): Envelope {
+export function formatAtPause({ text: written, start }: Head): Format {
   return written[start] === '{' ? json : text;
 }

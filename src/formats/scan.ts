@@ -65,7 +65,7 @@ export type Unescape = (text: string) => string;
 
 export type Scanner = (scan: Scan) => Scanning;
 
-/** All of an envelope's items as one text. */
+/** All of a format's items as one text. */
 export interface Document {
   readonly name: string;
   readonly isJson: boolean;

@@ -3,7 +3,7 @@ import type { NoteSink } from '../core/notes.js';
 import type { Head, Scan, Scanner } from './scan.js';
 
 /** A format: a shape in which Base64 travels, or a kind of document that may hold it. */
-export interface Envelope<Name extends string = string> {
+export interface Format<Name extends string = string> {
   /** As `--as` and `--from` take it. */
   readonly name: Name;
   /** For menus and trails: "Data URI". */

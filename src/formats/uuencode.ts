@@ -29,7 +29,7 @@ export const uuencodeBlock: Landmark = {
         name: name === '-' ? undefined : name,
         noun: 'file',
         standing: 'item',
-        envelope: 'text',
+        format: 'text',
         start,
       },
       end: closing ? end : end + after.search(/\S/) + 1,
@@ -61,7 +61,7 @@ export const oldUuencodeBlock: Landmark = {
     const end = Math.min((yield* tape.find(/\nend\b/g, start)) + '\nend'.length, tape.end);
     const name = nameIn(written);
     scan.site({
-      ...{ key: name, name, noun: 'file', standing: 'item', envelope: 'text', start, end },
+      ...{ key: name, name, noun: 'file', standing: 'item', format: 'text', start, end },
       ...{ spelling: spellingOf('uuencode', '\n'), evidence: NO_EVIDENCE },
     });
     return end;

@@ -95,7 +95,7 @@ class Unpacker {
       reread || bareCodecOf(settings) || settings.ignoreGarbage
         ? undefined
         : await Reading.open(source, settings);
-    if (reading?.envelope.reader.manner?.announces && !reading.head.isWhole)
+    if (reading?.format.reader.manner?.announces && !reading.head.isWhole)
       return yield* new MailParts(reading, pace).items(note);
     const pacedSource: Source = {
       ...source,

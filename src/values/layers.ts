@@ -197,7 +197,7 @@ export async function peelLayers(
 }
 
 /** Puts the layers that `peelLayers` gave, outermost first, around other bytes. Compressing is done anew. */
-export async function wrapLayers(inner: Uint8Array, layers: readonly PeeledLayer[]): Promise<Uint8Array> {
+export async function putLayersOn(inner: Uint8Array, layers: readonly PeeledLayer[]): Promise<Uint8Array> {
   let bytes = inner;
   for (const { name, written } of layers.toReversed()) {
     bytes = runWhole((await codecNamed(name).load()).createEncoder({ ...written, kernel: KERNEL }), bytes);

@@ -18,16 +18,16 @@ export type Spaces =
 
 export interface RepairRules {
   readonly spaces: Spaces;
-  /** The escapes that belong to the envelope: no repair, so they get no note and `strict` takes them. */
+  /** The escapes that belong to the format: no repair, so they get no note and `strict` takes them. */
   readonly native?: EscapeKind;
-  readonly envelope?: string;
+  readonly format?: string;
 }
 
-/** The hint and choices for an error about ambiguous spaces. `envelope` is absent for raw Base64. */
-export function waysWithSpaces(envelope?: string): Pick<SextetError, 'hint' | 'choices'> {
-  const skip = { label: 'The spaces are only whitespace', options: { from: envelope ?? 'raw' } };
-  if (envelope)
-    return { hint: `--from ${envelope} skips the spaces; if they were "+", put those back`, choices: [skip] };
+/** The hint and choices for an error about ambiguous spaces. `format` is absent for raw Base64. */
+export function waysWithSpaces(format?: string): Pick<SextetError, 'hint' | 'choices'> {
+  const skip = { label: 'The spaces are only whitespace', options: { from: format ?? 'raw' } };
+  if (format)
+    return { hint: `--from ${format} skips the spaces; if they were "+", put those back`, choices: [skip] };
   return {
     hint: '--from raw skips the spaces; --from query reads each as "+"',
     choices: [skip, { label: 'Each space is a lost +', options: { from: 'query' } }],
@@ -188,7 +188,7 @@ export class Repairer implements ValueDecoder {
     }
     throw new SextetError('ambiguous', 'a space inside a line, where the start of the input had none', {
       offset: this.#offset - Math.min(this.#gap, LONGEST_ESCAPE),
-      ...waysWithSpaces(this.rules.envelope),
+      ...waysWithSpaces(this.rules.format),
     });
   }
 

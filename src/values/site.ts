@@ -10,7 +10,7 @@ import type { Evidence } from './evidence.js';
 export interface Site {
   /** Absent when the document gives it no name, and it goes by its number. */
   readonly key?: string;
-  /** What `decode` calls an envelope's item, wherever it stands: a PEM label, a data URI's number. */
+  /** What `decode` calls a format's item, wherever it stands: a PEM label, a data URI's number. */
   readonly itemKey?: string;
   /** Another name that `--pick` takes: a label inside a string, the pointer of a Secret's key. */
   readonly alias?: string;
@@ -27,9 +27,9 @@ export interface Site {
   /** It is read with the words around it, as an encoded word is, so that nothing is lost when it is not taken. */
   readonly isWord?: boolean;
   readonly standing: Standing;
-  /** The envelope whose item it is. */
-  readonly envelope?: string;
-  /** Its place among that envelope's items, where that is not the order of the text. */
+  /** The format whose item it is. */
+  readonly format?: string;
+  /** Its place among that format's items, where that is not the order of the text. */
   readonly order?: number;
   /** Offsets in the input's UTF-8, less its BOM. A value that is all the rest of a stream ends at `Infinity`. */
   readonly start: number;
@@ -57,7 +57,7 @@ export interface Site {
 
 /** What a site is to its document. `decode` offers the first of these kinds that the input has. */
 export type Standing =
-  /** What an envelope carries: a PEM block, an attachment, a Secret's key, a data URI. */
+  /** What a format carries: a PEM block, an attachment, a Secret's key, a data URI. */
   | 'item'
   /** The encoded text of a mail. */
   | 'body'
@@ -80,7 +80,7 @@ export interface Spelling {
   readonly escapes?: EscapeKind;
   /** What the format says that a space is. If it says nothing, the evidence is weighed. */
   readonly spaces?: 'whitespace' | 'plus';
-  /** The envelope that an error suggests for `--from` when the spaces are ambiguous. */
+  /** The format that an error suggests for `--from` when the spaces are ambiguous. */
   readonly settledBy?: string;
   /** The format's own alphabet, in which `strict` reads it. */
   readonly alphabet?: Alphabet;

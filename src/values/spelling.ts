@@ -57,7 +57,7 @@ function createRepairer(
     note({ code: 'repair', message });
   }
   const own = strict && spelling.alphabet ? { ...settings, alphabet: spelling.alphabet } : settings;
-  const rules = { spaces, native: spelling.escapes, envelope: spelling.settledBy };
+  const rules = { spaces, native: spelling.escapes, format: spelling.settledBy };
   return new Repairer(rules, own, note, () => layoutOf(text));
 }
 

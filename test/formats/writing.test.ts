@@ -4,7 +4,7 @@ import PostalMime from 'postal-mime';
 import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { pack, unpack } from '../../src/envelope.js';
-import { ENVELOPES } from '../../src/formats/list.js';
+import { FORMATS } from '../../src/formats/list.js';
 import { seededBytes } from '../support/coders.js';
 import { docx, png } from '../support/sample-files.js';
 
@@ -63,7 +63,7 @@ async function notesOf(data, options) {
   return notes.join('\n');
 }
 
-test.each(ENVELOPES.filter(({ writer }) => writer).map(({ name }) => name))(
+test.each(FORMATS.filter(({ writer }) => writer).map(({ name }) => name))(
   'unpack(pack(x)) is x for %s',
   async (as) => {
     const property = fc.asyncProperty(anyBytes, NAMES[as] ?? anyName, async (given, name) => {

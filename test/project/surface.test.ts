@@ -4,7 +4,7 @@ import { resolve } from 'node:path';
 import { expect, test } from 'vitest';
 import { COMMANDS, FLAGS, SHORT_FORM_FLAGS } from '../../src/cli/table.js';
 import { DIGIT_CODECS } from '../../src/codecs/list.js';
-import { ENVELOPES } from '../../src/formats/list.js';
+import { FORMATS } from '../../src/formats/list.js';
 import { STEPS } from '../../src/jobs/obfuscate/steps.js';
 
 // The released interface. These lists may grow; nothing in them may go or change its meaning.
@@ -99,10 +99,10 @@ test('the manual has a section for each entry point', () => {
 });
 
 test('the envelopes, the codecs and the steps', () => {
-  expect(sorted(ENVELOPES.map(({ name }) => name))).toEqual(
+  expect(sorted(FORMATS.map(({ name }) => name))).toEqual(
     sorted('raw data-uri html css mime pem json k8s-secret env query basic-auth jwt yaml xml text'),
   );
-  expect(sorted(ENVELOPES.filter(({ writer }) => writer).map(({ name }) => name))).toEqual(
+  expect(sorted(FORMATS.filter(({ writer }) => writer).map(({ name }) => name))).toEqual(
     sorted('raw data-uri html css mime pem json k8s-secret env query basic-auth'),
   );
   expect(sorted(DIGIT_CODECS.map(({ name }) => name))).toEqual(

@@ -1,6 +1,6 @@
 import { deflateRawSync, deflateSync, gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { nextLayer, peelLayers, wrapLayers } from '../../src/values/layers.js';
+import { nextLayer, peelLayers, putLayersOn } from '../../src/values/layers.js';
 import { bytesOf, seededBytes } from '../support/coders.js';
 import { png } from '../support/sample-files.js';
 
@@ -71,15 +71,15 @@ test.each([
   ['eyJhIjoi\r\nPz8/Pj4+\r\nIn0=', 'eyJiIjoi\r\nPz8/In0='],
 ])('other bytes go back into the layer of %j as it was written', async (outer, expected) => {
   const { bytes, layers } = await peel(bytesOf(outer));
-  expect(await wrapLayers(bytes, layers)).toEqual(bytesOf(outer));
-  expect(await wrapLayers(bytesOf('{"b":"???"}'), layers)).toEqual(bytesOf(expected));
+  expect(await putLayersOn(bytes, layers)).toEqual(bytesOf(outer));
+  expect(await putLayersOn(bytesOf('{"b":"???"}'), layers)).toEqual(bytesOf(expected));
 });
 
 test.each([gzipSync, deflateSync, deflateRawSync])(
   'layers go back on in their order (%#)',
   async (compress) => {
     const { layers } = await peel(base64(compress(base64(JSON_TEXT))));
-    const again = await peel(await wrapLayers(bytesOf('another value'), layers));
+    const again = await peel(await putLayersOn(bytesOf('another value'), layers));
     expect(again.bytes).toEqual(bytesOf('another value'));
     expect(again.layers.map(({ name }) => name)).toEqual(layers.map(({ name }) => name));
     expect(layers).toHaveLength(3);

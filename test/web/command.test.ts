@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { ENVELOPES } from '../../src/formats/list.js';
+import { FORMATS } from '../../src/formats/list.js';
 import { scratchFolder, shell } from '../support/command.js';
 import { base64, usePage } from './page.js';
 
@@ -19,7 +19,7 @@ test('the command that is shown gives the same bytes as the page, for every enve
   await user.page.getByRole('button', { name: 'More options' }).click();
   await user.select('Wrap', '76 columns');
   await user.select('Line ending', 'CRLF');
-  for (const { title, writer } of ENVELOPES.filter((envelope) => envelope.writer)) {
+  for (const { title, writer } of FORMATS.filter((envelope) => envelope.writer)) {
     await user.select('Write as', title);
     for (const { label } of Object.values(writer.fields))
       if (typed[label]) await user.field(label).fill(typed[label]);

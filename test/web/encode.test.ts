@@ -1,6 +1,6 @@
 import { unzipSync } from 'fflate';
 import { expect, test } from 'vitest';
-import { ENVELOPES } from '../../src/formats/list.js';
+import { FORMATS } from '../../src/formats/list.js';
 import { seededBytes } from '../support/coders.js';
 import { png } from '../support/sample-files.js';
 import { base64, dropFile, usePage } from './page.js';
@@ -105,7 +105,7 @@ test('gives several files one by one, in an archive, or in one Secret', async ()
 
 test('writes every envelope with only its own options, and reads it back', async () => {
   const user = await visit();
-  for (const { title, writer } of ENVELOPES.filter((envelope) => envelope.writer)) {
+  for (const { title, writer } of FORMATS.filter((envelope) => envelope.writer)) {
     await user.choose('Encode');
     await user.open({ login: 'ada:six-part harmony' });
     await user.select('Write as', title);

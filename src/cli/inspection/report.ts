@@ -5,7 +5,7 @@ import { partsOf, rowsOf, TRUST_CAUTION } from '../../contents/rows.js';
 import type { Details } from '../../contents/types.js';
 import type { Sink } from '../../core/coder.js';
 import { counted, formatCount, formatSize, KIB } from '../../core/limits.js';
-import { envelopeNamed } from '../../formats/list.js';
+import { formatNamed } from '../../formats/list.js';
 import type { Preview } from '../../identify/preview.js';
 import type { Overview } from '../../jobs/inspect/inspect-job.js';
 import type { InspectedItem, Inspection } from '../../jobs/inspect/types.js';
@@ -88,7 +88,7 @@ export class Report {
 
   #piecesOf(findings: Findings): (string | Uint8Array)[] {
     const { envelope, input, jwt, details, keyMatches = [], notes } = findings;
-    const { title } = envelopeNamed(envelope, 'from');
+    const { title } = formatNamed(envelope, 'from');
     const items = this.#items;
     // Where all of the input is understood as a key, none of it was left out.
     const relevant = notes.filter(({ code }) => !details || code !== 'selection');

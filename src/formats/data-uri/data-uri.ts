@@ -6,7 +6,7 @@ import type { Site } from '../../values/site.js';
 import { CANONICAL, dataUriPrefix, FILE_FIELDS } from '../media-fields.js';
 import { type Head, labelBefore, type Scan, type Scanner } from '../scan.js';
 import { loadTextScanner } from '../text/text.js';
-import { type Envelope, EXACT, NO, type Writer } from '../types.js';
+import { EXACT, type Format, NO, type Writer } from '../types.js';
 import { base64Body, plainBody } from './body.js';
 import { readUriHeader, type UriHeader } from './header.js';
 
@@ -33,7 +33,7 @@ async function loadScanner(head: Head): Promise<Scanner> {
         ...found,
         key: labelBefore(found),
         itemKey: undefined,
-        envelope: undefined,
+        format: undefined,
         standing: found.standing === 'aside' ? 'aside' : 'run',
       });
     return scanText({ ...scan, site });
@@ -60,7 +60,7 @@ function openUri({ text, start, isWhole }: Head, scan: Scan): void {
   }
   const { length, isBase64, name, declaredType, notes } = header;
   scan.site({
-    ...{ key: '1', itemKey: '1', standing: 'item', envelope: 'data-uri', name, declaredType, notes },
+    ...{ key: '1', itemKey: '1', standing: 'item', format: 'data-uri', name, declaredType, notes },
     declaredCharset: header.declaredCharset,
     start: start + length,
     end: isWhole ? text.length : Infinity,
@@ -76,7 +76,7 @@ export const dataUriWriter: Writer = {
   frame: (part) => ({ before: dataUriPrefix(part), after: '' }),
 };
 
-export const dataUri: Envelope<'data-uri'> = {
+export const dataUri: Format<'data-uri'> = {
   name: 'data-uri',
   title: 'Data URI',
   summary: 'data:TYPE;base64,... (RFC 2397)',

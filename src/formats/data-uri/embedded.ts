@@ -174,7 +174,7 @@ export function createUriLandmark(scanInside?: Scanner): Landmark {
             isNumbered: true,
             alias: label,
             standing: 'item',
-            envelope: 'html',
+            format: 'html',
           } as const)
         : ({ key: label, standing: 'run' } as const);
       const name = nameInTag(before, yield* tape.look(next)) ?? header.name;

@@ -2,7 +2,7 @@ import { KIB } from '../../core/limits.js';
 import { OptionError } from '../../core/options.js';
 import { quoted } from '../../core/wording.js';
 import { noteLength } from '../cautions.js';
-import type { Envelope, Writer } from '../types.js';
+import type { Format, Writer } from '../types.js';
 import { isAssignedName } from './assignments.js';
 import { detectVariables } from './detection.js';
 
@@ -38,7 +38,7 @@ export const envWriter: Writer = {
   },
 };
 
-export const env: Envelope<'env'> = {
+export const env: Format<'env'> = {
   name: 'env',
   title: 'Environment variable',
   summary: 'NAME=value for a shell, dotenv or --env-file; --name is the variable',

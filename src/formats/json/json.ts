@@ -2,7 +2,7 @@ import { OptionError } from '../../core/options.js';
 import { quoted } from '../../core/wording.js';
 import { matchAt } from '../../text/byte-string.js';
 import { FILE_FIELDS } from '../media-fields.js';
-import { type Envelope, EXACT, NO, type Writer } from '../types.js';
+import { EXACT, type Format, NO, type Writer } from '../types.js';
 import { OWN_FIELDS } from './siblings.js';
 
 /** A brace, perhaps after a comment, or a bracket before a JSON value. A log's `[2024-01-01 ...]` does not match. */
@@ -27,7 +27,7 @@ export const jsonWriter: Writer = {
   },
 };
 
-export const json: Envelope<'json'> = {
+export const json: Format<'json'> = {
   name: 'json',
   title: 'JSON payload',
   summary: '{"name","content_type","encoding","content"}; --field renames content',

@@ -1,6 +1,6 @@
 import { matchAt, skip } from '../../text/byte-string.js';
 import type { Head } from '../scan.js';
-import { type Envelope, MARKED, NO } from '../types.js';
+import { type Format, MARKED, NO } from '../types.js';
 import { isWholeWithoutSignature, unbrokenToken } from './bounds.js';
 import { hasLiteralPayload, headerOf } from './header.js';
 import { hasWholeSignature } from './signature.js';
@@ -36,7 +36,7 @@ function isOneToken({ text, start, isWhole }: Head): boolean {
   return !isFlaskCookie && !isList && !hasWords && !hasSyntax && !isAbridged;
 }
 
-export const jwt: Envelope<'jwt'> = {
+export const jwt: Format<'jwt'> = {
   name: 'jwt',
   title: 'JWT',
   summary: 'a token, with or without Bearer; --key or --secret-file signs and verifies',

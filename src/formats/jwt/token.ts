@@ -68,7 +68,7 @@ export function segmentsOf(token: string, start: number, joints?: readonly strin
     next += text.length + 1;
     const spelling = spellingOf(key, token, text);
     return {
-      ...{ key, keySuffix: `/${key}`, noun: 'segment', standing: 'item', envelope: 'jwt', isSigned: true },
+      ...{ key, keySuffix: `/${key}`, noun: 'segment', standing: 'item', format: 'jwt', isSigned: true },
       ...{ start: at, end: at + own.length },
       spelling: joints ? { ...spelling, joints } : spelling,
       evidence: spelling === AS_WRITTEN || own === '' ? NO_EVIDENCE : DECLARED,
@@ -198,7 +198,7 @@ export function readToken(
       ...segment,
       key: key ? `${key}/${segment.key}` : segment.key,
       standing: 'aside',
-      envelope: undefined,
+      format: undefined,
       notes: [unverified, ...(segment.notes ?? [])],
       whole,
     };

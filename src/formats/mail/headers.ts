@@ -35,7 +35,7 @@ export function wordsSite({ settings }: Scan, key: string, start: number, end: n
   return {
     key,
     standing: 'header',
-    envelope: 'mime',
+    format: 'mime',
     start,
     end,
     spelling: { createDecoder },
@@ -54,7 +54,7 @@ export function insideMail(scan: Scan, tape: Tape, headerName?: string): Scan {
       key: labelBefore(found) ?? (headerName && found.isWord ? `${headerName}/word` : headerName),
       standing: found.standing === 'aside' ? 'aside' : 'run',
       itemKey: undefined,
-      envelope: undefined,
+      format: undefined,
     });
   };
   return { ...scan, tape, site };

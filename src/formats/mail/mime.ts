@@ -2,7 +2,7 @@ import { OptionError } from '../../core/options.js';
 import { matchAt } from '../../text/byte-string.js';
 import { FILE_FIELDS, percentEncode } from '../media-fields.js';
 import type { Head } from '../scan.js';
-import { type Envelope, EXACT, NO, SHAPED, type Writer } from '../types.js';
+import { EXACT, type Format, NO, SHAPED, type Writer } from '../types.js';
 import { ENCODED_WORD } from './word-landmark.js';
 
 /** RFC 2045 §6.4 forbids Base64 for these. */
@@ -71,7 +71,7 @@ export const mimeWriter: Writer = {
   },
 };
 
-export const mime: Envelope<'mime'> = {
+export const mime: Format<'mime'> = {
   name: 'mime',
   title: 'MIME attachment',
   summary: 'a mail part (RFC 2045); also reads a whole .eml and encoded words',

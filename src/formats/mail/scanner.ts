@@ -134,7 +134,7 @@ class MailScanner {
         itemKey: key,
         name,
         noun: 'part',
-        envelope: 'mime',
+        format: 'mime',
         declaredType: 'message/rfc822',
         start,
         end,
@@ -231,7 +231,7 @@ function leafSite(headers: Headers, isMessage: boolean, number: string): Site {
   const unknown = `this part is in the unknown transfer encoding ${quoted(nameIn(headers.encoding))}`;
   const key = name ?? number;
   return {
-    ...{ key, itemKey: key, alias: number, name, declaredType, noun: 'part', envelope: 'mime' },
+    ...{ key, itemKey: key, alias: number, name, declaredType, noun: 'part', format: 'mime' },
     declaredCharset: charsetParameterOf(type),
     standing: isFile ? 'item' : encoding === 'none' ? 'aside' : 'body',
     ...{ start: bodyStart, end: Infinity, spelling: spellingOf(encoding, lineEnding || '\r\n') },

@@ -4,7 +4,7 @@ import { abridged } from '../../values/segmenter/abridged.js';
 import { cautionOn, isOneValue } from '../../values/segmenter/whole.js';
 import type { Head } from '../scan.js';
 import { loadTextScanner } from '../text/text.js';
-import { type Envelope, NO, SHAPED, type Writer } from '../types.js';
+import { type Format, NO, SHAPED, type Writer } from '../types.js';
 
 /** How much of the input is looked at for a reason to doubt it. */
 const GLANCE = 8192;
@@ -22,7 +22,7 @@ function judgeInput({ text, contentStart, isWhole }: Head): Evidence {
 
 export const rawWriter: Writer = { fields: {}, fixed: {}, extension: 'b64' };
 
-export const raw: Envelope<'raw'> = {
+export const raw: Format<'raw'> = {
   name: 'raw',
   title: 'Plain Base64',
   summary: 'Base64 alone',
@@ -37,7 +37,7 @@ export const raw: Envelope<'raw'> = {
       const { isNamed, strict } = scan.settings;
       let evidence: Evidence | undefined;
       scan.site({
-        ...{ key: '1', standing: 'item', envelope: 'raw', spelling: {}, start: contentStart },
+        ...{ key: '1', standing: 'item', format: 'raw', spelling: {}, start: contentStart },
         end: isWhole
           ? Math.max(contentStart, text.length - (/[\r\n]*$/.exec(text.slice(-64))?.[0].length ?? 0))
           : Infinity,

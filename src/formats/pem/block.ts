@@ -82,7 +82,7 @@ function* readBlock(scan: Scan, at: number, [line, , written]: RegExpExecArray):
     : [];
   const joint = run?.firstJoint ?? gap.joint?.replace(/^(?:\r?\n)+(?=\r?\n)/, '');
   const site: Site = {
-    ...{ key: label, itemKey: label, noun: 'block', standing: 'item', envelope: 'pem', start, notes },
+    ...{ key: label, itemKey: label, noun: 'block', standing: 'item', format: 'pem', start, notes },
     end: end + closing.rest,
     spelling: {
       ...{ joints: run?.joints, spaces: 'whitespace' },
@@ -106,7 +106,7 @@ export const pemBlock: Landmark = {
     const lost = fault(at, message, 'that line may be damaged, or the start of the input lost');
     scan.site({
       standing: 'item',
-      envelope: 'pem',
+      format: 'pem',
       itemKey: 'END',
       start: at,
       end: at,

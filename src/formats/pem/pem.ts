@@ -2,7 +2,7 @@ import { OptionError } from '../../core/options.js';
 import { quoted } from '../../core/wording.js';
 import { nextIndex } from '../../text/byte-string.js';
 import { loadTextScanner } from '../text/text.js';
-import { CONTAINS, type Envelope, MARKED, NO, type Writer } from '../types.js';
+import { CONTAINS, type Format, MARKED, NO, type Writer } from '../types.js';
 
 /** Proxies pass on client certificates percent-encoded, so `%20` counts too, except in a URL parameter's name. */
 const BEGIN_MARK = /----[- ]BEGIN(?: |%20(?![^=]{0,4096}=[\w&-]))/g;
@@ -25,7 +25,7 @@ export const pemWriter: Writer = {
   }),
 };
 
-export const pem: Envelope<'pem'> = {
+export const pem: Format<'pem'> = {
   name: 'pem',
   title: 'PEM',
   summary: '-----BEGIN LABEL----- (RFC 7468); --name is the label',

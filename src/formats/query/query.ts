@@ -5,7 +5,7 @@ import { HEADER_LIMIT, noteLength } from '../cautions.js';
 import { hasDataAt, isAssignedName } from '../env/assignments.js';
 import { percentEncode } from '../media-fields.js';
 import type { Head } from '../scan.js';
-import { CONTAINS, type Envelope, MARKED, NO, type Writer } from '../types.js';
+import { CONTAINS, type Format, MARKED, NO, type Writer } from '../types.js';
 import { ADDRESS, SEPARATOR } from './syntax.js';
 
 const NAME = /([\w.~%[\]-]{1,4096})=/y;
@@ -48,7 +48,7 @@ export const queryWriter: Writer = {
   },
 };
 
-export const query: Envelope<'query'> = {
+export const query: Format<'query'> = {
   name: 'query',
   title: 'URL parameter',
   summary: 'NAME= and base64url; --name is the parameter',

@@ -25,7 +25,7 @@ export function* scanBareValue(scan: Scan): Scanning {
   scan.site({
     key: '1',
     standing: 'item',
-    envelope: 'query',
+    format: 'query',
     start: tape.start,
     end,
     spelling: SPELLING,

@@ -6,7 +6,7 @@ import { quoted } from '../../core/wording.js';
 import { matchAt } from '../../text/byte-string.js';
 import { noteHiddenBytes } from '../cautions.js';
 import { CANONICAL } from '../media-fields.js';
-import { type Envelope, NO, type Part, SPECIAL, type Writer, type WriteSettings } from '../types.js';
+import { type Format, NO, type Part, SPECIAL, type Writer, type WriteSettings } from '../types.js';
 import { yaml } from '../yaml/yaml.js';
 import { YAML_KIND, yamlString } from './secret.js';
 
@@ -103,7 +103,7 @@ export const k8sSecretWriter: Writer = {
   },
 };
 
-export const k8sSecret: Envelope<'k8s-secret'> = {
+export const k8sSecret: Format<'k8s-secret'> = {
   name: 'k8s-secret',
   title: 'Kubernetes Secret',
   summary: 'a manifest with a key for each file; --name is the Secret, --field a key',

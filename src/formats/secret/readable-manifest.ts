@@ -200,7 +200,7 @@ export class ReadableManifest {
         site: {
           ...range,
           standing: 'item',
-          envelope: 'k8s-secret',
+          format: 'k8s-secret',
           spelling: { spaces: 'whitespace' },
           evidence: DECLARED,
         },

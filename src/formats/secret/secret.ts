@@ -93,7 +93,7 @@ export function sitesOf(secrets: readonly Secret[], scan: Scan): Map<SecretValue
         noun: 'key',
         order: sites.size,
       };
-      sites.set(value, { ...naming, standing: 'item', envelope: 'k8s-secret', ...value.place });
+      sites.set(value, { ...naming, standing: 'item', format: 'k8s-secret', ...value.place });
       // YAML aliases can repeat one large value without end.
       size += value.place.end - value.place.start;
       if (size > maxSize) throw overMaxSize('the data in this manifest', maxSize);
@@ -127,7 +127,7 @@ export function reportWithSecrets(scan: Scan, own: readonly Site[], others: read
   let coveredUntil = -1;
   const all = [...own, ...others].sort((a, b) => a.start - b.start);
   for (const site of all) {
-    const isOwn = site.envelope === 'k8s-secret';
+    const isOwn = site.format === 'k8s-secret';
     if (isOwn && site.evidence.basis) coveredUntil = site.end;
     const isAgain =
       site.start <= coveredUntil || (site.standing === 'field' && !site.evidence.basis && own.length > 0);

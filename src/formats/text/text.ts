@@ -1,12 +1,12 @@
 import type { Scanner } from '../scan.js';
-import { type Envelope, NO } from '../types.js';
+import { type Format, NO } from '../types.js';
 
 /** Plain Base64 needs no scanner, so each is loaded when its format is met. */
 export async function loadTextScanner(): Promise<Scanner> {
   return (await import('./free-text.js')).scanText;
 }
 
-export const text: Envelope<'text'> = {
+export const text: Format<'text'> = {
   name: 'text',
   title: 'Text',
   summary: 'read only: values in a log, source code, headers or any other text',

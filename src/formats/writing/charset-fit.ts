@@ -25,7 +25,7 @@ export function declaredCharsetOf({
   const word = wordOpeningOf(before);
   if (word) return word[1];
   const header =
-    site.envelope === 'mime' ? contentTypeOf(before) : /data:(?:(?!data:)[^,\r\n])*,$/i.exec(before)?.[0];
+    site.format === 'mime' ? contentTypeOf(before) : /data:(?:(?!data:)[^,\r\n])*,$/i.exec(before)?.[0];
   return CHARSET_PARAMETER.exec(header ?? '')?.[1];
 }
 

@@ -50,7 +50,7 @@ function refusal(message: string, hint: string): SextetError {
 
 /** Throws for a value that cannot be replaced, whatever the new one is. `label` names it. */
 export function checkRewritable(
-  { rival, start, spelling, envelope }: Surroundings['site'],
+  { rival, start, spelling, format }: Surroundings['site'],
   label: string,
 ): void {
   if (rival)
@@ -58,7 +58,7 @@ export function checkRewritable(
       offset: start,
       hint: 'put quotes around the value, or give it lines of its own',
     });
-  if (spelling.createDecoder && spelling !== AS_WRITTEN && !spelling.coding && envelope !== 'k8s-secret')
+  if (spelling.createDecoder && spelling !== AS_WRITTEN && !spelling.coding && format !== 'k8s-secret')
     throw refusal(
       `${label} is not written as one Base64 value`,
       'sextet find lists the values in it that can be set',
@@ -154,9 +154,9 @@ function rewriteBase64(old: OldValue, first: Uint8Array, isOneLine: boolean): Re
 
 /** `first` is the start of the new bytes, or all of them. `isOneLine` overrules the old value's wrapping. */
 export function planRewrite(old: OldValue, first: Uint8Array, isOneLine = false): Rewrite {
-  const { start, end, spelling, envelope } = old.site;
+  const { start, end, spelling, format } = old.site;
   if (!spelling.createDecoder) return rewriteBase64(old, first, isOneLine);
-  if (envelope === 'k8s-secret') return rewriteString(old);
+  if (format === 'k8s-secret') return rewriteString(old);
   const inner = spelling.coding === 'percent' ? PERCENT_WRITER : passThrough;
   const isQuotedPrintable = [spelling.coding, spelling.cover?.name].includes('quoted-printable');
   const writer = isQuotedPrintable ? chain(inner, new QuotedPrintableWriter(old)) : inner;

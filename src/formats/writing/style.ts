@@ -29,7 +29,7 @@ function likelyAlphabet(around: Surroundings, facts: Base64Facts | undefined): A
   const { site, before, after } = around;
   if (site.spelling.alphabet) return site.spelling.alphabet;
   // Every envelope has the standard alphabet, and so has a password hash, which leaves its padding out.
-  if (site.envelope || IN_DATA_URI.test(before.slice(-20)) || before.endsWith('$')) return 'base64';
+  if (site.format || IN_DATA_URI.test(before.slice(-20)) || before.endsWith('$')) return 'base64';
   const isKeyPart = KEY_PARTS.test(site.key?.replace(/^.*\//, '') ?? '') && /"kty"/.test(before + after);
   return isKeyPart || facts?.lacksPadding || IN_PATH.test(before.slice(-1100)) ? 'base64url' : 'base64';
 }

@@ -16,7 +16,7 @@ export function blockHeaderOf({ before }: Pick<Surroundings, 'before'>): RegExpE
 export function isPlainScalar(around: Surroundings): boolean {
   const { site, before, after, syntax } = around;
   if (syntax !== 'yaml') return false;
-  if (site.standing === 'field' || site.envelope === 'k8s-secret')
+  if (site.standing === 'field' || site.format === 'k8s-secret')
     return !/(?:["']|base64:)$/.test(before) && !blockHeaderOf(around);
   // A template is searched as text, and is YAML all the same.
   return /^ *(?:- +)?[\w.-]+: +$/.test(lineBefore(around)) && /^[ \t]*(?:[\r\n]|$)|^[ \t]+#/.test(after);

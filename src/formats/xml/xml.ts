@@ -1,6 +1,6 @@
 import { matchAt } from '../../text/byte-string.js';
 import type { Head } from '../scan.js';
-import { type Envelope, EXACT, NO } from '../types.js';
+import { EXACT, type Format, NO } from '../types.js';
 
 /** The root element's name, after any declaration, comments and DOCTYPE. */
 const ROOT =
@@ -13,7 +13,7 @@ export function isXml({ text, start }: Head): boolean {
   return !!root && !HTML_ELEMENT.test(root);
 }
 
-export const xml: Envelope<'xml'> = {
+export const xml: Format<'xml'> = {
   name: 'xml',
   title: 'XML',
   summary: "read only: values in elements' text and attributes",

@@ -1,6 +1,6 @@
 import { matchAt } from '../../text/byte-string.js';
 import type { Head } from '../scan.js';
-import { CONTAINS, type Confidence, type Envelope, EXACT, MARKED, NO } from '../types.js';
+import { CONTAINS, type Confidence, EXACT, type Format, MARKED, NO } from '../types.js';
 
 /** A tag or an anchor. */
 const PROPERTY = String.raw`(?:!<[^>\s]{1,200}>|![\w!:/.-]{0,200}|&[\w-]{1,100})`;
@@ -67,7 +67,7 @@ function detect({ text, start, isWhole, name = '' }: Head): Confidence {
   return isNamed && ANY_ENTRY.test(glance) ? CONTAINS : NO;
 }
 
-export const yaml: Envelope<'yaml'> = {
+export const yaml: Format<'yaml'> = {
   name: 'yaml',
   title: 'YAML',
   summary: 'read only: values in any YAML, such as a kubeconfig or cloud-init',

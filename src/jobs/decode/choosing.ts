@@ -1,8 +1,8 @@
 import { SextetError } from '../../core/errors.js';
 import { checkItemCount, MOST_ITEMS } from '../../core/item-count.js';
 import { formatSize, MIB } from '../../core/limits.js';
-import { ENVELOPES } from '../../formats/list.js';
-import type { Envelope } from '../../formats/types.js';
+import { FORMATS } from '../../formats/list.js';
+import type { Format } from '../../formats/types.js';
 import { LIKELY, POSSIBLE, STATED, UNLIKELY } from '../../values/evidence.js';
 import type { Site, Standing } from '../../values/site.js';
 import type { Counted } from '../reading/keyring.js';
@@ -78,7 +78,7 @@ export class Chooser {
 
   /** With `isNamed`, the user has said that the input is of the `format`. */
   constructor(
-    private readonly format: Envelope,
+    private readonly format: Format,
     private readonly isNamed: boolean,
     pick: string | undefined,
   ) {
@@ -129,13 +129,13 @@ export class Chooser {
     const { name, reader } = this.format;
     const all = this.#parts.get('item') ?? this.#parts.get('body') ?? this.#parts.get('header') ?? [];
     const own = reader.offer?.itemsOf ?? name;
-    const rankOf = (format: Envelope): number =>
+    const rankOf = (format: Format): number =>
       format.name === own ? Infinity : (format.reader.offer?.itemRank ?? 0);
-    const [kind]: Envelope[] = ENVELOPES.filter(
-      (format) => rankOf(format) > 0 && all.some(({ site }) => site.envelope === format.name),
+    const [kind]: Format[] = FORMATS.filter(
+      (format) => rankOf(format) > 0 && all.some(({ site }) => site.format === format.name),
     ).sort((a, b) => rankOf(b) - rankOf(a));
     if (this.isNamed && kind?.name !== own && !reader.offer?.holdsAnyItems) return [];
-    const items = kind ? all.filter(({ site }) => site.envelope === kind.name) : all;
+    const items = kind ? all.filter(({ site }) => site.format === kind.name) : all;
     // Empty or broken data URIs, as in a text about them, give way to a likely value elsewhere.
     const areMentions = items.every(
       ({ site }) => !site.evidence.basis && (site.fault || site.start === site.end),

@@ -3,7 +3,7 @@ import { type Coder, passThrough, type Sink } from '../../core/coder.js';
 import { SextetError } from '../../core/errors.js';
 import { hasLiteralPayload } from '../../formats/jwt/header.js';
 import { tokenSiteOf } from '../../formats/jwt/token.js';
-import { ClosingTrimmer } from '../../formats/paste/wrapping.js';
+import { ClosingTrimmer } from '../../formats/paste/enclosure.js';
 import type { Document } from '../../formats/scan.js';
 import { byteString, bytesOf } from '../../text/byte-string.js';
 import { locateIn } from '../../text/locator.js';
@@ -139,7 +139,7 @@ export function streamedItem(reading: Reading, site: Site): OpenedItem {
           throw locateInHead(error, reading);
         },
       );
-      const trimmer = settings.strict ? passThrough : new ClosingTrimmer(detected.wrappers, output.note);
+      const trimmer = settings.strict ? passThrough : new ClosingTrimmer(detected.enclosures, output.note);
       const input = new TextInput(fromOffset(site.start, trimmer, reader), {
         fromString: source.fromString,
         advance: settings.kernel?.advance,

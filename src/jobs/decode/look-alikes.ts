@@ -45,8 +45,7 @@ export function withLooks(
   settings: OpenSettings,
 ): OpenedItem {
   const { start, end, evidence, spelling } = site;
-  if (site.envelope || evidence.basis === 'declared' || spelling.createDecoder || spelling.joints)
-    return item;
+  if (site.format || evidence.basis === 'declared' || spelling.createDecoder || spelling.joints) return item;
   return {
     ...item,
     async write(output, itemSettings) {

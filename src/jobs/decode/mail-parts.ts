@@ -109,7 +109,7 @@ export class MailParts {
   }
 
   #end(site: Site): void {
-    if (site.envelope !== this.reading.envelope.name) return;
+    if (site.format !== this.reading.format.name) return;
     const open = this.#open;
     if (open && !open.hasEnded && open.site.start === site.start && site.standing !== 'header')
       Object.assign(open, { site, hasEnded: true });

@@ -2,7 +2,7 @@ import { checkDecodeOptions } from '../../codecs/base64/decoder.js';
 import { checkMaxSize } from '../../core/limits.js';
 import type { NoteSink } from '../../core/notes.js';
 import { checkOption } from '../../core/options.js';
-import { envelopeNamed } from '../../formats/list.js';
+import { formatNamed } from '../../formats/list.js';
 import { raw } from '../../formats/paste/raw.js';
 import { text as freeText } from '../../formats/text/text.js';
 import { isUnlocated } from '../../text/position.js';
@@ -19,19 +19,19 @@ export function checkOpenSettings(settings: OpenSettings): void {
   checkDecodeOptions(settings);
   checkMaxSize(settings.maxSize);
   checkOption(settings.pick === undefined || typeof settings.pick === 'string', 'pick', 'a string');
-  if (settings.from !== undefined) envelopeNamed(settings.from, 'from');
+  if (settings.from !== undefined) formatNamed(settings.from, 'from');
 }
 
 /** The site of an input that is one value, unless `--pick` asks for one of several in it. */
 async function onlySiteOf(reading: Reading): Promise<Site | undefined> {
-  const { envelope, settings, detected } = reading;
+  const { format, settings, detected } = reading;
   const { pick, isNamed, strict } = settings;
   // `find` searches even a broken input as text, and `--pick` must accept every key that it prints.
   const isFoundKey = pick !== undefined && pick !== '1' && !isNamed && !strict;
   if (detected.fault && !isFoundKey) throw detected.fault;
-  if (!envelope.reader.open) return undefined;
+  if (!format.reader.open) return undefined;
   if (pick === undefined || isNamed || strict) return reading.openOnlySite();
-  if (envelope.reader.mayHold?.(reading.head, pick, isFoundKey)) return undefined;
+  if (format.reader.mayHold?.(reading.head, pick, isFoundKey)) return undefined;
   // It must be a list here exactly when it is one to `find`, whose keys `--pick` takes.
   const isList = isShortPlainInput(reading)
     ? !(await plainSiteOf(reading))
@@ -47,10 +47,10 @@ function asBase64(reading: Reading): Taken {
   return { key: '1', site: { ...site, end: Math.min(site.end, reading.text.length) } };
 }
 
-function envelopeOf({ envelope }: Reading, { site }: Taken): string {
-  const { offer, open } = envelope.reader;
-  if (offer?.keepsName && site.envelope === offer.itemsOf) return envelope.name;
-  return site.envelope ?? (open ? freeText : envelope).name;
+function envelopeOf({ format }: Reading, { site }: Taken): string {
+  const { offer, open } = format.reader;
+  if (offer?.keepsName && site.format === offer.itemsOf) return format.name;
+  return site.format ?? (open ? freeText : format).name;
 }
 
 async function openScanned(
@@ -86,9 +86,9 @@ export async function openValue(source: Source, settings: OpenSettings, note: No
     const site = await onlySiteOf(reading);
     reading.detected.notes.forEach(note);
     if (site?.end === Infinity)
-      return { ...saved, envelope: reading.envelope.name, items: [streamedItem(reading, site)] };
+      return { ...saved, envelope: reading.format.name, items: [streamedItem(reading, site)] };
     // Plain Base64 is the commonest input, and leaves nothing to choose or to judge.
-    if (site && reading.envelope === raw && settings.pick === undefined) {
+    if (site && reading.format === raw && settings.pick === undefined) {
       for await (const _ of reading.scan({ site() {} }, site));
       return {
         ...saved,

@@ -48,7 +48,7 @@ export class Selection {
     private readonly prefersTokens = false,
   ) {
     const { pick, isNamed } = reading.settings;
-    this.#chooser = new Chooser(reading.envelope, isNamed, pick);
+    this.#chooser = new Chooser(reading.format, isNamed, pick);
     this.#picker = pick === undefined ? undefined : new Picker(pick);
   }
 
@@ -58,7 +58,7 @@ export class Selection {
       this.#chooser.add(counted);
       this.#picker?.add(counted);
       if (this.prefersTokens && site.isToken) checkItemCount(this.#tokens.push(counted));
-      if (site.envelope && site.keySuffix) this.segments.push(site);
+      if (site.format && site.keySuffix) this.segments.push(site);
       if (site.evidence.basis && this.#listedCount++ < MOST_REMEMBERED) this.#listed.push(counted);
     },
     fault: (error, mayHideValues = false) => {
@@ -120,7 +120,7 @@ export class Selection {
       key: this.keyring.itemKeyOf(counted),
     });
     const hasOwnNumbers =
-      taken.every(({ site }) => site.standing !== 'run') && !this.reading.envelope.reader.offer?.isProse;
+      taken.every(({ site }) => site.standing !== 'run') && !this.reading.format.reader.offer?.isProse;
     const matches = picker.matches(hasOwnNumbers || this.#listedCount === 0 ? taken : []);
     if (matches.length > 1) throw sharedName(picker.pick, matches.map(describe));
     if (picker.plainCount > 0)
@@ -133,8 +133,8 @@ export class Selection {
   }
 
   #nothing(): Taken[] {
-    const { envelope, head } = this.reading;
-    const { nothing, fieldNoun } = envelope.reader.offer ?? {};
+    const { format, head } = this.reading;
+    const { nothing, fieldNoun } = format.reader.offer ?? {};
     if (!nothing && !fieldNoun) return [];
     const longest = this.#chooser.longestField;
     const example = longest?.key ? `, such as --pick ${quoted(longest.key)}` : '';

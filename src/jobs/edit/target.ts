@@ -101,9 +101,9 @@ async function choose(selection: Selection, pick: string | undefined, note: Note
   throw severalItems(taken, message, 'choose one with --pick:');
 }
 
-export function hostOf({ envelope, head, text }: Reading): Host {
+export function hostOf({ format, head, text }: Reading): Host {
   return {
-    format: envelope.name,
+    format: format.name,
     head,
     length: text.length,
     slice: (start, end) => byteStringAt(text, start, end),

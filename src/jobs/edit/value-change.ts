@@ -12,7 +12,7 @@ import {
   sizeGroupOf,
 } from '../../formats/changing.js';
 import { bytesOf } from '../../text/byte-string.js';
-import { wrapLayers } from '../../values/layers.js';
+import { putLayersOn } from '../../values/layers.js';
 import { allOf, areEqual, collect, decodedChunks, inMemory, type Stored } from './bytes.js';
 import { headOf, noteDoubts } from './doubts.js';
 import { peelOld, readOld } from './old-value.js';
@@ -85,7 +85,7 @@ export async function changedText(
   let value = given;
   if (peeled) {
     const inner = await collect(allOf(given), 'the layered value', settings.maxSize ?? DEFAULT_MAX_SIZE);
-    value = inMemory(await wrapLayers(inner, peeled.layers));
+    value = inMemory(await putLayersOn(inner, peeled.layers));
     const names = peeled.layers.map(({ name }) => name).reverse();
     hold({ code: 'layers', message: `put ${names.join(', then ')} back on` });
   }

@@ -25,7 +25,7 @@ const OPENING_COMMENTS = /(?:\s*#.*){0,1000}/y;
 
 function isFreeText(start: string, name: string | undefined): boolean {
   const glance = start.slice(0, skip(OPENING_COMMENTS, start, 0) + GLANCE);
-  return detect(glance, false, { name }).envelope === freeText;
+  return detect(glance, false, { name }).format === freeText;
 }
 
 /**

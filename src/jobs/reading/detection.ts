@@ -1,18 +1,18 @@
 import { SextetError } from '../../core/errors.js';
 import type { Note } from '../../core/notes.js';
-import { detectEnvelope } from '../../formats/list.js';
+import { detectFormat } from '../../formats/list.js';
+import { type Opening, readClosing, readOpening } from '../../formats/paste/enclosure.js';
 import { raw } from '../../formats/paste/raw.js';
-import { type Opening, readClosing, readOpening } from '../../formats/paste/wrapping.js';
 import type { Head } from '../../formats/scan.js';
 import { text as freeText } from '../../formats/text/text.js';
-import type { Envelope } from '../../formats/types.js';
+import type { Format } from '../../formats/types.js';
 import { nextIndex } from '../../text/byte-string.js';
 
 /** An input's format, and the quotes or fence around it. */
 export interface Detected {
-  readonly envelope: Envelope;
+  readonly format: Format;
   readonly head: Head;
-  readonly wrappers: Opening['wrappers'];
+  readonly enclosures: Opening['enclosures'];
   /** They say what was removed from the ends of a whole input. */
   readonly notes: readonly Note[];
   /** Quotes or a fence open a value, and do not close. */
@@ -20,7 +20,7 @@ export interface Detected {
 }
 
 export interface DetectionSettings {
-  readonly named?: Envelope;
+  readonly named?: Format;
   readonly strict?: boolean;
   readonly name?: string;
 }
@@ -28,7 +28,7 @@ export interface DetectionSettings {
 /** `text` is a byte string: the input, or unless `isWhole` its start. */
 export function detect(text: string, isWhole: boolean, { named, strict, name }: DetectionSettings): Detected {
   // The opening quote or fence is blanked, not cut off, so that offsets stay those of the input.
-  const within = (contentStart: number, end: number): Pick<Detected, 'envelope' | 'head'> => {
+  const within = (contentStart: number, end: number): Pick<Detected, 'format' | 'head'> => {
     const blanked =
       contentStart === 0
         ? text.slice(0, end)
@@ -41,30 +41,30 @@ export function detect(text: string, isWhole: boolean, { named, strict, name }: 
       name,
     };
     // Strict input is Base64 alone, unless the user says what is around it.
-    return { head, envelope: named ?? (strict ? raw : detectEnvelope(head)) };
+    return { head, format: named ?? (strict ? raw : detectFormat(head)) };
   };
-  const bare = (): Detected => ({ ...within(0, text.length), wrappers: [], notes: [] });
+  const bare = (): Detected => ({ ...within(0, text.length), enclosures: [], notes: [] });
   if (strict) return bare();
-  const { start, wrappers } = readOpening(text);
-  const contentStart = wrappers.length > 0 ? start : 0;
+  const { start, enclosures } = readOpening(text);
+  const contentStart = enclosures.length > 0 ? start : 0;
   const notes: Note[] = [];
   let end = text.length;
   try {
     if (isWhole)
       end = Math.max(
         contentStart,
-        readClosing(text, 0, wrappers, (note) => notes.push(note)),
+        readClosing(text, 0, enclosures, (note) => notes.push(note)),
       );
   } catch (error) {
     if (!(error instanceof SextetError)) throw error;
     // Other text may start with a quote too.
-    return { ...bare(), fault: within(contentStart, end).envelope.reader.open ? error : undefined };
+    return { ...bare(), fault: within(contentStart, end).format.reader.open ? error : undefined };
   }
   const inner = within(contentStart, end);
   // Text may also start with one string and end with another.
   const hasMore =
-    wrappers.length > 0 &&
-    wrappers[wrappers.length - 1].closers.some((closer) => inner.head.text.includes(closer));
-  const isAround = inner.envelope !== freeText || !!named || !hasMore;
-  return isAround ? { ...inner, wrappers, notes } : bare();
+    enclosures.length > 0 &&
+    enclosures[enclosures.length - 1].closers.some((closer) => inner.head.text.includes(closer));
+  const isAround = inner.format !== freeText || !!named || !hasMore;
+  return isAround ? { ...inner, enclosures, notes } : bare();
 }

@@ -25,7 +25,7 @@ export class Keyring {
     const { key, itemKey, evidence, standing } = site;
     const isDoubtful = !evidence.basis && evidence.rank > UNLIKELY;
     const number = evidence.basis ? `#${++this.#listed}` : isDoubtful ? `?${++this.#doubtful}` : '';
-    const isCounted = !!number || !!site.envelope;
+    const isCounted = !!number || !!site.format;
     this.#hasOwnNumbers ||= isCounted && standing !== 'run' && standing !== 'aside';
     return {
       site,

@@ -15,7 +15,7 @@ function lastSegmentOf(key: string): string {
 
 /** The ways in which `--pick` can name a site, the strongest first. */
 const WAYS = [
-  'item', // An envelope's own key for it, such as a PEM label.
+  'item', // A format's own key for it, such as a PEM label.
   'key', // Its key, exactly.
   'count', // `KEY#2`, or the number `#2` or `?2`.
   'pointer', // Its JSON Pointer without the first "/".
@@ -84,13 +84,13 @@ export class Picker {
         : occurrence === this.#count && isPickedBy(base, key))
     )
       return itemKey === base || key === base ? 'count' : 'pointer';
-    if (name === pick && (number || site.envelope)) return 'name';
-    if (alias === pick && (number || site.envelope)) return 'alias';
+    if (name === pick && (number || site.format)) return 'name';
+    if (alias === pick && (number || site.format)) return 'alias';
     if (this.#isNumber) return number === `#${pick}` ? 'number' : undefined;
     const isSegment = [key, alias].some(
       (path) => path?.includes('/') && (lastSegmentOf(path) === pick || path.endsWith(`/${pick}`)),
     );
-    if (isSegment || alias === pick) return number || site.envelope ? 'segment' : 'plain segment';
+    if (isSegment || alias === pick) return number || site.format ? 'segment' : 'plain segment';
     return site.title === pick ? 'title' : undefined;
   }
 }

@@ -1,10 +1,10 @@
 import { ByteCollector } from '../../core/bytes.js';
 import { discard, passThrough } from '../../core/coder.js';
 import { DEFAULT_MAX_SIZE, KIB } from '../../core/limits.js';
-import { envelopeNamed, formatAtPause } from '../../formats/list.js';
+import { formatAtPause, formatNamed } from '../../formats/list.js';
 import type { Head, Scan, ScanSettings } from '../../formats/scan.js';
 import { loadTextScanner } from '../../formats/text/text.js';
-import type { Envelope } from '../../formats/types.js';
+import type { Format } from '../../formats/types.js';
 import { KERNEL, loadKernel } from '../../kernel/load.js';
 import { byteString } from '../../text/byte-string.js';
 import { located, type Origin } from '../../text/locator.js';
@@ -111,7 +111,7 @@ export class Reading {
   /** Reads as far as it takes to know the format. */
   static async open(source: Source, settings: ReadingSettings): Promise<Reading> {
     const intake = new Intake(source);
-    const named = settings.from === undefined ? undefined : envelopeNamed(settings.from, 'from');
+    const named = settings.from === undefined ? undefined : formatNamed(settings.from, 'from');
     for (let patience = settings.isLive ? PATIENCE : undefined; ; patience = PATIENCE_WITH_WHOLE) {
       const isPaused = (await intake.peek(patience)) === PAUSE;
       const input = textInputFor(source, settings);
@@ -120,12 +120,12 @@ export class Reading {
         strict: settings.strict,
         name: source.name,
       });
-      const atPause = detected.envelope.reader.manner?.atPause;
+      const atPause = detected.format.reader.manner?.atPause;
       if (isPaused && atPause === 'waits' && patience === PATIENCE) continue;
       if (isPaused && atPause !== 'goes-on')
         detected = {
           ...detected,
-          envelope: formatAtPause(detected.head),
+          format: formatAtPause(detected.head),
         };
       return new Reading(source, intake, detected, input, settings);
     }
@@ -135,14 +135,14 @@ export class Reading {
     return this.detected.head;
   }
 
-  get envelope(): Envelope {
-    return this.detected.envelope;
+  get format(): Format {
+    return this.detected.format;
   }
 
   /** The site of a format that is one value and nothing else. */
-  openOnlySite(envelope = this.envelope): Site {
+  openOnlySite(format = this.format): Site {
     const sites: Site[] = [];
-    envelope.reader.open?.(this.head, this.#scanOf(new Tape(0), { site: (site) => sites.push(site) }));
+    format.reader.open?.(this.head, this.#scanOf(new Tape(0), { site: (site) => sites.push(site) }));
     return sites[0];
   }
 
@@ -160,7 +160,7 @@ export class Reading {
    * input is only stored.
    */
   async *scan(listener: Listener, onlySite?: Site): AsyncGenerator<boolean> {
-    const { head, envelope } = this.detected;
+    const { head, format } = this.detected;
     // An indent on the first line matters to YAML.
     const start = Math.min(
       head.contentStart,
@@ -168,10 +168,10 @@ export class Reading {
     );
     const end = head.isWhole ? head.text.length : Infinity;
     const tape = new Tape(start);
-    const hasRecords = envelope.reader.manner?.stops === 'in-records';
-    const usesStops = hasRecords ? !this.given.reportsAllFields : !!envelope.reader.manner?.stops;
+    const hasRecords = format.reader.manner?.stops === 'in-records';
+    const usesStops = hasRecords ? !this.given.reportsAllFields : !!format.reader.manner?.stops;
     if (usesStops && !this.settings.isPaste && loadKernel()) tape.stops = new Stops();
-    const scanning = onlySite ? undefined : (await envelope.reader.load(head))(this.#scanOf(tape, listener));
+    const scanning = onlySite ? undefined : (await format.reader.load(head))(this.#scanOf(tape, listener));
     /** A live input's unfinished last line is held back, or the scanner could take half a value for all of it. */
     let held = '';
     // The head's bytes and its text serve as they are, which spares most files two copies.

@@ -13,8 +13,8 @@ export function openForSearch(
 }
 
 /** Whether the input reads as plain Base64, is not blank, and lies whole in the head. */
-export function isShortPlainInput({ envelope, head }: Reading): boolean {
-  return envelope === raw && head.isWhole && head.start < head.text.length;
+export function isShortPlainInput({ format, head }: Reading): boolean {
+  return format === raw && head.isWhole && head.start < head.text.length;
 }
 
 /**

@@ -10,8 +10,8 @@ import { createReader, type Written } from '../../values/spelling.js';
 import type { Reading } from './reading.js';
 
 /** How messages name a site: `field "/content"`. */
-export function labelOf({ noun, envelope, keySuffix, isNumbered }: Site, key: string): string | undefined {
-  if (keySuffix && envelope) return `the ${key}`;
+export function labelOf({ noun, format, keySuffix, isNumbered }: Site, key: string): string | undefined {
+  if (keySuffix && format) return `the ${key}`;
   return noun && `${noun} ${isNumbered && /^\d+$/.test(key) ? key : quoted(key)}`;
 }
 

@@ -1,7 +1,7 @@
 import type { ListedCodec } from '../../codecs/list.js';
-import type { Envelope, Writer } from '../../formats/types.js';
+import type { Format, Writer } from '../../formats/types.js';
 
-export interface EnvelopeEntry extends Pick<Envelope, 'name' | 'title'> {
+export interface EnvelopeEntry extends Pick<Format, 'name' | 'title'> {
   readonly writer?: WriterEntry;
 }
 

@@ -3,7 +3,7 @@ import { SextetError } from '../../core/errors.js';
 import { HEAD_SIZE } from '../../core/limits.js';
 import type { Note, NoteSink } from '../../core/notes.js';
 import { quoted } from '../../core/wording.js';
-import { envelopeTitleOf, hasSyntax } from '../../formats/list.js';
+import { formatTitleOf, hasSyntax } from '../../formats/list.js';
 import { openInput } from '../../jobs/decode/decode-job.js';
 import type { Opened, OpenedItem } from '../../jobs/decode/types.js';
 import { editManifest } from '../../jobs/edit/edit-job.js';
@@ -96,7 +96,7 @@ async function showItem(item: OpenedItem, opened: Opened, task: DecodeTask, run:
     inputBytes: run.inputBytes,
     padding: report.base64?.padding,
     trail: [
-      envelopeTitleOf(opened.envelope) ?? [],
+      formatTitleOf(opened.envelope) ?? [],
       otherCodecOf(settings)?.title ?? (isBase64 ? 'Base64' : []),
       ...report.layers.map(({ name }) => layerTitle(name)),
       next ? layerTitle(next) : (preview.description ?? ''),
@@ -156,11 +156,11 @@ async function listOf(
   const isOne = known?.items.length === 1 && !known.document;
   const isSearchable = isSearched(task.settings) && task.settings.pick === undefined;
   // A value that is not stored can be read only once, and the result needs that reading.
-  const isBare = isOne && (!envelopeTitleOf(known.envelope) || !known.items[0].stored);
+  const isBare = isOne && (!formatTitleOf(known.envelope) || !known.items[0].stored);
   if (isBare || (!isSearchable && (isOne || !known))) return undefined;
   const listing = {
     ...(await survey(input, known, isSearchable ? source : undefined)),
-    documentTitle: known?.document && envelopeTitleOf(known.envelope),
+    documentTitle: known?.document && formatTitleOf(known.envelope),
   };
   if (listing.values.length === 0) return undefined;
   const isDamaged = opened instanceof SextetError && opened.code !== 'not-found';

@@ -2,7 +2,7 @@
 
 import { SextetError } from '../../core/errors.js';
 import { formatSize, HEAD_SIZE, KIB } from '../../core/limits.js';
-import { envelopeTitleOf } from '../../formats/list.js';
+import { formatTitleOf } from '../../formats/list.js';
 import { openInput } from '../../jobs/decode/decode-job.js';
 import type { Opened, OpenedItem } from '../../jobs/decode/types.js';
 import { sourceOf } from '../../jobs/feed.js';
@@ -121,7 +121,7 @@ export async function glanceOf(input: Payload): Promise<Glance | undefined> {
     found = await search(text.trimEnd().slice(0, -1)).catch(unlessFaulty);
   if (!found || (found.count === 0 && !UNSEARCHED.test(text))) return undefined;
   const opened = await openInput(sourceOf(text), {}, () => {}).catch(unlessFaulty);
-  const title = (await keySummaryOf(input)) ?? (opened && envelopeTitleOf(opened.envelope));
+  const title = (await keySummaryOf(input)) ?? (opened && formatTitleOf(opened.envelope));
   const isOwn = opened && (opened.document || opened.items.length >= found.count);
   const own = isOwn ? await decoded(opened, isWhole).catch(unlessFaulty) : undefined;
   const glance = { ...found, title, peel: 0, ...own };

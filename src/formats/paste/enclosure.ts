@@ -6,7 +6,7 @@ import { cautionOnEnd } from '../../values/segmenter/whole.js';
 
 // What surrounds a paste: a Markdown fence, quotes, and the "%" that zsh prints after an unended line.
 
-interface Wrapper {
+interface Enclosure {
   readonly name: string;
   readonly closers: readonly string[];
 }
@@ -15,7 +15,7 @@ export interface Opening {
   /** Where the content starts. */
   readonly start: number;
   /** Outermost first. */
-  readonly wrappers: readonly Wrapper[];
+  readonly enclosures: readonly Enclosure[];
 }
 
 /** Curly quotes, as byte strings. */
@@ -26,13 +26,13 @@ const WHITESPACE = /[ \t\n\f\r]*/y;
 
 /** Finds what opens the input, a byte string. With `strict`, nothing does. */
 export function readOpening(text: string, strict?: boolean): Opening {
-  const wrappers: Wrapper[] = [];
+  const enclosures: Enclosure[] = [];
   let start = skip(WHITESPACE, text, 0);
-  if (strict) return { start, wrappers };
+  if (strict) return { start, enclosures };
   // A word after the backticks is a language's name only if the line ends there.
   const fence = matchAt(/(`{3,9}|~{3,9})(?:[ \t]*[\w+.-]{0,20}[ \t]*(?=[\r\n]))?/y, text, start);
   if (fence) {
-    wrappers.push({ name: 'a Markdown fence', closers: [fence[1]] });
+    enclosures.push({ name: 'a Markdown fence', closers: [fence[1]] });
     start = skip(WHITESPACE, text, start + fence[0].length);
   }
   // A quoted word before a colon is a YAML key, and before "<" a sender's name. An escaped quote before "="
@@ -45,17 +45,17 @@ export function readOpening(text: string, strict?: boolean): Opening {
   const isCurly = !!matchAt(CURLY_OPENER, text, start);
   if (quote || isCurly) {
     const name = quote?.[1] ? "Python's b'...'" : 'the surrounding quotes';
-    wrappers.push({ name, closers: quote ? [quote[2]] : CURLY_CLOSERS });
+    enclosures.push({ name, closers: quote ? [quote[2]] : CURLY_CLOSERS });
     start += quote ? quote[0].length : 3;
   }
-  return { start, wrappers };
+  return { start, enclosures };
 }
 
 /** Where the content ends in `tail`, the end of the input, which starts at `offset`. */
 export function readClosing(
   tail: string,
   offset: number,
-  wrappers: Opening['wrappers'],
+  enclosures: Opening['enclosures'],
   note: NoteSink,
 ): number {
   let end = trimmedEnd(tail);
@@ -64,7 +64,7 @@ export function readClosing(
     note({ code: 'repair', message: 'removed the "%" that zsh prints after a line with no newline' });
     contentEnd = --end;
   }
-  for (const { name, closers } of wrappers) {
+  for (const { name, closers } of enclosures) {
     end = trimmedEnd(tail, end);
     // A value copied from a list or from code brings its comma or semicolon along.
     if (tail[end - 1] === ',' || (tail[end - 1] === ';' && !closers[0].endsWith(';'))) end--;
@@ -87,7 +87,7 @@ export class ClosingTrimmer implements Coder {
   #offset = 0;
 
   constructor(
-    private readonly wrappers: Opening['wrappers'],
+    private readonly enclosures: Opening['enclosures'],
     private readonly note: NoteSink,
   ) {}
 
@@ -105,7 +105,7 @@ export class ClosingTrimmer implements Coder {
   finish(emit: Sink): void {
     const tail = this.#tail.subarray(0, this.#length);
     const text = byteString(tail);
-    const end = readClosing(text, this.#offset, this.wrappers, this.note);
+    const end = readClosing(text, this.#offset, this.enclosures, this.note);
     const message = cautionOnEnd(text.slice(0, end));
     if (message) this.note({ code: 'caution', message });
     emit(tail.subarray(0, end));
