@@ -3,7 +3,7 @@ import { fault } from '../../core/wording.js';
 import { matchAt } from '../../text/byte-string.js';
 import { hasTrailingBits } from '../../values/digits.js';
 import { type Evidence, NO_EVIDENCE } from '../../values/evidence.js';
-import { ELLIPSIS } from '../../values/segmenter/reading.js';
+import { ELLIPSIS } from '../../values/segmenter/ending.js';
 import type { Segment } from '../../values/segmenter/segmenter.js';
 
 /** Nothing marks the end of a value in free text, so one that does not end as an encoder ends it is refused. */

@@ -5,7 +5,8 @@ import { type Gap, gapsAt, noGapAt } from './gaps.js';
 import { has, LONGEST_LEAD, nextRun, runAt, type View } from './lexer.js';
 import { firstPiecesOf, type Piece, pieceOf, withoutMark } from './pieces.js';
 import { MARGIN, PRICES } from './prices.js';
-import { MOST_JOINTS, NARROWEST_LINE, type Reading } from './reading.js';
+import { NARROWEST_LINE, type Reading } from './reading.js';
+import { begin, close, cross, extend, MOST_JOINTS, pass } from './steps.js';
 
 // Finds the cheapest reading. It goes from run to run, keeps the few readings that can still win, and stops when none
 // of them has a value open. So its time is linear.
@@ -171,7 +172,7 @@ class Search {
       return unmarked ? [piece, unmarked] : [piece];
     };
     for (const piece of andUnmarked(whole))
-      for (const reading of readings) if (reading.gap) taking.push([reading.extend(view, piece), piece]);
+      for (const reading of readings) if (reading.gap) taking.push([extend(reading, view, piece), piece]);
     // Past the anchor, a word starts no value, or the search would go on through all of a paragraph.
     const mayStart =
       digits !== '' &&
@@ -184,12 +185,12 @@ class Search {
         for (const reading of ended)
           if (!(isCut && piece.isLast))
             taking.push([
-              reading.begin(view, piece, task.seeds.includes(reading) && !task.seeds[0].gap),
+              begin(reading, view, piece, task.seeds.includes(reading) && !task.seeds[0].gap),
               piece,
             ]);
 
     const skipping =
-      isForced || (isCut && taking.length > 0) ? [] : ended.map((reading) => reading.pass(view, whole));
+      isForced || (isCut && taking.length > 0) ? [] : ended.map((reading) => pass(reading, view, whole));
     const most =
       Math.min(...taking.map(([{ price }]) => price), ...skipping.map(({ price }) => price)) + BEAM;
     const next = nextRun(view.text, start + Math.max(1, digits.length));
@@ -197,7 +198,7 @@ class Search {
     for (const [reading, piece] of taking) {
       if (reading.price >= most) continue;
       const end = piece.start + piece.digits.length;
-      if (isCut) this.#wait(end, reading.cross(view, end, noGapAt(end))[0]);
+      if (isCut) this.#wait(end, cross(reading, view, end, noGapAt(end))[0]);
       else this.#goOn(reading, piece, next);
     }
   }
@@ -207,12 +208,12 @@ class Search {
     const { view } = this;
     const { text } = view;
     const end = view.indexOf(reading.end - 1) + 1;
-    if (!piece.hasMark) for (const ended of reading.close(view, end)) this.#wait(next, ended);
+    if (!piece.hasMark) for (const ended of close(reading, view, end)) this.#wait(next, ended);
     if (piece.isLast || (reading.isPadded && !reading.isLoose) || reading.joints?.length === MOST_JOINTS)
       return;
     this.#cross(reading, end);
     if (reading.isPadded && end === next && end < text.length)
-      this.#wait(end, reading.cross(view, end, noGapAt(end))[0]);
+      this.#wait(end, cross(reading, view, end, noGapAt(end))[0]);
   }
 
   #cross(reading: Reading, end: number): void {
@@ -234,7 +235,7 @@ class Search {
         isHopeless(view.text, reading, gap)
       )
         continue;
-      for (const crossed of reading.cross(view, end, gap)) this.#wait(gap.to, crossed);
+      for (const crossed of cross(reading, view, end, gap)) this.#wait(gap.to, crossed);
     }
   }
 }

@@ -8,9 +8,10 @@ import { BETWEEN_LITERALS, type Gap, gapsAt, jointsAt, noGapAt } from './gaps.js
 import { has, isDigit, LONGEST_LEAD, leadAt, runAt, runStart, View } from './lexer.js';
 import { KNOWN_PREFIX, type Piece, pieceOf, withoutMark } from './pieces.js';
 import { PRICES } from './prices.js';
-import { MOST_JOINTS, NARROWEST_LINE, Reading, type Segment } from './reading.js';
+import { NARROWEST_LINE, Reading, type Segment } from './reading.js';
 import { decided } from './rivals.js';
 import { type Outcome, search, type Task } from './search.js';
+import { begin, cross, extend, MOST_JOINTS } from './steps.js';
 
 // The one place that says where a value starts and ends. docs/architecture.md explains the model.
 //   lexer → pieces and gaps → readings, priced by one table → the search → segments, each with any rival
@@ -187,7 +188,8 @@ export class Segmenter {
     const view = new View(tape.slice(base, at + plain.length + 1), base);
     const start = view.indexOf(at);
     if (has(KNOWN_PREFIX, view.text, start)) return false;
-    const value = this.#last.begin(
+    const value = begin(
+      this.#last,
       view,
       { start, digits, signs: plain.length - digits.length, price: 0 },
       true,
@@ -282,10 +284,10 @@ function followIn(
       if (isCut && reading && at > from) return { reading, next: view.startOf(at) };
       const whole: Piece = { ...run, ...(isCut && { digits: run.digits.slice(0, -1), signs: 0 }), price: 0 };
       const piece = (hasPlusMarks && withoutMark(text, whole)) || whole;
-      reading = reading ? reading.extend(view, piece) : new Reading().begin(view, piece, true);
+      reading = reading ? extend(reading, view, piece) : begin(new Reading(), view, piece, true);
       reading.gap = reading.earlier = undefined;
       at += piece.digits.length;
-      if (isCut) return { reading: reading.cross(view, at, noGapAt(at))[0], next: view.startOf(at) };
+      if (isCut) return { reading: cross(reading, view, at, noGapAt(at))[0], next: view.startOf(at) };
       at = Math.max(at, view.indexOf(reading.end - 1) + 1);
     }
     if (reading.isPadded && !isEnclosed) return { reading };
@@ -300,7 +302,7 @@ function followIn(
         crosses(found, view.writtenBetween(view.endOf(at), view.startOf(found.to))),
     );
     if (!gap || joints?.length === MOST_JOINTS) return { reading };
-    [reading] = reading.cross(view, at, gap);
+    [reading] = cross(reading, view, at, gap);
     at = gap.to;
     if (reading.fullLines >= 2 && reading.sample.length === SAMPLE_LENGTH && !hasPlusMarks)
       return { reading, next: view.startOf(at) };
