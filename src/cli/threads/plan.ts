@@ -78,7 +78,7 @@ function planDecoding(flags: Flags, head: Uint8Array): Plan {
 
 /** `head` is the first `WIDEST_LINE` bytes of the input. */
 export function planFor(command: CommandName, flags: Flags, head: Uint8Array): Plan | undefined {
-  const isPlain = Object.entries(flags).every(
+  const isPlain = Object.entries({ ...flags, given: undefined }).every(
     ([name, value]) => value === undefined || PLAIN_FLAGS.includes(name),
   );
   if (!isPlain || !['base64', 'base64url'].includes(flags.codec ?? 'base64')) return undefined;

@@ -52,7 +52,7 @@ function* readQuoted(scan: Scan, at: number, text: string, field: Field): Scanni
   const flaw =
     after === ''
       ? cutShort(at, 'this quote is never closed')
-      : /^.(?:[\w+/="'`]|\s*\+)/.test(after)
+      : /^.(?:[\w+/="'`]|\\[^\r\n]|\s*\+)/.test(after)
         ? fault(end + 1, 'text follows the closing quote', 'put the whole value in one pair of quotes')
         : undefined;
   if (whole) scan.site({ ...whole, fault: flaw });

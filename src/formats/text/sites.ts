@@ -71,6 +71,8 @@ export class RunReader {
     const { tape } = this.scan;
     const digits = matchAt(/[\w+/-]*/y, tape.text, at - tape.base)?.[0] ?? '';
     const next = at + Math.max(1, digits.length);
+    // A landmark that came to nothing leaves the scanner at its mark.
+    if (digits === '') return next;
     const first = this.#segmenter.runStartAt(at, floor);
     if (first < 0 || first >= next) return next;
     // The digits were the end of an escape. In a paste the scanner stops again after it, perhaps for a landmark.

@@ -25,7 +25,7 @@ const adviceOn = ({ codec, title }: Resemblance): string =>
   `looks like ${codec === 'hex' ? codec : title}, which --codec ${codec} reads`;
 
 export function resemblanceNote(resemblance: Resemblance): Note {
-  return { code: 'caution', message: `this was read as Base64, but it ${adviceOn(resemblance)}` };
+  return { code: 'caution', message: `read as Base64, but it ${adviceOn(resemblance)}` };
 }
 
 export function withAdvice(error: unknown, resemblance: Resemblance | undefined): unknown {
