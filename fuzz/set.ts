@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import type { NoteSink } from '../src/core/notes.js';
 import { type FoundValue, find, replace } from '../src/find.js';
 import { DOCUMENTS, newValueOf, oldValueOf, sampleOf } from '../test/support/documents.js';
 import { refusalOf } from './outcome.js';
@@ -6,9 +7,9 @@ import type { Random } from './random.js';
 
 const TOKENS = ['"', "'", '\n', '\r\n', ' ', '=', '\\', '%2B', '#', ': ', '&', ',', '-----', 'aGk='];
 
-async function valuesIn(input: Uint8Array): Promise<FoundValue[]> {
+async function valuesIn(input: Uint8Array, onNote?: NoteSink): Promise<FoundValue[]> {
   const values: FoundValue[] = [];
-  for await (const value of find(input)) values.push(value);
+  for await (const value of find(input, { onNote })) values.push(value);
   return values;
 }
 
@@ -16,7 +17,11 @@ async function valuesIn(input: Uint8Array): Promise<FoundValue[]> {
 export async function fuzzSet(random: Random): Promise<void> {
   const { before, after, spell } = sampleOf(random.pick(Object.keys(DOCUMENTS)), random);
   const input = random.mutate(Buffer.from(before + spell(oldValueOf(random)) + after), TOKENS);
-  const values = await valuesIn(input).catch((error) => refusalOf(error) && []);
+  let hasCloseCall = false;
+  const onNote: NoteSink = ({ message }) => {
+    hasCloseCall ||= message.includes('close call');
+  };
+  const values = await valuesIn(input, onNote).catch((error) => refusalOf(error) && []);
   if (values.length === 0) return;
   const old = random.pick(values);
   const data = newValueOf(random);
@@ -24,7 +29,12 @@ export async function fuzzSet(random: Random): Promise<void> {
     (bytes) => ({ bytes: Buffer.from(bytes), error: undefined }),
     refusalOf,
   );
-  if (!result) return assert.ok(error.code === 'refused', `a listed value was not taken: ${error.message}`);
+  // Damage can leave two fair readings. That may stop a change only if `find` has said so.
+  if (!result)
+    return assert.ok(
+      error.code === 'refused' || (error.code === 'ambiguous' && hasCloseCall),
+      `a listed value was not taken: ${error.message}`,
+    );
   const end = old.end + result.length - input.length;
   assert.deepEqual(result.subarray(0, old.start), input.subarray(0, old.start));
   assert.deepEqual(result.subarray(end), input.subarray(old.end));

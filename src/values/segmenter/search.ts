@@ -97,14 +97,21 @@ function cheapest(readings: readonly Reading[], priceOf: (reading: Reading) => n
 }
 
 /** Whether a value that could end here meets a plain word on the next line, as most in a log do. That needs no search. */
-function isHopeless(text: string, { count, width, lineLength }: Reading, { kind, to, price }: Gap): boolean {
+export function isHopeless(
+  text: string,
+  { count, width, lineLength }: Reading,
+  { kind, to, price }: Gap,
+): boolean {
   if (kind === 'space') return count < NARROWEST_LINE || runAt(text, to).digits.length < NARROWEST_LINE / 2;
   if (kind !== 'line' || count % 4 > 0) return false;
   // A time stamp starts the next entry of a log.
   if (price >= PRICES.assigned || has(/[\dT-]{2,13}:\d\d/y, text, to)) return true;
   const run = runAt(text, to);
   const { length } = run.digits;
-  return length !== width && length !== lineLength && price + pieceOf(run).price > PRICES.badEnd + MARGIN;
+  if (length === width || length === lineLength) return false;
+  const own = pieceOf(run).price;
+  const isAmongWords = own > 0 && has(/[ =:]\w| \//y, text, to + length);
+  return isAmongWords || price + own > PRICES.badEnd + MARGIN;
 }
 
 class Search {

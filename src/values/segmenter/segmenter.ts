@@ -10,7 +10,7 @@ import { KNOWN_PREFIX, type Piece, pieceOf, withoutMark } from './pieces.js';
 import { PRICES } from './prices.js';
 import { NARROWEST_LINE, Reading, type Segment } from './reading.js';
 import { decided } from './rivals.js';
-import { type Outcome, search, type Task } from './search.js';
+import { isHopeless, type Outcome, search, type Task } from './search.js';
 import { begin, cross, extend, MOST_JOINTS } from './steps.js';
 
 // The one place that says where a value starts and ends. docs/architecture.md explains the model.
@@ -37,9 +37,9 @@ const NOT_IN_A_BLOCK = /^(?!(?:[^\w+/\r\n]{0,16}(?:[\w+/-]{64}|[\w+/-]{76})\r?\n
 // biome-ignore lint/suspicious/noControlCharactersInRegex: a colour code starts with ESC
 const MAY_FOLLOW_ESCAPE = /[%\\&\x1b\x80-\xff]|[\w+/<!*:-]$/;
 
-/** Digits after a label or a tag, which end in padding or at a closing tag. */
+/** Digits after a label or a tag, which end in padding, at a closing tag or with their line. */
 const PLAIN_VALUE =
-  /(?<=(?:^|[\s&?;])[a-z_]{3,32}(?:=|: )"?|\w"?(?<!<br)>)([\w+/-]{16,1024})(?:={1,2}(?![\w+/=%\\&-])|(?=<\/))/y;
+  /(?<=(?:^|[\s&?;])[a-z_]{3,32}(?:=|: )"?|\w"?(?<!<br)>)([\w+/-]{16,1024})(?:={1,2}(?![\w+/=%\\&-])|(?=<\/|\r?\n))/y;
 
 function viewOf(tape: Tape, at: number, sight: number): View {
   const base = Math.max(tape.base, at - BEHIND);
@@ -185,7 +185,7 @@ export class Segmenter {
     if (!plain || plain.length % 4 > 0 || hasTrailingBits(digits.length, digits.slice(-1))) return false;
     if (/[/_-]/.test(digits) && pieceOf(runAt(digits.slice(0, NARROWEST_LINE), 0)).price > 0) return false;
     const base = Math.max(tape.base, at - LONGEST_LEAD);
-    const view = new View(tape.slice(base, at + plain.length + 1), base);
+    const view = new View(tape.slice(base, at + plain.length + (plain === digits ? BEHIND : 1)), base);
     const start = view.indexOf(at);
     if (has(KNOWN_PREFIX, view.text, start)) return false;
     const value = begin(
@@ -194,6 +194,8 @@ export class Segmenter {
       { start, digits, signs: plain.length - digits.length, price: 0 },
       true,
     );
+    const gaps = value.padding > 0 ? [] : gapsAt(view.text, start + digits.length, value.lead);
+    if (!gaps.every((gap) => isHopeless(view.text, value, gap))) return false;
     value.earlier = undefined;
     [this.#values, this.#passed, this.#reached] = [[value], 0, value.end];
     return true;

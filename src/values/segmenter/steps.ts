@@ -151,7 +151,11 @@ export function pass(reading: Reading, view: View, piece: Piece): Reading {
   const { text } = view;
   const { start, digits, signs, price } = piece;
   const end = start + digits.length + signs;
-  const isPadded = signs > 0 && price < PRICES.word && has(/(?![\w"'$(])|["'](?![\w$])/y, text, end);
+  // One or two letters and one "=" are a name.
+  const isPadded =
+    (signs > 1 || (signs > 0 && digits.length > 2)) &&
+    price < PRICES.word &&
+    has(/(?![\w"'$(])|["'](?![\w$])/y, text, end);
   const isLastLine =
     (reading.isWrapped || reading.hasUsualWidth) &&
     price < 0 &&
