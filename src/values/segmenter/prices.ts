@@ -104,6 +104,8 @@ export const PRICES = {
   changedJoint: 12,
   /** Two literals side by side on one line, which in a shell are two arguments. */
   sideBySide: 12,
+  /** A word that ends a sentence in quotes starts a value in the next literal. */
+  lastWord: 14,
   /** Spaces where line breaks were. */
   flattened: 3,
   /** The first `+` that became a space, and each later one. */

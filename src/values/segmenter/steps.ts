@@ -16,6 +16,8 @@ import { priceOfSibling } from './siblings.js';
 
 /** A mark on more lines than this is no surer. Saving on each would let a run of one byte pass for marks. */
 const MARKED_LINES = 3;
+/** The end of a word, a space and another word. */
+const LAST_WORD = /^[A-Za-z,] [A-Za-z][a-z]*$/;
 /** Bounds the memory that a value's joints take. */
 export const MOST_JOINTS = 256;
 
@@ -256,8 +258,10 @@ function join(reading: Reading, view: View, at: number, gap: Gap): void {
   const hasMark = isDigit(text.charCodeAt(at)) || isDigit(text.charCodeAt(gap.to - 1));
   if (hasMark && reading.lineCount <= MARKED_LINES && new Set(reading.sample).size > 4)
     reading.price += PRICES.repeatedMark;
-  if (fillBounds(reading, text, at) || gap.kind === 'sum' || gap.kind === 'list')
-    reading.closer = closerAt(text, gap.to);
+  const isBetweenLiterals = gap.kind === 'sum' || gap.kind === 'list';
+  if (isBetweenLiterals && reading.lineCount === 1 && LAST_WORD.test(reading.lead.slice(-2) + reading.sample))
+    reading.price += PRICES.lastWord;
+  if (fillBounds(reading, text, at) || isBetweenLiterals) reading.closer = closerAt(text, gap.to);
 
   const joint = view.writtenBetween(view.endOf(at), view.startOf(gap.to));
   if (joint !== reading.lastJoint) keepJoint(reading, detached(joint));
