@@ -1,4 +1,4 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { unzipSync } from 'fflate';
@@ -143,3 +143,20 @@ test.each(PLACES)(
     expect((await user.download()).name).toBe('0.txt.b64');
   },
 );
+
+test('a file that is gone when it is chosen gets a message, and the page logs no fault', async () => {
+  const user = await visit();
+  const root = scratchFolder();
+  for (const name of ['kept.txt', 'gone.txt']) writeFileSync(join(root, name), base64(`{"name":"${name}"}`));
+  await dropFolder(user, root);
+  await user.page.getByRole('radio', { name: 'All 2 files', checked: true }).waitFor();
+  const choose = async (name, shown) => {
+    await user.page.getByRole('radio', { name }).check();
+    await user.page.getByText(shown).waitFor();
+  };
+  // The glances share a worker, so once the last is shown, the one at the missing file has ended.
+  await choose(/kept/, '"name"');
+  rmSync(join(root, 'gone.txt'));
+  await choose(/gone/, /the file cannot be read/i);
+  await choose(/kept/, '"name"');
+});

@@ -106,7 +106,10 @@ export function App({ converter }: { converter: Converter }): JSX.Element {
   const takeText = (text: string): void => apply(replaceInput(inputOf(text)));
   const isDragging = useTransfers({
     takeFiles(files, place) {
-      if (place.closest('.key')) files[0].text().then(onKey);
+      if (place.closest('.key'))
+        files[0]
+          .text()
+          .then(onKey, () => setDropRefusal({ reason: 'The browser could not read that key.', input }));
       else if (target && target.item !== 'document' && place.closest('.invitation'))
         applyAtOnce(changeValue(target, [files[0]]));
       else apply(replaceInput(files));

@@ -5,6 +5,7 @@ import { KIB, MIB } from '../../core/limits.js';
 import { utf8 } from '../../text/utf8.js';
 import { MOST_SHOWN } from '../limits.js';
 import type { Payload, Preview } from '../protocol.js';
+import { readWhole } from './read-blob.js';
 import type { Sample } from './text-views.js';
 
 /** A view is made unasked, and can be many times the size of its bytes. */
@@ -22,7 +23,7 @@ const MOST_SUMMED = 64 * KIB;
 export async function keySummaryOf(input: Payload): Promise<string | undefined> {
   const isText = 'text' in input;
   if ((isText ? input.text.length : input[0].size) > MOST_SUMMED) return undefined;
-  const details = await describe(isText ? utf8(input.text) : new Uint8Array(await input[0].arrayBuffer()));
+  const details = await describe(isText ? utf8(input.text) : await readWhole(input[0]));
   return details?.kind === 'key' && details.format === 'JWK' ? details.summary : undefined;
 }
 

@@ -12,6 +12,7 @@ import { exactTextOf } from '../exact-text.js';
 import { MOST_EDITED, MOST_SHOWN } from '../limits.js';
 import type { DecodeTask, Fragment, Payload, Problem } from '../protocol.js';
 import { identifySample, previewOfBytes } from './previews.js';
+import { readWhole } from './read-blob.js';
 import { bytesFrom } from './survey.js';
 
 type Bytes = Uint8Array<ArrayBuffer>;
@@ -85,9 +86,7 @@ async function fragmentFrom(bytes: Bytes, charset?: string): Promise<Fragment> {
 
 async function editableText(input: Payload): Promise<string | undefined> {
   if ('text' in input) return input.text;
-  return input[0].size > MOST_EDITED
-    ? undefined
-    : exactTextOf(new Uint8Array(await input[0].arrayBuffer()))?.text;
+  return input[0].size > MOST_EDITED ? undefined : exactTextOf(await readWhole(input[0]))?.text;
 }
 
 /** Absent where nothing before the fault is a value. */

@@ -1,3 +1,4 @@
+import { SextetError } from '../../core/errors.js';
 import type { Source } from '../../jobs/types.js';
 import { loadKernel } from '../../kernel/load.js';
 import type { Findings, Job, Report, Result } from '../protocol.js';
@@ -50,9 +51,9 @@ async function asidesOf(
   return { result: result && { ...result, resemblesJson: isPlain && (await resemblesJson(input)) } };
 }
 
-/** The outcome stands without a glance or an aside, as when the file can no longer be read. */
+/** The outcome stands without a glance or an aside. A file that can no longer be read is no fault of the page's. */
 function goWithout(error: unknown): undefined {
-  console.warn(error);
+  if (!(error instanceof SextetError)) console.warn(error);
 }
 
 addEventListener('message', async ({ data: job }: MessageEvent<Job>) => {

@@ -14,6 +14,7 @@ import { type CharsetGuess, OUTLINE_LABELS, type Preview } from '../protocol.js'
 import { guessCharset } from './charset-guess.js';
 import { contentViews, hasCard } from './content-views.js';
 import { listArchive, mediaOf } from './media.js';
+import { readWhole } from './read-blob.js';
 import { jsonView, type Sample, sampleText, textView } from './text-views.js';
 
 /** Bytes that take no time to write in hex. */
@@ -37,7 +38,7 @@ interface PreviewOptions {
 export async function sampleOf(blob: Blob, most = MOST_SHOWN): Promise<Sample> {
   const isWhole = blob.size <= most;
   const part = isWhole ? blob : blob.slice(0, Math.min(most, HEAD_SIZE));
-  return { bytes: new Uint8Array(await part.arrayBuffer()), isWhole };
+  return { bytes: await readWhole(part), isWhole };
 }
 
 export function previewOfEncoded(sample: Sample): Preview {

@@ -48,15 +48,24 @@ async function* streamOf(blob: Blob): AsyncGenerator<Uint8Array> {
   }
 }
 
+function unreadable(cause: unknown): never {
+  throw new SextetError('refused', 'the file cannot be read', {
+    hint: 'it may be a folder, or have changed since it was chosen; open it again',
+    cause,
+  });
+}
+
+/** All of a file. Like any read of one, it fails if the file has changed or gone since it was chosen. */
+export async function readWhole(blob: Blob): Promise<Uint8Array<ArrayBuffer>> {
+  return new Uint8Array(await blob.arrayBuffer().catch(unreadable));
+}
+
 /** A file's bytes, in borrowed chunks. */
 export async function* readBlob(blob: Blob): AsyncGenerator<Uint8Array> {
   try {
     yield new Uint8Array(await blob.slice(0, FIRST_READ).arrayBuffer());
     if (blob.size > FIRST_READ) yield* streamOf(blob.slice(FIRST_READ));
   } catch (cause) {
-    throw new SextetError('refused', 'the file cannot be read', {
-      hint: 'it may be a folder, or have changed since it was chosen; open it again',
-      cause,
-    });
+    unreadable(cause);
   }
 }

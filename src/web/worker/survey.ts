@@ -18,6 +18,7 @@ import { keySummaryOf } from './content-views.js';
 import { isShownImage } from './media.js';
 import { glimpseOf } from './previews.js';
 import { problemOf } from './problem.js';
+import { readWhole } from './read-blob.js';
 
 /** With a digest of its bytes, by which an item and a found value are known to be the same. */
 interface Digested extends ListedValue {
@@ -109,7 +110,7 @@ async function captioned(values: readonly Digested[], input: Payload): Promise<r
   // Of a file's values only those with a JSON pointer can have a caption.
   if (!isText && (input[0].size > MOST_CAPTIONED || !values.some(({ key }) => key.startsWith('/'))))
     return values;
-  const captionOf = captionsIn(isText ? input.text : await input[0].text());
+  const captionOf = captionsIn(isText ? input.text : new TextDecoder().decode(await readWhole(input[0])));
   // Other places are counted in bytes.
   const hasIndexes = isText && input.charset === 'utf-8';
   return values.map((value) => {
