@@ -11,6 +11,17 @@ const QUIET_FLAGS = [
   '--disable-sync',
 ];
 
+/** Chromium heeds only the last such list, so this one repeats those of Playwright's that matter here. */
+const UNUSED_FEATURES = [
+  // Each window would load its address bar's menus as two hidden pages, which takes longer than most tests do.
+  ...['WebUIOmniboxPopup', 'WebUIOmniboxAimPopup'],
+  // These call home.
+  ...['AimEnabled', 'MediaRouter', 'NetworkTimeServiceQuerying', 'OptimizationHints', 'PreconnectToSearch'],
+  // These get in the way of driving a page.
+  ...['AvoidUnnecessaryBeforeUnloadCheckSync', 'DestroyProfileOnBrowserClose', 'PaintHolding'],
+  ...['HttpsUpgrades', 'HttpsFirstBalancedModeAutoEnable', 'ThirdPartyStoragePartitioning'],
+];
+
 function onWindows(...paths: string[]): string[] {
   const { PROGRAMFILES, LOCALAPPDATA, 'PROGRAMFILES(X86)': programFiles32 } = process.env;
   return [PROGRAMFILES, programFiles32, LOCALAPPDATA].flatMap((root) =>
@@ -43,5 +54,6 @@ export const FIREFOX: Program = {
 export async function launchBrowser(): Promise<Browser> {
   // It is slow to load, and every run of the tests imports this file to see whether the browsers are there.
   const { chromium } = await import('playwright-core');
-  return chromium.launch({ executablePath: findProgram(CHROMIUM), args: QUIET_FLAGS });
+  const args = [...QUIET_FLAGS, `--disable-features=${UNUSED_FEATURES}`];
+  return chromium.launch({ executablePath: findProgram(CHROMIUM), args });
 }

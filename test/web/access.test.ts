@@ -73,7 +73,7 @@ test.each([
     await user.settled();
     const faults = await user.page.evaluate(async () => {
       await Promise.allSettled(document.getAnimations().map(({ finished }) => finished));
-      const { violations } = await window.axe.run({ preload: false });
+      const { violations } = await window.axe.run({ preload: false, resultTypes: ['violations'] });
       const outside = [...document.querySelectorAll('button, input, select, textarea, section')].filter(
         (element) => element.getBoundingClientRect().right > document.documentElement.clientWidth,
       );
