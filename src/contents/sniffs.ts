@@ -1,10 +1,6 @@
-// These are asked of every value that `find` lists. They are quick, and spare a kind from being loaded in vain.
+import { hasAt } from '../core/bytes.js';
 
-export function hasAt(bytes: Uint8Array, at: number, text: string): boolean {
-  for (let index = 0; index < text.length; index++)
-    if (bytes[at + index] !== text.charCodeAt(index)) return false;
-  return true;
-}
+// These are asked of every value that `find` lists. They are quick, and spare a kind from being loaded in vain.
 
 function hasAnyAt(bytes: Uint8Array, at: number, texts: readonly string[]): boolean {
   for (const text of texts) if (hasAt(bytes, at, text)) return true;

@@ -27,6 +27,11 @@ export function counted(count: number, unit: string): string {
   return `${formatCount(count)} ${unit}${count === 1 ? '' : 's'}`;
 }
 
+/** `1536` gives "1,536 bytes (1.5 KiB)". */
+export function exactSize(bytes: number): string {
+  return counted(bytes, 'byte') + (bytes < KIB ? '' : ` (${formatSize(bytes)})`);
+}
+
 /** The refusal for a limit that `maxSize` raises. `what` is the sentence's subject: "relaxed JSON". */
 export function overMaxSize(what: string, maxSize: number): SextetError {
   return new SextetError('too-large', `${what} is over the limit of ${formatSize(maxSize)}`, {

@@ -18,3 +18,7 @@ export function fault(
 export function cutShort(offset: number, message: string): SextetError {
   return fault(offset, message, 'the input may be cut short', 'truncated');
 }
+
+export function refused(message: string, hint?: string): SextetError {
+  return new SextetError('refused', message, { hint });
+}

@@ -1,3 +1,5 @@
+import { hasAt } from '../core/bytes.js';
+
 // The judge of evidence asks this of every candidate, so it is quick and loads no library.
 
 /** Signatures that random bytes have less than once in a million, as byte strings. */
@@ -42,12 +44,6 @@ const SIGNATURES = [
 /** An SSH key starts with the length of its type's name; an ISO media file with the length of its first box. */
 const AFTER_LENGTH = ['ssh-', 'ecdsa-', 'sk-', 'ftyp'];
 
-function startsWith(bytes: Uint8Array, signature: string, at: number): boolean {
-  for (let index = 0; index < signature.length; index++)
-    if (bytes[at + index] !== signature.charCodeAt(index)) return false;
-  return true;
-}
-
 /** A long sequence whose first member is a sequence or a number, as certificates and keys are. */
 function isDer([tag, form, , , inner]: Uint8Array): boolean {
   return tag === 0x30 && form === 0x82 && (inner === 0x30 || inner === 0x02 || inner === 0x06);
@@ -56,8 +52,8 @@ function isDer([tag, form, , , inner]: Uint8Array): boolean {
 /** Whether the bytes start as a well-known binary format does. */
 export function hasSignature(bytes: Uint8Array): boolean {
   return (
-    SIGNATURES.some((signature) => startsWith(bytes, signature, 0)) ||
-    (bytes[0] === 0 && AFTER_LENGTH.some((name) => startsWith(bytes, name, 4))) ||
+    SIGNATURES.some((signature) => hasAt(bytes, 0, signature)) ||
+    (bytes[0] === 0 && AFTER_LENGTH.some((name) => hasAt(bytes, 4, name))) ||
     isDer(bytes)
   );
 }
@@ -71,5 +67,5 @@ const OTHER_COMPRESSIONS = [
 ] as const;
 
 export function otherCompressionOf(bytes: Uint8Array): string | undefined {
-  return OTHER_COMPRESSIONS.find(([, signature, at]) => startsWith(bytes, signature, at))?.[0];
+  return OTHER_COMPRESSIONS.find(([, signature, at]) => hasAt(bytes, at, signature))?.[0];
 }

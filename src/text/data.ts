@@ -16,3 +16,13 @@ export function toBytes(data: Data): Uint8Array {
   checkOption(/ArrayBuffer$/.test(data?.[Symbol.toStringTag]), 'input', 'a string or bytes');
   return new Uint8Array(data);
 }
+
+/** Whether the text is JSON, after any BOM. The value is thrown away: parsing is only the smallest way to validate. */
+export function isJson(text: string): boolean {
+  try {
+    JSON.parse(text.replace(/^\ufeff/, ''));
+    return true;
+  } catch {
+    return false;
+  }
+}

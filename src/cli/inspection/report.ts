@@ -4,7 +4,7 @@ import { holdsKind } from '../../contents/contents.js';
 import { partsOf, rowsOf, TRUST_CAUTION } from '../../contents/rows.js';
 import type { Details } from '../../contents/types.js';
 import type { Sink } from '../../core/coder.js';
-import { counted, formatCount, formatSize, KIB } from '../../core/limits.js';
+import { counted, exactSize, formatCount } from '../../core/limits.js';
 import { formatNamed } from '../../formats/list.js';
 import type { Preview } from '../../identify/preview.js';
 import type { Overview } from '../../jobs/inspect/inspect-job.js';
@@ -26,10 +26,6 @@ export const MOST_IN_FULL = 50;
 const MOST_REMARKS = 10;
 
 type Findings = Omit<Inspection, 'items'>;
-
-function exactSize(bytes: number): string {
-  return counted(bytes, 'byte') + (bytes < KIB ? '' : ` (${formatSize(bytes)})`);
-}
 
 function summaryOf({ jwt, details, content, layers }: InspectedItem): string {
   if (jwt) return tokenSummary(jwt);

@@ -1,5 +1,6 @@
 // The browser build has no node:* import, and runs everywhere.
 import { FlateErrorCode, Gunzip, Inflate } from 'fflate/browser';
+import { joined } from '../../core/bytes.js';
 import { endsTooSoon, type Inflated, type InflateLimits, type Inflater, notDeflate } from './inflate.js';
 
 // fflate does not say where a deflate stream ends, but it does say where the next member of a gzip file starts.
@@ -13,16 +14,6 @@ const SLICE = 8192;
 
 /** Thrown from a callback, to stop fflate in the middle of a slice. */
 const STOP = Symbol();
-
-function joined(parts: readonly Uint8Array[], size: number): Uint8Array {
-  const whole = new Uint8Array(size);
-  let at = 0;
-  for (const part of parts) {
-    whole.set(part, at);
-    at += part.length;
-  }
-  return whole;
-}
 
 /** What fflate finds wrong with a stream that is said to end within `bytes`. */
 function faultIn(bytes: Uint8Array): number | undefined {
@@ -73,7 +64,7 @@ function inflate(bytes: Uint8Array, { room, trailerLength }: InflateLimits): Inf
   }
   if (size > room && at < bytes.length) return undefined;
   length ??= searchLength(bytes.subarray(0, at + SLICE), lastOutputAt);
-  return size > room ? undefined : { data: joined(parts, size), length };
+  return size > room ? undefined : { data: joined(parts), length };
 }
 
 const CRC_TABLE = /* @__PURE__ */ Int32Array.from({ length: 256 }, (_, byte) => {

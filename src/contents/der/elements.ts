@@ -1,5 +1,6 @@
 // DER, and the looser BER that mail and PKCS #12 use (X.690). Unlike a strict parser, it keeps what precedes a fault.
 
+import { joined } from '../../core/bytes.js';
 import { counted } from '../../core/limits.js';
 import { MOST_DEPTH, TOO_DEEP } from '../trees.js';
 import type { Fault } from '../types.js';
@@ -129,16 +130,6 @@ export function parseDer(bytes: Uint8Array, from = 0, to = bytes.length, firstDe
 /** The element, if all of it was read. */
 export function intact(element: Element | undefined): Element | undefined {
   return element?.isCut ? undefined : element;
-}
-
-export function joined(parts: readonly ArrayLike<number>[]): Uint8Array<ArrayBuffer> {
-  const bytes = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
-  let at = 0;
-  for (const part of parts) {
-    bytes.set(part, at);
-    at += part.length;
-  }
-  return bytes;
 }
 
 export function writeDer(tag: number, ...parts: readonly ArrayLike<number>[]): Uint8Array<ArrayBuffer> {

@@ -1,13 +1,13 @@
 // Keys in DER: SPKI (RFC 5280), PKCS #8 (RFC 5958), PKCS #1 (RFC 8017) and SEC 1 (RFC 5915).
 
 import { decode } from '../../codecs/base64/decode.js';
+import { joined } from '../../core/bytes.js';
 import {
   BIT_STRING,
   type Element,
   FIELD_0,
   INTEGER,
   intact,
-  joined,
   OCTET_STRING,
   OID,
   parseDer,

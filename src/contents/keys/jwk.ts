@@ -3,8 +3,8 @@
 import { sha256 } from '@noble/hashes/sha2.js';
 import { decode, isValid } from '../../codecs/base64/decode.js';
 import { encode } from '../../codecs/base64/encode.js';
+import { joined } from '../../core/bytes.js';
 import { utf8 } from '../../text/utf8.js';
-import { joined } from '../der/elements.js';
 import type { Circumstances, Details, KeyDetails } from '../types.js';
 import { together } from '../wording.js';
 import { ecKey, keyDetails, type PublicKey, plainKey, rsaKey } from './public-key.js';

@@ -1,9 +1,10 @@
 // OpenSSH's keys: lines as in `authorized_keys`, the Base64 in them (RFC 4253 §6.6), and its private key file.
 
+import { hasAt } from '../../core/bytes.js';
 import { byteString, nameIn } from '../../text/byte-string.js';
 import { utf8 } from '../../text/utf8.js';
 import { decodeStart, placeIn } from '../armour.js';
-import { hasAt, SSH_PRIVATE_KEY } from '../sniffs.js';
+import { SSH_PRIVATE_KEY } from '../sniffs.js';
 import type { Circumstances, Details, Fault, KeyDetails } from '../types.js';
 import { together } from '../wording.js';
 import { dsaKey, ecKey, keyDetails, type PublicKey, plainKey, rsaKey } from './public-key.js';

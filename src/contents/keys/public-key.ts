@@ -2,6 +2,7 @@
 
 import { sha256 } from '@noble/hashes/sha2.js';
 import { encode } from '../../codecs/base64/encode.js';
+import { joined } from '../../core/bytes.js';
 import { hexOf } from '../../text/hex-string.js';
 import { utf8 } from '../../text/utf8.js';
 import {
@@ -9,7 +10,6 @@ import {
   type Element,
   INTEGER,
   intact,
-  joined,
   NULL,
   parseDer,
   SEQUENCE,

@@ -8,7 +8,7 @@ import type { Base64Facts } from '../../values/site.js';
 import type { Change } from '../writing/host.js';
 import { YamlSource } from '../yaml/parsing.js';
 import { legacyTextFault } from './secret.js';
-import { keyOf, YamlManifest, type YamlSecret } from './yaml-manifest.js';
+import { keyOf, SECTIONS, YamlManifest, type YamlSecret } from './yaml-manifest.js';
 
 const CONTEXT = 2048;
 
@@ -47,6 +47,11 @@ export class Manifest {
       const isBlock = node.type?.startsWith('BLOCK');
       return [{ key: keyOf(pair), keyStart, node, start, end: isBlock ? lineEnd(this.text, last) : last }];
     });
+  }
+
+  /** A Secret's entries under `data` and `stringData`. */
+  allEntriesOf(secret: YamlSecret): Entry[] {
+    return SECTIONS.flatMap((name) => this.entriesOf(sectionOf(secret, name)));
   }
 
   renamed(section: Pair, name: string): Change {

@@ -1,20 +1,16 @@
 import { isMap, isNode, isScalar, type Node, type Pair, visit, type YAMLMap } from 'yaml';
 import { SextetError } from '../../core/errors.js';
-import { quoted } from '../../core/wording.js';
+import { quoted, refused } from '../../core/wording.js';
 import { lineEnd, skip, trimmedEnd } from '../../text/byte-string.js';
 import type { Change } from '../writing/host.js';
 import { lineBefore, lineEndingOf } from '../writing/surroundings.js';
 import { checkNewKey } from './k8s-secret.js';
 import { isNull, Manifest, sectionOf } from './manifest-text.js';
 import { yamlString } from './secret.js';
-import { SECTIONS, type YamlSecret } from './yaml-manifest.js';
+import type { YamlSecret } from './yaml-manifest.js';
 
 /** The indent of a new section's keys, where the manifest shows none. */
 const USUAL_INDENT = '  ';
-
-function refusal(message: string, hint: string): SextetError {
-  return new SextetError('refused', message, { hint });
-}
 
 /** Among several Secrets a key is picked as `NAME/KEY`. */
 function secretFor({ secrets }: Manifest, pick: string): { secret: YamlSecret; key: string } {
@@ -46,7 +42,7 @@ class Adder {
     if (!section) return this.#append(secret.node, name, value);
     const isEmpty = isMap(map) ? !map.anchor : isScalar(map) && isNull(map) && !map.anchor;
     if (!isEmpty)
-      throw refusal(
+      throw refused(
         `the Secret's ${name} is not a map of its own`,
         'write out any alias, and remove any anchor',
       );
@@ -135,9 +131,7 @@ function endsInOpenBlock({ source, text }: Manifest): boolean {
 
 function valuesOf(manifest: Manifest): string[] {
   return manifest.secrets.flatMap((secret) =>
-    SECTIONS.flatMap((name) => manifest.entriesOf(sectionOf(secret, name))).map(
-      ({ key, node }) => `${key} ${node.value}`,
-    ),
+    manifest.allEntriesOf(secret).map(({ key, node }) => `${key} ${node.value}`),
   );
 }
 
@@ -152,7 +146,7 @@ export function keyAddition(
 ): Change | undefined {
   const manifest = new Manifest(text);
   if (manifest.secrets.length === 0)
-    throw refusal('there is no Secret in this manifest', 'a Secret has "kind: Secret"');
+    throw refused('there is no Secret in this manifest', 'a Secret has "kind: Secret"');
   const isThere = manifest.secrets.some(({ data, stringData }) =>
     [...data, ...stringData].some(({ pointer }) => pointer === pick),
   );
@@ -163,7 +157,7 @@ export function keyAddition(
   const name = isText && secret.data.length === 0 && secret.stringData.length > 0 ? 'stringData' : 'data';
   const change = new Adder(manifest, isJson).add(secret, name, key, digits);
   if (change.start === text.length && endsInOpenBlock(manifest))
-    throw refusal(
+    throw refused(
       'a new line would add a newline to the text of the last block',
       'end the file with a newline, or the block\'s header with "-"',
     );
@@ -173,10 +167,10 @@ export function keyAddition(
     values = valuesOf(new Manifest(manifest.changed([change])));
   } catch (error) {
     throw error instanceof SextetError
-      ? refusal(`the key ${quoted(key)} cannot be added in this layout`, hint)
+      ? refused(`the key ${quoted(key)} cannot be added in this layout`, hint)
       : error;
   }
   const others = values.toSpliced(values.indexOf(`${key} ${digits}`), 1);
   if (JSON.stringify(others.sort()) === JSON.stringify(valuesOf(manifest).sort())) return change;
-  throw refusal(`the key ${quoted(key)} was not added, because that would change another value`, hint);
+  throw refused(`the key ${quoted(key)} was not added, because that would change another value`, hint);
 }

@@ -1,6 +1,5 @@
 import { quoted } from '../../core/wording.js';
-import { type Manifest, sectionOf } from './manifest-text.js';
-import { SECTIONS } from './yaml-manifest.js';
+import type { Manifest } from './manifest-text.js';
 
 const MOST_NAMED = 5;
 
@@ -8,18 +7,16 @@ const MOST_NAMED = 5;
 function valuesOf(manifest: Manifest, isQualified: boolean): Map<string, unknown> {
   return new Map(
     manifest.secrets.flatMap((secret) =>
-      SECTIONS.flatMap((name) => manifest.entriesOf(sectionOf(secret, name))).map(
-        ({ key, node }) => [isQualified ? `${secret.name}/${key}` : key, node.value] as const,
-      ),
+      manifest
+        .allEntriesOf(secret)
+        .map(({ key, node }) => [isQualified ? `${secret.name}/${key}` : key, node.value] as const),
     ),
   );
 }
 
 /** The text outside the Secrets' keys, less its whitespace and commas. */
 function restOf(manifest: Manifest): string {
-  const entries = manifest.secrets.flatMap((secret) =>
-    SECTIONS.flatMap((name) => manifest.entriesOf(sectionOf(secret, name))),
-  );
+  const entries = manifest.secrets.flatMap((secret) => manifest.allEntriesOf(secret));
   const cuts = entries.map(({ keyStart, end }) => ({ start: keyStart, end, text: '' }));
   return manifest.changed(cuts).replace(/[\s,]/g, '');
 }

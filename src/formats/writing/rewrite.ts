@@ -3,6 +3,7 @@ import { Base64Encoder } from '../../codecs/base64/encoder.js';
 import { type Coder, chain, passThrough, runCoder } from '../../core/coder.js';
 import { SextetError } from '../../core/errors.js';
 import { KIB } from '../../core/limits.js';
+import { refused } from '../../core/wording.js';
 import { KERNEL } from '../../kernel/load.js';
 import { byteString, bytesOf, nameOf } from '../../text/byte-string.js';
 import { escapeHex } from '../../text/hex.js';
@@ -44,10 +45,6 @@ export interface Rewrite {
   readonly escapes?: Layout['escapes'];
 }
 
-function refusal(message: string, hint: string): SextetError {
-  return new SextetError('refused', message, { hint });
-}
-
 /** Throws for a value that cannot be replaced, whatever the new one is. `label` names it. */
 export function checkRewritable(
   { rival, start, spelling, format }: Surroundings['site'],
@@ -59,7 +56,7 @@ export function checkRewritable(
       hint: 'put quotes around the value, or give it lines of its own',
     });
   if (spelling.createDecoder && spelling !== AS_WRITTEN && !spelling.coding && format !== 'k8s-secret')
-    throw refusal(
+    throw refused(
       `${label} is not written as one Base64 value`,
       'sextet find lists the values in it that can be set',
     );
@@ -86,7 +83,7 @@ function rewriteString(old: OldValue): Rewrite {
   const comment = /[ \t]+#[^\r\n]*/.exec(header?.[0] ?? '')?.[0] ?? '';
   const writer = wholeDecoder((bytes, emit) => {
     if (validUtf8Length(bytes) < bytes.length)
-      throw refusal('stringData holds only text, and the new value is not UTF-8', 'move the key to "data"');
+      throw refused('stringData holds only text, and the new value is not UTF-8', 'move the key to "data"');
     emit(bytesOf(byteString(utf8(scalarOf(nameOf(bytes)))).replace(/(?=[\r\n])|$/, () => comment)));
   });
   return spacedOut(old, {

@@ -1,4 +1,5 @@
 import { matchAt } from '../../text/byte-string.js';
+import { isJson } from '../../text/data.js';
 import type { Head } from '../scan.js';
 import { CONTAINS, type Confidence, EXACT, type Format, MARKED, NO } from '../types.js';
 
@@ -45,15 +46,6 @@ function startsAsYaml(glance: string, start: number, isNamed: boolean): boolean 
   if (!quote && /^\d/.test(key)) return hasOnlyEntries(glance);
   // A header or a line of a log starts with a capital, and has nothing nested under it.
   return (/^[a-z_"'\x80-\xff]/.test(quote + key) && !key.includes(' ')) || NESTING.test(glance);
-}
-
-function isJson(text: string): boolean {
-  try {
-    JSON.parse(text);
-    return true;
-  } catch {
-    return false;
-  }
 }
 
 function detect({ text, start, isWhole, name = '' }: Head): Confidence {

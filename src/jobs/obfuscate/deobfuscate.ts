@@ -2,7 +2,7 @@ import { decode } from '../../codecs/base64/decode.js';
 import type { Step, StepResult } from '../../codecs/step.js';
 import { checkMaxSize } from '../../core/limits.js';
 import { checkOption, checkOptionsObject } from '../../core/options.js';
-import { type Data, toBytes } from '../../text/data.js';
+import { type Data, isJson, toBytes } from '../../text/data.js';
 import { decodeUtf8 } from '../../text/utf8.js';
 import type { ObfuscateOptions } from './obfuscate.js';
 import { checkSteps, notJson, runSteps } from './run.js';
@@ -18,16 +18,6 @@ const UNDO_ONLY_DEFAULTS = [
   { name: 'minify', undo: decodeUtf8 },
   { name: 'base64', undo: (bytes: Uint8Array) => decode(bytes) },
 ];
-
-/** The value is thrown away: parsing is only the smallest way to validate. */
-function isJson(text: string): boolean {
-  try {
-    JSON.parse(text.replace(/^\ufeff/, ''));
-    return true;
-  } catch {
-    return false;
-  }
-}
 
 function toText(data: Data): string {
   return typeof data === 'string' ? data : decodeUtf8(toBytes(data));

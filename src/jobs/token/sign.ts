@@ -3,6 +3,7 @@ import { SextetError } from '../../core/errors.js';
 import { DEFAULT_MAX_SIZE, overMaxSize } from '../../core/limits.js';
 import type { NoteSink } from '../../core/notes.js';
 import { checkOption } from '../../core/options.js';
+import { refused } from '../../core/wording.js';
 import { compressionOf, demandsLiteralPayload, headerOf, type Members } from '../../formats/jwt/header.js';
 import { checkMinifyOptions, type MinifyOptions, minifyToBytes } from '../../json/format.js';
 import { eachMember, valueEnd } from '../../json/members.js';
@@ -25,9 +26,6 @@ import { checkSignature } from './verify.js';
 type Field = readonly [name: string, json: string];
 
 const NO_BYTES = /* @__PURE__ */ new Uint8Array();
-
-const refused = (message: string, hint?: string): SextetError =>
-  new SextetError('refused', message, { hint });
 
 const fieldOf = (name: string, value: string): Field => [name, `"${name}":${JSON.stringify(value)}`];
 

@@ -1,5 +1,6 @@
 import type { JWK } from 'jose';
 import { byteString } from '../../text/byte-string.js';
+import { hexOf } from '../../text/hex-string.js';
 import { encryptedKey, unknownKind } from './key-faults.js';
 import { segmentOf } from './parts.js';
 
@@ -29,7 +30,7 @@ class Fields {
 }
 
 function numberOf(bytes: Uint8Array): bigint {
-  return BigInt(`0x0${Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join('')}`);
+  return BigInt(`0x0${hexOf(bytes)}`);
 }
 
 /** A JWK's numbers have no sign byte, and those of a curve have its size. */

@@ -1,9 +1,8 @@
-import { counted } from '../../core/limits.js';
+import { counted, exactSize } from '../../core/limits.js';
 import { blobOf, type ExactText } from '../exact-text.js';
 import { MOST_EDITED } from '../limits.js';
 import type { Measure, Payload } from '../protocol.js';
 import { type Draft, draftOf, exactOf } from './draft.js';
-import { exactSize } from './wording.js';
 
 /** Text in the editor, or at least one file. A paste that is too long to edit is a file with no name. */
 export type Input = Draft | readonly File[];

@@ -1,4 +1,4 @@
-import { counted, formatCount, formatSize, KIB } from '../../core/limits.js';
+import { counted, exactSize, formatCount } from '../../core/limits.js';
 import type { FieldName } from '../../formats/types.js';
 import type { Result } from '../protocol.js';
 import { MENUS, writerOf } from './menus.js';
@@ -65,11 +65,6 @@ export function skipLabelOf(codec: string): string {
 /** Messages are written to follow a colon, and may start with a name whose case matters. */
 export function capitalised(text: string): string {
   return text.replace(/^(?!zsh|gzip|zlib)[a-z](?=[a-z]*[ ,])/, (first) => first.toUpperCase());
-}
-
-/** Exact, and rounded too once that is easier to take in. */
-export function exactSize(bytes: number): string {
-  return counted(bytes, 'byte') + (bytes >= 100 * KIB ? ` (${formatSize(bytes)})` : '');
 }
 
 export function statisticsOf({
