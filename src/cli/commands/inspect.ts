@@ -1,9 +1,9 @@
+import { constants, deflateRawSync, inflateRawSync } from 'node:zlib';
 import type { Sink } from '../../core/coder.js';
 import { type InspectSettings, inspectEach } from '../../jobs/inspect/inspect-job.js';
 import type { Source } from '../../jobs/types.js';
 import { type Flags, maxSizeOf } from '../arguments.js';
 import { Batches } from '../inspection/batches.js';
-import { HeldOutput } from '../inspection/held-output.js';
 import { MOST_IN_FULL, Report } from '../inspection/report.js';
 import { allowsColour } from '../io/colour.js';
 import { isTerminal, STDOUT, writeAll } from '../io/descriptor.js';
@@ -11,6 +11,20 @@ import { printableJson } from '../io/printable.js';
 import type { Job } from '../runner.js';
 import { openerFor } from './opener.js';
 import { viewNameOf } from './view.js';
+
+/** Output that waits for its job to succeed. It is held compressed, as a report can be many times its input's size. */
+class HeldOutput {
+  readonly #packed: Uint8Array[] = [];
+
+  readonly add: Sink = (chunk) => {
+    // A copy, because zlib's result keeps a far larger buffer alive.
+    this.#packed.push(new Uint8Array(deflateRawSync(chunk, { level: constants.Z_BEST_SPEED })));
+  };
+
+  release(write: Sink): void {
+    for (const packed of this.#packed) write(inflateRawSync(packed));
+  }
+}
 
 export function createJob(flags: Flags): Job {
   const { from, pick } = flags;

@@ -10,11 +10,11 @@ import type { Preview } from '../../identify/preview.js';
 import type { Overview } from '../../jobs/inspect/inspect-job.js';
 import type { InspectedItem, Inspection } from '../../jobs/inspect/types.js';
 import { utf8 } from '../../text/utf8.js';
+import type { Base64Facts } from '../../values/site.js';
 import { asWarning, colouredJson } from '../io/colour.js';
 import { printable } from '../io/printable.js';
 import { beside, COLUMNS, shortened, wrapped } from '../wrapping.js';
 import { Batches } from './batches.js';
-import { spellingOf } from './spelling.js';
 import { isTroubled, type Row, tokenRows, tokenSummary } from './token-rows.js';
 
 const LABEL_WIDTH = 13;
@@ -26,6 +26,25 @@ export const MOST_IN_FULL = 50;
 const MOST_REMARKS = 10;
 
 type Findings = Omit<Inspection, 'items'>;
+
+const ALPHABETS = { base64: 'standard', base64url: 'URL-safe' };
+const LINE_ENDINGS = { '\n': 'LF', '\r\n': 'CRLF', '\r': 'CR' };
+
+/** How some values are written, taken together, on one line. */
+function spellingOf(values: readonly Base64Facts[]): string {
+  const alphabets = new Set(values.flatMap(({ alphabet }) => (alphabet ? ALPHABETS[alphabet] : [])));
+  const { wrap, lineEnding = '\n' } = values.find((value) => value.wrap) ?? values[0];
+  const isPadded = values.some(({ padding }) => padding > 0);
+  return [
+    `${[...alphabets].join(' and ') || 'either'} alphabet`,
+    values.some(({ lacksPadding }) => lacksPadding)
+      ? 'padding left out'
+      : isPadded
+        ? 'padded'
+        : 'no padding needed',
+    wrap ? `${counted(wrap, 'column')}, ${LINE_ENDINGS[lineEnding]}` : 'one line',
+  ].join(', ');
+}
 
 function summaryOf({ jwt, details, content, layers }: InspectedItem): string {
   if (jwt) return tokenSummary(jwt);

@@ -1,5 +1,6 @@
 import { AcceleratedEncoder } from '../../codecs/base64/accelerated.js';
-import type { Sink } from '../../core/coder.js';
+import { PAD } from '../../codecs/base64/alphabet.js';
+import type { Coder, Sink } from '../../core/coder.js';
 import { DEFAULT_MAX_SIZE, KIB, overMaxSize } from '../../core/limits.js';
 import { OptionError } from '../../core/options.js';
 import { checkMediaType } from '../../formats/media-fields.js';
@@ -14,7 +15,29 @@ import type { Output, Source } from '../types.js';
 import { resolveEncodeSettings } from './encode-settings.js';
 import type { TextWork } from './text-work.js';
 import type { EncodeReport, EncodeSettings } from './types.js';
-import { ValueEncoder } from './value-encoder.js';
+
+/** Encodes one value after another, and keeps count for the report. */
+class ValueEncoder implements Coder {
+  encodedBytes = 0;
+  padding = 0;
+
+  constructor(
+    private readonly encoder: Coder,
+    private readonly hasPadding: boolean,
+  ) {}
+
+  push(chunk: Uint8Array, emit: Sink): void {
+    this.encodedBytes += chunk.length;
+    this.encoder.push(chunk, emit);
+  }
+
+  finish(emit: Sink): void {
+    this.encoder.finish((end) => {
+      if (this.hasPadding) for (let at = 0; at < end.length; at++) this.padding += Number(end[at] === PAD);
+      emit(end);
+    });
+  }
+}
 
 /** The kernel is imported late: it is larger than the rest of `pack`, and does not speed up less than a KiB. */
 async function kernelFor(sources: readonly Source[]): Promise<Kernel | undefined> {

@@ -1,5 +1,4 @@
 import { useEffect, useState } from 'preact/hooks';
-import { copyText } from './clipboard.js';
 
 const SHOW_COPIED_MS = 2000;
 
@@ -8,6 +7,29 @@ export interface Copier {
   /** Why the last attempt failed. */
   readonly refusal?: string;
   copy(what: { text: string } | { refusal: string }): Promise<void>;
+}
+
+/** The older way, and the only one on plain HTTP. */
+function copyByCommand(text: string): boolean {
+  let isWritten = false;
+  const write = (event: ClipboardEvent): void => {
+    event.clipboardData?.setData('text/plain', text);
+    event.preventDefault();
+    isWritten = !!event.clipboardData;
+  };
+  document.addEventListener('copy', write);
+  const isDone = document.execCommand('copy');
+  document.removeEventListener('copy', write);
+  return isDone && isWritten;
+}
+
+/** Whether the browser took the text. */
+async function copyText(text: string): Promise<boolean> {
+  if (!navigator.clipboard) return copyByCommand(text);
+  return navigator.clipboard.writeText(text).then(
+    () => true,
+    () => copyByCommand(text),
+  );
 }
 
 /** The outcome of a copy is forgotten as soon as `subject` changes. */

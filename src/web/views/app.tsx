@@ -1,6 +1,5 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
-import { modeInAddress } from '../browser/address.js';
 import type { Converter } from '../browser/converter.js';
 import { readText } from '../browser/files.js';
 import { loadSettings, saveSettings } from '../browser/storage.js';
@@ -17,6 +16,7 @@ import { redo, undo } from '../model/history.js';
 import { type Input, inputOf, isDraft, isEmpty, subjectOf } from '../model/input.js';
 import { finishOpening, replaceInput } from '../model/input-updates.js';
 import { jobOf, missingOf, requestOf } from '../model/job.js';
+import { MODES, type Mode } from '../model/settings.js';
 import { type Apply, chooseMode, decodeInstead, initialState, type State, setKey } from '../model/state.js';
 import { changeValue, targetOf } from '../model/value-change.js';
 import { CommandLine } from './command-line.js';
@@ -25,6 +25,11 @@ import { Footer, Header } from './frame.js';
 import { InputPane } from './input-pane.js';
 import { Options, WantedControl } from './options.js';
 import { ResultPane } from './result-pane.js';
+
+/** The mode that the address asks for, as `#decode` does. The page never writes to the address. */
+function modeInAddress(): Mode | undefined {
+  return MODES.find((mode) => location.hash.toLowerCase() === `#${mode}`);
+}
 
 /** A visit that changes nothing stores nothing. */
 function useStoredSettings({ settings, displaced }: State): void {

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
+import { useLayoutEffect, useMemo, useState } from 'preact/hooks';
 import { counted, formatCount, formatSize, MIB } from '../../core/limits.js';
 import { readAround, readStart } from '../browser/files.js';
-import { useLoaded } from '../browser/use-loaded.js';
 import { MOST_EDITED, MOST_LISTED } from '../limits.js';
 import { removeFile } from '../model/input-updates.js';
 import { hasSeparateFiles } from '../model/job.js';
@@ -22,6 +22,20 @@ const WIDTH = 120;
 const LINE_END = /\r\n?|\n/;
 
 const isPictured = ({ type, size }: File): boolean => type.startsWith('image/') && size <= MOST_PICTURED;
+
+/** What `load` gives for the current `inputs`, once it has. */
+function useLoaded<T>(load: () => Promise<T> | undefined, inputs: readonly unknown[]): T | undefined {
+  const loading = useMemo(load, inputs);
+  const [loaded, setLoaded] = useState<{ loading: Promise<T>; value: T }>();
+  useLayoutEffect(() => {
+    let isWanted = true;
+    loading?.then((value) => isWanted && setLoaded({ loading, value }));
+    return () => {
+      isWanted = false;
+    };
+  }, [loading]);
+  return loaded?.loading === loading ? loaded?.value : undefined;
+}
 
 function clipped(line: string): string {
   return line.length > WIDTH ? `${line.slice(0, WIDTH)}…` : line;
