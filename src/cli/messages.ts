@@ -3,9 +3,10 @@ import { OptionError } from '../core/options.js';
 import { type Excerpt, excerptOf } from '../text/locator.js';
 import { utf8 } from '../text/utf8.js';
 import { Failure } from './failure.js';
-import { STDERR, writeAll } from './io/descriptor.js';
+import { isTerminal, STDERR, terminalWidth, writeAll } from './io/descriptor.js';
 import { cellWidth, printable, printableLines } from './io/printable.js';
 import { NotForTerminal } from './io/terminal-writer.js';
+import { brokenAtSpaces } from './wrapping.js';
 
 export function writeStderr(text: string): void {
   try {
@@ -15,8 +16,18 @@ export function writeStderr(text: string): void {
   }
 }
 
+let stderrWidth: number | undefined;
+
+/** A terminal would break a long line inside a word. Only a word that is wider, such as a path, is left to it. */
+function writeProse(text: string): void {
+  stderrWidth ??= isTerminal(STDERR) ? terminalWidth(STDERR) : Infinity;
+  const width = stderrWidth;
+  const lines = text.split('\n').flatMap((line) => (width < Infinity ? brokenAtSpaces(line, width) : line));
+  writeStderr(`${lines.join('\n')}\n`);
+}
+
 export function say(message: string): void {
-  writeStderr(`sextet: ${printable(message)}\n`);
+  writeProse(`sextet: ${printable(message)}`);
 }
 
 /** Characters shown on each side of a fault: together they fit 80 columns. */
@@ -45,6 +56,6 @@ export async function reportFailure(thrown: unknown, label?: string): Promise<1 
   else say(`unexpected failure: ${error instanceof Error ? error.message : String(error)}`);
 
   const { hint } = error as { hint?: string };
-  if (hint) writeStderr(`hint: ${printableLines(hint)}\n`);
+  if (hint) writeProse(`hint: ${printableLines(hint)}`);
   return error instanceof Failure ? error.exitCode : error instanceof OptionError ? 2 : 1;
 }

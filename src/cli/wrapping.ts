@@ -19,25 +19,31 @@ function startOf(text: string, width: number): string {
   return start;
 }
 
-/** One line of printable text, broken at spaces. Only a word that is wider than a line is split, if possible at a mark such as "/". */
-export function wrapped(text: string, width: number): string[] {
+/** One line of printable text, broken at spaces. A word that is wider than a line gets a line of its own. */
+export function brokenAtSpaces(text: string, width: number): string[] {
   if (widthOf(text) <= width) return [text];
-  const lines: string[] = [];
-  let line = '';
-  for (let [word] of text.trimEnd().matchAll(/ *[^ ]+/g)) {
-    if (line && widthOf(line + word) > width) {
-      lines.push(line);
-      [line, word] = ['', word.trimStart()];
-    }
-    line += word;
+  const lines = [''];
+  for (const [word] of text.trimEnd().matchAll(/ *[^ ]+/g)) {
+    const line = lines[lines.length - 1];
+    if (line && widthOf(line + word) > width) lines.push(word.trimStart());
+    else lines[lines.length - 1] += word;
+  }
+  return lines;
+}
+
+/** The same, but such a word is split, if possible at a mark such as "/". */
+export function wrapped(text: string, width: number): string[] {
+  return brokenAtSpaces(text, width).flatMap((whole) => {
+    const pieces: string[] = [];
+    let line = whole;
     for (let start = startOf(line, width); start !== line; start = startOf(line, width)) {
       const mark = start.search(/[^\p{L}\p{N}\s\\][\p{L}\p{N}]*$/u) + 1;
       const end = mark > start.length / 2 && start.charCodeAt(mark - 1) < 0x80 ? mark : start.length;
-      lines.push(line.slice(0, end));
+      pieces.push(line.slice(0, end));
       line = line.slice(end);
     }
-  }
-  return [...lines, line];
+    return [...pieces, line];
+  });
 }
 
 /** The words that fit, and an ellipsis if there are more. */

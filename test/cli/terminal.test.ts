@@ -86,6 +86,18 @@ test.each([
   expect(screen).not.toMatch(/[^\P{Cc}\n]/u);
 });
 
+test.each([
+  ['a note', 'sextet -d in -o out', 'aGk=aGl='],
+  ['an error and its hint', `sextet ${'long/'.repeat(8)}name`, ''],
+  ['a hint', 'sextet -d in', '{"a":"aGk=","b":"aGk="}'],
+])('%s is broken between words, and only at a terminal', (_, line, input) => {
+  const shown = (rest) => onTerminal(`stty cols 30; ${line} ${rest}`, input).screen;
+  const [narrow, piped] = [shown(''), shown('2>&1 | cat')];
+  const overlong = (screen) => screen.split('\n').filter((row) => row.length > 30 && row.includes(' '));
+  expect([overlong(narrow), overlong(piped).length > 0]).toEqual([[], true]);
+  expect(narrow.split(/\s+/)).toEqual(piped.split(/\s+/));
+});
+
 test('long work shows progress, and clears it', () => {
   const slowly =
     'for i in 1 2 3; do until ls .sextet-* >/dev/null 2>&1; do sleep 0.1; done; sleep 0.3; echo hello; done';
