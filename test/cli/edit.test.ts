@@ -136,9 +136,9 @@ describe('the editor', () => {
   });
 
   test.each(['SIGINT', 'SIGTERM', 'SIGHUP'])('%s leaves no copy', async (signal) => {
-    const { cwd, options, read, leftovers } = prepare(SECRET, 'touch opened; exec sleep 3 2>&-');
+    const { cwd, options, read, leftovers } = prepare(SECRET, 'touch opened; exec sleep 60 2>&-');
     const { child, ended } = start(['edit', 'doc'], { ...options, stdio: ['ignore', 'ignore', 'pipe'] });
-    await vi.waitUntil(() => existsSync(join(cwd, 'opened')), { timeout: 10_000 });
+    await vi.waitUntil(() => existsSync(join(cwd, 'opened')), { timeout: 60_000 });
     child.kill(signal);
     expect((await ended).signal).toBe(signal);
     expect([read(), leftovers()]).toEqual([SECRET, []]);

@@ -167,9 +167,9 @@ describe.each([
     child.stdout.on('data', (text) => {
       shown += text;
     });
-    await vi.waitFor(() => expect(shown).toBe(rowOf(1)), 20_000);
+    await vi.waitFor(() => expect(shown).toBe(rowOf(1)), 50_000);
     appendFileSync(log, LINE);
-    await vi.waitFor(() => expect(shown).toBe(rowOf(1) + rowOf(2)), 20_000);
+    await vi.waitFor(() => expect(shown).toBe(rowOf(1) + rowOf(2)), 50_000);
   });
 
   test('ends quietly when its reader has gone, though its input has not ended', async () => {

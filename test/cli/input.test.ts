@@ -1,11 +1,11 @@
-import { randomBytes } from 'node:crypto';
 import { appendFileSync, readdirSync, truncateSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { openFile } from '../../src/cli/io/input.js';
+import { seededBuffer } from '../support/coders.js';
 import { scratchFolder, shell } from '../support/command.js';
 
-const DATA = randomBytes(700_000);
+const DATA = seededBuffer(700_000);
 
 function opened() {
   const path = join(scratchFolder(), 'in');
@@ -37,7 +37,7 @@ test('a file is read again while its chunks, and another stretch, are in use', a
 
 test.each([
   ['has shrunk', (path) => truncateSync(path, 1000)],
-  ['was written over', (path) => writeFileSync(path, randomBytes(DATA.length))],
+  ['was written over', (path) => writeFileSync(path, seededBuffer(DATA.length, 2))],
 ])('reading again fails if the file %s', async (_, change) => {
   const { path, source } = opened();
   change(path);

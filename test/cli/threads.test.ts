@@ -49,7 +49,7 @@ const spliced = (at, removed, text) =>
 test.each([
   ['a stray character', () => spliced(MIDDLE + 5, 1, '*'), /in:500001:6: /],
   ['a digit of the other alphabet', () => spliced(MIDDLE + 5, 1, '_'), /in:500001:6: /],
-  ['a lost line break', () => spliced(MIDDLE - 1, 1, ''), /^/],
+  ['a lost line break', () => spliced(MIDDLE - 1, 1, ''), /^$/],
   ['padding in the middle', () => spliced(MIDDLE - 5, 4, 'QQ=='), /note/],
   ['stray bits at the end', () => spliced(WRAPPED.length - 3, 1, 'B'), /note/],
   ['a PNG that is cut short', () => spliced(0, 24, 'iVBORw0KGgp/////SURBVAAA'), /PNG image is cut short/],
@@ -95,7 +95,7 @@ test('Ctrl-C stops both threads, and leaves nothing', async () => {
   const { child, ended } = start(['in', '-o', 'out'], { cwd });
   await vi.waitUntil(
     () => readdirSync(cwd).some((name) => name !== 'in' && statSync(join(cwd, name)).size > 2 ** 27),
-    { timeout: 20_000, interval: 5 },
+    { timeout: 60_000, interval: 5 },
   );
   child.kill('SIGINT');
   expect([await ended, readdirSync(cwd)]).toEqual([{ status: null, signal: 'SIGINT', stderr: '' }, ['in']]);

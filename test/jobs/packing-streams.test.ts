@@ -1,14 +1,14 @@
-import { randomBytes } from 'node:crypto';
 import { Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { pack, packStream, unpack, unpackStream } from '../../src/envelope.js';
+import { seededBuffer } from '../support/coders.js';
 import { nodeWithPeak } from '../support/peak-memory.js';
 import { png } from '../support/sample-files.js';
 
 const MIB = 2 ** 20;
-const LARGE = Buffer.concat([png(), randomBytes(7 * MIB)]);
+const LARGE = Buffer.concat([png(), seededBuffer(7 * MIB)]);
 
 /** A stream that keeps count, and that may fail or stall where its data ends. */
 function source(data, { size = 65536, atEnd = (controller) => controller.close() } = {}) {

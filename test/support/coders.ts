@@ -40,3 +40,5 @@ export function seededBytes(length, seed = 1) {
   }
   return bytes;
 }
+
+export const seededBuffer = (length, seed) => Buffer.from(seededBytes(length, seed).buffer);

@@ -1,6 +1,6 @@
 // The main flows in Firefox. Playwright drives only a build of its own, so Puppeteer drives the installed one.
 
-import { randomBytes, X509Certificate } from 'node:crypto';
+import { X509Certificate } from 'node:crypto';
 import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
@@ -11,6 +11,7 @@ import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { FIREFOX } from '../../scripts/browser.js';
 import { findProgram } from '../../scripts/programs.js';
 import { addressOf, startPageServer } from '../../src/cli/ui-server.js';
+import { seededBuffer } from '../support/coders.js';
 import { png } from '../support/sample-files.js';
 import { base64, PATIENCE, stopServer, textIn } from './page.js';
 
@@ -169,7 +170,7 @@ test('a token is verified, and an image is shown', async () => {
 
 test('a large file is held, encoded and downloaded', async () => {
   const user = await visit();
-  const bytes = randomBytes(15_000_000);
+  const bytes = seededBuffer(15_000_000);
   await user.open('large.bin', bytes);
   const saved = await user.download('large.bin.b64', 20_000_000);
   expect(saved.equals(Buffer.from(base64(bytes)))).toBe(true);

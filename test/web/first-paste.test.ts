@@ -1,7 +1,8 @@
-import { createHash, generateKeyPairSync, randomBytes, X509Certificate } from 'node:crypto';
+import { createHash, generateKeyPairSync, X509Certificate } from 'node:crypto';
 import { rootCertificates } from 'node:tls';
 import { deflateRawSync, gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
+import { seededBuffer } from '../support/coders.js';
 import { png } from '../support/sample-files.js';
 import { base64, PATIENCE, secretOf, textIn, usePage } from './page.js';
 
@@ -145,7 +146,7 @@ test('what can be read of a cut value is shown as partial, and cannot be taken',
 });
 
 test('a cut layer gives its start, and a cut file has no button to save it', async () => {
-  const text = `The start. ${randomBytes(2000).toString('hex')}`;
+  const text = `The start. ${seededBuffer(2000).toString('hex')}`;
   const user = await decoding(base64(gzipSync(text).subarray(0, 900)));
   await user.press('Peel gzip');
   expect(await user.settled()).toBe('error');

@@ -1,13 +1,13 @@
-import { randomBytes } from 'node:crypto';
 import { mkdtempSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { seededBuffer } from '../support/coders.js';
 import { base64, usePage } from './page.js';
 
 const visit = usePage();
 
-const bytes = randomBytes(100_000_000);
+const bytes = seededBuffer(100_000_000);
 const folder = mkdtempSync(join(tmpdir(), 'sextet-'));
 const [large, endless] = [join(folder, 'large.bin'), join(folder, 'endless.bin')];
 

@@ -1,9 +1,10 @@
-import { createHash, randomBytes } from 'node:crypto';
+import { createHash } from 'node:crypto';
 import { deflateRawSync, gunzipSync, gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { find, replace } from '../../../src/find.js';
 import { editValue } from '../../../src/jobs/edit/edit-job.js';
 import { sourceOf } from '../../../src/jobs/feed.js';
+import { seededBuffer } from '../../support/coders.js';
 import { png } from '../../support/sample-files.js';
 
 const b64 = (data, alphabet = 'base64') => Buffer.from(data).toString(alphabet);
@@ -175,7 +176,7 @@ describe('layers', () => {
     expect(String(gunzipSync(Buffer.from(once, 'base64')))).toBe(NEW);
   });
 
-  const noise = randomBytes(2 ** 20);
+  const noise = seededBuffer(2 ** 20);
   test.each([
     [
       'deflate',

@@ -1,10 +1,11 @@
-import { createHash, randomBytes } from 'node:crypto';
+import { createHash } from 'node:crypto';
 import { Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { pack, unpack } from '../../../src/envelope.js';
 import { find, reveal } from '../../../src/find.js';
+import { seededBuffer } from '../../support/coders.js';
 import { png } from '../../support/sample-files.js';
 
 const base64 = (data) => Buffer.from(data).toString('base64');
@@ -49,7 +50,7 @@ describe('find', () => {
   });
 
   test('a large value of a stream gives its bytes, awaited or not, but only in its turn', async () => {
-    const files = [1, 2, 3].map(() => randomBytes(4_000_000));
+    const files = [1, 2, 3].map((seed) => seededBuffer(4_000_000, seed));
     const text = files.map((bytes) => `sent file=${base64(bytes)} ok\n`).join('');
     const reads = [];
     for await (const value of find(new Blob([text]).stream())) reads.push(value.bytes());
@@ -98,7 +99,7 @@ describe('find', () => {
   });
 });
 
-const pem = await pack(randomBytes(100), { as: 'pem', name: 'CERTIFICATE' });
+const pem = await pack(seededBuffer(100), { as: 'pem', name: 'CERTIFICATE' });
 const image = (number) => `data:image/png;base64,${base64(Buffer.concat([png(), Buffer.of(number)]))}`;
 const token = [{ alg: 'HS256' }, { sub: 'someone' }]
   .map((part) => Buffer.from(JSON.stringify(part)).toString('base64url'))
@@ -115,7 +116,7 @@ const DOCUMENTS = {
   YAML: `a:\n  - ${said(1)}\n  - b: !!binary ${said(2)}\nc: "see ${said(3)} and ${said(4)}"\n`,
   XML: `<?xml version="1.0"?>\n<a><b>${said(1)}</b>\n<b c="${said(2)}">${said(3)}</b><i src="${image(1)}"/></a>\n`,
   HTML: `<html><img src="${image(1)}">\n<p>${said(1)}</p>\n<img src="${image(2)}"></html>\n`,
-  PEM: `${pem}\nsee (${said(1)})\n${await pack(randomBytes(100), { as: 'pem', name: 'CERTIFICATE' })}\n`,
+  PEM: `${pem}\nsee (${said(1)})\n${await pack(seededBuffer(100, 2), { as: 'pem', name: 'CERTIFICATE' })}\n`,
   variables: `A=${said(1)}\nB=${said(2)}\nA=${said(3)}\n`,
   tokens: `GET / Bearer ${token}\nGET / key=${said(1)} Bearer ${token}\n`,
   mail: `MIME-Version: 1.0\nContent-Type: multipart/mixed; boundary=b\n\n--b\n\nsee (${said(9)})\n${attachment(1)}${attachment(2)}--b--\n`,
