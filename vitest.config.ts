@@ -1,4 +1,5 @@
 import { defineConfig } from 'vitest/config';
+import { BaseSequencer, type TestSpecification } from 'vitest/node';
 
 /** What needs a browser, large inputs, long sweeps or many processes. Only `npm run test:quick` leaves it out. */
 const SLOW = [
@@ -17,6 +18,16 @@ const SLOW = [
 /** These mock a module, so each needs a process of its own. The other files share one, which is faster. */
 const MOCKING = ['test/jobs/stops.test.ts', 'test/jobs/find/close-calls.test.ts'];
 
+/** Vitest starts the largest files first. These are small but take longest, and one would end alone on an idle machine. */
+const LONGEST = /\/(?:limits|fuzz|planted|damage|streaming|back-ends|property|large|threads)\.test\.ts$/;
+
+class LongestFirst extends BaseSequencer {
+  override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {
+    const rankOf = ({ moduleId }: TestSpecification): number => (LONGEST.test(moduleId) ? 0 : 1);
+    return (await super.sort(files)).toSorted((a, b) => rankOf(a) - rankOf(b));
+  }
+}
+
 export default defineConfig(({ mode }) => {
   const leftOut = { quick: SLOW, coverage: ['test/web/**'] }[mode] ?? [];
   const shared = {
@@ -33,6 +44,7 @@ export default defineConfig(({ mode }) => {
     test: {
       // Vitest keeps a core spare by default, which on two cores runs one file at a time.
       maxWorkers: '100%',
+      sequence: { sequencer: LongestFirst },
       globalSetup: 'test/support/install-tools.ts',
       projects: [
         {
