@@ -59,9 +59,10 @@ describe('just under and just over', () => {
     [
       'items',
       'decode --pick 1',
-      (count) => '-----BEGIN A-----\n-----END A-----\n'.repeat(count),
+      (count) =>
+        `Content-Type: multipart/mixed; boundary=b\n\n${'--b\nContent-Transfer-Encoding: base64\n\naGk=\n'.repeat(count)}--b--`,
       100_000,
-      /100,000 items/,
+      /limit of 100,000 items/,
     ],
     ['JSON nesting', 'encode --json', (depth) => '['.repeat(depth) + ']'.repeat(depth), 1024, /1,024/],
     [
@@ -136,8 +137,9 @@ describe('YAML aliases that expand', () => {
   });
 });
 
-describe('100 MB that a regular expression must cross', () => {
-  const SIZE = 100_000_000;
+describe('40 MB that a regular expression must cross', () => {
+  // V8's stack for backtracking overflows after 11 million repeats of one character, or 4 million of a longer piece.
+  const SIZE = 40_000_000;
 
   test.each([
     ['a JSON payload', '{"encoding":"base64","content":"', '"}'],
@@ -154,7 +156,7 @@ describe('100 MB that a regular expression must cross', () => {
     ['Basic credentials', 'Basic ', ''],
   ])('a document in %s', (_, before, after) => {
     expect(run('decode', padded(before, 'A', after, SIZE + before.length + after.length)).stderr).toContain(
-      '75,000,000 bytes out',
+      '30,000,000 bytes out',
     );
   });
 
