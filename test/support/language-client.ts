@@ -79,7 +79,12 @@ export async function startServer(initialize = {}, args = [BIN, 'lsp'], options 
         }),
     };
   }
-  return { child, connection, capabilities, heard, ended, open, stop: () => void child.kill() };
+  /** Leaves as an editor does. A server that is killed records no coverage. */
+  async function stop() {
+    child.stdin.end();
+    await ended;
+  }
+  return { child, connection, capabilities, heard, ended, open, stop };
 }
 
 /** A server of one test's own. */
