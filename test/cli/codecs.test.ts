@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { inspect, unpack } from '../../src/envelope.js';
 import { scratchFolder, sextet } from '../support/command.js';
+import { folderWith } from '../support/folders.js';
 
 const BCRYPT = './ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789';
 const DIGEST = '2cf24dba5fb0a30e26e83b2ac5b9e29e1b161e5c1fa7425e73043362938b9824';
@@ -88,4 +89,18 @@ test("--out-dir adds the codec's extension, and takes it off", () => {
   expect(readdirSync(join(cwd, 'there'))).toEqual(['a.md.b32']);
   sextet('decode --codec base32 there/a.md.b32 --out-dir back'.split(' '), '', { cwd });
   expect(readFileSync(join(cwd, 'back/a.md'), 'utf8')).toBe('# A');
+});
+
+test.each([
+  ['obfuscate a.json', 'a.json.obfuscated'],
+  ['deobfuscate b.json.obfuscated', 'b.json'],
+  ['deobfuscate c', 'c.json'],
+  ['encode a.json --as jwt --secret-file secret', 'a.json.jwt'],
+])('%s --out-dir writes %s', (line, name) => {
+  const cwd = folderWith({ 'a.json': '{}', 'b.json.obfuscated': 'e30=', c: 'e30=', secret: 'k'.repeat(32) });
+  expect(sextet([...line.split(' '), '--out-dir', 'out'], '', { cwd })).toMatchObject({
+    status: 0,
+    stderr: '',
+  });
+  expect(readdirSync(join(cwd, 'out'))).toEqual([name]);
 });

@@ -75,3 +75,21 @@ test('decode prints a JWT with its numbers as they were, and lists several items
     stderr: expect.stringMatching(/2 items.*--pick.*--out-dir:\n {2}A\n {2}B\n$/s),
   });
 });
+
+test('--json escapes the controls that JSON allows raw', () => {
+  const { stdout } = sextet(['inspect', '--json'], Buffer.from('\u009bhello \u202ethere').toString('base64'));
+  expect(stdout).toContain('"\\u009bhello \\u202ethere"');
+  expect(stdout).not.toMatch(/[\u009b\u202e]/);
+});
+
+test('in a long list, text is cut after a word', () => {
+  const { stdout } = sextet(['inspect'], JSON.stringify(Array(51).fill(btoa('some words '.repeat(30)))));
+  expect(stdout).toContain(`\n/0: plain text, 330 bytes: ${'some words '.repeat(4)}some…\n`);
+});
+
+test('among several items, an expired token is warned of first', () => {
+  const tokens = { a: tokenWith('{}'), b: tokenWith('{"exp":1000000000}') };
+  expect(sextet(['inspect'], JSON.stringify(tokens)).stdout).toMatch(
+    /^JSON payload with 2 items\nWarning +\/b: JWT signed with HS256, expired \d+ years ago, not verified\nNote/,
+  );
+});

@@ -192,3 +192,9 @@ test('other DER is a tree with names', async () => {
       NULL
 `);
 });
+
+test('a registered ID and a name of another kind are among the names', async () => {
+  const names = 'subjectAltName=RID:1.2.3.4,otherName:1.2.3.5;UTF8:ada,otherName:1.2.3.6;UNIV:bob';
+  const details = await describe(new X509Certificate(certify('odd.test', 1, '-addext', names)).raw);
+  expect(JSON.stringify(details)).toContain('["OID:1.2.3.4","1.2.3.5:ada","1.2.3.6:bob"]');
+});

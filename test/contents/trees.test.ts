@@ -196,3 +196,12 @@ test('ordinary bytes are answered with no promise', () => {
   for (const text of ['{"a":1}', 'hello, world', '\xff\x00'])
     expect(describe(Buffer.from(text, 'latin1'))).toBeUndefined();
 });
+
+test('an element of indefinite length ends at its mark, and is damaged without one', async () => {
+  const { text, fault } = await viewOf(hex('3080 3080 020101 0000 020102 0000'), 'der');
+  expect([text.match(/ *INTEGER.*/g), fault]).toEqual([['    INTEGER 1', '  INTEGER 2'], undefined]);
+  expect((await viewOf(hex('3080 020101'), 'der')).fault).toEqual({
+    offset: 5,
+    message: 'an element has no end',
+  });
+});

@@ -1,9 +1,11 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { readText } from '../../src/charset.js';
 import { passThrough } from '../../src/core/coder.js';
+import { byteString } from '../../src/text/byte-string.js';
 import { advance, START } from '../../src/text/position.js';
 import { TextInput } from '../../src/text/text-input.js';
+import { Utf8Checker } from '../../src/text/utf8-checker.js';
 import { bytesOf, outcomeOf, runInChunks, textOf } from '../support/coders.js';
 import { countedKernel } from '../support/counted-kernel.js';
 
@@ -67,4 +69,24 @@ test('the kernel counts lines and columns as TypeScript does', () => {
     expect(kernel.advance({ ...START, afterCr }, text)).toEqual(advance({ ...START, afterCr }, text));
   });
   fc.assert(property, { seed: 1, numRuns: 500 });
+});
+
+test.each([1, 2, 3, 100])('UTF-8 is checked and passed on in chunks of %i', (size) => {
+  const text = bytesOf('aé日🙂b');
+  const checked = (bytes) => runInChunks(new Utf8Checker(), bytes, size);
+  expect(checked(text)).toEqual(text);
+  for (const bad of [text.subarray(0, 9), text.with(8, 0x41)])
+    expect(outcomeOf(() => checked(bad)).error).toMatchObject({ code: 'invalid-text', offset: 6 });
+});
+
+test('a byte string is the same without Buffer, as in a browser', () => {
+  const samples = [bytesOf('plain'), bytesOf('é'), Uint8Array.from({ length: 20_000 }, (_, at) => at)];
+  vi.stubGlobal('Buffer', undefined);
+  let strings: string[];
+  try {
+    strings = samples.map(byteString);
+  } finally {
+    vi.unstubAllGlobals();
+  }
+  expect(strings).toEqual(samples.map((bytes) => Buffer.from(bytes).toString('latin1')));
 });

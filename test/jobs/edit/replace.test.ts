@@ -404,3 +404,8 @@ test.each(['1', '2'])('line %s of a close call is refused by replace and edit al
   await expect(replace(input, pick, NEW, { force: true })).rejects.toMatchObject(refusal);
   await expect(editValue(sourceOf(input), { pick }, () => {})).rejects.toMatchObject(refusal);
 });
+
+test('a data URI whose type has an escaped slash gets its own slashes escaped', async () => {
+  const json = (digits) => `{"src":"data:text\\/plain;base64,${digits}"}`;
+  expect(await replace(json('aGk='), undefined, 'a???b?')).toBe(json('YT8\\/P2I\\/'));
+});
