@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { gzipSync } from 'node:zlib';
+import { constants, gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { scratchFolder, sextet } from '../support/command.js';
 
@@ -44,7 +44,7 @@ describe('just under and just over', () => {
     [
       'decompression',
       'decode --deep',
-      (size) => gzipSync(Buffer.alloc(size)).toString('base64'),
+      (size) => gzipSync(Buffer.alloc(size), { strategy: constants.Z_RLE }).toString('base64'),
       256 * MIB,
       /limit of 256 MiB.*--max-size/s,
     ],

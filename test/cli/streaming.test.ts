@@ -20,11 +20,10 @@ test.each([
   ['a flattened PEM block', '-----BEGIN A----- ', `${ONE_LINE} `, '-----END A-----'],
   ['an HTML link', '<a download="a" href="data:;base64,', ONE_LINE, '">a</a>'],
 ])('%s of 200 MB is read in under 150 MB, from a file and from a pipe', (_, before, line, after) => {
-  const content = Buffer.concat([
-    Buffer.from(before),
-    Buffer.alloc((GROUPS / 16) * line.length, line),
-    Buffer.from(after),
-  ]);
+  const end = before.length + (GROUPS / 16) * line.length;
+  const content = Buffer.alloc(end + after.length).fill(line, before.length, end);
+  content.write(before);
+  content.write(after, end);
   const path = join(scratchFolder(), 'in');
   writeFileSync(path, content);
   for (const [operand, input] of [

@@ -121,8 +121,10 @@ describe('unpackStream', () => {
       const heard = [];
       const got = await itemsOf(input, { ...options, onNote: (note) => heard.push(note) });
       const short = (json) => json.replace(/("bytes":"[^"]{20})[^"]*/g, (all, start) => start + all.length);
-      expect(short(JSON.stringify(got))).toBe(short(expected));
-      expect(JSON.stringify(got) === expected).toBe(true);
+      const json = JSON.stringify(got);
+      // The difference is shown without the megabytes.
+      if (json !== expected) expect(short(json)).toBe(short(expected));
+      expect(json === expected).toBe(true);
       expect(new Set(heard)).toEqual(new Set(notes));
     }
   });

@@ -9,7 +9,15 @@ export const BIN = resolve(JSON.parse(readFileSync('package.json', 'utf8')).bin.
 function resultOf({ status, stdout, stderr, error }) {
   // A command that fails early need not read all of its input.
   if (error && error.code !== 'EPIPE') throw error;
-  return { status, bytes: stdout, stdout: String(stdout), stderr: String(stderr) };
+  return {
+    status,
+    bytes: stdout,
+    // Reading many megabytes of binary as UTF-8 takes longer than the command took to write them.
+    get stdout() {
+      return String(stdout);
+    },
+    stderr: String(stderr),
+  };
 }
 
 /** Runs the built command. */

@@ -8,7 +8,13 @@ import { bytesOf, outcomeOf, runInChunks, seededBytes } from '../../support/code
 const PROPERTY = { seed: 4648, numRuns: 3000 };
 const CHUNK_SIZES = Array.from({ length: 70 }, (_, index) => index + 1);
 
-const binaryOf = (bytes) => Array.from(bytes, (byte) => String.fromCharCode(byte)).join('');
+function binaryOf(bytes) {
+  let text = '';
+  for (let at = 0; at < bytes.length; at += 8192)
+    text += String.fromCharCode.apply(null, bytes.subarray(at, at + 8192));
+  return text;
+}
+
 const show = (value) =>
   JSON.stringify(value, (_, part) => (part instanceof Uint8Array ? binaryOf(part) : part));
 
