@@ -397,3 +397,16 @@ test('it logs nothing, writes no file, and ends as the protocol says', async () 
 });
 
 test('it takes no file', () => expect(sextet(['lsp', 'a.yaml'])).toMatchObject({ status: 2, stdout: '' }));
+
+test('a document that is closed loses its diagnostics', async () => {
+  const file = server.open('a.env', `DB_PASSWORD=${b64('hunter2 pw\n')}\nA=1\n`);
+  expect(await file.diagnostics()).toHaveLength(1);
+  await server.connection.sendNotification('textDocument/didClose', { textDocument: { uri: file.uri } });
+  const last = () => server.heard.diagnostics.findLast(({ uri }) => uri === file.uri).diagnostics;
+  await expect.poll(last, { timeout: 60_000 }).toEqual([]);
+});
+
+test('a hover says that a date in a token is none', async () => {
+  const token = hmacToken({ exp: 'soon' });
+  expect(await server.open('a.txt', `${token}\n`).hover(token)).toContain('"soon" is not a date');
+});
