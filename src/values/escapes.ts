@@ -55,7 +55,7 @@ const PATTERNS: Readonly<Record<number, readonly [EscapeKind, RegExp]>> = {
 const INVISIBLE = /^[\u00a0\u00ad\u2007\u200b-\u200f\u2028\u2029\u202f\u2060\ufeff]/;
 
 /** Sets a terminal's colours, resets them as `tput` does, or clears the rest of a line as `grep` does. A JSON log has its ESC as an escape. */
-export const COLOUR_CODE = String.raw`(?:\x1b|\\u001[bB])(?:\[[\d;]{0,24}[mK]|\(B)`;
+export const COLOUR_CODE = String.raw`(?:\x1b|\\u001[bB])(?:\[[\d;:]{0,24}[mK]|\(B)`;
 const COLOUR_AT = new RegExp(COLOUR_CODE, 'y');
 
 export function mayStartEscape(byte: number): boolean {

@@ -23,6 +23,21 @@ test('a close call is named by decode and by find, and refused by set', async ()
   await expect(replace(input, '#1', 'new')).rejects.toMatchObject({ code: 'ambiguous' });
 });
 
+test.each(['\n', ' '])(
+  'padded pieces decode as one, though one is as wide as a line, parted by %j',
+  async (gap) => {
+    const pieces = [13, 16, 48, 19].map((size) => Buffer.from(seededBytes(size, size)));
+    const { items } = await unpack(pieces.map((piece) => piece.toString('base64')).join(gap));
+    expect(items.map(({ bytes }) => Buffer.from(bytes))).toEqual([Buffer.concat(pieces)]);
+  },
+);
+
+test('the error for a lost digit points to the end of the short line', async () => {
+  const lines = random(200, 7).match(/.{1,64}/g);
+  const input = lines.with(2, lines[2].slice(1)).join('\n');
+  expect(await refusal(input)).toMatch(/^truncated 3:64 this line is one character shorter/);
+});
+
 test('colour codes have no width, and set keeps them', async () => {
   const [on, off] = ['\x1b[01;31m\x1b[K', '\x1b[m\x1b[K'];
   const line = (digits) => `\x1b[34;1m"k"\x1b[0m: \x1b[0;32m"${digits}"\x1b[0m\n`;

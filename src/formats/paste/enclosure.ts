@@ -35,10 +35,10 @@ export function readOpening(text: string, strict?: boolean): Opening {
     enclosures.push({ name: 'a Markdown fence', closers: [fence[1]] });
     start = skip(WHITESPACE, text, start + fence[0].length);
   }
-  // A quoted word before a colon is a YAML key, and before "<" a sender's name. An escaped quote before "="
-  // starts a parameter's name.
+  // A quoted word before a colon is a YAML key, before a comma and a quote an item, and before "<" a sender's name.
+  // An escaped quote before "=" starts a parameter's name.
   const quote = matchAt(
-    /(b?)(\\?["'`]|%2[27](?![^=]{0,4096}=)|&quot;)(?![\w.-]{1,64}\2\s*:|=\?[^"]{1,4096}" {0,8}<)/y,
+    /(b?)(\\?["'`]|%2[27](?![^=]{0,4096}=)|&quot;)(?![\w.-]{1,64}\2\s*:|[\w+/=-]{1,4096}\2,\s*\2|=\?[^"]{1,4096}" {0,8}<)/y,
     text,
     start,
   );

@@ -8,6 +8,13 @@ import type { Segment } from '../../values/segmenter/segmenter.js';
 
 /** Nothing marks the end of a value in free text, so one that does not end as an encoder ends it is refused. */
 export function flawOf(run: Segment, after: string, evidence: Evidence): SextetError | undefined {
+  if (run.lostAt !== undefined)
+    return fault(
+      run.lostAt,
+      'this line is one character shorter than the others',
+      'a character may be lost; copy the value again',
+      'truncated',
+    );
   if (run.padding > 0 || run.isDamaged || evidence === NO_EVIDENCE) return undefined;
   if (matchAt(ELLIPSIS, after, 0))
     return fault(

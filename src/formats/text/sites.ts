@@ -141,8 +141,9 @@ export class RunReader {
     const flaw = isDeclared
       ? undefined
       : (pieceFlawOf(start, before, value, after) ?? flawOf(value, after, judged));
-    // Paths are full of random ids.
-    const mayBeId = value.isInPath && padding === 0 && judged.basis === 'form';
+    // Paths are full of random ids, which need no escapes.
+    const mayBeId =
+      value.isInPath && padding === 0 && judged.basis === 'form' && !tape.slice(start, end).includes('%');
     const isSure = isDeclared || judged.rank === UNLIKELY || !(flaw || mayBeId);
     const evidence: Evidence = isSure ? judged : flaw ? DOUBTFUL : { rank: judged.rank };
     const isPicked =

@@ -1,4 +1,4 @@
-import { matchAt } from '../../text/byte-string.js';
+import { matchAt, skip } from '../../text/byte-string.js';
 import { closesJson, opensJson } from './content.js';
 import { has, SYNTAX } from './lexer.js';
 import { endLine } from './lines.js';
@@ -12,22 +12,25 @@ const CLOSERS: Readonly<Record<string, string>> = {
   ...{ '>': SYNTAX },
 };
 const OPENER = /(?<=(["'`([>])\s{0,256})/y;
-const NEXT_MARK = /\s{0,256}(.?)/y;
+const HERE_DOCUMENT = /(?<=<<[-~]? ?["']?([A-Z_]\w{1,32})\b[^\n]{0,128}\n[ \t]{0,64})/y;
+const BLANKS = /\s{0,256}/y;
 
 export const ELLIPSIS = /\.\.\.|\xe2\x80\xa6|\[\.\.\.\]/y;
 /** A line that is capitals, a name with `_` or a word, and one `=`. */
 export const EMPTY_VARIABLE =
-  /(?<=\n(?!AAA)(?:[A-Z][A-Z\d_]{2,32}|[A-Za-z\d]{2,16}_[A-Za-z_]{2,32}|\w{0,8}[A-Za-z][a-z]{4})=)/y;
+  /(?<=\n(?!AAA)(?:[A-Z][A-Z\d_]{2,32}|[A-Za-z\d]{2,16}_[A-Za-z_]{2,32}|\w{0,8}[A-Za-z][a-z]{4})=)(?=[\s#]|$)/y;
 
-/** What would close a value that starts at `at`; nothing if no quote, bracket or tag opens it. */
+/** What would close a value that starts at `at`; nothing if no quote, bracket, tag or here-document opens it. */
 export function closerAt(text: string, at: number): string {
-  return CLOSERS[matchAt(OPENER, text, at)?.[1] ?? ''] ?? '';
+  return CLOSERS[matchAt(OPENER, text, at)?.[1] ?? ''] ?? matchAt(HERE_DOCUMENT, text, at)?.[1] ?? '';
 }
 
 export function fillBounds(reading: Reading, text: string, at: number): boolean {
   // That a text has nothing but lines of digits does not make them one value.
   if (reading.closer === THE_END && reading.isWrapped && !reading.isLoose) return false;
-  const isFilled = !!reading.closer && (matchAt(NEXT_MARK, text, at)?.[1] || THE_END) === reading.closer;
+  if (!reading.closer) return false;
+  const next = skip(BLANKS, text, at);
+  const isFilled = reading.closer === THE_END ? next === text.length : text.startsWith(reading.closer, next);
   if (isFilled) reading.price += reading.closer === THE_END ? PRICES.fillsText : PRICES.fillsBounds;
   return isFilled;
 }
@@ -57,7 +60,7 @@ export function endValue(reading: Reading, text: string, at: number): void {
     reading.price += PRICES.interrupted;
 
   // Dots show that it was shortened, so it may end anywhere.
-  if ((padding === 0 && has(ELLIPSIS, text, at)) || (reading.isDamaged && reading.isExplicit)) return;
+  if (padding === 0 && (has(ELLIPSIS, text, at) || reading.isElided)) return;
   if (reading.endsBadly) reading.price += PRICES.badEnd + (padding > 0 ? PRICES.padding : 0);
   else if (padding > 0) reading.price += PRICES.padding;
   else if (count % 4 > 0) {

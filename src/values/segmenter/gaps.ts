@@ -33,6 +33,8 @@ export interface Gap {
   readonly breaks: number;
   /** Its syntax joins pieces of any length. */
   readonly isExplicit: boolean;
+  /** Where a stray character stands at either edge of a line break. */
+  readonly strayAt?: number;
 }
 
 function gapOf(
@@ -146,7 +148,7 @@ const APPENDS = /^["']? ?>>? ?[^\s<>]+$/;
 /** What a line's lead says against its going on with the line above. */
 function priceOfLead(lead: string, isSame: boolean): number {
   if (!/[A-Za-z\d]|^\s*-\s|["'`<]/.test(lead) || /^\s*(?:'|REM) /.test(lead)) return 0;
-  if (/(?:[^=]=|["'`]|<[^<>]*>)\s*$/.test(lead) || lead.includes(SYNTAX))
+  if (/(?:[^=]=|["'`,]|<[^<>]*>|\bssh-\S+)\s*$/.test(lead) || lead.includes(SYNTAX))
     return PRICES.entries + PRICES.assigned;
   const isLabelled = /[A-Za-z]:\s*$/.test(lead);
   return PRICES.entries + (isLabelled ? PRICES.labelled : 0) + (isSame ? 0 : PRICES.otherWords);
@@ -194,6 +196,11 @@ const STRAY = new RegExp(
   'y',
 );
 
+const STRAY_AT_BREAK = new RegExp(
+  String.raw`(?:(${STRAY.source})\r?\n|\r?\n(?:${STRAY.source}))(?=[\w+/-]{16})`,
+  'y',
+);
+
 /** What a log or a person puts where the middle of a value was. Any number of digits may be lost there. */
 const ELISION = /\.{3}|\*{2,8}|\[(?:snip|\.{3}|\xe2\x80\xa6)\]|\xe2\x80\xa6/y;
 
@@ -215,9 +222,17 @@ export function gapsAt(text: string, at: number, lead: string): Gap[] {
     gaps.push(gapOf('plus', at + blanks.length));
   if (blanks === ' ') gaps.push(gapOf('space', at + 1, PRICES.straySpace));
   const elision = matchAt(ELISION, text, at)?.[0];
-  if (elision) gaps.push(gapOf('stray', at + elision.length, PRICES.strayDelimiter, 'stray', 0, true));
+  if (elision) gaps.push(gapOf('stray', at + elision.length, PRICES.elision, 'stray', 0, true));
   const stray = !blanks && !has(FLASK_SIGNATURE, text, at) && matchAt(STRAY, text, at)?.[0];
   if (stray) gaps.push(gapOf('stray', at + stray.length, priceOfStray(stray)));
-  // An OpenPGP checksum and the last line of uuencode start with "=" too.
-  return gaps.filter(({ to }) => isDigit(text.charCodeAt(to)) || has(/={1,2}(?![\w+/=-])/y, text, to));
+  const [edge, before] = matchAt(STRAY_AT_BREAK, text, at) ?? [];
+  if (edge)
+    gaps.push({
+      ...gapOf('line', at + edge.length, 0, '\n', 1),
+      strayAt: before ? at : text.indexOf('\n', at) + 1,
+    });
+  // An OpenPGP checksum and the last line of uuencode start with "=" too, and so does an assignment.
+  return gaps.filter(
+    ({ to }) => isDigit(text.charCodeAt(to)) || has(/={1,2}(?![\w+/=-]| [\w'\x22])/y, text, to),
+  );
 }

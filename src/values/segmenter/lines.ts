@@ -11,6 +11,9 @@ const MARGINS = [72, 80];
 /** Short texts of one length, such as ids, come in lists. Those of this many digits seldom do. */
 const LONG_TEXT = 40;
 
+/** A text of up to so many digits is a whole password or id more often than a first line. */
+const SHORT_TEXT = 24;
+
 export function isLongText(reading: Reading, count: number): boolean {
   return reading.textSaving < 0 && count >= LONG_TEXT;
 }
@@ -33,7 +36,8 @@ export function endLine(reading: Reading, isLast: boolean): void {
   }
   const margin = lead.length + length;
   const mayBeList = !isLast || length >= NARROWEST_LINE || width < NARROWEST_LINE;
-  const mayBeKeys = mayBeList && !isLongText(reading, width);
+  const mayBeKeys =
+    (mayBeList && !isLongText(reading, width)) || (width <= SHORT_TEXT && reading.textSaving < 0);
   let price = 0;
   const isFolded = reading.lineCount === 2 && length > width;
   if (isFolded) {
@@ -65,5 +69,7 @@ export function endLine(reading: Reading, isLast: boolean): void {
   if (isFolded && reading.isLoose && reading.margin === width) reading.price += PRICES.looseShortFirst;
   reading.fullLines = isSame ? reading.fullLines + 1 : 0;
   reading.price +=
-    (reading.isLoose && reading.shape !== 'blank') || reading.isExplicit ? Math.min(price, 0) : price;
+    (reading.isLoose && reading.shape !== 'blank') || reading.isExplicit || reading.isElided
+      ? Math.min(price, 0)
+      : price;
 }

@@ -71,7 +71,7 @@ export function withoutMark(text: string, piece: Piece): Piece | undefined {
 export const KNOWN_PREFIX = /(?:sha(?:1|224|256|384|512)-|sha256\/\/|whsec_|nonce-|base64-)(?=[\w+/-]{16})/y;
 
 const IN_URL =
-  /(?<=:\/\/[^\s"'<>?#]{0,1024}|(?:GET|POST|PUT|HEAD|PATCH|DELETE) )|(?<=[a-z]:)\/\/|(?<=#!?)\//y;
+  /(?<=:\/\/[^\s"'<>?#]{0,1024}|(?:GET|POST|PUT|HEAD|PATCH|DELETE) )|(?<=[a-z]:)\/\/|(?<=#!?)\/|(?:\/[a-z]{2,16}){2}\//y;
 
 /** What it costs to cut a run at the separator at `index`. */
 function cutPricer(view: View, { start, digits }: Run): (index: number) => number {

@@ -92,16 +92,20 @@ export const PRICES = {
   fullLastEntry: 6,
   /** The items of a list of strings, likewise. */
   listItems: 11,
+  /** Added if the first of them is not the first of its list. */
+  midList: 8,
   /** Not so if each ends in a line break. */
   linesOfText: -14,
   /** Added to `entries` if each line has a word and a colon before the digits. */
   labelled: 4,
   /** Added if a word before the digits differs from line to line. */
   otherWords: 8,
-  /** Added if each has a name and `=`, a quote or a tag. */
+  /** Added if each says that a value starts: by a name and `=`, a quote, a tag, a row's comma or a key's type. */
   assigned: 20,
   /** A joint that differs from the last by more than numbers and spaces. */
   changedJoint: 12,
+  /** A blank line after lines that had none, which is how two blocks are set apart. */
+  blankLine: 25,
   /** Two literals side by side on one line, which in a shell are two arguments. */
   sideBySide: 12,
   /** A word that ends a sentence in quotes starts a value in the next literal. */
@@ -123,6 +127,8 @@ export const PRICES = {
   strayDelimiter: 6,
   /** A stray `=`, colon, quote or bracket, which mostly follows a label or starts a value. */
   strayLabelMark: 12,
+  /** Dots or stars between digits, where a program left out the middle. */
+  elision: -2,
   /** A piece follows padding, which is read only where the bounds are known. */
   paddedPieces: 6,
 

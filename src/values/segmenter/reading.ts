@@ -18,6 +18,8 @@ export interface Segment extends Clues {
   /** The joint after the first line, even if it is only whitespace. */
   readonly firstJoint?: string;
   readonly isDamaged: boolean;
+  /** The end of a line that is one digit short. */
+  readonly lostAt?: number;
   /** Words of a path or a name touch it. */
   readonly isInPath: boolean;
   /** The known prefix before it. */
@@ -70,6 +72,9 @@ export class Reading implements Segment {
   /** The digits of its last whole group, and any after them. */
   tail = '';
   isDamaged = false;
+  /** Dots stand for some of its digits. */
+  isElided = false;
+  shortLineEnd: number | undefined = undefined;
   isInPath = false;
   /** Digits touch its start, which were left out as a path or a mark. */
   isCutFromRun = false;
@@ -78,6 +83,7 @@ export class Reading implements Segment {
   textSaving = 0;
   alphabets = 0;
   hasLostPlus = false;
+  hasSpace = false;
   /** The quote or bracket that would close it. */
   closer = '';
 
@@ -94,7 +100,7 @@ export class Reading implements Segment {
   isUneven = false;
   /** How much its last whole line fell short of the width. */
   rest = 0;
-  /** Its syntax joins its pieces, whatever their lengths; or it sets them apart, as a log's entries. */
+  /** The syntax of its last joint joins pieces of any length; or some joint set them apart, as a log's entries. */
   isExplicit = false;
   areEntries = false;
   /** The shape of its last joint, and that joint as it is written. */
@@ -103,7 +109,8 @@ export class Reading implements Segment {
   joints: readonly string[] | undefined = undefined;
   firstJoint: string | undefined = undefined;
 
-  /** How many siblings came before it, how many of those in a row had its length, and what that made its start save. */
+  isSibling = false;
+  /** How many siblings of one line came before it, how many of those in a row had its length, and what that made its start save. */
   siblings = 0;
   series = 0;
   siblingSaving = 0;
@@ -122,6 +129,7 @@ export class Reading implements Segment {
   get isPieced(): boolean {
     return (
       this.hasLostPlus ||
+      this.hasSpace ||
       (this.isWrapped && !this.isExplicit && (this.isUneven || this.width < NARROWEST_LINE))
     );
   }
@@ -144,8 +152,14 @@ export class Reading implements Segment {
     return !isValidLength(this.count, this.padding) || hasTrailingBits(this.count, this.lastDigit);
   }
 
-  get isSibling(): boolean {
-    return this.siblings > 0;
+  get lostAt(): number | undefined {
+    // A long value is settled before its end is seen, and only the end can show that a digit is missing.
+    return (this.count + this.padding) % 4 === 0 ? this.shortLineEnd : undefined;
+  }
+
+  /** It is text that could end here, on its first line. */
+  get isWholeText(): boolean {
+    return this.textSaving < 0 && this.count % 4 === 0 && !this.isWrapped;
   }
 
   /** It has padding, and no further `=` is due. */

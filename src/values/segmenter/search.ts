@@ -99,10 +99,15 @@ function cheapest(readings: readonly Reading[], priceOf: (reading: Reading) => n
 /** Whether a value that could end here meets a plain word on the next line, as most in a log do. That needs no search. */
 export function isHopeless(
   text: string,
-  { count, width, lineLength }: Reading,
+  { count, width, lineLength, isLoose, isEnclosed, textSaving, hasLostPlus, shape }: Reading,
   { kind, to, price }: Gap,
 ): boolean {
-  if (kind === 'space') return count < NARROWEST_LINE || runAt(text, to).digits.length < NARROWEST_LINE / 2;
+  if (kind === 'space') {
+    const { digits, signs } = runAt(text, to);
+    if (isLoose || isEnclosed || textSaving < 0)
+      return !shape.includes('\n') && Math.max(lineLength, digits.length + signs) < NARROWEST_LINE;
+    return count < NARROWEST_LINE || (digits.length < NARROWEST_LINE / 2 && signs === 0);
+  }
   if (kind !== 'line' || count % 4 > 0) return false;
   // A time stamp starts the next entry of a log.
   if (price >= PRICES.assigned || has(/[\dT-]{2,13}:\d\d/y, text, to)) return true;
@@ -110,7 +115,8 @@ export function isHopeless(
   const { length } = run.digits;
   if (length === width || length === lineLength) return false;
   const own = pieceOf(run).price;
-  const isAmongWords = own > 0 && has(/[ =:]\w| \//y, text, to + length);
+  const isAmongWords =
+    own > 0 && !(hasLostPlus || isLoose || isEnclosed) && has(/[ =:]\w| \//y, text, to + length);
   return isAmongWords || price + own > PRICES.badEnd + MARGIN;
 }
 
@@ -234,7 +240,9 @@ class Search {
         : reading.padding === 0 || isPadding;
       // Short entries are names in a list, however odd.
       const isEntry =
-        gap.price >= PRICES.entries && gap.kind === 'line' && reading.lineLength < NARROWEST_LINE;
+        gap.price >= PRICES.entries &&
+        (gap.kind === 'line' || gap.kind === 'list') &&
+        reading.lineLength < NARROWEST_LINE;
       if (
         !fits ||
         isEntry ||

@@ -18,9 +18,11 @@ export function priceOfSibling(
   next: Reading,
 ): number {
   // A few digits are a word or a value's last line, and no value of a list.
-  if (reading.isLoose || reading.end < view.base || digits.length < NARROWEST_LINE) return Infinity;
+  if (reading.end < view.base || digits.length < NARROWEST_LINE) return Infinity;
   const { text } = view;
   const between = text.slice(view.indexOf(reading.end), start);
+  const isDelimited = /^[^\s"'`] ?$/.test(between);
+  if (reading.isLoose && !(isDelimited && reading.isWholeText)) return Infinity;
   const isInList = /^[\s"'`]*[^\w+/\s=-]?[\s"'`]*$/.test(between) && between.length < LONGEST_LEAD;
   const isBelow = (): boolean =>
     /^[^\r\n]*(?:\r*\n|\r){1,2}[^\r\n]*$/.test(between) &&
@@ -29,14 +31,15 @@ export function priceOfSibling(
   if (/^[\\"'`]/.test(between) && jointsAt(text, view.indexOf(reading.end), '')[0]?.isExplicit)
     return Infinity;
   // A wrapped value says little about the lines after it.
-  next.siblings = reading.isWrapped ? 1 : reading.siblings + 1;
+  next.isSibling = true;
+  next.siblings = reading.isWrapped ? 0 : reading.siblings + 1;
   const isSame = digits.length === reading.count && !reading.isWrapped;
   next.series = isSame ? reading.series + 1 : 0;
   const price = isSame
     ? PRICES.sameLength
     : PRICES.brokenSeries * Math.log2(1 + Math.min(reading.series, LONGEST_SERIES - 1));
   if (next.siblings > 1) return price + (isSame ? 0 : PRICES.laterSibling);
-  if (/^[^\s"'`] ?$/.test(between)) return price + PRICES.delimitedSibling;
+  if (isDelimited) return price + PRICES.delimitedSibling;
   return (
     price +
     PRICES.sibling +

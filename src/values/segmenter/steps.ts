@@ -8,7 +8,7 @@ import { type Gap, gapsAt, MOST_LOST_IN_A_ROW } from './gaps.js';
 import { has, isDigit, LONGEST_LEAD, leadAt, paddingOf, type View } from './lexer.js';
 import { endLine } from './lines.js';
 import type { Piece } from './pieces.js';
-import { PRICES } from './prices.js';
+import { PRICES, USUAL_WIDTHS } from './prices.js';
 import { KEPT_PLUS, NARROWEST_LINE, Reading, STANDARD, THE_END, URL_SAFE } from './reading.js';
 import { priceOfSibling } from './siblings.js';
 
@@ -82,6 +82,7 @@ export function cross(reading: Reading, view: View, at: number, gap: Gap): Readi
   if (gap.kind === 'none') return [next];
   if (gap.kind === 'space') {
     next.price += reading.isLoose ? PRICES.looseSpace : gap.price;
+    next.hasSpace = true;
     next.isUneven ||= reading.isEnclosed;
     return [next];
   }
@@ -94,29 +95,21 @@ export function cross(reading: Reading, view: View, at: number, gap: Gap): Readi
   if (gap.kind === 'stray') {
     next.price += gap.price;
     next.isDamaged = true;
-    next.isExplicit ||= gap.isExplicit;
+    next.isElided ||= gap.isExplicit;
     // A delimiter between brackets or quotes parts a list as often as it damages a value.
-    if (gap.price > PRICES.stray && !reading.isLoose) next.closer = '';
-    // The character was either inserted or took the place of a digit.
-    const replaced = next.copy();
-    addDigits(replaced, UNKNOWN_DIGIT);
-    return [next, replaced];
+    if (gap.price > PRICES.stray && (!reading.isLoose || reading.isWholeText)) next.closer = '';
+    // One character was either inserted or took the place of a digit. Dots stand for any number.
+    const readings = [next];
+    while (readings.length < (gap.isExplicit ? 4 : 2)) {
+      readings.unshift(readings[0].copy());
+      addDigits(readings[0], UNKNOWN_DIGIT);
+    }
+    return readings;
   }
-  const readings = [next];
-  // A line that is one short has lost a digit.
-  if (
-    gap.kind === 'line' &&
-    reading.lineCount > 1 &&
-    reading.lineLength === reading.width - 1 &&
-    reading.width >= NARROWEST_LINE
-  ) {
-    const damaged = next.copy();
-    damaged.price += PRICES.lostDigit;
-    damaged.isDamaged = true;
-    addDigits(damaged, UNKNOWN_DIGIT);
-    join(damaged, view, at, gap);
-    readings.push(damaged);
-  }
+  const readings = gap.strayAt === undefined ? [next] : [];
+  const damaged = gap.kind === 'line' && withLostDigit(next, view, at, gap);
+  if (damaged) readings.push(damaged);
+  if (gap.strayAt !== undefined) return readings;
   const edges = gap.kind === 'line' && /^( {0,3})[\r\n]+( {0,3})$/.exec(view.text.slice(at, gap.to));
   // Spaces that the line above started with too are an indent.
   const lostAfter = edges && edges[2] !== reading.lead ? edges[2].length : 0;
@@ -130,6 +123,26 @@ export function cross(reading: Reading, view: View, at: number, gap: Gap): Readi
   }
   join(next, view, at, gap);
   return readings;
+}
+
+/** The reading across a line break, if a line there is one digit short, or has a stray in its place. */
+function withLostDigit(reading: Reading, view: View, at: number, gap: Gap): Reading | undefined {
+  const { lineLength, isWrapped, lead } = reading;
+  const isInNextLine = gap.strayAt !== undefined && gap.strayAt > at;
+  const length = lineLength + Number(!isInNextLine);
+  // A first line that is short by the one character before it is full.
+  const isFull = isWrapped
+    ? length === reading.width && length >= NARROWEST_LINE
+    : USUAL_WIDTHS.includes(length) && lead.length !== 1;
+  if (!isFull) return undefined;
+  const damaged = reading.copy();
+  damaged.price += PRICES.lostDigit;
+  damaged.isDamaged = true;
+  damaged.shortLineEnd ??= gap.strayAt === undefined ? view.endOf(at) : view.startOf(gap.strayAt);
+  if (!isInNextLine) addDigits(damaged, UNKNOWN_DIGIT);
+  join(damaged, view, at, gap);
+  if (isInNextLine) addDigits(damaged, UNKNOWN_DIGIT);
+  return damaged;
 }
 
 /** The readings in which the value ends at `at`. */
@@ -245,14 +258,15 @@ function addLostPluses(reading: Reading, count: number, price: number): void {
 
 function join(reading: Reading, view: View, at: number, gap: Gap): void {
   const { text } = view;
-  reading.isExplicit ||= gap.isExplicit;
+  // A line may have any length only if an operator stands at each of its joints.
+  reading.isExplicit = gap.isExplicit && (reading.isExplicit || !reading.isWrapped);
   endLine(reading, false);
   if (reading.isLoose && /^\s+$/.test(gap.shape)) reading.price += PRICES.looseLine;
   else if (reading.lineCount === 1)
     reading.price += gap.price - reading.siblingSaving * Number(reading.siblings > 1);
   else if (gap.shape !== reading.shape)
     reading.price += gap.price + (reading.isExplicit ? 0 : PRICES.changedJoint);
-  else if (gap.breaks > 1 && !reading.areEntries) reading.price += PRICES.entries;
+  else if (gap.breaks > 1 && !reading.areEntries) reading.price += PRICES.blankLine;
   if (reading.lineCount === 1 && reading.isSibling && reading.earlier?.padding === 0)
     reading.price += PRICES.wrappedSibling;
   const hasMark = isDigit(text.charCodeAt(at)) || isDigit(text.charCodeAt(gap.to - 1));
@@ -261,11 +275,14 @@ function join(reading: Reading, view: View, at: number, gap: Gap): void {
   const isBetweenLiterals = gap.kind === 'sum' || gap.kind === 'list';
   if (isBetweenLiterals && reading.lineCount === 1 && LAST_WORD.test(reading.lead.slice(-2) + reading.sample))
     reading.price += PRICES.lastWord;
+  if (gap.kind === 'list' && reading.lineCount === 1 && /["'], ?["']$/.test(reading.lead))
+    reading.price += PRICES.midList;
   if (fillBounds(reading, text, at) || isBetweenLiterals) reading.closer = closerAt(text, gap.to);
 
   const joint = view.writtenBetween(view.endOf(at), view.startOf(gap.to));
   if (joint !== reading.lastJoint) keepJoint(reading, detached(joint));
   reading.shape = gap.shape;
+  reading.isExplicit = gap.isExplicit;
   reading.areEntries ||= gap.price >= PRICES.entries;
   if (gap.kind !== 'blank') reading.lead = leadAt(text, gap.to);
   reading.lineCount++;

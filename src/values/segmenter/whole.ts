@@ -45,6 +45,9 @@ export function hasKnownAffix(text: string): boolean {
 /** The lines, without the whitespace around each. */
 const linesOf = (text: string): string[] => text.match(/\S(?:[^\t\n\f\r]*\S)?/g) ?? [];
 
+/** The first pieces that each end in padding. */
+const paddedPiecesOf = (digits: string): string[] => digits.split(/(?<==)(?!=)/, 64);
+
 /**
  * A rule, and no price: what an encoder writes decodes as that, however it looks. So does text in any layout. Not so
  * text whose last line is none, or the indented lines of a table.
@@ -54,7 +57,7 @@ function isCanonical(text: string, isWhole: boolean): boolean {
   const lines = linesOf(text);
   const joined = lines.join('').replaceAll(' ', '');
   const digits = isWhole ? joined : joined.slice(0, joined.length & ~3);
-  const pieces = digits.split(/(?<==)(?!=)/, 64);
+  const pieces = paddedPiecesOf(digits);
   if (pieces.every((piece) => isComplete(piece) && givesText(piece, isWhole)) && digits.length < 512)
     return true;
   if (/\S +\S/.test(text)) return false;
@@ -62,7 +65,9 @@ function isCanonical(text: string, isWhole: boolean): boolean {
   const isEven = lines.every(
     ({ length }, index) => length === width || (length < width && index === lines.length - 1),
   );
-  if (!isEven || !isComplete(digits) || lines.length === 1) return isEven && isComplete(digits);
+  if (!isEven || !isComplete(digits)) return false;
+  // Writers of the standard alphabet pad, so without padding a slash may be a path's.
+  if (lines.length === 1) return digits.length % 4 === 0 || !digits.includes('/');
   const lastLine = lines[lines.length - 1].length;
   const tail = digits.slice(Math.max(0, digits.length - lastLine - 12) & ~3);
   const isSpoiledText =
@@ -80,19 +85,27 @@ function isCanonical(text: string, isWhole: boolean): boolean {
 }
 
 /**
- * A rule too: lines that all look like data, with padding only at the end, are one value however they end. If they do
- * not decode, the error is then the answer, and not the part that does.
+ * A rule too: lines that all look like data are one value however they end. If they do not decode, the error is then
+ * the answer, and not the part that does.
  */
 function isAllData(text: string): boolean {
-  if (/[^\w+/=\s-]|\S[ \t]+\S|=\s*[\w+/-]/.test(text)) return false;
-  const lines = linesOf(text);
+  if (/[^\w+/=\s-]|=[\w+/-]/.test(text)) return false;
+  // Padded pieces are what `cat` makes of several files, and `echo` then turns their line breaks into spaces.
+  const hasPieces = /=\s+\S/.test(text);
+  if (hasPieces ? !paddedPiecesOf(text.replace(/\s+/g, '')).every(isComplete) : /\S[ \t]+\S/.test(text))
+    return false;
+  const lines = text.match(/\S+/g) ?? [];
   const isMarked =
     lines.length > 1 &&
     (lines.slice(0, -1).every((line) => line.endsWith('+')) ||
       lines.every((line) => /^(?:[+-]|\/\/)/.test(line)));
   const isData = (line: string): boolean =>
     pieceOf(runAt(line, 0)).price < (line.endsWith('=') ? PRICES.word : 0);
-  return lines.length > 1 && !isMarked && [...lines.slice(0, 2), ...lines.slice(-2)].every(isData);
+  return (
+    lines.length > 1 &&
+    !isMarked &&
+    (hasPieces ? lines : [...lines.slice(0, 2), ...lines.slice(-2)]).every(isData)
+  );
 }
 
 /** The first value in a text that is known to hold one or none. */
@@ -120,8 +133,10 @@ export function isOneValue(written: string, isWhole: boolean): boolean {
   const text = unescapedStart(abridged(written), isWhole);
   if (hasKnownAffix(text) || TWO_STRAYS.test(text)) return false;
   if (isCanonical(text, isWhole) || trimmedEnd(text) === 0) return true;
-  if (isAllData(text)) return true;
   const value = firstValueIn(text);
+  // The scanner's error names the line.
+  if (isWhole && value?.lostAt !== undefined) return false;
+  if (isAllData(text)) return true;
   if (!value || value.joints) return false;
   const isAll = isWhole
     ? NO_CONTEXT.test(text.slice(value.end, trimmedEnd(text)))
