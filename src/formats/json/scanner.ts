@@ -6,6 +6,7 @@ import { bytesOf, matchAt, skip } from '../../text/byte-string.js';
 import { AHEAD, OVERLAP, type Scanning, type Tape } from '../../text/tape.js';
 import { unescaped } from '../../values/escapes.js';
 import { NO_EVIDENCE } from '../../values/evidence.js';
+import { mayBeValue } from '../../values/segmenter/candidates.js';
 import { Segmenter } from '../../values/segmenter/segmenter.js';
 import type { Site } from '../../values/site.js';
 import { evidenceOf, type Field, judgeWhole, scanField } from '../field.js';
@@ -51,6 +52,12 @@ const LINES_OF_TEXT = /^(?:source|input|text|text\/.+|image\/svg\+xml|applicatio
 
 /** An element that is all digits, with no padding, before another. */
 const LINE_OF_A_LIST = /(?:[\w+/-]|\\\/|\\u002[Bb]){8,4096}(?:\\r)?(?:\\n)?"\s{0,256},\s{0,256}"/y;
+
+/** Arrays of names are common, and need no search. A narrow line that looks like one has a line break. */
+function isLineOfAList({ text, base }: Tape, start: number): boolean {
+  const line = matchAt(LINE_OF_A_LIST, text, start - base)?.[0];
+  return !!line && (line.includes('\\') || mayBeValue(text, start - base, start - base + line.indexOf('"')));
+}
 
 function endsInString(offset: number): SextetError {
   return cutShort(offset, 'the JSON ends inside this string');
@@ -197,8 +204,7 @@ class JsonScanner {
     if (!container || end < 0 || end - at > LONGEST_SHORT || matchAt(JOINED, tape.text, end - tape.base))
       return 0;
     const text = tape.slice(start, end);
-    const mayBeLine =
-      container.isArray && (text.endsWith('\\n') || !!matchAt(LINE_OF_A_LIST, tape.text, start - tape.base));
+    const mayBeLine = container.isArray && (text.endsWith('\\n') || isLineOfAList(tape, start));
     if (mayBeLine || HAS_PREFIX.test(text)) return 0;
     const label = this.#key();
     const field = this.#fieldAt(at, container, pointerTo(container.pointer, label), label);
@@ -313,8 +319,7 @@ class JsonScanner {
   /** Reads elements that are the lines of one value. Returns where the last ends, or 0 if these are none. */
   *#readLines(array: Container, start: number): Scanning<number> {
     const { tape } = this.scan;
-    const isLine = matchAt(LINE_OF_A_LIST, tape.text, start - tape.base);
-    const first = isLine && (yield* this.#segmenter.valueAt(start, start, true));
+    const first = isLineOfAList(tape, start) && (yield* this.#segmenter.valueAt(start, start, true));
     if (!first || first.start !== start) return 0;
     const run = yield* this.#segmenter.finish();
     this.#rival = run.joints ? undefined : run.rival;

@@ -4,6 +4,7 @@ import { matchAt } from '../../text/byte-string.js';
 import type { Scanning } from '../../text/tape.js';
 import {
   type Circumstances,
+  cluesOf,
   DOUBTFUL,
   type Evidence,
   isWordy,
@@ -12,6 +13,7 @@ import {
   NO_EVIDENCE,
   UNLIKELY,
 } from '../../values/evidence.js';
+import { mayBeValue } from '../../values/segmenter/candidates.js';
 import { FLASK_SIGNATURE } from '../../values/segmenter/gaps.js';
 import { RAILS_SIGNATURE } from '../../values/segmenter/lexer.js';
 import {
@@ -29,6 +31,9 @@ import { flawOf, pieceFlawOf } from './flaws.js';
 
 /** Node names the encoding after the value. */
 const ENCODING_AFTER = /["'`],\s{0,80}["']base64(?:url)?["']\)/y;
+
+/** A first line may look like a name, and the search cannot go back to it across a prefix with words. */
+const END_OF_LONG_LINE = /(?<=[\w+/-]{16})(?:[ \t]*[\r\n]|\\[rn])/y;
 
 /** It stands between a header's name and its value. */
 const AUTH_SCHEME = /^(?:Bearer|Basic|Negotiate|NTLM)$/;
@@ -86,6 +91,7 @@ export class RunReader {
 
     let context = this.#contextAt(first);
     const declaration = declarationOf(context, tape.behind(first), text);
+    if (!declaration && first === at && this.#isContext(at, digits, context)) return next;
     const found = declaration ? undefined : yield* this.#segmenter.valueAt(first, floor);
     if (found && found.start !== first) context = this.#contextAt(found.start);
     // Digits that the segmenter leaves as context are still a value if the judge says so, unless they are a name.
@@ -102,6 +108,21 @@ export class RunReader {
   followsPickedLabel(start: number): boolean {
     const label = pickedLabel(this.scan.settings.pick);
     return label !== undefined && contextAfter(this.scan.tape.behind(start)).label === label;
+  }
+
+  /** Whether a run is plainly no value, nor the start of one. Most are names, and this spares them a search. */
+  #isContext(at: number, digits: string, { label, isDeclared, isExpected }: Context): boolean {
+    const { tape, settings } = this.scan;
+    const [start, end] = [at - tape.base, at - tape.base + digits.length];
+    if (
+      isDeclared ||
+      isExpected ||
+      this.#segmenter.hasReached(at) ||
+      (label && label === pickedLabel(settings.pick))
+    )
+      return false;
+    if (matchAt(ENCODING_AFTER, tape.text, end) || matchAt(END_OF_LONG_LINE, tape.text, end)) return false;
+    return !mayBeValue(tape.text, start, end) && judge(cluesOf(digits), { label }).rank === UNLIKELY;
   }
 
   #contextAt(start: number): Context {

@@ -2,7 +2,8 @@ import { matchAt } from '../../text/byte-string.js';
 import { givesKnownType, givesText } from '../digits.js';
 import { escapeAt, unescaped } from '../escapes.js';
 import { oddness } from '../oddness.js';
-import { hasOddPart, holdsText, isPaddedAt, LONGEST_NAME } from './names.js';
+import { ELISION } from './gaps.js';
+import { hasOddPart, holdsText, isPaddedAt, LONGEST_NAME, SHORTEST_UNPADDED } from './names.js';
 
 // Whether digits could be a value that nothing declares, with no search for its bounds. Each test is looser than
 // the judge's, so that a text without such digits need not be read.
@@ -14,15 +15,25 @@ const PADDING = /={1,2}(?![\w=({[!>]|["'`][\w/.#$])/y;
 const LEAST_DIGITS = 20;
 const LEAST_BITS = 9;
 
+/** Under this oddness the judge takes a short run for a name, though it decodes to text. */
+const LEAST_TEXT_BITS = -8;
+
 /** The start of a value whose "+" signs have become spaces. */
 const SHORT_WITH_SPACES = /[\w/ ]{12}/y;
 
+/** Runs with only what could be joints or damage between them: blanks, a line break with marks around it, the ends of literals, or dots. */
+const JOINED = new RegExp(
+  String.raw`(?:[\w+/-](?:[ \t]+|[^\w+/\n-]{0,8}\n[^\w+/-]{0,80}|["'\x60][^\w"'\x60]{1,80}[bBrRuL]?["'\x60]|${ELISION.source}|[\x80-\xff]{2,3})?)+`,
+  'y',
+);
+
 /** Whether the digits from an offset on may be a value once the gaps between them are closed. */
 function mayBeJoined(text: string, start: number): boolean {
-  const digits = unescaped(text.slice(start, start + 12 * LEAST_DIGITS)).replace(/=.*|[^\w+/=-]+/gs, '');
+  const joined = matchAt(JOINED, unescaped(text.slice(start, start + 12 * LEAST_DIGITS)), 0)?.[0] ?? '';
+  const digits = joined.replace(/[^\w+/-]+/g, '');
   const first = digits.slice(0, LEAST_DIGITS);
   return (
-    (first.length >= 6 && givesText(first.slice(0, 12), false)) ||
+    (first.length >= 6 && oddness(first) > LEAST_TEXT_BITS && givesText(first, false)) ||
     givesKnownType(first) ||
     oddness(first) >= LEAST_BITS ||
     oddness(matchAt(SHORT_WITH_SPACES, text, start)?.[0].replaceAll(' ', '+') ?? '') >= LEAST_BITS ||
@@ -39,9 +50,10 @@ export function mayBeValue(text: string, start: number, end: number): boolean {
     isPaddedAt(text, end, digits.length) ||
     !!matchAt(PADDING, text, end) ||
     (escapeAt(text, end)?.byte ?? 0) > 0x20 ||
-    holdsText(digits) ||
-    (digits.length >= LEAST_DIGITS &&
-      (hasOddPart(digits) || text[end] === '=' || oddness(digits) >= LEAST_BITS)) ||
+    (digits.length >= SHORTEST_UNPADDED &&
+      holdsText(digits) &&
+      (digits.length >= LEAST_DIGITS || oddness(digits) > LEAST_TEXT_BITS)) ||
+    (digits.length >= LEAST_DIGITS && (hasOddPart(digits) || oddness(digits) >= LEAST_BITS)) ||
     mayBeJoined(text, start)
   );
 }

@@ -202,7 +202,7 @@ const STRAY_AT_BREAK = new RegExp(
 );
 
 /** What a log or a person puts where the middle of a value was. Any number of digits may be lost there. */
-const ELISION = /\.{3}|\*{2,8}|\[(?:snip|\.{3}|\xe2\x80\xa6)\]|\xe2\x80\xa6/y;
+export const ELISION = /\.{3}|\*{2,8}|\[(?:snip|\.{3}|\xe2\x80\xa6)\]|\xe2\x80\xa6/y;
 
 /** The byte 0xE2 starts curly quotes, dashes and borders. */
 function priceOfStray(character: string): number {

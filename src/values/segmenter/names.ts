@@ -2,7 +2,7 @@ import { PAD, VALUES } from '../../codecs/base64/alphabet.js';
 import { skip } from '../../text/byte-string.js';
 import { hasTrailingBits, isValidLength } from '../digits.js';
 import { escapeAt } from '../escapes.js';
-import { isHex, oddness } from '../oddness.js';
+import { isHex, isRepetitive, oddness } from '../oddness.js';
 
 // Nearly every stop in source code is a name. This quick test spares the scanner those that are plainly no value.
 // To pass over a value hides it, and to stop at a name only costs time, so every doubt counts against "name".
@@ -13,10 +13,10 @@ export const LONGEST_NAME = 255;
 const DIGITS = new RegExp(String.raw`[\w+/-]{0,${LONGEST_NAME + 1}}`, 'y');
 
 /** With no padding and nothing to join it to, a shorter run is no value. */
-const SHORTEST_UNPADDED = 10;
+export const SHORTEST_UNPADDED = 10;
 
 /** So many digits in a row seldom decode to ASCII text by chance. */
-const TEXT_STRETCH = 12;
+const TEXT_STRETCH = 20;
 
 /** From this length a run with no separator may be a line of repetitive data, which the model of names can take for words. */
 const LINE_LENGTH = 48;
@@ -36,20 +36,24 @@ function isTextByte(byte: number): boolean {
   return byte >= 0x20 ? byte < 0x7f : byte === 0x0a || byte === 0x0d || byte === 0x09;
 }
 
-/** Whether the digits from `start` on give text, for `TEXT_STRETCH` digits or to their end. */
+const isSeparator = (code: number): boolean => code === SLASH || code === HYPHEN || code === UNDERSCORE;
+
+/** Whether the digits from `start` on give text: `TEXT_STRETCH` of them, or all to the end of the run or of a path's part. */
 function startsText(digits: string, start: number): boolean {
-  const count = Math.min(TEXT_STRETCH, digits.length - start);
-  for (let at = 0, bits = 0; at < count; at++) {
-    bits = (bits << 6) | (VALUES[digits.charCodeAt(start + at)] & 63);
+  for (let at = 0, bits = 0; at < TEXT_STRETCH; at++) {
+    const code = start + at < digits.length ? digits.charCodeAt(start + at) : SLASH;
+    if (isSeparator(code) && (at >= SHORTEST_UNPADDED || start + at === digits.length))
+      return at >= SHORTEST_UNPADDED;
+    bits = (bits << 6) | (VALUES[code] & 63);
     if (at & 3 && !isTextByte((bits >> (6 - 2 * (at & 3))) & 0xff)) return false;
   }
   return true;
 }
 
-/** Whether any stretch of the digits decodes to ASCII text. */
+/** Whether the digits decode to ASCII text from where a value, or a group in one of its lines, may start. */
 export function holdsText(digits: string): boolean {
-  for (let start = Math.max(0, digits.length - TEXT_STRETCH); start >= 0; start--)
-    if (startsText(digits, start)) return true;
+  for (let start = 0; start <= digits.length - SHORTEST_UNPADDED; start++)
+    if ((start < 4 || isSeparator(digits.charCodeAt(start - 1))) && startsText(digits, start)) return true;
   return false;
 }
 
@@ -57,11 +61,12 @@ export function holdsText(digits: string): boolean {
 export function hasOddPart(digits: string): boolean {
   for (let start = 0, at = 0; at <= digits.length; at++) {
     const code = at < digits.length ? digits.charCodeAt(at) : SLASH;
-    if (code !== SLASH && code !== HYPHEN && code !== UNDERSCORE) continue;
+    if (!isSeparator(code)) continue;
     const length = at - start;
     if (length >= LINE_LENGTH || (length >= SHORTEST_UNPADDED && length < digits.length)) {
       const part = digits.slice(start, at);
-      if ((length >= LINE_LENGTH || oddness(part) > ODD_PART_BITS) && !isHex(part)) return true;
+      if ((oddness(part) > ODD_PART_BITS || (length >= LINE_LENGTH && isRepetitive(part))) && !isHex(part))
+        return true;
     }
     start = at + 1;
   }
@@ -79,6 +84,7 @@ function isPlainName(digits: string): boolean {
 export function isPaddedAt(text: string, end: number, count: number): boolean {
   const after = skip(/={0,3}/y, text, end);
   return (
+    after > end &&
     isValidLength(count, after - end) &&
     !hasTrailingBits(count, text[end - 1]) &&
     skip(/\w/y, text, after) === after
@@ -91,7 +97,7 @@ export function endOfName(text: string, start: number): number {
   const count = end - start;
   if (count === 0 || count > LONGEST_NAME) return 0;
   const next = text.charCodeAt(end);
-  if (next === PAD && isPaddedAt(text, end, count)) return 0;
+  if (isPaddedAt(text, end, count)) return 0;
   const escaped = next === 0x25 || next === 0x5c || next === 0x26 ? escapeAt(text, end) : undefined;
   // An escaped digit or "=" continues the run. Escaped whitespace only ends it.
   if (escaped && escaped.byte > 0x20) return 0;

@@ -159,7 +159,7 @@ export class Reading implements Segment {
 
   /** It is text that could end here, on its first line. */
   get isWholeText(): boolean {
-    return this.textSaving < 0 && this.count % 4 === 0 && !this.isWrapped;
+    return this.textSaving < 0 && this.count >= NARROWEST_LINE && this.count % 4 === 0 && !this.isWrapped;
   }
 
   /** It has padding, and no further `=` is due. */

@@ -4,7 +4,7 @@ import { AHEAD, type Scanning, type Tape } from '../../text/tape.js';
 import { hasTrailingBits, SAMPLE_LENGTH } from '../digits.js';
 import { LONGEST_ESCAPE, unescaped } from '../escapes.js';
 import { patternOfJoint } from '../joints.js';
-import { BETWEEN_LITERALS, type Gap, gapsAt, jointsAt, noGapAt } from './gaps.js';
+import { BETWEEN_LITERALS, ELISION, type Gap, gapsAt, jointsAt, noGapAt } from './gaps.js';
 import { has, isDigit, LONGEST_LEAD, leadAt, runAt, runStart, View } from './lexer.js';
 import { KNOWN_PREFIX, type Piece, pieceOf, withoutMark } from './pieces.js';
 import { PRICES } from './prices.js';
@@ -27,7 +27,7 @@ const BEHIND = 2 * LONGEST_LEAD;
 /** The scanner does not stop at short or plain pieces, so up to this many are looked for before the one it stops at. */
 const MOST_PIECES_BEHIND = 5;
 const GAP_BEHIND = new RegExp(
-  String.raw`(?<=[\w+/-]( {1,3}|[^\w+/\s-]|[\xc0-\xff][\x80-\xbf]{1,3}|\\? {0,3}\r?\n[^\w+/\r\n-]{0,80}|${BETWEEN_LITERALS.replace('\\2', '["\']')}))`,
+  String.raw`(?<=[\w+/-]( {1,3}|${ELISION.source}|[^\w+/\s-]|[\xc0-\xff][\x80-\xbf]{1,3}|\\? {0,3}\r?\n[^\w+/\r\n-]{0,80}|${BETWEEN_LITERALS.replace('\\2', '["\']')}))`,
   'y',
 );
 
@@ -151,6 +151,11 @@ export class Segmenter {
       value?.start >= floor &&
       (value.start <= at || !/[^\w+/\\%-]/.test(unescaped(tape.slice(at, value.start))));
     return isHere ? value : undefined;
+  }
+
+  /** Whether a search has already labelled the run at this offset. */
+  hasReached(at: number): boolean {
+    return at < this.#reached;
   }
 
   /** The values after `value`, as far as they are its siblings and have been found. */
