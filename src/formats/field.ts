@@ -59,6 +59,8 @@ export function evidenceOf(clues: Clues, { key, label = key, isExpected, isFreeT
 
 /** The evidence that all of a field is one value; `undefined` if it is other text. */
 export function judgeWhole(written: string, isCut: boolean, field: Field): Evidence | undefined {
+  // Most fields that are values have only these characters, and then there is nothing to undo or to join.
+  if (!isCut && !/[^A-Za-z\d+=]|=[^=]/.test(written)) return evidenceOf(cluesOf(written), field);
   const text = unescapedStart(written, !isCut);
   if (/[^\w+/=\s-]|=\s*[\w+/-]|-----BEGIN/.test(text) || hasKnownAffix(text)) return undefined;
   const isPlusSpaced = field.spelling.spaces === 'plus';
@@ -72,6 +74,7 @@ export function judgeWhole(written: string, isCut: boolean, field: Field): Evide
   // One run is the value if the judge takes it, or if it has no place where a path could end.
   if (!hasGaps && (evidence.rank > POSSIBLE || evidence.basis || !/[A-Z]/.test(text) || !/[/_-]/.test(text)))
     return evidence;
+  if (!hasGaps && digits.length < 12 && !digits.endsWith('=')) return evidence;
   return (hasGaps || evidence.rank === POSSIBLE || digits.length < 12) && isOneValue(text, !isCut)
     ? evidence
     : undefined;

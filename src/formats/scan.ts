@@ -79,7 +79,7 @@ export interface Landmark {
   /** `kernel/assembly/stops.ts` does not stop at it, so a scan that includes it searches all of the text. */
   readonly isUnknownToKernel?: boolean;
   /** Reads what is at `at` and returns where to go on. On `undefined`, the text there is read as ordinary digits. */
-  visit?(scan: Scan, at: number): Scanning<number | undefined>;
+  visit?(scan: Scan, at: number): number | Scanning<number | undefined>;
 }
 
 /** A site's label. A numbered data URI has its number as its key, and its label as its alias. */

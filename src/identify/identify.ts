@@ -76,6 +76,11 @@ async function isTextInCodePage(
   return !!typeOfText(head, undefined, false) || (!!byName && byName !== PEM);
 }
 
+function isAscii(bytes: Uint8Array): boolean {
+  for (let at = 0; at < bytes.length; at++) if (bytes[at] >= 0x80) return false;
+  return true;
+}
+
 /** What bytes are, from their first MiB and any name. A signature overrules the name. */
 export async function identify(
   head: Uint8Array,
@@ -89,7 +94,9 @@ export async function identify(
   const isText = !!charset || isLegacyText;
   const byContent = isText ? typeOfText(head, charset, isWhole) : bySignature;
   const byName =
-    bySignature && !CONTAINERS.includes(bySignature.mediaType) ? undefined : await typeByName(name, isText);
+    !name || (bySignature && !CONTAINERS.includes(bySignature.mediaType))
+      ? undefined
+      : await typeByName(name, isText);
   const isContained = !bySignature || !/^(?:image|audio|video|font)\/|pdf$/.test(byName?.mediaType ?? '');
   const type = isText
     ? (chooseForText(byContent, byName) ?? PLAIN_TEXT)
@@ -99,7 +106,7 @@ export async function identify(
     description: isText && !charset && type === PLAIN_TEXT ? 'text that is not UTF-8' : type.description,
     extension: type.extensions[0],
     charset,
-    isAscii: charset === 'utf-8' && head.every((byte) => byte < 0x80),
+    isAscii: charset === 'utf-8' && isAscii(head),
     hasBom: !!charset && !!readBom(head),
     isCertain: type === byContent,
   };

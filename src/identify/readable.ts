@@ -8,7 +8,6 @@ const SAMPLE = 512;
 export function isReadableText(bytes: Uint8Array, isWhole: boolean): boolean {
   const charset = bytes.length > 0 && textCharsetOf(bytes, isWhole);
   if (!charset) return false;
-  if (bytes.every((byte) => byte >= 0x20 && byte < 0x7f)) return true;
   const start = startOfText(bytes, charset.name, SAMPLE);
   // Nearly any pair of bytes is some character in UTF-16, so there only ASCII is evidence.
   const isEvident = charset === UTF_8 || start.replace(/[^ -~]/g, '').length * 2 >= start.length;

@@ -15,7 +15,7 @@ export function withoutPadding(digits: string): string {
 
 /** All are digits of one alphabet. */
 export function isOneAlphabet(digits: string): boolean {
-  return /^(?:[A-Za-z\d+/]*|[\w-]*)={0,2}$/.test(digits);
+  return !/[^\w+/=-]|=[^=]|===/.test(digits) && !(/[_-]/.test(digits) && /[+/]/.test(digits));
 }
 
 /** Whether the decoder would take this many digits and padding signs. */
@@ -44,23 +44,32 @@ const scratch = /* @__PURE__ */ new Uint8Array((SAMPLE_LENGTH / 4) * 3);
 
 /** Decodes the first digits into a buffer that the next call overwrites. It stops at a bad digit and throws nothing. */
 export function peekBytes(digits: string): Uint8Array {
+  return scratch.subarray(0, peek(digits));
+}
+
+/** Fills `scratch`, and says how far. */
+function peek(digits: string): number {
+  const count = Math.min(digits.length, SAMPLE_LENGTH);
   let length = 0;
-  for (let at = 0, bits = 0; at < Math.min(digits.length, SAMPLE_LENGTH); at++) {
+  for (let at = 0, bits = 0; at < count; at++) {
     const value = VALUES[digits.charCodeAt(at)];
     if (!(value < NOT_BASE64)) break;
     bits = (bits << 6) | (value & 63);
     if (at & 3) scratch[length++] = bits >> (6 - 2 * (at & 3));
   }
-  return scratch.subarray(0, length);
+  return length;
 }
 
 /** Whether the digits decode to readable text. Unless `isWhole`, its last character may be cut. */
 export function givesText(digits: string, isWhole = true): boolean {
-  const bytes = peekBytes(digits);
+  const length = peek(digits);
   let at = 0;
-  while (at < bytes.length && bytes[at] >= 0x20 && bytes[at] < 0x7f) at++;
+  while (at < length && scratch[at] >= 0x20 && scratch[at] < 0x7f) at++;
   // Most text is printable ASCII, which needs no further test.
-  return (at > 0 && at === bytes.length) || isReadableText(bytes, isWhole && digits.length < SAMPLE_LENGTH);
+  return (
+    (at > 0 && at === length) ||
+    isReadableText(scratch.subarray(0, length), isWhole && digits.length < SAMPLE_LENGTH)
+  );
 }
 
 export function givesKnownType(digits: string): boolean {

@@ -89,6 +89,9 @@ const MANGLED_NAME = /^(?:_{1,3}[ZR]|_T0)[A-Z\d]\w*$/;
 /** Oddness that no name reaches by chance. */
 const SURELY_RANDOM = 12;
 
+/** So many digits do not decode to text by chance. */
+const SURELY_TEXT = 24;
+
 /** Repeats are evidence only in so many digits, which no name has. */
 const LONG_ARRAY = 128;
 
@@ -105,14 +108,20 @@ function isText({ sample, count }: Clues): boolean {
 }
 
 /** Whether the digits decode to a known file type or to text. The fewer they are, the more it takes. */
-function hasContent(clues: Clues, bits: number): boolean {
+function hasContent(clues: Clues): boolean {
   const { sample, count, padding } = clues;
   if (count >= 16 && givesKnownType(sample)) return padding > 0 || isCanonical(clues) || count >= 64;
   if (count >= 10 && count < 12 && givesWholeJson(sample)) return isText(clues);
-  if (count < (padding > 0 ? 6 : 12) || (padding === 0 && count < 24 && !isCanonical(clues))) return false;
+  if (count < (padding > 0 ? 6 : 12) || (padding === 0 && count < SURELY_TEXT && !isCanonical(clues)))
+    return false;
   // A short name may decode to text by chance.
-  const least = count >= 24 ? -Infinity : count >= 16 || (padding > 0 && count >= 10) ? -8 : -2;
-  return bits > least && !isHex(sample) && isText(clues) && !/^(.{1,2})\1*$/.test(sample);
+  const least = count >= 16 || (padding > 0 && count >= 10) ? -8 : -2;
+  return (
+    (count >= SURELY_TEXT || oddness(sample) > least) &&
+    !isHex(sample) &&
+    isText(clues) &&
+    !/^(.{1,2})\1*$/.test(sample)
+  );
 }
 
 /** The share of `sample` that is left once all that `pattern` matches is removed. */
@@ -123,7 +132,6 @@ function shareOf(pattern: RegExp, sample: string): number {
 /** Whether the digits look like encoded binary data: both cases, random order, and padding or enough length. */
 function hasForm(clues: Clues, bits: number): boolean {
   const { sample, count, padding, isWrapped, isPieced } = clues;
-  if (isHex(sample) || NO_DATA.test(sample)) return false;
   const [upper, lower] = [shareOf(/[^A-Z]+/g, sample), shareOf(/[^a-z]+/g, sample)];
   // Zero bytes, which are common in binary data, encode as runs of A. DNA sequences have such runs too.
   const hasZeros =
@@ -152,35 +160,28 @@ function hasForm(clues: Clues, bits: number): boolean {
   return count >= 43;
 }
 
-function basisOf(
-  clues: Clues,
-  { label = '', isExpected, hasSibling }: Circumstances,
-  bits: number,
-): Basis | undefined {
+function basisOf(clues: Clues, { label = '', isExpected, hasSibling }: Circumstances): Basis | undefined {
   const { sample, count, padding } = clues;
   if (!isValid(clues)) return undefined;
-  const isShown = hasContent(clues, bits);
-  if (isExpected && (isShown || padding > 0 || bits > -count / 2) && !isHex(sample)) return 'declared';
-  if (!isShown && (NO_DATA.test(sample) || isHex(sample))) return undefined;
-  if (
-    SAYS_BASE64.test(label) &&
-    count >= 4 &&
-    isCanonical(clues) &&
-    (isShown || bits > 2 || sample.includes('AAAA'))
-  )
-    return 'declared';
+  const isNamed = SAYS_BASE64.test(label) && count >= 4 && isCanonical(clues);
+  if (hasContent(clues)) return isExpected || isNamed ? 'declared' : 'content';
+  if (isHex(sample)) return undefined;
+  const bits = oddness(sample);
+  if (isExpected && (padding > 0 || bits > -count / 2)) return 'declared';
+  if (NO_DATA.test(sample)) return undefined;
+  if (isNamed && (bits > 2 || sample.includes('AAAA'))) return 'declared';
   const isLikeSibling = hasSibling && count >= 16 && isCanonical(clues) && bits > SURELY_RANDOM;
-  return isShown ? 'content' : isLikeSibling || hasForm(clues, bits) ? 'form' : undefined;
+  return isLikeSibling || hasForm(clues, bits) ? 'form' : undefined;
 }
 
 /** The evidence for a stretch of text. */
 export function judge(clues: Clues, circumstances: Circumstances = {}): Evidence {
   const { sample, count, padding } = clues;
   if (circumstances.isDeclared) return DECLARED;
-  const bits = oddness(sample);
-  const basis = basisOf(clues, circumstances, bits);
+  const basis = basisOf(clues, circumstances);
   if (basis) return { rank: LIKELY, basis };
   if (isHex(sample) || NO_DATA.test(sample)) return NO_EVIDENCE;
+  const bits = oddness(sample);
   // A long value counts even if it does not decode, so that its damage is reported.
   if (count >= 16) return bits > 4 && /[A-Z]/.test(sample) && /[a-z]/.test(sample) ? DOUBTFUL : NO_EVIDENCE;
   if (!isValid(clues) || !isCanonical(clues)) return NO_EVIDENCE;
@@ -202,6 +203,7 @@ function rankOfField(clues: Clues, label = ''): number {
   if (SAYS_BASE64.test(label) && !/^(true|false|\d+)$/i.test(sample)) return NAMED;
   // A plain word or number may decode to text by chance: "file" gives "~)^".
   if (padding === 0 && /^(?:[A-Z]?[a-z]+|\d+)$/.test(sample)) return UNLIKELY;
+  if (padding === 0 && count >= SURELY_TEXT && isHex(sample)) return UNLIKELY;
   const isPayload = SAYS_PAYLOAD.test(label);
   // So that the damage is reported, rather than that nothing was found.
   if (!isValid(clues)) return isPayload && length >= 32 && hasManyCapitals(sample) ? POSSIBLE : UNLIKELY;
@@ -216,9 +218,11 @@ function rankOfField(clues: Clues, label = ''): number {
 /** The evidence for all of a JSON string, a variable or a parameter. */
 export function judgeField(clues: Clues, circumstances: Circumstances = {}): Evidence {
   if (clues.count === 0 && clues.padding === 0) return NO_EVIDENCE;
+  const judged = clues.count >= SURELY_TEXT ? judge(clues, circumstances) : undefined;
+  if (judged?.basis === 'content') return judged;
   const rank = rankOfField(clues, circumstances.label);
   if (rank === UNLIKELY && clues.count < 12 && !circumstances.isExpected) return NO_EVIDENCE;
-  const { basis } = judge(clues, circumstances);
+  const { basis } = judged ?? judge(clues, circumstances);
   return { rank: basis ? Math.max(rank, POSSIBLE) : rank, basis };
 }
 

@@ -85,7 +85,8 @@ export function oddness(digits: string): number {
 
 /** A digest, a UUID or a number. */
 export function isHex(digits: string): boolean {
-  return /^(?:0x)?(?:[\da-f-]*|[\dA-F-]*)$/.test(digits) && !/^A{4}/.test(digits);
+  const bare = digits.startsWith('0x') ? digits.slice(2) : digits;
+  return !/[^\da-f-]/.test(bare) || (!/[^\dA-F-]/.test(bare) && !digits.startsWith('AAAA'));
 }
 
 /** One case, or a capital first; a flag; a numbered name; or a number with its unit. */

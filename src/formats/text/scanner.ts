@@ -122,9 +122,13 @@ export function* scanRuns(scan: Scan, landmarks: readonly Landmark[], from = sca
       continue;
     }
     let next: number | undefined;
-    for (const landmark of landmarks) {
-      if (next === undefined && landmark.visit && matchAt(landmark.pattern, tape.text, found - tape.base))
-        next = yield* landmark.visit(scan, found);
+    for (let index = 0; next === undefined && index < landmarks.length; index++) {
+      const { pattern, visit } = landmarks[index];
+      const visited =
+        visit && skip(pattern, tape.text, found - tape.base) > found - tape.base
+          ? visit(scan, found)
+          : undefined;
+      next = typeof visited === 'object' ? yield* visited : visited;
     }
     const mayBeName = next === undefined && (!isPaste || isPlainWord(tape, found));
     const nameEnd = mayBeName ? endOfName(tape.text, found - tape.base) : 0;

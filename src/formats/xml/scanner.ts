@@ -1,4 +1,4 @@
-import { matchAt, nameIn } from '../../text/byte-string.js';
+import { nameIn, skip } from '../../text/byte-string.js';
 import type { Scanning } from '../../text/tape.js';
 import type { Site } from '../../values/site.js';
 import type { Landmark, Scan } from '../scan.js';
@@ -53,7 +53,7 @@ class Outline {
     return undefined;
   }
 
-  /** `text` starts with the mark. */
+  /** `text` starts with the mark, if that starts an element. */
   pass(mark: string, text: string): void {
     if (this.#closer) {
       if (mark === this.#closer) this.#closer = '';
@@ -80,21 +80,20 @@ class Outline {
 export function scanXml(scan: Scan): Scanning {
   const { tape } = scan;
   const outline = new Outline();
-  /** The attribute of the last tag that an offset lies in. */
-  let attribute: (start: number) => string = () => '';
+  /** The text from the last mark on, if that starts an element. */
+  let [tag, tagStart] = ['', 0];
   const markup: Landmark = {
     pattern: MARKUP,
-    *visit(_, at) {
-      const text = tape.ahead(at);
-      const mark = matchAt(MARKUP, text, 0)?.[0] ?? '<';
-      outline.pass(mark, text);
-      const isStartTag = /^<[^/!]/.test(mark);
-      attribute = (start) => (isStartTag ? attributeAt(text, start - at) : '');
+    visit(_, at) {
+      const mark = tape.slice(at, tape.base + skip(MARKUP, tape.text, at - tape.base));
+      const isStartTag = mark[0] === '<' && mark[1] !== '/' && mark[1] !== '!';
+      [tag, tagStart] = [isStartTag ? tape.ahead(at) : '', at];
+      outline.pass(mark, tag);
       return at + mark.length;
     },
   };
   const site = (found: Site): void => {
-    const inAttribute = attribute(found.start);
+    const inAttribute = attributeAt(tag, found.start - tagStart);
     const key = outline.path + inAttribute + (found.keySuffix ?? '');
     // Every value in an element's text goes by the element's name, so that a name for two of them is refused.
     const alias = found.itemKey ? found.alias : (found.key ?? (inAttribute ? undefined : outline.element));

@@ -14,7 +14,8 @@ import { Feed } from '../feed.js';
 import type { Reading } from '../reading/reading.js';
 import { SiteReader } from '../reading/site-reader.js';
 import type { Output } from '../types.js';
-import type { ItemReport, ItemSettings, OpenedItem } from './types.js';
+import { writeWithLooks } from './look-alikes.js';
+import type { ItemReport, ItemSettings, OpenedItem, OpenSettings } from './types.js';
 import { writeItem } from './write-item.js';
 
 // The ways in which a site becomes an item that can be written.
@@ -80,6 +81,7 @@ class PlacedItem implements OpenedItem {
   constructor(
     private readonly reading: Reading,
     private readonly item: OpenedItem,
+    private readonly looks?: OpenSettings,
   ) {
     ({
       key: this.key,
@@ -91,15 +93,18 @@ class PlacedItem implements OpenedItem {
   }
 
   write(output: Output, settings?: ItemSettings): Promise<ItemReport> {
-    return this.item.write(output, settings).catch(async (error) => {
-      throw await this.reading.locate(error);
-    });
+    const { item, looks } = this;
+    return (looks ? writeWithLooks(item, looks, output, settings) : item.write(output, settings)).catch(
+      async (error) => {
+        throw await this.reading.locate(error);
+      },
+    );
   }
 }
 
-/** The same item, with its errors placed in the input. */
-export function withPlaces(reading: Reading, item: OpenedItem): OpenedItem {
-  return new PlacedItem(reading, item);
+/** The same item, with its errors placed in the input. With `looks`, it also notes what else its digits look like. */
+export function withPlaces(reading: Reading, item: OpenedItem, looks?: OpenSettings): OpenedItem {
+  return new PlacedItem(reading, item, looks);
 }
 
 /** Gives `coder` what `trimmer` lets through, less the envelope's header, which ends at `start`. */

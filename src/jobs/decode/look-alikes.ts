@@ -6,8 +6,8 @@ import { byteString } from '../../text/byte-string.js';
 import { readBom, utf16ByFirstCharacter } from '../../text/unicode-forms.js';
 import { cautionOnLine } from '../../values/segmenter/whole.js';
 import type { Site } from '../../values/site.js';
-import type { Reading } from '../reading/reading.js';
-import type { OpenedItem, OpenSettings } from './types.js';
+import type { Output } from '../types.js';
+import type { ItemReport, ItemSettings, OpenedItem, OpenSettings } from './types.js';
 
 // Notes and hints for digits that were read as Base64, but look like something else.
 
@@ -37,29 +37,27 @@ export function withAdvice(error: unknown, resemblance: Resemblance | undefined)
   });
 }
 
+const hasLooks = ({ format, evidence, spelling }: Site): boolean =>
+  !format && evidence.basis !== 'declared' && !spelling.createDecoder && !spelling.joints;
+
 /** A value in a document gets the notes that the same digits would get alone, unless the document declares it. */
-export function withLooks(
-  reading: Reading,
-  site: Site,
+export async function writeWithLooks(
   item: OpenedItem,
   settings: OpenSettings,
-): OpenedItem {
-  const { start, end, evidence, spelling } = site;
-  if (site.format || evidence.basis === 'declared' || spelling.createDecoder || spelling.joints) return item;
-  return {
-    ...item,
-    async write(output, itemSettings) {
-      const digits = new ByteCollector();
-      for await (const chunk of reading.text.slices(start, Math.min(end, start + SAMPLE_LENGTH)))
-        digits.add(chunk);
-      const resemblance = resemblanceOf(digits.view(), settings);
-      const report = await item.write(output, itemSettings).catch((error) => {
-        throw withAdvice(error, resemblance);
-      });
-      const message = end - start < SAMPLE_LENGTH && cautionOnLine(byteString(digits.view()));
-      if (resemblance) output.note(resemblanceNote(resemblance));
-      else if (message) output.note({ code: 'caution', message });
-      return report;
-    },
-  };
+  output: Output,
+  itemSettings?: ItemSettings,
+): Promise<ItemReport> {
+  if (!item.stored || !hasLooks(item.stored.site)) return item.write(output, itemSettings);
+  const { start, end } = item.stored.site;
+  const digits = new ByteCollector();
+  for await (const chunk of item.stored.reading.text.slices(start, Math.min(end, start + SAMPLE_LENGTH)))
+    digits.add(chunk);
+  const resemblance = resemblanceOf(digits.view(), settings);
+  const report = await item.write(output, itemSettings).catch((error) => {
+    throw withAdvice(error, resemblance);
+  });
+  const message = end - start < SAMPLE_LENGTH && cautionOnLine(byteString(digits.view()));
+  if (resemblance) output.note(resemblanceNote(resemblance));
+  else if (message) output.note({ code: 'caution', message });
+  return report;
 }

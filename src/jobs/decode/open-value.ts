@@ -11,7 +11,6 @@ import { Reading } from '../reading/reading.js';
 import { isShortPlainInput, plainSiteOf } from '../reading/search.js';
 import type { Source } from '../types.js';
 import { documentItem, locateInHead, storedItem, streamedItem, tokenIn, withPlaces } from './items.js';
-import { withLooks } from './look-alikes.js';
 import { Selection, type Taken } from './selection.js';
 import type { Opened, OpenSettings } from './types.js';
 
@@ -68,10 +67,7 @@ async function openScanned(
   return {
     envelope: envelopeOf(reading, taken[0]),
     items: taken.map(({ site, key }) =>
-      withPlaces(
-        reading,
-        withLooks(reading, site, storedItem(reading, site, key, taken.length === 1), settings),
-      ),
+      withPlaces(reading, storedItem(reading, site, key, taken.length === 1), settings),
     ),
     document: offersDocument ? withPlaces(reading, documentItem(reading, document)) : undefined,
     token: segments.length === 3 ? () => tokenIn(reading, segments) : undefined,

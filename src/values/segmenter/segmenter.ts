@@ -1,16 +1,17 @@
 import { KIB } from '../../core/limits.js';
 import { matchAt, skip } from '../../text/byte-string.js';
 import { AHEAD, type Scanning, type Tape } from '../../text/tape.js';
-import { hasTrailingBits, SAMPLE_LENGTH } from '../digits.js';
+import { SAMPLE_LENGTH } from '../digits.js';
 import { LONGEST_ESCAPE, unescaped } from '../escapes.js';
 import { patternOfJoint } from '../joints.js';
 import { BETWEEN_LITERALS, ELISION, type Gap, gapsAt, jointsAt, noGapAt } from './gaps.js';
 import { has, isDigit, LONGEST_LEAD, leadAt, runAt, runStart, View } from './lexer.js';
-import { KNOWN_PREFIX, type Piece, pieceOf, withoutMark } from './pieces.js';
+import { type Piece, pieceOf, withoutMark } from './pieces.js';
+import { plainValueAt } from './plain.js';
 import { PRICES } from './prices.js';
 import { NARROWEST_LINE, Reading, type Segment } from './reading.js';
 import { decided } from './rivals.js';
-import { isHopeless, type Outcome, search, type Task } from './search.js';
+import { type Outcome, search, type Task } from './search.js';
 import { begin, cross, extend, MOST_JOINTS } from './steps.js';
 
 // The one place that says where a value starts and ends. docs/architecture.md explains the model.
@@ -36,10 +37,6 @@ const NOT_IN_A_BLOCK = /^(?!(?:[^\w+/\r\n]{0,16}(?:[\w+/-]{64}|[\w+/-]{76})\r?\n
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: a colour code starts with ESC
 const MAY_FOLLOW_ESCAPE = /[%\\&\x1b\x80-\xff]|[\w+/<!*:-]$/;
-
-/** Digits after a label or a tag, which end in padding, at a closing tag or with their line. */
-const PLAIN_VALUE =
-  /(?<=(?:^|[\s&?;])[a-z_]{3,32}(?:=|: )"?|\w"?(?<!<br)>)([\w+/-]{16,1024})(?:={1,2}(?![\w+/=%\\&-])|(?=<\/|\r?\n))/y;
 
 function viewOf(tape: Tape, at: number, sight: number): View {
   const base = Math.max(tape.base, at - BEHIND);
@@ -183,27 +180,10 @@ export class Segmenter {
     return value;
   }
 
-  /** Takes a value whose ends are both plain, as most in a log or in XML are. No other reading comes near it, so it needs no search. */
   #takePlain(at: number): boolean {
-    const { tape } = this;
-    const [plain, digits] = matchAt(PLAIN_VALUE, tape.text, at - tape.base) ?? [];
-    if (!plain || plain.length % 4 > 0 || hasTrailingBits(digits.length, digits.slice(-1))) return false;
-    if (/[/_-]/.test(digits) && pieceOf(runAt(digits.slice(0, NARROWEST_LINE), 0)).price > 0) return false;
-    const base = Math.max(tape.base, at - LONGEST_LEAD);
-    const view = new View(tape.slice(base, at + plain.length + (plain === digits ? BEHIND : 1)), base);
-    const start = view.indexOf(at);
-    if (has(KNOWN_PREFIX, view.text, start)) return false;
-    const value = begin(
-      this.#last,
-      view,
-      { start, digits, signs: plain.length - digits.length, price: 0 },
-      true,
-    );
-    const gaps = value.padding > 0 ? [] : gapsAt(view.text, start + digits.length, value.lead);
-    if (!gaps.every((gap) => isHopeless(view.text, value, gap))) return false;
-    value.earlier = undefined;
-    [this.#values, this.#passed, this.#reached] = [[value], 0, value.end];
-    return true;
+    const value = plainValueAt(this.tape, at, this.#last.isLoose);
+    if (value) [this.#values, this.#passed, this.#reached] = [[value], 0, value.end];
+    return !!value;
   }
 
   #keep({ view, reading, reached, ended }: Outcome & { view: View }, known?: Reading): void {
