@@ -77,7 +77,7 @@ export function cluesOf(digits: string, isCut = false): Clues {
   };
 }
 
-const SAYS_BASE64 = /base_?64|b64/i;
+export const SAYS_BASE64 = /base_?64|b64/i;
 const SAYS_PAYLOAD = /(content|data|body|payload|bytes|blob|file|image|attachment|document|raw|cert|key)s?$/i;
 
 /** An alphabet written out, or one character repeated. A row of `A` is allowed, as it encodes zero bytes. */

@@ -11,6 +11,7 @@ import {
   judge,
   judgeDamaged,
   NO_EVIDENCE,
+  SAYS_BASE64,
   UNLIKELY,
 } from '../../values/evidence.js';
 import { mayBeValue } from '../../values/segmenter/candidates.js';
@@ -121,8 +122,13 @@ export class RunReader {
       (label && label === pickedLabel(settings.pick))
     )
       return false;
-    if (matchAt(ENCODING_AFTER, tape.text, end) || matchAt(END_OF_LONG_LINE, tape.text, end)) return false;
-    return !mayBeValue(tape.text, start, end) && judge(cluesOf(digits), { label }).rank === UNLIKELY;
+    if (
+      SAYS_BASE64.test(label ?? '') ||
+      matchAt(ENCODING_AFTER, tape.text, end) ||
+      matchAt(END_OF_LONG_LINE, tape.text, end)
+    )
+      return false;
+    return !mayBeValue(tape.text, start, end) && judge(cluesOf(digits)).rank === UNLIKELY;
   }
 
   #contextAt(start: number): Context {

@@ -15,13 +15,16 @@ const PADDING = /={1,2}(?![\w=({[!>]|["'`][\w/.#$])/y;
 const LEAST_DIGITS = 20;
 const LEAST_BITS = 9;
 
+/** With no padding, the judge wants so many digits of text. */
+const SHORTEST_TEXT = 12;
+
 /** Under this oddness the judge takes a short run for a name, though it decodes to text. */
 const LEAST_TEXT_BITS = -8;
 
 /** The start of a value whose "+" signs have become spaces. */
 const SHORT_WITH_SPACES = /[\w/ ]{12}/y;
 
-/** Runs with only what could be joints or damage between them: blanks, a line break with marks around it, the ends of literals, or dots. */
+/** Runs parted only by blanks, a line break with marks around it, the ends of literals, or damage. */
 const JOINED = new RegExp(
   String.raw`(?:[\w+/-](?:[ \t]+|[^\w+/\n-]{0,8}\n[^\w+/-]{0,80}|["'\x60][^\w"'\x60]{1,80}[bBrRuL]?["'\x60]|${ELISION.source}|[\x80-\xff]{2,3})?)+`,
   'y',
@@ -31,9 +34,9 @@ const JOINED = new RegExp(
 function mayBeJoined(text: string, start: number): boolean {
   const joined = matchAt(JOINED, unescaped(text.slice(start, start + 12 * LEAST_DIGITS)), 0)?.[0] ?? '';
   const digits = joined.replace(/[^\w+/-]+/g, '');
-  const first = digits.slice(0, LEAST_DIGITS);
+  const [head, first] = [digits.slice(0, SHORTEST_TEXT), digits.slice(0, LEAST_DIGITS)];
   return (
-    (first.length >= 6 && oddness(first) > LEAST_TEXT_BITS && givesText(first, false)) ||
+    (head.length >= 6 && oddness(head) > LEAST_TEXT_BITS && givesText(head, false)) ||
     givesKnownType(first) ||
     oddness(first) >= LEAST_BITS ||
     oddness(matchAt(SHORT_WITH_SPACES, text, start)?.[0].replaceAll(' ', '+') ?? '') >= LEAST_BITS ||

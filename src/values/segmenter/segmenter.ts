@@ -285,6 +285,7 @@ function followIn(
     const gaps = reading.isPadded && isDigit(text.charCodeAt(at)) ? [noGapAt(at)] : gapsAt(text, at, lead);
     const gap = gaps.find(
       (found) =>
+        found.strayAt === undefined &&
         (isEnclosed || padding === 0 || text[found.to] === '=') &&
         crosses(found, view.writtenBetween(view.endOf(at), view.startOf(found.to))),
     );
