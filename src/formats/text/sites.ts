@@ -33,8 +33,11 @@ import { flawOf, pieceFlawOf } from './flaws.js';
 /** Node names the encoding after the value. */
 const ENCODING_AFTER = /["'`],\s{0,80}["']base64(?:url)?["']\)/y;
 
-/** A first line may look like a name, and the search cannot go back to it across a prefix with words. */
-const END_OF_LONG_LINE = /(?<=[\w+/-]{16})(?:[ \t]*[\r\n]|\\[rn])/y;
+/**
+ * What may follow a first piece that looks like a name, where the search could not come back to it: the end of a long
+ * line, since the next may have a prefix with words, or a stray character.
+ */
+const AFTER_FIRST_PIECE = /(?<=[\w+/-]{16})(?:[ \t]*[\r\n]|\\[rn])|[\x80-\xff]{1,3}[\w+/-]/y;
 
 /** It stands between a header's name and its value. */
 const AUTH_SCHEME = /^(?:Bearer|Basic|Negotiate|NTLM)$/;
@@ -125,7 +128,7 @@ export class RunReader {
     if (
       SAYS_BASE64.test(label ?? '') ||
       matchAt(ENCODING_AFTER, tape.text, end) ||
-      matchAt(END_OF_LONG_LINE, tape.text, end)
+      matchAt(AFTER_FIRST_PIECE, tape.text, end)
     )
       return false;
     return !mayBeValue(tape.text, start, end) && judge(cluesOf(digits)).rank === UNLIKELY;

@@ -24,9 +24,9 @@ const LEAST_TEXT_BITS = -8;
 /** The start of a value whose "+" signs have become spaces. */
 const SHORT_WITH_SPACES = /[\w/ ]{12}/y;
 
-/** Runs parted only by blanks, a line break with marks around it, the ends of literals, or damage. */
+/** Runs parted only by blanks, a line break with marks around it, the ends of literals, or dots. */
 const JOINED = new RegExp(
-  String.raw`(?:[\w+/-](?:[ \t]+|[^\w+/\n-]{0,8}\n[^\w+/-]{0,80}|["'\x60][^\w"'\x60]{1,80}[bBrRuL]?["'\x60]|${ELISION.source}|[\x80-\xff]{2,3})?)+`,
+  String.raw`(?:[\w+/-](?:[ \t]+|[^\w+/\n-]{0,8}\n[^\w+/-]{0,80}|["'\x60][^\w"'\x60]{1,80}[bBrRuL]?["'\x60]|${ELISION.source})?)+`,
   'y',
 );
 
