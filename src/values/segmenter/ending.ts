@@ -1,6 +1,6 @@
 import { matchAt, skip } from '../../text/byte-string.js';
 import { closesJson, opensJson } from './content.js';
-import { has, SYNTAX } from './lexer.js';
+import { has, LONGEST_LEAD, SYNTAX } from './lexer.js';
 import { endLine } from './lines.js';
 import { PRICES } from './prices.js';
 import { KEY_SIZES, NARROWEST_LINE, type Reading, STANDARD, THE_END, URL_SAFE } from './reading.js';
@@ -22,7 +22,9 @@ export const EMPTY_VARIABLE =
 
 /** What would close a value that starts at `at`; nothing if no quote, bracket, tag or here-document opens it. */
 export function closerAt(text: string, at: number): string {
-  return CLOSERS[matchAt(OPENER, text, at)?.[1] ?? ''] ?? matchAt(HERE_DOCUMENT, text, at)?.[1] ?? '';
+  const closer = CLOSERS[matchAt(OPENER, text, at)?.[1] ?? ''];
+  if (closer || !text.slice(Math.max(0, at - LONGEST_LEAD), at).includes('<<')) return closer ?? '';
+  return matchAt(HERE_DOCUMENT, text, at)?.[1] ?? '';
 }
 
 export function fillBounds(reading: Reading, text: string, at: number): boolean {

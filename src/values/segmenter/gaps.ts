@@ -95,8 +95,20 @@ function wordEnd(text: string, from: number): number {
   return at - from > LONGEST_WORD ? from : at;
 }
 
-/** A text with its numbers as `0` and no blanks, so that the stamps of two lines can be compared. */
-const shapeOf = (text: string): string => text.replace(/\d+/g, '0').replace(/[ \t]+/g, '');
+const isNumeral = (code: number): boolean => code >= 0x30 && code <= 0x39;
+
+/** Whether two texts differ only in their numbers and blanks, as the stamps of two lines do. */
+function areAlike(one: string, other: string): boolean {
+  for (let from = 0, at = 0; ; from++, at++) {
+    from = blanksEnd(one, from);
+    at = blanksEnd(other, at);
+    if (from === one.length || at === other.length) return from === one.length && at === other.length;
+    if (isNumeral(one.charCodeAt(from)) && isNumeral(other.charCodeAt(at))) {
+      while (isNumeral(one.charCodeAt(from + 1))) from++;
+      while (isNumeral(other.charCodeAt(at + 1))) at++;
+    } else if (one[from] !== other[at]) return false;
+  }
+}
 
 export interface LeadMatch {
   /** Where as much of the lead as the line repeats ends. */
@@ -118,7 +130,7 @@ export function matchLead(lead: string, text: string, start: number): LeadMatch 
     at = wordEnd(text, textAt);
     if (from > leadFrom && at > textAt) {
       const [word, other] = [lead.slice(leadFrom, from), text.slice(textAt, at)];
-      isSame &&= word === other || shapeOf(word) === shapeOf(other);
+      isSame &&= word === other || areAlike(word, other);
     } else if (from === leadFrom && at === textAt && lead[from] === text[at]) [from, at] = [from + 1, at + 1];
     else {
       if (isSame && !isDigit(text.charCodeAt(textAt - 1)) && textAt > start) end = textAt;
@@ -171,8 +183,7 @@ function lineGapsAt(text: string, at: number, lead: string): Gap[] {
     if (isFramed) {
       const { digits, signs } = runAt(text, to);
       const ownRest = matchAt(/[^\r\n]{0,256}/y, text, to + digits.length + signs)?.[0] ?? '';
-      if (shapeOf(ownRest) !== shapeOf(rest) && shapeOf(ownRest) !== shapeOf(rest.replace('>', '>>')))
-        return [];
+      if (!areAlike(ownRest, rest) && !areAlike(ownRest, rest.replace('>', '>>'))) return [];
     }
     const isSame = to !== wholeEnd || wholeEnd === end;
     const areEntries = isFramed || breaks > 1 || /^[ \t]*[|\xe2](?!\x86)/.test(rest);

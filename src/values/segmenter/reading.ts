@@ -175,8 +175,51 @@ export class Reading implements Segment {
     return `${gap.kind}${gap.shape}${closer} ${count % 4} ${width} ${lineLength} ${flags} ${Math.min(this.lineCount, 3)}`;
   }
 
+  /** Written out, because `Object.assign` took a fifth of a search's time. */
   copy(): Reading {
-    return Object.assign(new Reading(), this);
+    const next = new Reading(this.isLoose);
+    next.price = this.price;
+    next.earlier = this.earlier;
+    next.closeCalls = this.closeCalls;
+    next.rival = this.rival;
+    next.gap = this.gap;
+    next.start = this.start;
+    next.end = this.end;
+    next.sample = this.sample;
+    next.count = this.count;
+    next.padding = this.padding;
+    next.tail = this.tail;
+    next.isDamaged = this.isDamaged;
+    next.isElided = this.isElided;
+    next.shortLineEnd = this.shortLineEnd;
+    next.isInPath = this.isInPath;
+    next.isCutFromRun = this.isCutFromRun;
+    next.prefix = this.prefix;
+    next.textSaving = this.textSaving;
+    next.alphabets = this.alphabets;
+    next.hasLostPlus = this.hasLostPlus;
+    next.hasSpace = this.hasSpace;
+    next.closer = this.closer;
+    next.lineCount = this.lineCount;
+    next.lead = this.lead;
+    next.firstLead = this.firstLead;
+    next.lineLength = this.lineLength;
+    next.width = this.width;
+    next.margin = this.margin;
+    next.fullLines = this.fullLines;
+    next.isUneven = this.isUneven;
+    next.rest = this.rest;
+    next.isExplicit = this.isExplicit;
+    next.areEntries = this.areEntries;
+    next.shape = this.shape;
+    next.lastJoint = this.lastJoint;
+    next.joints = this.joints;
+    next.firstJoint = this.firstJoint;
+    next.isSibling = this.isSibling;
+    next.siblings = this.siblings;
+    next.series = this.series;
+    next.siblingSaving = this.siblingSaving;
+    return next;
   }
 
   /** Takes in digits that nothing needs to look at: the middle of a long run, or so many full lines. */

@@ -15,6 +15,9 @@ import { begin, close, cross, extend, MOST_JOINTS, pass } from './steps.js';
 const BEAM = 34;
 const MOST_READINGS = 12;
 
+/** One of the two sides of a stray character or a space has at least so many digits. */
+const SHORTEST_PIECE = 8;
+
 /** After so many full lines a value is followed on its own, which is much quicker. */
 const SURE_LINES = 8;
 
@@ -99,7 +102,7 @@ function cheapest(readings: readonly Reading[], priceOf: (reading: Reading) => n
 /** Whether a value that could end here meets a plain word on the next line, as most in a log do. That needs no search. */
 export function isHopeless(
   text: string,
-  { count, width, lineLength, isLoose, isEnclosed, textSaving, hasLostPlus, shape }: Reading,
+  { count, width, lineLength, isLoose, isEnclosed, textSaving, hasLostPlus, shape, isDamaged }: Reading,
   { kind, to, price }: Gap,
 ): boolean {
   if (kind === 'space') {
@@ -107,6 +110,16 @@ export function isHopeless(
     if (isLoose || isEnclosed || textSaving < 0)
       return !shape.includes('\n') && Math.max(lineLength, digits.length + signs) < NARROWEST_LINE;
     return count < NARROWEST_LINE || (digits.length < NARROWEST_LINE / 2 && signs === 0);
+  }
+  if (kind === 'stray' || kind === 'blank') {
+    // Numbers and names with dots, and words of prose. Short groups of a value have one length, but for the last.
+    const { length } = runAt(text, to).digits;
+    const isGroup = kind === 'blank' && (length === lineLength || (width > 0 && length < lineLength));
+    return (
+      !isLoose &&
+      !isGroup &&
+      Math.max(kind === 'stray' && !isDamaged ? count : lineLength, length) < SHORTEST_PIECE
+    );
   }
   if (kind !== 'line' || count % 4 > 0) return false;
   // A time stamp starts the next entry of a log.
@@ -124,6 +137,7 @@ class Search {
   /** The readings that wait, and the index at which each does. */
   #waiting: Reading[] = [];
   #places: number[] = [];
+  #known?: { at: number; lead: string; gaps: readonly Gap[] };
   readonly #limit: number;
 
   constructor(
@@ -229,9 +243,16 @@ class Search {
       this.#wait(end, cross(reading, view, end, noGapAt(end))[0]);
   }
 
+  /** The readings that end at one place mostly have one lead, and so the same gaps. */
+  #gapsAt(at: number, lead: string): readonly Gap[] {
+    if (this.#known?.at !== at || this.#known.lead !== lead)
+      this.#known = { at, lead, gaps: gapsAt(this.view.text, at, lead) };
+    return this.#known.gaps;
+  }
+
   #cross(reading: Reading, end: number): void {
     const { view } = this;
-    for (const gap of gapsAt(view.text, end, reading.lead)) {
+    for (const gap of this.#gapsAt(end, reading.lead)) {
       const isPadding = view.text[gap.to] === '=';
       // Line breaks turn into spaces. Tabs part cells.
       if (gap.kind === 'blank' && !reading.isLoose && view.text.slice(end, gap.to).includes('\t')) continue;
