@@ -14,7 +14,8 @@ const NUMBER_GROWTH = 16;
 
 /** The same for a joint, whatever its numbers are, and the spaces that align them. */
 export function patternOfJoint(joint: string): string {
-  return patternFor(joint).replace(/ *\d+/g, ' *\\d+');
+  // A number at its end, as in `%20`, is kept as it is. It would otherwise take in the value's next digits.
+  return patternFor(joint).replace(/ *\d+(?!\d*$)/g, ' *\\d+');
 }
 
 /** A global pattern for these joints. The longest is tried first, because one may be the start of another. */

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { readBoundsCases, resultOf } from '../../fuzz/bounds.js';
 import { unpack } from '../../src/envelope.js';
 import { find, replace } from '../../src/find.js';
+import { Reading } from '../../src/values/segmenter/reading.js';
 import { seededBytes } from '../support/coders.js';
 import { found, refusal } from '../support/unpacking.js';
 
@@ -31,6 +32,39 @@ test.each(['\n', ' '])(
     expect(items.map(({ bytes }) => Buffer.from(bytes))).toEqual([Buffer.concat(pieces)]);
   },
 );
+
+const LARGE = '// The server started, and is ready.\n'.repeat(130);
+
+test.each([2, 4, 8, 11])(
+  'in a large input, a first literal of %i digits belongs to the value',
+  async (count) => {
+    const digits = btoa('server=db01 has been reset');
+    const input = `${LARGE}x = "${digits.slice(0, count)}" +\n  "${digits.slice(count)}";\n`;
+    expect((await found(input)).texts).toEqual(['server=db01 has been reset']);
+  },
+);
+
+test('in a large input, short groups that go back too far are a close call', async () => {
+  const inGroups = (size) => `${LARGE}${random(size, 3).replace(/.{8}(?=.)/g, '$& ')}\n`;
+  expect((await unpack(inGroups(149))).items.map(({ bytes }) => bytes.length)).toEqual([149]);
+  expect(await messagesOf(inGroups(299))).toMatch(/close call: it may instead start earlier/);
+});
+
+test('a joint that ends in a number takes in no digit of the value', async () => {
+  const lines = [random(48, 1), `42${random(48, 2).slice(2)}`, `7${random(20, 3).slice(1)}`];
+  const { items } = await unpack(
+    `See mailto:a?body=%3E%20${lines.map(encodeURIComponent).join('%0A%3E%20')} now`,
+  );
+  expect(items.map(({ bytes }) => Buffer.from(bytes).toString('base64'))).toEqual([lines.join('')]);
+});
+
+test('a copy of a reading has all its fields', () => {
+  const reading = Object.assign(
+    new Reading(),
+    Object.fromEntries(Object.keys(new Reading()).map((key) => [key, key])),
+  );
+  expect(reading.copy()).toEqual(reading);
+});
 
 test('the error for a lost digit points to the end of the short line', async () => {
   const lines = random(200, 7).match(/.{1,64}/g);

@@ -19,6 +19,9 @@ const OVERLAP = KIB / 2;
 /** In an input of up to this size the scanners look at every word. */
 const SHORT_INPUT = 4 * KIB;
 
+/** Such an input may be one value, however plain its groups look. */
+const ONLY_DIGITS = /^[\w+/=\s-]+$/;
+
 /** So much text after any opening comments shows whether an input has fields. */
 const GLANCE = KIB;
 const OPENING_COMMENTS = /(?:\s*#.*){0,1000}/y;
@@ -43,7 +46,8 @@ export function mayHoldValues(readAt: ReadAt, name?: string): boolean {
     if (window.length === 0) return false;
     const text = byteString(window);
     if (offset === 0) {
-      if (lenientCharsetOf(window) !== UTF_8) return true;
+      if (lenientCharsetOf(window) !== UTF_8 || (text.length <= SHORT_INPUT && ONLY_DIGITS.test(text)))
+        return true;
       isReadClosely = text.length <= SHORT_INPUT || !isFreeText(text.replace(/^\xef\xbb\xbf/, ''), name);
     }
     const stops = kernel.findStops(window, isReadClosely);

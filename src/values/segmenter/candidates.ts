@@ -3,13 +3,10 @@ import { givesKnownType, givesText } from '../digits.js';
 import { escapeAt, unescaped } from '../escapes.js';
 import { oddness } from '../oddness.js';
 import { ELISION } from './gaps.js';
-import { hasOddPart, holdsText, isPaddedAt, LONGEST_NAME, SHORTEST_UNPADDED } from './names.js';
+import { hasOddPart, holdsText, isPaddedAt, LONGEST_NAME, PADDING, SHORTEST_UNPADDED } from './names.js';
 
 // Whether digits could be a value that nothing declares, with no search for its bounds. Each test is looser than
 // the judge's, so that a text without such digits need not be read.
-
-/** Not an assignment's sign, which has its value after it. */
-const PADDING = /={1,2}(?![\w=({[!>]|["'`][\w/.#$])/y;
 
 /** With no padding, no content and no declaration, the judge wants at least 20 digits and 12 bits of oddness. */
 const LEAST_DIGITS = 20;

@@ -3,29 +3,37 @@ import { peekBytes } from '../digits.js';
 /** Stands for a digit that is not known, such as one that a stray character took the place of. */
 export const UNKNOWN_DIGIT = '?';
 
+const isControl = (byte: number): boolean =>
+  byte < 0x20 ? byte !== 0x09 && byte !== 0x0a && byte !== 0x0d : byte >= 0x7f && byte < 0xa0;
+
+/** Latin letters in UTF-16 have a zero in every other byte. */
+function isUtf16(bytes: Uint8Array): boolean {
+  const zeros = Number(bytes[0] !== 0);
+  for (let at = 0; at < bytes.length; at++)
+    if ((at & 1) === zeros ? bytes[at] !== 0 : isControl(bytes[at])) return false;
+  // One letter beyond ASCII shows nothing.
+  return bytes.length > 3 || (bytes.length > zeros && bytes.every((byte) => byte < 0x80));
+}
+
 /**
  * How many bytes of text some digits give; -1 if they give something else. They start at a group's edge, but may
- * start and end inside a character. UTF-16 counts if it is ASCII, and then has a zero in every other byte.
+ * start and end inside a character.
  */
 export function textLengthOf(digits: string): number {
   const unknown = digits.lastIndexOf(UNKNOWN_DIGIT, 3);
   const bytes = peekBytes(unknown < 0 ? digits : digits.slice(4));
+  if (isUtf16(bytes)) return bytes.length;
   /** How many more bytes the last UTF-8 character has; -1 before the first whole one. */
   let due = -1;
-  let zeros = 0;
   for (let at = 0; at < bytes.length; at++) {
     const byte = bytes[at];
     if (byte >= 0x80 && byte < 0xc0) {
       if (due === 0 || (due < 0 && at > 2)) return -1;
       if (due > 0) due--;
-    } else if (due > 0 || byte === 0x7f || byte === 0xc0 || byte === 0xc1 || byte > 0xf4) return -1;
-    else if (byte === 0) zeros |= 1 << (at & 1);
-    else if (byte < 0x20 && byte !== 0x09 && byte !== 0x0a && byte !== 0x0d) return -1;
+    } else if (due > 0 || isControl(byte) || byte === 0xc0 || byte === 0xc1 || byte > 0xf4) return -1;
     else due = byte < 0x80 ? 0 : byte < 0xe0 ? 1 : byte < 0xf0 ? 2 : 3;
   }
-  const isUtf16 = (): boolean =>
-    bytes.every((byte, at) => (byte === 0) === (zeros === 1 << (at & 1)) && byte < 0x80);
-  return zeros === 0 || (zeros < 3 && isUtf16()) ? bytes.length : -1;
+  return bytes.length;
 }
 
 /** Whether the digits start as a JSON object with a key does. */

@@ -150,9 +150,9 @@ const LINE_END = new RegExp(
   String.raw`([^\r\n]{0,${LONGEST_LEAD}})((?:[ \t]{0,${LONGEST_LEAD}}(?:\r*\n|\r)){1,64})`,
   'y',
 );
-/** What may end a line that goes on: a backslash or a soft break, or psql's mark and the row's other cells, or a table's border. */
+/** What may end a line that goes on: a backslash, a soft break or Fortran's `&`, or psql's mark and the row's other cells, or a table's border. */
 const GOES_ON =
-  /^[ \t]*(?:[\\=]|(?:\+|\xe2\x86\xb5)[ \t]*(?:(?:\||\xe2\x94\x82).*)?|\||\xe2\x94\x82)?[ \t]*$/;
+  /^[ \t]*(?:[\\=&]|(?:\+|\xe2\x86\xb5)[ \t]*(?:(?:\||\xe2\x94\x82).*)?|\||\xe2\x94\x82)?[ \t]*$/;
 
 /** A shell writes each line to a file, which joins them whatever quotes they have. */
 const APPENDS = /^["']? ?>>? ?[^\s<>]+$/;

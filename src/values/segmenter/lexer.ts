@@ -20,7 +20,8 @@ export const RAILS_SIGNATURE = /--(?:[\da-f]{40}|[\da-f]{64}|[\da-f]{96}|[\da-f]
 
 /** What is written with digits but is never data, and the character that stands for it. */
 const MARKS: readonly (readonly [RegExp, string])[] = [
-  [/<br ?\/?>(?:\r?\n)?/y, '\n'],
+  // A system log writes a line break as its octal code.
+  [/<w?br ?\/?>(?:\r?\n)?|(?:#015)?#012/y, '\n'],
   [/\\{1,3}"|&quot;/y, '"'],
   [/\\'|&apos;/y, "'"],
   [/&(?:amp;)?lt;(?!\/)/y, '<'],
@@ -37,7 +38,7 @@ const MARKS: readonly (readonly [RegExp, string])[] = [
 ];
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: a colour code starts with ESC
-const MARK_START = /[%\\&<\x1b\xc2\xe2\xef]|-(?=-(?:>|--|[\da-f]{40}))|\/\*|\*\/|\$\{/g;
+const MARK_START = /[%\\&<\x1b\xc2\xe2\xef]|-(?=-(?:>|--|[\da-f]{40}))|\/\*|\*\/|\$\{|#01[25]/g;
 
 /** How long the escape or mark at `at` is, and what stands for it. Colour codes and invisible characters have no width. */
 function markAt(written: string, at: number): readonly [length: number, plain: string] | undefined {

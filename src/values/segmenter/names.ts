@@ -12,6 +12,9 @@ export const LONGEST_NAME = 255;
 
 const DIGITS = new RegExp(String.raw`[\w+/-]{0,${LONGEST_NAME + 1}}`, 'y');
 
+/** Not an assignment's sign, which has its value after it. */
+export const PADDING = /={1,2}(?![\w=({[!>]|["'`][\w/.#$])/y;
+
 /** With no padding and nothing to join it to, a shorter run is no value. */
 export const SHORTEST_UNPADDED = 10;
 
@@ -97,7 +100,12 @@ export function endOfName(text: string, start: number): number {
   const count = end - start;
   if (count === 0 || count > LONGEST_NAME) return 0;
   const next = text.charCodeAt(end);
-  if (isPaddedAt(text, end, count)) return 0;
+  // At the end of a path, only its last part has to fit the padding.
+  if (
+    isPaddedAt(text, end, count) ||
+    (next === PAD && skip(PADDING, text, end) > end && text.lastIndexOf('/', end) >= start)
+  )
+    return 0;
   const escaped = next === 0x25 || next === 0x5c || next === 0x26 ? escapeAt(text, end) : undefined;
   // An escaped digit or "=" continues the run. Escaped whitespace only ends it.
   if (escaped && escaped.byte > 0x20) return 0;

@@ -108,7 +108,7 @@ export const PRICES = {
   blankLine: 25,
   /** Two literals side by side on one line, which in a shell are two arguments. */
   sideBySide: 12,
-  /** A word that ends a sentence in quotes starts a value in the next literal. */
+  /** The last word of a sentence starts a value that goes on in the next line or literal. */
   lastWord: 14,
   /** Spaces where line breaks were. */
   flattened: 3,

@@ -2,7 +2,7 @@ import { KIB } from '../../core/limits.js';
 import { SAMPLE_LENGTH } from '../digits.js';
 import { textLengthOf } from './content.js';
 import { type Gap, gapsAt, noGapAt } from './gaps.js';
-import { has, LONGEST_LEAD, nextRun, runAt, type View } from './lexer.js';
+import { has, LONGEST_LEAD, nextRun, type Run, runAt, type View } from './lexer.js';
 import { firstPiecesOf, type Piece, pieceOf, withoutMark } from './pieces.js';
 import { MARGIN, PRICES } from './prices.js';
 import { NARROWEST_LINE, type Reading } from './reading.js';
@@ -99,38 +99,47 @@ function cheapest(readings: readonly Reading[], priceOf: (reading: Reading) => n
   return others.reduce((best, other) => better(best, other, priceOf(best) - priceOf(other)), first);
 }
 
-/** Whether a value that could end here meets a plain word on the next line, as most in a log do. That needs no search. */
-export function isHopeless(
-  text: string,
-  { count, width, lineLength, isLoose, isEnclosed, textSaving, hasLostPlus, shape, isDamaged }: Reading,
-  { kind, to, price }: Gap,
+function isHopelessSpace(reading: Reading, { digits, signs }: Run): boolean {
+  const { count, lineLength, shape } = reading;
+  if (!reading.isLoose && !reading.isEnclosed && reading.textSaving === 0)
+    return count < NARROWEST_LINE || (digits.length < SHORTEST_PIECE && signs === 0);
+  return !shape.includes('\n') && Math.max(lineLength, digits.length + signs) < NARROWEST_LINE;
+}
+
+/** Numbers and names with dots; or a delimiter and a word after a whole value, as in a row. */
+function isHopelessStray(
+  { count, isDamaged, lineLength }: Reading,
+  { digits, signs }: Run,
+  price: number,
 ): boolean {
-  if (kind === 'space') {
-    const { digits, signs } = runAt(text, to);
-    if (isLoose || isEnclosed || textSaving < 0)
-      return !shape.includes('\n') && Math.max(lineLength, digits.length + signs) < NARROWEST_LINE;
-    return count < NARROWEST_LINE || (digits.length < NARROWEST_LINE / 2 && signs === 0);
-  }
-  if (kind === 'stray' || kind === 'blank') {
-    // Numbers and names with dots, and words of prose. Short groups of a value have one length, but for the last.
-    const { length } = runAt(text, to).digits;
-    const isGroup = kind === 'blank' && (length === lineLength || (width > 0 && length < lineLength));
-    return (
-      !isLoose &&
-      !isGroup &&
-      Math.max(kind === 'stray' && !isDamaged ? count : lineLength, length) < SHORTEST_PIECE
-    );
-  }
-  if (kind !== 'line' || count % 4 > 0) return false;
+  if (price <= PRICES.stray || digits.length >= SHORTEST_PIECE) return false;
+  if ((isDamaged ? lineLength : count) < SHORTEST_PIECE) return true;
+  return count % 4 === 0 && signs === 0 && digits.length < 3;
+}
+
+/** A plain word on the next line, as most values in a log meet. */
+function isHopelessLine(text: string, reading: Reading, run: Run, price: number): boolean {
   // A time stamp starts the next entry of a log.
-  if (price >= PRICES.assigned || has(/[\dT-]{2,13}:\d\d/y, text, to)) return true;
-  const run = runAt(text, to);
+  if (price >= PRICES.assigned || has(/[\dT-]{2,13}:\d\d/y, text, run.start)) return true;
   const { length } = run.digits;
-  if (length === width || length === lineLength) return false;
+  if (length === reading.width || length === reading.lineLength) return false;
   const own = pieceOf(run).price;
-  const isAmongWords =
-    own > 0 && !(hasLostPlus || isLoose || isEnclosed) && has(/[ =:]\w| \//y, text, to + length);
+  const mayHaveSpaces = reading.hasLostPlus || reading.isLoose || reading.isEnclosed;
+  const isAmongWords = own > 0 && !mayHaveSpaces && has(/[ =:]\w| \//y, text, run.start + length);
   return isAmongWords || price + own > PRICES.badEnd + MARGIN;
+}
+
+/** Whether crossing a gap could not pay, whatever follows. Leaving those out saves most of a search's time. */
+export function isHopeless(text: string, reading: Reading, { kind, to, price, isExplicit }: Gap): boolean {
+  const run = runAt(text, to);
+  if (kind === 'space') return isHopelessSpace(reading, run);
+  if (kind === 'line') return reading.count % 4 === 0 && isHopelessLine(text, reading, run, price);
+  if (reading.isLoose || isExplicit) return false;
+  if (kind === 'stray') return isHopelessStray(reading, run, price);
+  // Words of prose. The short groups of a value have one length, but for the last.
+  const { length } = run.digits;
+  const isGroup = length === reading.lineLength || (reading.isWrapped && length < reading.lineLength);
+  return kind === 'blank' && !isGroup && Math.max(reading.lineLength, length) < SHORTEST_PIECE;
 }
 
 class Search {
@@ -236,6 +245,8 @@ class Search {
     const { text } = view;
     const end = view.indexOf(reading.end - 1) + 1;
     if (!piece.hasMark) for (const ended of close(reading, view, end)) this.#wait(next, ended);
+    // With a digit lost or gained, padding need not fit to end the value.
+    if (reading.isDamaged && piece.signs > 0) return;
     if (piece.isLast || (reading.isPadded && !reading.isLoose) || reading.joints?.length === MOST_JOINTS)
       return;
     this.#cross(reading, end);

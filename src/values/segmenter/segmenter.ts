@@ -1,13 +1,13 @@
 import { KIB } from '../../core/limits.js';
-import { matchAt, skip } from '../../text/byte-string.js';
+import { skip } from '../../text/byte-string.js';
 import { AHEAD, type Scanning, type Tape } from '../../text/tape.js';
 import { SAMPLE_LENGTH } from '../digits.js';
 import { LONGEST_ESCAPE, unescaped } from '../escapes.js';
 import { patternOfJoint } from '../joints.js';
-import { BETWEEN_LITERALS, ELISION, type Gap, gapsAt, jointsAt, noGapAt } from './gaps.js';
+import { type Gap, gapsAt, jointsAt, noGapAt } from './gaps.js';
 import { has, isDigit, LONGEST_LEAD, leadAt, runAt, runStart, View } from './lexer.js';
-import { type Piece, pieceOf, withoutMark } from './pieces.js';
-import { plainValueAt } from './plain.js';
+import { type Piece, withoutMark } from './pieces.js';
+import { earliestPiece, plainValueAt } from './plain.js';
 import { PRICES } from './prices.js';
 import { NARROWEST_LINE, Reading, type Segment } from './reading.js';
 import { decided } from './rivals.js';
@@ -25,18 +25,14 @@ const SIGHTS = [1.5 * KIB, 12 * KIB, AHEAD];
 /** A view starts this far before the digits: room for earlier pieces, and for the lead of their line. */
 const BEHIND = 2 * LONGEST_LEAD;
 
-/** The scanner does not stop at short or plain pieces, so up to this many are looked for before the one it stops at. */
-const MOST_PIECES_BEHIND = 5;
-const GAP_BEHIND = new RegExp(
-  String.raw`(?<=[\w+/-]( {1,3}|${ELISION.source}|[^\w+/\s-]|[\xc0-\xff][\x80-\xbf]{1,3}|\\? {0,3}\r?\n[^\w+/\r\n-]{0,80}|${BETWEEN_LITERALS.replace('\\2', '["\']')}))`,
-  'y',
-);
+/** The search goes back only so far through short groups, at none of which the scanner stops. */
+const EARLIER_START = { message: 'the bounds of this value are a close call: it may instead start earlier' };
 
 /** A live input that pauses after lines as long as tools make them is likely to have a next. */
 const NOT_IN_A_BLOCK = /^(?!(?:[^\w+/\r\n]{0,16}(?:[\w+/-]{64}|[\w+/-]{76})\r?\n)+$)/;
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: a colour code starts with ESC
-const MAY_FOLLOW_ESCAPE = /[%\\&\x1b\x80-\xff]|[\w+/<!*:-]$/;
+const MAY_FOLLOW_ESCAPE = /[%\\&\x1b\x80-\xff]|[\w+/<!*:#-]$/;
 
 function viewOf(tape: Tape, at: number, sight: number): View {
   const base = Math.max(tape.base, at - BEHIND);
@@ -55,21 +51,6 @@ function searchAt(
     const outcome = search(view, { ...taskIn(view), isLongest: level === SIGHTS.length - 1 });
     if (outcome) return { ...outcome, view };
   }
-}
-
-function earliestPiece(text: string, anchor: number, floor: number): number {
-  const { digits, signs } = runAt(text, anchor);
-  // A word cannot pay for its joint, unless the digits after it need it to end as Base64 does.
-  const dearest =
-    digits.length >= NARROWEST_LINE && (digits.length + signs) % 4 === 0 ? PRICES.word : PRICES.start;
-  let from = anchor;
-  for (let count = 0; count < MOST_PIECES_BEHIND; count++) {
-    const end = from - (matchAt(GAP_BEHIND, text, from)?.[1].length ?? 0);
-    const start = runStart(text, end, 0);
-    if (end === from || start < floor || pieceOf(runAt(text, start)).price > dearest) break;
-    from = start;
-  }
-  return from;
 }
 
 /** Crosses the even middle of a long value with one regular expression. `text` starts at its next piece. */
@@ -131,16 +112,20 @@ export class Segmenter {
    */
   *valueAt(at: number, floor: number, startsValue = false): Scanning<Segment | undefined> {
     const { tape } = this;
-    if (at >= this.#reached && (startsValue || !this.#takePlain(at))) {
+    if (at >= this.#reached && (startsValue || !this.#takePlain(at, floor))) {
       if (tape.isIdle) yield* tape.lookFor(at, NOT_IN_A_BLOCK);
       this.#last.price = 0;
+      let mayStartEarlier = false;
       const outcome = searchAt(tape, at, (view) => {
         const anchor = view.indexOf(at);
         const lowest = view.indexOf(Math.max(floor, at - LONGEST_LEAD, view.base));
         const from = startsValue ? anchor : earliestPiece(view.text, anchor, lowest);
+        mayStartEarlier = !startsValue && anchor - from > LONGEST_LEAD - NARROWEST_LINE;
         return { from, anchor, seeds: [this.#last], startsValue };
       });
       this.#keep(outcome, this.#last);
+      const [first] = this.#values;
+      if (mayStartEarlier && first?.start < at - LONGEST_LEAD + NARROWEST_LINE) first.rival ??= EARLIER_START;
     }
     while (this.#values[this.#passed]?.end <= at && !this.#values[this.#passed].gap) this.#passed++;
     const value = this.#values[this.#passed];
@@ -180,8 +165,8 @@ export class Segmenter {
     return value;
   }
 
-  #takePlain(at: number): boolean {
-    const value = plainValueAt(this.tape, at, this.#last.isLoose);
+  #takePlain(at: number, floor: number): boolean {
+    const value = plainValueAt(this.tape, at, floor, this.#last);
     if (value) [this.#values, this.#passed, this.#reached] = [[value], 0, value.end];
     return !!value;
   }

@@ -256,6 +256,11 @@ function addLostPluses(reading: Reading, count: number, price: number): void {
   addDigits(reading, '+'.repeat(count));
 }
 
+/** Whether the value before had the same joints and could have gone on. What they save is then not saved twice. */
+function isResumed({ earlier, start }: Reading, gap: Gap): boolean {
+  return earlier?.shape === gap.shape && earlier.padding === 0 && start - earlier.end < LONGEST_LEAD;
+}
+
 function join(reading: Reading, view: View, at: number, gap: Gap): void {
   const { text } = view;
   // A line may have any length only if an operator stands at each of its joints.
@@ -263,7 +268,9 @@ function join(reading: Reading, view: View, at: number, gap: Gap): void {
   endLine(reading, false);
   if (reading.isLoose && /^\s+$/.test(gap.shape)) reading.price += PRICES.looseLine;
   else if (reading.lineCount === 1)
-    reading.price += gap.price - reading.siblingSaving * Number(reading.siblings > 1);
+    reading.price +=
+      (isResumed(reading, gap) ? Math.max(0, gap.price) : gap.price) -
+      reading.siblingSaving * Number(reading.siblings > 1);
   else if (gap.shape !== reading.shape)
     reading.price += gap.price + (reading.isExplicit ? 0 : PRICES.changedJoint);
   else if (gap.breaks > 1 && !reading.areEntries) reading.price += PRICES.blankLine;
@@ -273,7 +280,7 @@ function join(reading: Reading, view: View, at: number, gap: Gap): void {
   if (hasMark && reading.lineCount <= MARKED_LINES && new Set(reading.sample).size > 4)
     reading.price += PRICES.repeatedMark;
   const isBetweenLiterals = gap.kind === 'sum' || gap.kind === 'list';
-  if (isBetweenLiterals && reading.lineCount === 1 && LAST_WORD.test(reading.lead.slice(-2) + reading.sample))
+  if (reading.lineCount === 1 && LAST_WORD.test(reading.lead.slice(-2) + reading.sample))
     reading.price += PRICES.lastWord;
   if (gap.kind === 'list' && reading.lineCount === 1 && /["'], ?["']$/.test(reading.lead))
     reading.price += PRICES.midList;

@@ -1,14 +1,15 @@
 import { quoted } from '../../core/wording.js';
 import { trimmedEnd } from '../../text/byte-string.js';
 import { scanWhole, Tape } from '../../text/tape.js';
-import { givesText, givesWholeJson, isComplete } from '../digits.js';
+import { givesText, givesWholeJson, isComplete, SAMPLE_LENGTH } from '../digits.js';
 import { unescapedStart } from '../escapes.js';
 import { isPlaceholder, standsAlone } from '../evidence.js';
-import { oddness } from '../oddness.js';
+import { isWordy, oddness } from '../oddness.js';
 import { abridged } from './abridged.js';
 import { nextRun, RAILS_SIGNATURE, runAt } from './lexer.js';
 import { KNOWN_PREFIX, pieceOf } from './pieces.js';
 import { PRICES } from './prices.js';
+import { NARROWEST_LINE } from './reading.js';
 import { type Segment, Segmenter } from './segmenter.js';
 
 // Whether all of a stretch is one value, which is then decoded as it stands. A whole input, a field and a header's
@@ -45,6 +46,13 @@ export function hasKnownAffix(text: string): boolean {
 /** The lines, without the whitespace around each. */
 const linesOf = (text: string): string[] => text.match(/\S(?:[^\t\n\f\r]*\S)?/g) ?? [];
 
+/** All are as long as the first, but the last may be shorter. */
+const isEven = (lines: readonly string[]): boolean =>
+  lines.every(
+    ({ length }, index) =>
+      length === lines[0].length || (length < lines[0].length && index === lines.length - 1),
+  );
+
 /** The first pieces that each end in padding. */
 const paddedPiecesOf = (digits: string): string[] => digits.split(/(?<==)(?!=)/, 64);
 
@@ -62,10 +70,7 @@ function isCanonical(text: string, isWhole: boolean): boolean {
     return true;
   if (/\S +\S/.test(text)) return false;
   const width = lines[0]?.length ?? 0;
-  const isEven = lines.every(
-    ({ length }, index) => length === width || (length < width && index === lines.length - 1),
-  );
-  if (!isEven || !isComplete(digits)) return false;
+  if (!isEven(lines) || !isComplete(digits)) return false;
   // Writers of the standard alphabet pad, so without padding a slash may be a path's.
   if (lines.length === 1) return digits.length % 4 === 0 || !digits.includes('/');
   const lastLine = lines[lines.length - 1].length;
@@ -84,28 +89,31 @@ function isCanonical(text: string, isWhole: boolean): boolean {
   );
 }
 
+/** Whether spaces part the digits into three or more groups of one length, which are no words. */
+function isInGroups(groups: readonly string[]): boolean {
+  return groups.length > 2 && isEven(groups) && !isWordy(groups.join('').slice(0, SAMPLE_LENGTH));
+}
+
 /**
  * A rule too: lines that all look like data are one value however they end. If they do not decode, the error is then
  * the answer, and not the part that does.
  */
 function isAllData(text: string): boolean {
   if (/[^\w+/=\s-]|=[\w+/-]/.test(text)) return false;
+  const lines = text.match(/\S+/g) ?? [];
   // Padded pieces are what `cat` makes of several files, and `echo` then turns their line breaks into spaces.
   const hasPieces = /=\s+\S/.test(text);
-  if (hasPieces ? !paddedPiecesOf(text.replace(/\s+/g, '')).every(isComplete) : /\S[ \t]+\S/.test(text))
-    return false;
-  const lines = text.match(/\S+/g) ?? [];
+  const hasSpaces = /\S[ \t]+\S/.test(text);
+  if ((hasPieces || hasSpaces) && !paddedPiecesOf(lines.join('')).every(isComplete)) return false;
+  if (hasSpaces && !hasPieces && lines.every(({ length }) => length >= NARROWEST_LINE)) return false;
+  if (hasSpaces && !hasPieces && isInGroups(lines)) return true;
   const isMarked =
-    lines.length > 1 &&
-    (lines.slice(0, -1).every((line) => line.endsWith('+')) ||
-      lines.every((line) => /^(?:[+-]|\/\/)/.test(line)));
+    lines.slice(0, -1).every((line) => line.endsWith('+')) ||
+    lines.every((line) => /^(?:[+-]|\/\/)/.test(line));
   const isData = (line: string): boolean =>
-    pieceOf(runAt(line, 0)).price < (line.endsWith('=') ? PRICES.word : 0);
-  return (
-    lines.length > 1 &&
-    !isMarked &&
-    (hasPieces ? lines : [...lines.slice(0, 2), ...lines.slice(-2)]).every(isData)
-  );
+    /[^+/_-]/.test(line) && pieceOf(runAt(line, 0)).price < (line.endsWith('=') ? PRICES.word : 0);
+  const asked = hasPieces || hasSpaces ? lines : [...lines.slice(0, 2), ...lines.slice(-2)];
+  return !isMarked && asked.every(isData);
 }
 
 /** The first value in a text that is known to hold one or none. */

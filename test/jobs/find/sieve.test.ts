@@ -56,6 +56,8 @@ describe('the sieve', () => {
     'dn: cn=ada\ncn:: YWJj\nsn: okafor\n',
     'Subject: =?utf-8?b?YWJj?= and more\n',
     'note: SGVs bG8g d29y bGQh\n',
+    'ampq ampq ampq ampq ampq ampq\n',
+    'https://shop.test/users/profile/dHJ1ZQ==/edit\n',
     Buffer.from(`\ufeffsent ${base64('a few plain words')}`, 'utf16le'),
   ])('passes the short or declared value %#', async (input) => {
     expect([await gives(input), passes(input)]).toEqual([true, true]);
