@@ -127,11 +127,10 @@ export class Reading implements Segment {
   }
 
   get isPieced(): boolean {
-    return (
-      this.hasLostPlus ||
-      this.hasSpace ||
-      (this.isWrapped && !this.isExplicit && (this.isUneven || this.width < NARROWEST_LINE))
-    );
+    // Names of one length stand in rows of code, and between spaces.
+    const narrowest = this.areEntries || this.shape === 'blank' ? 2 * NARROWEST_LINE : NARROWEST_LINE;
+    const hasOddLines = this.isWrapped && !this.isExplicit && (this.isUneven || this.width < narrowest);
+    return this.hasLostPlus || this.hasSpace || hasOddLines;
   }
 
   get hasUsualWidth(): boolean {

@@ -2,7 +2,7 @@ import { detached, matchAt, skip } from '../../text/byte-string.js';
 import { givesKnownType, givesWholeJson, SAMPLE_LENGTH } from '../digits.js';
 import { unescaped } from '../escapes.js';
 import { patternOfJoint } from '../joints.js';
-import { statedCountOf, textLengthOf, UNKNOWN_DIGIT } from './content.js';
+import { opensJson, statedCountOf, textLengthOf, UNKNOWN_DIGIT } from './content.js';
 import { closerAt, EMPTY_VARIABLE, endValue, fillBounds } from './ending.js';
 import { type Gap, gapsAt, MOST_LOST_IN_A_ROW } from './gaps.js';
 import { has, isDigit, LONGEST_LEAD, leadAt, paddingOf, type View } from './lexer.js';
@@ -39,7 +39,7 @@ export function begin(reading: Reading, view: View, piece: Piece, isFirst: boole
   const price = isFirst ? PRICES.firstStart : PRICES.start;
   next.siblingSaving = Math.min(0, priceOfSibling(reading, view, piece, next) - price);
   next.price = reading.price + price + next.siblingSaving;
-  if (digits.length >= 16 && givesKnownType(digits)) next.price += PRICES.knownType;
+  if (digits.length >= 12 && givesKnownType(digits)) next.price += PRICES.knownType;
   if (lostBefore > 0) addLostPluses(next, lostBefore, PRICES.edgePlus);
   add(next, view, piece);
   // What follows a damaged end at once is more likely the rest of that value.
@@ -63,6 +63,9 @@ export function extend(reading: Reading, view: View, piece: Piece): Reading {
   // A file may have another inside it, and says so by its length.
   if (reading.count < statedCountOf(reading.sample) && givesKnownType(piece.digits))
     next.price += PRICES.knownType;
+  // Other text seldom turns into JSON just where a piece starts.
+  if (reading.count % 4 === 0 && opensJson(piece.digits) && !opensJson(reading.sample))
+    next.price += PRICES.textChange;
   const isFullLine = piece.digits.length === reading.width && reading.width >= NARROWEST_LINE;
   if (isFullLine) next.price += Math.min(0, PRICES.mostForFullLine - piece.price);
   if (
@@ -80,20 +83,21 @@ export function cross(reading: Reading, view: View, at: number, gap: Gap): Readi
   const next = reading.copy();
   next.gap = gap;
   if (gap.kind === 'none') return [next];
+  if (reading.lineCount === 1 && givesWholeJson(reading.sample) && textLengthOf(reading.sample) > 0)
+    next.price += PRICES.brokenJson;
   if (gap.kind === 'space') {
     next.price += reading.isLoose ? PRICES.looseSpace : gap.price;
     next.hasSpace = true;
     next.isUneven ||= reading.isEnclosed;
     return [next];
   }
-  if (reading.lineCount === 1 && givesWholeJson(reading.sample) && textLengthOf(reading.sample) > 0)
-    next.price += PRICES.brokenJson;
   if (gap.kind === 'plus') {
     addLostPluses(next, gap.to - at, 0);
     return [next];
   }
   if (gap.kind === 'stray') {
-    next.price += gap.price;
+    // Damage seldom comes twice, as a list's delimiter does.
+    next.price += reading.isDamaged ? 2 * gap.price : gap.price;
     next.isDamaged = true;
     next.isElided ||= gap.isExplicit;
     // A delimiter between brackets or quotes parts a list as often as it damages a value.
