@@ -54,6 +54,17 @@ export function shortened(text: string, width: number): string {
   return `${space > width / 2 ? start.slice(0, space) : start}…`;
 }
 
+/** Printable text in at most `width` cells, with an ellipsis for its end if that does not fit. */
+export function cutEnd(text: string, width: number): string {
+  return widthOf(text) <= width ? text : `${startOf(text, Math.max(0, width - 1))}…`;
+}
+
+/** The same, with the ellipsis for its start. */
+export function cutStart(text: string, width: number): string {
+  const reversed = (characters: string): string => [...characters].reverse().join('');
+  return reversed(cutEnd(reversed(text), width));
+}
+
 /** `text` beside its label, in a column that starts at `indent`. A label that is too long gets its own line. */
 export function beside(label: string, indent: number, lines: readonly string[]): string {
   const margin = `\n${' '.repeat(indent)}`;

@@ -36,8 +36,12 @@ export function mayBeDer(bytes: Uint8Array): boolean {
 
 const PEM_STARTS = ['-----BEGIN ', '#', 'Bag Attributes', 'Certificate', 'subject='];
 
+/** A comment and a block take more than the longest random key does, which may start with "#" too. */
+const SHORTEST_COMMENTED = 65;
+
 export function mayBePem(bytes: Uint8Array): boolean {
-  return hasAnyAt(bytes, textStart(bytes), PEM_STARTS);
+  const at = textStart(bytes);
+  return hasAnyAt(bytes, at, PEM_STARTS) && (bytes[at] !== 0x23 || bytes.length >= SHORTEST_COMMENTED);
 }
 
 export const SSH_PRIVATE_KEY = 'openssh-key-v1\0';

@@ -26,7 +26,7 @@ export function isWhitespace(byte: number): boolean {
   return byte === SPACE || byte === LF || byte === CR || byte === TAB;
 }
 
-export function isDigit(byte: number): boolean {
+export function isNumeral(byte: number): boolean {
   return byte >= ZERO && byte <= ZERO + 9;
 }
 

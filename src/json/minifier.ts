@@ -20,8 +20,8 @@ import {
   CLOSE_OBJECT,
   COLON,
   COMMA,
-  isDigit,
   isLetter,
+  isNumeral,
   isShortEscape,
   isWhitespace,
   MAX_DEPTH,
@@ -150,7 +150,7 @@ export class JsonMinifier implements Coder, JsonPosition {
     if (byte === QUOTE) this.state = IN_STRING;
     else if (byte === OPEN_OBJECT) this.#open(CLOSE_OBJECT, FIRST_KEY, at);
     else if (byte === OPEN_ARRAY) this.#open(CLOSE_ARRAY, FIRST_ELEMENT, at);
-    else if (byte === MINUS || isDigit(byte)) {
+    else if (byte === MINUS || isNumeral(byte)) {
       this.#numberState = stepNumber(NUMBER_START, byte);
       this.state = IN_NUMBER;
     } else if (isLetter(byte)) {

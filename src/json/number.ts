@@ -1,4 +1,4 @@
-import { DOT, isDigit, MINUS, PLUS, ZERO } from './grammar.js';
+import { DOT, isNumeral, MINUS, PLUS, ZERO } from './grammar.js';
 
 // RFC 8259 §6 as a state machine, so that a number of any length may be cut anywhere.
 export const NUMBER_START = 0;
@@ -22,7 +22,7 @@ export function isCompleteNumber(state: number): boolean {
 }
 
 export function stepNumber(state: number, byte: number): number {
-  if (isDigit(byte)) {
+  if (isNumeral(byte)) {
     if (state <= AFTER_MINUS) return byte === ZERO ? AFTER_LEADING_ZERO : IN_INTEGER;
     if (state === AFTER_LEADING_ZERO) return NUMBER_BROKEN;
     return state === IN_INTEGER ? IN_INTEGER : state <= IN_FRACTION ? IN_FRACTION : IN_EXPONENT;

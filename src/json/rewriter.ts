@@ -10,8 +10,8 @@ import {
   CLOSE_OBJECT,
   COMMA,
   CR,
-  isDigit,
   isLetter,
+  isNumeral,
   isWhitespace,
   LF,
   MINUS,
@@ -149,7 +149,7 @@ export class Rewriter {
 }
 
 function isKeyByte(byte: number): boolean {
-  return isLetter(byte) || isDigit(byte) || byte === 0x5f || byte === 0x24 || byte >= 0x80;
+  return isLetter(byte) || isNumeral(byte) || byte === 0x5f || byte === 0x24 || byte >= 0x80;
 }
 
 /** Beyond ASCII, only letters, marks and digits belong to a key: curly quotes and odd spaces do not. */

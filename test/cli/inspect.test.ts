@@ -1,6 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { inspect } from '../../src/envelope.js';
+import { seededBytes } from '../support/coders.js';
 import { sextet } from '../support/command.js';
 import { png } from '../support/sample-files.js';
 
@@ -92,4 +93,32 @@ test('among several items, an expired token is warned of first', () => {
   expect(sextet(['inspect'], JSON.stringify(tokens)).stdout).toMatch(
     /^JSON payload with 2 items\nWarning +\/b: JWT signed with HS256, expired \d+ years ago, not verified\nNote/,
   );
+});
+
+test('a layer that is over the limit is left on, with a note', () => {
+  const input = gzipSync(seededBytes(3_000_000, 1)).toString('base64');
+  const { status, stdout } = sextet(['inspect', '--max-size', '2M'], input);
+  expect([status, stdout]).toEqual([
+    0,
+    expect.stringMatching(/^gzip data, .*\nNote +a layer was left on: .*limit of 2 MiB/),
+  ]);
+});
+
+test('a long list says of each value what it would say of it alone', () => {
+  const values = [
+    gzipSync('packed'),
+    png(4),
+    Buffer.from(btoa('under two layers')),
+    Buffer.from('plain words'),
+  ];
+  const itemsOf = (list) =>
+    JSON.parse(
+      sextet(
+        ['inspect', '--json'],
+        JSON.stringify(list.map((bytes) => ({ b64: Buffer.from(bytes).toString('base64') }))),
+      ).stdout,
+    ).items;
+  const alone = itemsOf(values);
+  expect(alone.map(({ layers }) => layers.length)).toEqual([1, 0, 1, 0]);
+  expect(itemsOf(Array(5).fill(values).flat()).slice(0, 4)).toEqual(alone);
 });

@@ -197,3 +197,19 @@ test('--lines refuses to cut UTF-16 as bytes', () => {
     stderr: expect.stringMatching(/UTF-16.*UTF-8/s),
   });
 });
+
+test('--lines leaves out a known prefix, with a note for each kind', () => {
+  const { stdout, stderr } = sextet(
+    ['decode', '--lines'],
+    `aGk=\nsha256-${btoa('hello world again!')}\nwhsec_${btoa('and a secret too!!')}\n`,
+  );
+  expect(stdout).toBe('hi\nhello world again!\nand a secret too!!\n');
+  expect(stderr).toMatch(/line 2: left out the prefix "sha256-"\n.*line 3: left out the prefix "whsec_"/);
+});
+
+test('a Secret is shown with the other documents of its file', () => {
+  const other = 'kind: ConfigMap\ndata:\n  a: b\n---\n';
+  expect(sextet(['decode'], `${other}kind: Secret\ndata:\n  k: aGk=\n`).stdout).toBe(
+    `${other}kind: Secret\nstringData:\n  k: hi\n`,
+  );
+});

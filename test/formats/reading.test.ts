@@ -1,6 +1,7 @@
 import { deflateRawSync, gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { unpack } from '../../src/envelope.js';
+import { utf8 } from '../../src/text/utf8.js';
 import { png } from '../support/sample-files.js';
 import { found, refusal } from '../support/unpacking.js';
 
@@ -319,4 +320,41 @@ test('a first line of random bytes between braces is not taken for JSON of its o
     'ew7PzTGZGa/m2xCg/XI6gjy31EC4ktrDUORCM113KMw0dC/7WFktnumUgOTf867tlId7Z/bfnJ9d&#13;\n  HMmMIhqw26OlNOXdnqob5cp4rta82r8RU2oRYAelFbE0uuy8ZftVzvxRKKnRFGfW3Ztc8Wpsl6K2&#13;\n  SIwxOWbfovIQ';
   const { items } = await unpack(`<doc><item>${digits}</item></doc>`);
   expect(items.map(({ bytes }) => bytes.length)).toEqual([123]);
+});
+
+test('a data URI is followed across the lines that a notebook keeps a text in', async () => {
+  const source = ['<img src="data:text/plain;base64,aGVsbG8g\n', 'd29ybGQ=">\n', 'end'];
+  expect((await found(JSON.stringify({ source }, null, 1))).items).toMatchObject([
+    { key: '/source', bytes: utf8('hello world') },
+  ]);
+});
+
+test("a plain data URI in a JSON string loses the string's escapes, and a bad one is refused", async () => {
+  expect((await found('{"a":"data:text/plain,caf\\u00e9"}')).texts).toEqual(['café']);
+  expect(await refusal('{"a":"data:text/plain,caf\\q"}')).toMatch(
+    /^invalid-json 1:23 .*an escape that JSON does not allow/,
+  );
+});
+
+test('a value is read at the deepest level of JSON, and refused below it', async () => {
+  const nested = (depth) => `${'['.repeat(depth)}"aGVsbG8gd29ybGQ="${']'.repeat(depth)}`;
+  expect((await found(nested(1024))).texts).toEqual(['hello world']);
+  expect(await refusal(nested(1025))).toMatch(/^too-deep 1:1025 .*1,024 levels/);
+});
+
+test('XML keeps its paths after elements that are too deep to have their own', async () => {
+  const deep = `${'<n>'.repeat(130)}<k>aGVsbG8gd29ybGQ=</k>${'</n>'.repeat(129)}`;
+  expect(
+    (await found(`<?xml version="1.0"?>${deep}<z>Z29vZGJ5ZSB3b3JsZA==</z></n>`)).items.map(({ key }) => key),
+  ).toEqual(['/n'.repeat(128), '/n/z']);
+});
+
+test.each([
+  ['begin 644 a.txt\n%:&5L;&\\`\n', /^truncated 8:1 .*no "end" line/],
+  ['%:&5L;&\\`\n`\nend\n', /^invalid-envelope 6:1 .*no "begin" line/],
+  ['begin 644 a.txt\n%:&5l;&\\`\n`\nend\n', /^invalid-character 7:5 .*not uuencode/],
+])('a damaged uuencoded part is refused: %j', async (body, pattern) => {
+  const headers =
+    'Content-Type: text/plain\nContent-Transfer-Encoding: x-uuencode\nSubject: a\nFrom: a@b.test\n';
+  expect(await refusal(`${headers}\n${body}`)).toMatch(pattern);
 });

@@ -171,3 +171,16 @@ test('for prose, the error points to the first character that is not Base64', as
   expect(await refusal('Hello, world. This is prose.')).toMatch(
     /^invalid-character 1:6 "," is not Base64; .*encode/,
   ));
+
+test.each([
+  ['api_token_R0lGODlhAQABAIAAAP8AAAAA', /"api_token_" looks like a prefix/],
+  ['files/documents/eyJpZCI6NTc5NiwibSI6IiQ0MCJ9', /"files\/documents\/" looks like a path/],
+  [`${random(201, 1).replace(/.{64}/g, '$&+\n')}\n`, /ends in "\+", as in a table/],
+])('canonical Base64 is decoded whole, with a note on its looks: %s', async (input, note) => {
+  const { items, notes } = await unpack(input);
+  expect(Buffer.from(items[0].bytes)).toEqual(Buffer.from(input, 'base64'));
+  expect(notes).toEqual([{ code: 'caution', message: expect.stringMatching(note) }]);
+});
+
+test('a value is found after more than a MiB of one word', async () =>
+  expect((await found(`${'word '.repeat(300_000)}token=aGVsbG8gd29ybGQ=\n`)).texts).toEqual(['hello world']));

@@ -1,7 +1,7 @@
 import { counted, formatSize } from '../../core/limits.js';
 import { cellWidth, printable } from '../io/printable.js';
 import { ERASE_LINE } from '../progress.js';
-import { cutEnd, cutStart } from './fitting.js';
+import { cutEnd, cutStart } from '../wrapping.js';
 import type { Totals } from './listing.js';
 
 /** A search that has printed nothing for so many milliseconds shows that it is still at work. */

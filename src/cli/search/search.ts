@@ -66,6 +66,7 @@ export class Search {
   /** The files that were named, or have been searched. No value may take their place. */
   readonly #inputs: Set<string>;
   readonly #saved = new Set<string>();
+  readonly #keepHeapSmall = heapKeeper();
   #bytesRead = 0;
 
   constructor(
@@ -134,13 +135,13 @@ export class Search {
       if (this.#folder && !isNamed) for (const identity of identitiesOf([path])) this.#inputs.add(identity);
       if (sifted === 'empty') this.report.endFile(0);
       if (sifted !== 'promising') return;
-      input = this.#open(path, !!isNamed);
+      input = this.#open(path);
       const identity = fileIdentityOf(input);
       if (identity === this.#stdout && isNamed)
         throw new Failure(`${input.label} is both the input and the output`);
       if (identity === this.#stdout || this.#saved.has(identity)) return;
       if (this.#folder) this.#inputs.add(identity);
-      await this.#list(input);
+      await this.#list(input, !!isNamed);
     } catch (error) {
       await this.#fail(error, input?.label);
     } finally {
@@ -153,26 +154,25 @@ export class Search {
     this.report.tick(count);
   };
 
-  #open(path: string, isNamed: boolean): Input {
+  #open(path: string): Input {
     if (this.flags.text !== undefined) return textInput(this.flags.text);
     if (path === '-' && isTerminal(STDIN))
       this.report.note(`${TYPING_NOTE}; sextet find . searches this folder`);
-    const keepHeapSmall = isNamed ? heapKeeper() : undefined;
-    const onRead = (count: number): void => {
-      keepHeapSmall?.(count);
-      this.#onRead(count);
-    };
     return openFile(
       path,
-      { isLive: true, onRead },
+      { isLive: true, onRead: this.#onRead },
       'find takes files and folders; to look for a word, use --match',
     );
   }
 
-  async #list({ source, label, stats }: Input): Promise<void> {
+  async #list({ source, label, stats }: Input, isNamed: boolean): Promise<void> {
     const { report } = this;
     const isLive = !!stats && !stats.isFile();
-    const settings = { ...this.settings, onPause: isLive ? () => report.pause() : undefined };
+    const settings = {
+      ...this.settings,
+      onPiece: isNamed ? this.#keepHeapSmall : undefined,
+      onPause: isLive ? () => report.pause() : undefined,
+    };
     let count = 0;
     report.startFile(label);
     try {

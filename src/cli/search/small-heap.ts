@@ -1,11 +1,14 @@
-import { MIB } from '../../core/limits.js';
+import { KIB, MIB } from '../../core/limits.js';
 
 /** Both halves together. A smaller young generation is collected too often, and a larger one gains no speed. */
 const ENOUGH = 8 * MIB;
 
+/** Dense values fill the young generation within so much input. */
+const LARGE = 128 * KIB;
+
 /**
  * Making objects for each of a million values leads V8 to grow its young generation by some 45 MB. This gives a
- * function that is told of each read, and stops that growth in time. Changing a flag voids the command's saved
+ * function that is told of each piece of input, and stops that growth in time. Changing a flag voids the command's saved
  * bytecode, so it waits until an input proves large.
  */
 export function heapKeeper(): (count: number) => void {
@@ -13,7 +16,7 @@ export function heapKeeper(): (count: number) => void {
   let isDone = false;
   return (count) => {
     bytesRead += count;
-    if (isDone || bytesRead < 2 * MIB) return;
+    if (isDone || bytesRead < LARGE) return;
     const v8 = process.getBuiltinModule('node:v8');
     isDone = v8
       .getHeapSpaceStatistics()

@@ -1,6 +1,6 @@
 import { counted, formatCount, formatSize } from '../../core/limits.js';
 import { cellWidth, printable } from '../io/printable.js';
-import { cutEnd, cutStart } from './fitting.js';
+import { cutEnd, cutStart } from '../wrapping.js';
 import { kindOf, type Lines, type Listing, type Row, type Totals } from './listing.js';
 
 export interface TableSettings {

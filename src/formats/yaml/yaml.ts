@@ -53,7 +53,7 @@ function detect({ text, start, isWhole, name = '' }: Head): Confidence {
   const isNamed = /\.ya?ml$/i.test(name);
   // A flow collection starts as JSON does.
   if (isNamed && isWhole && /[[{]/.test(text.charAt(start))) return isJson(text) ? NO : EXACT;
-  if (LDIF.test(glance) && !isNamed) return NO;
+  if (!isNamed && (glance.includes(':: ') || glance.includes('dn: ')) && LDIF.test(glance)) return NO;
   if (startsAsYaml(glance, start, isNamed)) return MARKED;
   // By its name alone, it yields to any format that is surer.
   return isNamed && ANY_ENTRY.test(glance) ? CONTAINS : NO;

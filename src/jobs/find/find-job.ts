@@ -203,9 +203,12 @@ export async function* findValues(
     yield undefined;
   }
   try {
+    let scanned = 0;
     let isStreaming = !!settings.onlyCounts;
     for await (const isPaused of steps()) {
       const isEnd = isPaused === undefined;
+      settings.onPiece?.(reading.text.length - scanned);
+      scanned = reading.text.length;
       isStreaming ||=
         !isEnd &&
         (held.length > MOST_HELD_VALUES ||

@@ -50,6 +50,8 @@ export interface FindSettings extends DeepSettings {
   readonly isLive?: boolean;
   /** Implies `isLive`. Called when the input has paused and its values have been given. */
   readonly onPause?: () => void;
+  /** Told of each piece of the input as it is scanned, by its length. */
+  readonly onPiece?: (length: number) => void;
 }
 
 /** What shows that a value is Base64; `doubtful` if little does. */

@@ -28,7 +28,7 @@ export function textLengthOf(digits: string): number {
   for (let at = 0; at < bytes.length; at++) {
     const byte = bytes[at];
     if (byte >= 0x80 && byte < 0xc0) {
-      if (due === 0 || (due < 0 && at > 2)) return -1;
+      if (due === 0 || (due < 0 && at > 2) || (bytes[at - 1] === 0xc2 && isControl(byte))) return -1;
       if (due > 0) due--;
     } else if (due > 0 || isControl(byte) || byte === 0xc0 || byte === 0xc1 || byte > 0xf4) return -1;
     else due = byte < 0x80 ? 0 : byte < 0xe0 ? 1 : byte < 0xf0 ? 2 : 3;

@@ -41,8 +41,11 @@ const AFTER_ESCAPE = /(?<=(?:[%\\&#\x1b\x80-\xff][^\n]{0,8}|<w?br ?\/?>)\s{0,80}
 /** A name and `=`; or a number or a very short word, and a delimiter. */
 const AFTER_FIELD = /(?<=[a-z_]{3}=|(?<![\w+/-])(?:\d{1,20}|[\w+/-]{1,2})[,:;|])/y;
 
-/** A mark or a path's slash at the start, or a word of a path at the end. */
-const MAY_BE_CUT = /^[+/-]|\/[a-z]{3,16}$/;
+/** A mark at the start of a line, or a word of a path at either end. */
+const MAY_BE_CUT = /(?<![^\r\n])[+/-]|(?=\/[a-z]{2}|[\w+/-]+\/[a-z]{3,16}(?![\w+/=-]))/y;
+
+/** The next entry of a log, after a value that a name is given. */
+const BEFORE_TIME = /(?<==[\w+/-]+)\r?\n[\dT-]{2,13}:\d\d/y;
 
 /** Shorter or plainer binary data with no padding counts only beside its siblings, which the search finds. */
 const SHORTEST_ALONE = 32;
@@ -61,7 +64,7 @@ export function plainValueAt(
     earliestPiece(text, start, Math.max(floor - base, start - LONGEST_LEAD)) === start;
   if (!isFirst || has(AFTER_ESCAPE, text, start)) return undefined;
   const startsAsPath = /[/_-]/.test(digits) && pieceOf(runAt(digits.slice(0, NARROWEST_LINE), 0)).price > 0;
-  if (startsAsPath || MAY_BE_CUT.test(plain) || has(KNOWN_PREFIX, text, start)) return undefined;
+  if (startsAsPath || has(MAY_BE_CUT, text, start) || has(KNOWN_PREFIX, text, start)) return undefined;
   const isOdd = (): boolean =>
     digits.length >= SHORTEST_ALONE && pieceOf(runAt(digits, 0)).price === PRICES.mostForRun;
   if (plain === digits && !givesText(digits) && !isOdd()) return undefined;
@@ -78,7 +81,7 @@ export function plainValueAt(
   value.siblings = isBelow ? last.siblings + 1 : 0;
   value.series = isBelow && last.count === value.count ? last.series + 1 : 0;
   const end = start + plain.length;
-  if (value.padding > 0 || text.startsWith('</', end)) return value;
+  if (value.padding > 0 || text.startsWith('</', end) || has(BEFORE_TIME, text, end)) return value;
   const after = new View(text.slice(end, end + 2 * LONGEST_LEAD)).text;
   // The next digits must be in sight, or a deep indent could hide them.
   if (after.length > LONGEST_LEAD && nextRun(after, 0) > LONGEST_LEAD) return undefined;

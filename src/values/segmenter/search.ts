@@ -99,6 +99,19 @@ function cheapest(readings: readonly Reading[], priceOf: (reading: Reading) => n
   return others.reduce((best, other) => better(best, other, priceOf(best) - priceOf(other)), first);
 }
 
+const SPACES: readonly Gap['kind'][] = ['space', 'blank', 'plus'];
+
+/** A short word after a value of one run that could end there, with no more data after the word. */
+function isWordAfterValue(text: string, reading: Reading, run: Run): boolean {
+  const { count, isWrapped, hasLostPlus, isLoose, isEnclosed } = reading;
+  if (count < NARROWEST_LINE || count % 4 > 0 || isWrapped || hasLostPlus || isLoose || isEnclosed)
+    return false;
+  return (
+    has(/(?:[a-z]{2,15}|\d{3})(?![\w+/=-])(?!\s+[\w+/-]*(?:=[\s=]|[\w+/-]{12}))/y, text, run.start) &&
+    pieceOf(run).price > 0
+  );
+}
+
 function isHopelessSpace(reading: Reading, { digits, signs }: Run): boolean {
   const { count, lineLength, shape } = reading;
   if (!reading.isLoose && !reading.isEnclosed && reading.textSaving === 0)
@@ -132,6 +145,7 @@ function isHopelessLine(text: string, reading: Reading, run: Run, price: number)
 /** Whether crossing a gap could not pay, whatever follows. Leaving those out saves most of a search's time. */
 export function isHopeless(text: string, reading: Reading, { kind, to, price, isExplicit }: Gap): boolean {
   const run = runAt(text, to);
+  if (SPACES.includes(kind) && isWordAfterValue(text, reading, run)) return true;
   if (kind === 'space') return isHopelessSpace(reading, run);
   if (kind === 'line') return reading.count % 4 === 0 && isHopelessLine(text, reading, run, price);
   if (reading.isLoose || isExplicit) return false;
