@@ -41,6 +41,7 @@ const JOINED = /"\s{0,256}(?:\+\s{0,256}"|"(?![^"]{0,256}"\s{0,8}:))/y;
 /** A string that does not match this cannot hold a value: it has no long run of digits, label or escape. */
 const MAY_HOLD_VALUE = /[\w+/-]{12}|[=%:\\]|^[\w+/-]*$/;
 
+/** Nearly every record of a log has one. */
 const TIME = /"\d{4}-\d\d-\d\d[T ]\d\d:[\d:.+Z-]{2,24}"/y;
 
 /** A longer string is read in full, which then costs little more. */
@@ -186,11 +187,8 @@ class JsonScanner {
     if (!container || settings.reportsAllFields || settings.isPaste || settings.pick !== undefined) return 0;
     const end = closingQuote(tape, at + 1);
     if (end < 0 || end - at > 256) return 0;
-    if (
-      skip(TIME, tape.text, at - tape.base) <= end - tape.base &&
-      MAY_HOLD_VALUE.test(tape.slice(at + 1, end))
-    )
-      return 0;
+    const isTime = skip(TIME, tape.text, at - tape.base) > end - tape.base;
+    if (!isTime && MAY_HOLD_VALUE.test(tape.slice(at + 1, end))) return 0;
     if (!container.isArray) {
       const key = stringValueOf(container.key);
       if (CONTENT_KEY.test(key)) return 0;

@@ -118,19 +118,9 @@ export class RunReader {
   #isContext(at: number, digits: string, { label, isDeclared, isExpected }: Context): boolean {
     const { tape, settings } = this.scan;
     const [start, end] = [at - tape.base, at - tape.base + digits.length];
-    if (
-      isDeclared ||
-      isExpected ||
-      this.#segmenter.hasReached(at) ||
-      (label && label === pickedLabel(settings.pick))
-    )
-      return false;
-    if (
-      SAYS_BASE64.test(label ?? '') ||
-      matchAt(ENCODING_AFTER, tape.text, end) ||
-      matchAt(AFTER_FIRST_PIECE, tape.text, end)
-    )
-      return false;
+    const isNamed = !!label && (SAYS_BASE64.test(label) || label === pickedLabel(settings.pick));
+    if (isDeclared || isExpected || isNamed || this.#segmenter.hasReached(at)) return false;
+    if (matchAt(ENCODING_AFTER, tape.text, end) || matchAt(AFTER_FIRST_PIECE, tape.text, end)) return false;
     return !mayBeValue(tape.text, start, end) && judge(cluesOf(digits)).rank === UNLIKELY;
   }
 

@@ -2,11 +2,11 @@ import { matchAt } from '../../text/byte-string.js';
 import type { Tape } from '../../text/tape.js';
 import { givesText, hasTrailingBits, SAMPLE_LENGTH } from '../digits.js';
 import { BETWEEN_LITERALS, ELISION, gapsAt } from './gaps.js';
+import { isHopeless } from './hopeless.js';
 import { has, LONGEST_LEAD, leadAt, nextRun, runAt, runStart, View } from './lexer.js';
 import { KNOWN_PREFIX, pieceOf } from './pieces.js';
 import { PRICES } from './prices.js';
 import { NARROWEST_LINE, Reading } from './reading.js';
-import { isHopeless } from './search.js';
 
 // Where a search has to begin, and the values that need none: those of one run, with no piece before or after that
 // could belong to them. Most values in a log, a table or a lock file are so.
@@ -51,7 +51,7 @@ const BEFORE_TIME = /(?<==[\w+/-]+)\r?\n[\dT-]{2,13}:\d\d/y;
 const SHORTEST_ALONE = 32;
 
 export function plainValueAt(
-  { text, base }: Tape,
+  { text, base, isIdle }: Tape,
   at: number,
   floor: number,
   last: Reading,
@@ -83,8 +83,9 @@ export function plainValueAt(
   const end = start + plain.length;
   if (value.padding > 0 || text.startsWith('</', end) || has(BEFORE_TIME, text, end)) return value;
   const after = new View(text.slice(end, end + 2 * LONGEST_LEAD)).text;
-  // The next digits must be in sight, or a deep indent could hide them.
-  if (after.length > LONGEST_LEAD && nextRun(after, 0) > LONGEST_LEAD) return undefined;
+  // A deep indent may hide the next line of a block, and a live input may not have sent it yet.
+  const next = nextRun(after, 0);
+  if (next > LONGEST_LEAD || (isIdle && next === after.length && !/\w/.test(value.lead))) return undefined;
   const gaps = gapsAt(after, 0, new View(value.lead).text);
   return gaps.every((gap) => isHopeless(after, value, gap)) ? value : undefined;
 }

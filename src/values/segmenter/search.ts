@@ -2,7 +2,8 @@ import { KIB } from '../../core/limits.js';
 import { SAMPLE_LENGTH } from '../digits.js';
 import { textLengthOf } from './content.js';
 import { type Gap, gapsAt, noGapAt } from './gaps.js';
-import { has, LONGEST_LEAD, nextRun, type Run, runAt, type View } from './lexer.js';
+import { isHopeless } from './hopeless.js';
+import { LONGEST_LEAD, nextRun, runAt, type View } from './lexer.js';
 import { firstPiecesOf, type Piece, pieceOf, withoutMark } from './pieces.js';
 import { MARGIN, PRICES } from './prices.js';
 import { NARROWEST_LINE, type Reading } from './reading.js';
@@ -14,9 +15,6 @@ import { begin, close, cross, extend, MOST_JOINTS, pass } from './steps.js';
 /** A reading this much dearer than the cheapest cannot catch up: that is a new start and a bad end. */
 const BEAM = 34;
 const MOST_READINGS = 12;
-
-/** One of the two sides of a stray character or a space has at least so many digits. */
-const SHORTEST_PIECE = 8;
 
 /** After so many full lines a value is followed on its own, which is much quicker. */
 const SURE_LINES = 8;
@@ -97,63 +95,6 @@ function cheapest(readings: readonly Reading[], priceOf: (reading: Reading) => n
   if (readings.length === 1) return readings[0];
   const [first, ...others] = readings.toSorted((a, b) => priceOf(a) - priceOf(b));
   return others.reduce((best, other) => better(best, other, priceOf(best) - priceOf(other)), first);
-}
-
-const SPACES: readonly Gap['kind'][] = ['space', 'blank', 'plus'];
-
-/** A short word after a value of one run that could end there, with no more data after the word. */
-function isWordAfterValue(text: string, reading: Reading, run: Run): boolean {
-  const { count, isWrapped, hasLostPlus, isLoose, isEnclosed } = reading;
-  if (count < NARROWEST_LINE || count % 4 > 0 || isWrapped || hasLostPlus || isLoose || isEnclosed)
-    return false;
-  return (
-    has(/(?:[a-z]{2,15}|\d{3})(?![\w+/=-])(?!\s+[\w+/-]*(?:=[\s=]|[\w+/-]{12}))/y, text, run.start) &&
-    pieceOf(run).price > 0
-  );
-}
-
-function isHopelessSpace(reading: Reading, { digits, signs }: Run): boolean {
-  const { count, lineLength, shape } = reading;
-  if (!reading.isLoose && !reading.isEnclosed && reading.textSaving === 0)
-    return count < NARROWEST_LINE || (digits.length < SHORTEST_PIECE && signs === 0);
-  return !shape.includes('\n') && Math.max(lineLength, digits.length + signs) < NARROWEST_LINE;
-}
-
-/** Numbers and names with dots; or a delimiter and a word after a whole value, as in a row. */
-function isHopelessStray(
-  { count, isDamaged, lineLength }: Reading,
-  { digits, signs }: Run,
-  price: number,
-): boolean {
-  if (price <= PRICES.stray || digits.length >= SHORTEST_PIECE) return false;
-  if ((isDamaged ? lineLength : count) < SHORTEST_PIECE) return true;
-  return count % 4 === 0 && signs === 0 && digits.length < 3;
-}
-
-/** A plain word on the next line, as most values in a log meet. */
-function isHopelessLine(text: string, reading: Reading, run: Run, price: number): boolean {
-  // A time stamp starts the next entry of a log.
-  if (price >= PRICES.assigned || has(/[\dT-]{2,13}:\d\d/y, text, run.start)) return true;
-  const { length } = run.digits;
-  if (length === reading.width || length === reading.lineLength) return false;
-  const own = pieceOf(run).price;
-  const mayHaveSpaces = reading.hasLostPlus || reading.isLoose || reading.isEnclosed;
-  const isAmongWords = own > 0 && !mayHaveSpaces && has(/[ =:]\w| \//y, text, run.start + length);
-  return isAmongWords || price + own > PRICES.badEnd + MARGIN;
-}
-
-/** Whether crossing a gap could not pay, whatever follows. Leaving those out saves most of a search's time. */
-export function isHopeless(text: string, reading: Reading, { kind, to, price, isExplicit }: Gap): boolean {
-  const run = runAt(text, to);
-  if (SPACES.includes(kind) && isWordAfterValue(text, reading, run)) return true;
-  if (kind === 'space') return isHopelessSpace(reading, run);
-  if (kind === 'line') return reading.count % 4 === 0 && isHopelessLine(text, reading, run, price);
-  if (reading.isLoose || isExplicit) return false;
-  if (kind === 'stray') return isHopelessStray(reading, run, price);
-  // Words of prose. The short groups of a value have one length, but for the last.
-  const { length } = run.digits;
-  const isGroup = length === reading.lineLength || (reading.isWrapped && length < reading.lineLength);
-  return kind === 'blank' && !isGroup && Math.max(reading.lineLength, length) < SHORTEST_PIECE;
 }
 
 class Search {

@@ -92,6 +92,18 @@ describe('find', () => {
     expect(isCancelled).toBe(true);
   });
 
+  test('a block that a live stream sends line by line is one value', async () => {
+    const bytes = seededBuffer(130);
+    async function* lines() {
+      for (const line of ['It said:', ...base64(bytes).match(/.{1,64}/g)]) {
+        yield Buffer.from(`${line}\n`);
+        await sleep(250);
+      }
+    }
+    const values = await listed(ReadableStream.from(lines()), { live: true });
+    expect(values.map(({ sha256: hash }) => hash)).toEqual([sha256(bytes)]);
+  });
+
   test('misuse throws at once', () => {
     for (const options of [null, { match: 'a' }, { minSize: -1 }, { deep: 1 }, { onNote: 1 }])
       expect(() => find('', options)).toThrow(TypeError);
