@@ -128,3 +128,8 @@ test('a signature and Diffie-Hellman parameters are not keys', async () => {
   for (const bytes of [parameters, sign('sha256', Buffer.of(1), KEYS[2].privateKey)])
     expect((await describe(bytes)).kind).toBe('der');
 });
+
+test('an SSH private key that ends in its count of keys has its fault at its end', async () => {
+  const bytes = Buffer.from('openssh-key-v1\0\0\0\0\x04none\0\0\0\x04none\0\0\0\0\0\0');
+  expect((await describe(bytes)).fault).toEqual({ offset: 37, message: 'a field is cut short' });
+});

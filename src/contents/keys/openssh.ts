@@ -24,7 +24,8 @@ class Fields {
   next(): Uint8Array {
     const { bytes, at } = this;
     this.at += 4 + bytes.subarray(at, at + 4).reduce((sum, byte) => sum * 256 + byte, 0);
-    if (this.at > bytes.length) this.fault ??= { offset: at, message: 'a field is cut short' };
+    if (this.at > bytes.length)
+      this.fault ??= { offset: Math.min(at, bytes.length), message: 'a field is cut short' };
     return bytes.subarray(at + 4, this.at);
   }
 }

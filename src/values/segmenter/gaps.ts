@@ -208,7 +208,7 @@ const STRAY = new RegExp(
 );
 
 const STRAY_AT_BREAK = new RegExp(
-  String.raw`(?:(${STRAY.source})\r?\n|\r?\n(?:${STRAY.source}))(?=[\w+/-]{16})`,
+  String.raw`(?:(${STRAY.source})\r?\n|\r?\n(?:${STRAY.source}))(?=[\w+/-]{16}|[\w+/-]{2,15}=)`,
   'y',
 );
 
