@@ -192,6 +192,8 @@ async function tryChanges(code: Workbench, path: string): Promise<void> {
   await code.step('inlay hints', async () => {
     await code.run('Open User Settings (JSON)');
     await code.see('.tab.active', 'settings.json');
+    // The tab shows before its text has loaded, and keys that are pressed until then are lost.
+    await (await code.see('.monaco-editor[data-uri$="settings.json"] .view-line', '{')).click();
     await code.press('Control+A', 'Delete');
     await page.keyboard.insertText('{"sextet.inlayHints":true}');
     await code.press('Control+S');
