@@ -12,7 +12,7 @@ import { encodeSources } from './encode/encode-job.js';
 import { resolveEncodeSettings } from './encode/encode-settings.js';
 import { type Item, openSettingsOf, type PackOptions, type UnpackOptions } from './packing.js';
 import { PulledStream, paced } from './pulled-stream.js';
-import { Reading } from './reading/reading.js';
+import { OpenedInput } from './reading/opened-input.js';
 import { type Streamable, type StreamSource, streamSourceOf } from './stream-source.js';
 import type { Source } from './types.js';
 
@@ -91,15 +91,15 @@ class Unpacker {
       paced(chunks, () => this.#current?.body.ready());
     const { reread } = source;
     // A long mail that cannot be read twice is decoded part by part as it arrives, so its format is needed first.
-    const reading =
+    const input =
       reread || bareCodecOf(settings) || settings.ignoreGarbage
         ? undefined
-        : await Reading.open(source, settings);
-    if (reading?.format.reader.manner?.announces && !reading.head.isWhole)
-      return yield* new MailParts(reading, pace).items(note);
+        : await OpenedInput.open(source, settings);
+    if (input?.format.reader.manner?.announces && !input.head.isWhole)
+      return yield* new MailParts(input, pace).items(note);
     const pacedSource: Source = {
       ...source,
-      chunks: pace(reading?.intake.replay() ?? source.chunks),
+      chunks: pace(input?.intake.replay() ?? source.chunks),
       reread: reread && ((start, end) => pace(reread(start, end))),
     };
     const { items } = await openInput(pacedSource, settings, note);

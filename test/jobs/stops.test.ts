@@ -3,7 +3,7 @@ import { Random } from '../../fuzz/random.js';
 import { CONTEXTS, DAMAGE, VALUES } from '../../fuzz/transport.js';
 import { sourceOf } from '../../src/jobs/feed.js';
 import { addStops } from '../../src/jobs/reading/find-stops.js';
-import { Reading } from '../../src/jobs/reading/reading.js';
+import { OpenedInput } from '../../src/jobs/reading/opened-input.js';
 
 vi.mock('../../src/jobs/reading/find-stops.js', { spy: true });
 
@@ -19,8 +19,8 @@ const MARKS = [
 
 async function sitesIn(text) {
   const sites = [];
-  const reading = await Reading.open(sourceOf(text), {});
-  for await (const _ of reading.scan({
+  const input = await OpenedInput.open(sourceOf(text), {});
+  for await (const _ of input.scan({
     site: ({ key, start, end, evidence }) => sites.push([key, start, end, evidence]),
   }));
   return sites;

@@ -45,13 +45,13 @@ export async function saveAt(
   bytes: Uint8Array,
   note: NoteSink,
 ): Promise<{ change?: Change; bookmark: Bookmark }> {
-  const { text, reading } = current;
+  const { text, input } = current;
   const { first, last, length, key } = bookmark;
   const isInPlace = bookmark.offset >= 0 && text.startsWith(last, bookmark.offset);
   if (!isInPlace && (key === undefined || !isOnlyOnce(last, text))) throw changedMeanwhile();
   const offset = isInPlace ? bookmark.offset : text.indexOf(last);
   const base = text.slice(0, offset) + first + text.slice(offset + last.length);
-  const index = first === last ? current : await ValueIndex.of(base, reading.source.name);
+  const index = first === last ? current : await ValueIndex.of(base, input.source.name);
   const value = index.values.find(({ start, end }) => start === offset && end === offset + length);
   if (!value || (!isInPlace && value.key !== key)) throw changedMeanwhile();
 

@@ -89,11 +89,11 @@ export async function openCopy(index: ValueIndex, value: IndexedValue): Promise<
 
 /** The same for a value that can only be read, such as a signed one. */
 export async function readCopy(
-  { reading }: ValueIndex,
+  { input }: ValueIndex,
   { site, key }: IndexedValue,
 ): Promise<Omit<Copy, 'apply'>> {
   const copy = new ByteCollector();
-  const report = await storedItem(reading, site, key, false).write({ write: copy.add, note() {} }, PEELING);
+  const report = await storedItem(input, site, key, false).write({ write: copy.add, note() {} }, PEELING);
   return { bytes: copy.view(), fileName: (await report.identify()).fileName };
 }
 

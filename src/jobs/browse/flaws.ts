@@ -73,7 +73,7 @@ export async function flawsOf(
   most: number,
   pause: Pause,
 ): Promise<Flaw[]> {
-  const contents = new Contents(index.reading, {});
+  const contents = new Contents(index.input, {});
   const flaws: Flaw[] = [];
   for (const value of values) {
     if (!value.site.evidence.basis || value.site.rival) continue;

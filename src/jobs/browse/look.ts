@@ -42,8 +42,8 @@ export function unlessBadData(error: unknown): undefined {
   throw error;
 }
 
-async function isText({ reading }: ValueIndex, { site, key }: IndexedValue): Promise<boolean> {
-  const { head, outputBytes } = await new Contents(reading, {}).decode(site, key, discard);
+async function isText({ input }: ValueIndex, { site, key }: IndexedValue): Promise<boolean> {
+  const { head, outputBytes } = await new Contents(input, {}).decode(site, key, discard);
   return outputBytes > 0 && !!textCharsetOf(head, outputBytes === head.length);
 }
 
@@ -59,12 +59,9 @@ export async function valueAt(index: ValueIndex, offset: number): Promise<Indexe
 }
 
 /** The token that a value is, or is a segment of. */
-async function tokenOf(
-  { reading, segments }: ValueIndex,
-  { site }: IndexedValue,
-): Promise<string | undefined> {
-  if (site.isToken) return tokenIn(reading, [site]);
-  return segments.length > 0 ? tokenIn(reading, segments) : undefined;
+async function tokenOf({ input, segments }: ValueIndex, { site }: IndexedValue): Promise<string | undefined> {
+  if (site.isToken) return tokenIn(input, [site]);
+  return segments.length > 0 ? tokenIn(input, segments) : undefined;
 }
 
 /** A token gives its header and claims, whichever segment is asked for, and also from inside another value. */
@@ -75,11 +72,11 @@ async function lookAtToken(token: string): Promise<Look | undefined> {
   return value && { ...(await lookInside(index, value)), token: await factsOfToken(token) };
 }
 
-async function lookInside({ reading }: ValueIndex, { site, key }: IndexedValue): Promise<Look> {
+async function lookInside({ input }: ValueIndex, { site, key }: IndexedValue): Promise<Look> {
   const notes: Note[] = site.rival ? [{ code: 'caution', message: site.rival.message }] : [];
   const note: NoteSink = (given) => given.code === 'layers' || notes.push(given);
   // With no noun, a note does not name the value, which is plain to see.
-  const report = await storedItem(reading, { ...site, noun: undefined }, key, false).write(
+  const report = await storedItem(input, { ...site, noun: undefined }, key, false).write(
     { write: discard, note },
     PEELING,
   );
@@ -87,7 +84,7 @@ async function lookInside({ reading }: ValueIndex, { site, key }: IndexedValue):
   const content: Content = (label && (await readDeclaredText(label, report))?.content) || report;
   const { head, layers } = content;
   const isWhole = content.outputBytes === head.length;
-  const identity = await new Contents(reading, {}).identify(site, content);
+  const identity = await new Contents(input, {}).identify(site, content);
   const details = await describe(head, { isWhole });
   const tree =
     !identity.charset && head.length <= LARGEST_VIEWED && VIEW_NAMES.find((name) => name === details?.kind);
@@ -119,7 +116,7 @@ export async function shortTextsIn(
   longest: number,
   pause: Pause,
 ): Promise<{ value: IndexedValue; text: string }[]> {
-  const contents = new Contents(index.reading, {});
+  const contents = new Contents(index.input, {});
   const shortTextOf = async ({ site, key }: IndexedValue): Promise<string | undefined> => {
     const { head, outputBytes } = await contents.decode(site, key, discard);
     const charset = outputBytes <= longest ? textCharsetOf(head, true) : undefined;

@@ -18,7 +18,7 @@ async function bytesIn(index: ValueIndex, span: Span): Promise<Uint8Array> {
   const value = index.values.find((value) => isSpan(value) && !value.site.rival);
   if (!value) return decode(index.text.slice(span.start, span.end));
   const bytes = new ByteCollector();
-  await new Contents(index.reading, {}).decode(value.site, value.key, bytes.add);
+  await new Contents(index.input, {}).decode(value.site, value.key, bytes.add);
   return bytes.view();
 }
 

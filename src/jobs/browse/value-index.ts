@@ -3,7 +3,7 @@ import { UNLIKELY } from '../../values/evidence.js';
 import type { Site } from '../../values/site.js';
 import { sourceOf } from '../feed.js';
 import { type Counted, Keyring } from '../reading/keyring.js';
-import type { Reading } from '../reading/reading.js';
+import type { OpenedInput } from '../reading/opened-input.js';
 import { openForSearch, plainSiteOf } from '../reading/search.js';
 import type { Source } from '../types.js';
 
@@ -47,7 +47,7 @@ export class ValueIndex {
   private constructor(
     readonly text: string,
     private readonly bytes: Uint8Array,
-    readonly reading: Reading,
+    readonly input: OpenedInput,
     found: readonly Counted[],
     keyring: Keyring,
     /** The segments, if the text is one token and nothing else. */
@@ -65,7 +65,7 @@ export class ValueIndex {
   /** `name` is the file's, without its folder. */
   static async of(text: string, name: string | undefined, pause?: Pause): Promise<ValueIndex> {
     const bytes = utf8(text);
-    const reading = await openForSearch({ ...sourceOf(bytes, name), fromString: true }, undefined, false);
+    const input = await openForSearch({ ...sourceOf(bytes, name), fromString: true }, undefined, false);
     const keyring = new Keyring();
     const found: Counted[] = [];
     let isOneDocument = false;
@@ -79,15 +79,15 @@ export class ValueIndex {
         isOneDocument = true;
       },
     };
-    for await (const _ of reading.scan(listener, await plainSiteOf(reading))) await pause?.();
+    for await (const _ of input.scan(listener, await plainSiteOf(input))) await pause?.();
     found.sort((a, b) => a.site.start - b.site.start);
     const isToken = isOneDocument && found.every(({ site }) => site.isSigned);
-    return new ValueIndex(text, bytes, reading, found, keyring, isToken ? found.map(({ site }) => site) : []);
+    return new ValueIndex(text, bytes, input, found, keyring, isToken ? found.map(({ site }) => site) : []);
   }
 
   /** The text again, for a job that reads it anew. */
   get source(): Source {
-    return { ...sourceOf(this.bytes, this.reading.source.name), fromString: true };
+    return { ...sourceOf(this.bytes, this.input.source.name), fromString: true };
   }
 
   /** The values that touch a span. */

@@ -11,7 +11,7 @@ import { TextInput } from '../../text/text-input.js';
 import { decodeUtf8, validUtf8Length } from '../../text/utf8.js';
 import type { Site } from '../../values/site.js';
 import { Feed } from '../feed.js';
-import type { Reading } from '../reading/reading.js';
+import type { OpenedInput } from '../reading/opened-input.js';
 import { SiteReader } from '../reading/site-reader.js';
 import type { Output } from '../types.js';
 import { writeWithLooks } from './look-alikes.js';
@@ -23,7 +23,7 @@ import { writeItem } from './write-item.js';
 const DOT = 0x2e;
 
 /** The compact form of a token whose segments are these sites, or this one. */
-export async function tokenIn({ text }: Reading, sites: readonly Site[]): Promise<string> {
+export async function tokenIn({ text }: OpenedInput, sites: readonly Site[]): Promise<string> {
   const written = new ByteCollector();
   for await (const chunk of text.slices(sites[0].start, sites[sites.length - 1].end)) written.add(chunk);
   const joints = sites.flatMap(({ spelling }) => spelling.joints ?? []).sort((a, b) => b.length - a.length);
@@ -45,30 +45,30 @@ class StoredItem implements OpenedItem {
   readonly token?: () => Promise<string>;
 
   constructor(
-    readonly stored: { readonly reading: Reading; readonly site: Site },
+    readonly stored: { readonly input: OpenedInput; readonly site: Site },
     readonly key: string,
     private readonly isOnlyItem: boolean,
   ) {
-    const { reading, site } = stored;
+    const { input, site } = stored;
     const token = tokenSiteOf(site);
     this.name = site.name;
     this.declaredType = site.declaredType;
-    this.token = token && (() => tokenIn(reading, [token]));
+    this.token = token && (() => tokenIn(input, [token]));
   }
 
   async write(output: Output, settings?: ItemSettings): Promise<ItemReport> {
     const { key, name, declaredType, isOnlyItem } = this;
-    const { reading, site } = this.stored;
-    const reader = await SiteReader.open(reading, site, key, output.note);
-    const feed = new Feed(reading.text.slices(site.start, site.end), reader);
-    const clues = { key, name, declaredType, isOnlyItem, sourceName: reading.source.name };
+    const { input, site } = this.stored;
+    const reader = await SiteReader.open(input, site, key, output.note);
+    const feed = new Feed(input.text.slices(site.start, site.end), reader);
+    const clues = { key, name, declaredType, isOnlyItem, sourceName: input.source.name };
     return writeItem({ ...clues, feed, facts: () => reader.facts }, output, settings);
   }
 }
 
 /** A site whose text has been stored. Its errors have only an offset in that text. */
-export function storedItem(reading: Reading, site: Site, key: string, isOnlyItem: boolean): OpenedItem {
-  return new StoredItem({ reading, site }, key, isOnlyItem);
+export function storedItem(input: OpenedInput, site: Site, key: string, isOnlyItem: boolean): OpenedItem {
+  return new StoredItem({ input, site }, key, isOnlyItem);
 }
 
 class PlacedItem implements OpenedItem {
@@ -79,7 +79,7 @@ class PlacedItem implements OpenedItem {
   readonly stored?: OpenedItem['stored'];
 
   constructor(
-    private readonly reading: Reading,
+    private readonly input: OpenedInput,
     private readonly item: OpenedItem,
     private readonly looks?: OpenSettings,
   ) {
@@ -96,15 +96,15 @@ class PlacedItem implements OpenedItem {
     const { item, looks } = this;
     return (looks ? writeWithLooks(item, looks, output, settings) : item.write(output, settings)).catch(
       async (error) => {
-        throw await this.reading.locate(error);
+        throw await this.input.locate(error);
       },
     );
   }
 }
 
 /** The same item, with its errors placed in the input. With `looks`, it also notes what else its digits look like. */
-export function withPlaces(reading: Reading, item: OpenedItem, looks?: OpenSettings): OpenedItem {
-  return new PlacedItem(reading, item, looks);
+export function withPlaces(input: OpenedInput, item: OpenedItem, looks?: OpenSettings): OpenedItem {
+  return new PlacedItem(input, item, looks);
 }
 
 /** Gives `coder` what `trimmer` lets through, less the envelope's header, which ends at `start`. */
@@ -127,13 +127,13 @@ function fromOffset(start: number, trimmer: Coder, coder: Coder): Coder {
 }
 
 /** Places an error that lies in the input's head. */
-export function locateInHead(error: unknown, { head, origin }: Reading): unknown {
+export function locateInHead(error: unknown, { head, origin }: OpenedInput): unknown {
   return locateIn(error, bytesOf(head.text), origin);
 }
 
 /** A site that is all the rest of a stream. It is decoded as it arrives, and so can be written only once. */
-export function streamedItem(reading: Reading, site: Site): OpenedItem {
-  const { source, settings, head, intake, detected } = reading;
+export function streamedItem(input: OpenedInput, site: Site): OpenedItem {
+  const { source, settings, head, intake, detected } = input;
   const { key = '1', name, declaredType } = site;
   return {
     ...{ key, name, declaredType },
@@ -141,15 +141,15 @@ export function streamedItem(reading: Reading, site: Site): OpenedItem {
       const written = { head: bytesOf(head.text.slice(site.start)), isWhole: false };
       const reader = await SiteReader.create(site, undefined, written, settings, output.note).catch(
         (error) => {
-          throw locateInHead(error, reading);
+          throw locateInHead(error, input);
         },
       );
       const trimmer = settings.strict ? passThrough : new ClosingTrimmer(detected.enclosures, output.note);
-      const input = new TextInput(fromOffset(site.start, trimmer, reader), {
+      const textInput = new TextInput(fromOffset(site.start, trimmer, reader), {
         fromString: source.fromString,
         advance: settings.kernel?.advance,
       });
-      const feed = new Feed(intake.replay(), input);
+      const feed = new Feed(intake.replay(), textInput);
       return writeItem(
         {
           key,
@@ -168,7 +168,7 @@ export function streamedItem(reading: Reading, site: Site): OpenedItem {
 }
 
 /** All of an envelope's items as one text. */
-export function documentItem(reading: Reading, { name, isJson, render }: Document): OpenedItem {
+export function documentItem(input: OpenedInput, { name, isJson, render }: Document): OpenedItem {
   return {
     key: name,
     name,
@@ -177,7 +177,7 @@ export function documentItem(reading: Reading, { name, isJson, render }: Documen
       const budget = settings.budget ?? { held: 0 };
       const decode = async (site: Site): Promise<Uint8Array> => {
         const bytes = new ByteCollector();
-        await storedItem(reading, site, site.key ?? '', false).write(
+        await storedItem(input, site, site.key ?? '', false).write(
           { write: bytes.add, note: output.note },
           isJson ? {} : { ...forEach, budget },
         );

@@ -50,7 +50,7 @@ export async function writeWithLooks(
   if (!item.stored || !hasLooks(item.stored.site)) return item.write(output, itemSettings);
   const { start, end } = item.stored.site;
   const digits = new ByteCollector();
-  for await (const chunk of item.stored.reading.text.slices(start, Math.min(end, start + SAMPLE_LENGTH)))
+  for await (const chunk of item.stored.input.text.slices(start, Math.min(end, start + SAMPLE_LENGTH)))
     digits.add(chunk);
   const resemblance = resemblanceOf(digits.view(), settings);
   const report = await item.write(output, itemSettings).catch((error) => {

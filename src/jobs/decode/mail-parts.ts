@@ -5,8 +5,8 @@ import type { Announcement } from '../../formats/scan.js';
 import { isUnlocated } from '../../text/position.js';
 import type { Site } from '../../values/site.js';
 import { Feed } from '../feed.js';
+import type { OpenedInput } from '../reading/opened-input.js';
 import { Placer } from '../reading/placer.js';
-import type { Reading } from '../reading/reading.js';
 import { labelled, labelOf, SiteReader } from '../reading/site-reader.js';
 import type { Source } from '../types.js';
 import { storedItem } from './items.js';
@@ -40,13 +40,13 @@ export class MailParts {
 
   /** Each part's text goes through `pace` on its way to being decoded. */
   constructor(
-    private readonly reading: Reading,
+    private readonly input: OpenedInput,
     private readonly pace: (chunks: Source['chunks']) => Source['chunks'],
   ) {
-    this.#selection = new Selection(reading);
-    this.#placer = new Placer(reading);
+    this.#selection = new Selection(input);
+    this.#placer = new Placer(input);
     const { listener } = this.#selection;
-    this.#scanning = reading.scan({
+    this.#scanning = input.scan({
       ...listener,
       announce: (announcement) => this.#begin(announcement),
       site: (site) => {
@@ -77,8 +77,7 @@ export class MailParts {
     // A mail without attachments gives its text, and only the end shows that it has none.
     const taken = await this.#selection.take(note).catch(this.#throwPlaced);
     for (const { site, key } of taken)
-      if (!given.has(site.start))
-        yield this.#placing(storedItem(this.reading, site, key, taken.length === 1));
+      if (!given.has(site.start)) yield this.#placing(storedItem(this.input, site, key, taken.length === 1));
   }
 
   /** Whether a part that is not wanted can be let go of, with all that is before it. */
@@ -90,7 +89,7 @@ export class MailParts {
     const { itemKey = '', name, alias } = site;
     const count = (this.#counts.get(itemKey) ?? 0) + 1;
     this.#counts.set(itemKey, count);
-    const { pick } = this.reading.settings;
+    const { pick } = this.input.settings;
     const key = count > 1 ? `${itemKey}#${count}` : itemKey;
     const names = [`${itemKey}#${count}`, ...(count > 1 ? [] : [itemKey, name]), alias];
     return {
@@ -109,7 +108,7 @@ export class MailParts {
   }
 
   #end(site: Site): void {
-    if (site.format !== this.reading.format.name) return;
+    if (site.format !== this.input.format.name) return;
     const open = this.#open;
     if (open && !open.hasEnded && open.site.start === site.start && site.standing !== 'header')
       Object.assign(open, { site, hasEnded: true });
@@ -129,7 +128,7 @@ export class MailParts {
 
   async #release(offset: number): Promise<void> {
     await this.#placer.moveTo(offset);
-    this.reading.text.release(offset);
+    this.input.text.release(offset);
   }
 
   async *#textOf(part: Part): AsyncGenerator<Uint8Array> {
@@ -137,7 +136,7 @@ export class MailParts {
     for (let at = start; ; await this.#step()) {
       const end = part.hasEnded ? part.site.end : part.reached();
       if (part.site.fault) throw part.site.fault;
-      if (end > at) yield* this.reading.text.slices(at, end);
+      if (end > at) yield* this.input.text.slices(at, end);
       if (part.hasEnded) return;
       at = Math.max(at, end);
       // The first MiB is read ahead before it is decoded, so its text is kept until any error in it has been placed.
@@ -148,7 +147,7 @@ export class MailParts {
   #itemOf(part: Part): OpenedItem {
     const { key } = part;
     const { name, declaredType } = part.site;
-    const { settings, source } = this.reading;
+    const { settings, source } = this.input;
     return this.#placing({
       ...{ key, name, declaredType },
       write: async (output, itemSettings) => {
@@ -177,11 +176,11 @@ export class MailParts {
     return { ...item, write: (output, settings) => item.write(output, settings).catch(this.#throwPlaced) };
   }
 
-  /** The text before an error is gone, so `Reading` cannot place it. */
+  /** The text before an error is gone, so `OpenedInput` cannot place it. */
   async #place(error: unknown): Promise<unknown> {
     if (!isUnlocated(error)) return error;
     const { line, column, inputOffset } = await this.#placer.placeOf(
-      Math.min(error.offset, this.reading.text.length),
+      Math.min(error.offset, this.input.text.length),
     );
     return Object.assign(error, { line, column, offset: inputOffset });
   }

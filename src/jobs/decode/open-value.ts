@@ -7,7 +7,7 @@ import { raw } from '../../formats/paste/raw.js';
 import { text as freeText } from '../../formats/text/text.js';
 import { isUnlocated } from '../../text/position.js';
 import type { Site } from '../../values/site.js';
-import { Reading } from '../reading/reading.js';
+import { OpenedInput } from '../reading/opened-input.js';
 import { isShortPlainInput, plainSiteOf } from '../reading/search.js';
 import type { Source } from '../types.js';
 import { documentItem, locateInHead, storedItem, streamedItem, tokenIn, withPlaces } from './items.js';
@@ -22,79 +22,79 @@ export function checkOpenSettings(settings: OpenSettings): void {
 }
 
 /** The site of an input that is one value, unless `--pick` asks for one of several in it. */
-async function onlySiteOf(reading: Reading): Promise<Site | undefined> {
-  const { format, settings, detected } = reading;
+async function onlySiteOf(input: OpenedInput): Promise<Site | undefined> {
+  const { format, settings, detected } = input;
   const { pick, isNamed, strict } = settings;
   // `find` searches even a broken input as text, and `--pick` must accept every key that it prints.
   const isFoundKey = pick !== undefined && pick !== '1' && !isNamed && !strict;
   if (detected.fault && !isFoundKey) throw detected.fault;
   if (!format.reader.open) return undefined;
-  if (pick === undefined || isNamed || strict) return reading.openOnlySite();
-  if (format.reader.mayHold?.(reading.head, pick, isFoundKey)) return undefined;
+  if (pick === undefined || isNamed || strict) return input.openOnlySite();
+  if (format.reader.mayHold?.(input.head, pick, isFoundKey)) return undefined;
   // It must be a list here exactly when it is one to `find`, whose keys `--pick` takes.
-  const isList = isShortPlainInput(reading)
-    ? !(await plainSiteOf(reading))
-    : (await reading.countValuesInHead()) > 1;
+  const isList = isShortPlainInput(input)
+    ? !(await plainSiteOf(input))
+    : (await input.countValuesInHead()) > 1;
   if (isList) return undefined;
-  const site = reading.openOnlySite();
+  const site = input.openOnlySite();
   return site.end < Infinity || pick === site.key || pick === site.name ? site : undefined;
 }
 
 /** For text with no value in it. Decoding all of it then fails at the first character that is not Base64. */
-function asBase64(reading: Reading): Taken {
-  const site = reading.openOnlySite(raw);
-  return { key: '1', site: { ...site, end: Math.min(site.end, reading.text.length) } };
+function asBase64(input: OpenedInput): Taken {
+  const site = input.openOnlySite(raw);
+  return { key: '1', site: { ...site, end: Math.min(site.end, input.text.length) } };
 }
 
-function envelopeOf({ format }: Reading, { site }: Taken): string {
+function envelopeOf({ format }: OpenedInput, { site }: Taken): string {
   const { offer, open } = format.reader;
   if (offer?.keepsName && site.format === offer.itemsOf) return format.name;
   return site.format ?? (open ? freeText : format).name;
 }
 
 async function openScanned(
-  reading: Reading,
+  input: OpenedInput,
   onlySite: Site | undefined,
   settings: OpenSettings,
   note: NoteSink,
 ): Promise<Omit<Opened, 'charset' | 'hasBom'>> {
-  const selection = new Selection(reading, settings.prefersTokens);
-  for await (const _ of reading.scan(selection.listener, onlySite));
+  const selection = new Selection(input, settings.prefersTokens);
+  for await (const _ of input.scan(selection.listener, onlySite));
   const found = await selection.take(note);
-  const taken = found.length > 0 ? found : [asBase64(reading)];
+  const taken = found.length > 0 ? found : [asBase64(input)];
   const { document, segments } = selection;
-  const offersDocument = document && reading.settings.pick === undefined && taken[0].site.standing === 'item';
+  const offersDocument = document && input.settings.pick === undefined && taken[0].site.standing === 'item';
   return {
-    envelope: envelopeOf(reading, taken[0]),
+    envelope: envelopeOf(input, taken[0]),
     items: taken.map(({ site, key }) =>
-      withPlaces(reading, storedItem(reading, site, key, taken.length === 1), settings),
+      withPlaces(input, storedItem(input, site, key, taken.length === 1), settings),
     ),
-    document: offersDocument ? withPlaces(reading, documentItem(reading, document)) : undefined,
-    token: segments.length === 3 ? () => tokenIn(reading, segments) : undefined,
+    document: offersDocument ? withPlaces(input, documentItem(input, document)) : undefined,
+    token: segments.length === 3 ? () => tokenIn(input, segments) : undefined,
   };
 }
 
 /** Reads one input as far as it takes to know its envelope and its items. */
 export async function openValue(source: Source, settings: OpenSettings, note: NoteSink): Promise<Opened> {
-  const reading = await Reading.open(source, { ...settings, reportsAllFields: true });
-  const saved = { charset: reading.charset.name, hasBom: reading.hasBom };
+  const input = await OpenedInput.open(source, { ...settings, reportsAllFields: true });
+  const saved = { charset: input.charset.name, hasBom: input.hasBom };
   try {
-    const site = await onlySiteOf(reading);
-    reading.detected.notes.forEach(note);
+    const site = await onlySiteOf(input);
+    input.detected.notes.forEach(note);
     if (site?.end === Infinity)
-      return { ...saved, envelope: reading.format.name, items: [streamedItem(reading, site)] };
+      return { ...saved, envelope: input.format.name, items: [streamedItem(input, site)] };
     // Plain Base64 is the commonest input, and leaves nothing to choose or to judge.
-    if (site && reading.format === raw && settings.pick === undefined) {
-      for await (const _ of reading.scan({ site() {} }, site));
+    if (site && input.format === raw && settings.pick === undefined) {
+      for await (const _ of input.scan({ site() {} }, site));
       return {
         ...saved,
         envelope: raw.name,
-        items: [withPlaces(reading, storedItem(reading, site, '1', true))],
+        items: [withPlaces(input, storedItem(input, site, '1', true))],
       };
     }
-    return { ...saved, ...(await openScanned(reading, site, settings, note)) };
+    return { ...saved, ...(await openScanned(input, site, settings, note)) };
   } catch (error) {
     if (!isUnlocated(error)) throw error;
-    throw reading.text.length > 0 ? await reading.locate(error) : locateInHead(error, reading);
+    throw input.text.length > 0 ? await input.locate(error) : locateInHead(error, input);
   }
 }

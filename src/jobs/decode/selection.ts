@@ -7,8 +7,8 @@ import type { Document } from '../../formats/scan.js';
 import { nameIn } from '../../text/byte-string.js';
 import type { Site } from '../../values/site.js';
 import { type Counted, Keyring } from '../reading/keyring.js';
+import type { Listener, OpenedInput } from '../reading/opened-input.js';
 import { Picker } from '../reading/picker.js';
-import type { Listener, Reading } from '../reading/reading.js';
 import { Chooser, type Verdict } from './choosing.js';
 import { noSuchItem, sharedName } from './picking.js';
 
@@ -44,11 +44,11 @@ export class Selection {
   readonly #tokens: Counted[] = [];
 
   constructor(
-    private readonly reading: Reading,
+    private readonly input: OpenedInput,
     private readonly prefersTokens = false,
   ) {
-    const { pick, isNamed } = reading.settings;
-    this.#chooser = new Chooser(reading.format, isNamed, pick);
+    const { pick, isNamed } = input.settings;
+    this.#chooser = new Chooser(input.format, isNamed, pick);
     this.#picker = pick === undefined ? undefined : new Picker(pick);
   }
 
@@ -83,7 +83,7 @@ export class Selection {
   async take(note: NoteSink): Promise<Taken[]> {
     const verdict = this.#tokens.length > 0 ? { taken: this.#tokens, doubtful: [] } : this.#chooser.choose();
     const broken = this.#fault;
-    const { isNamed, pick } = this.reading.settings;
+    const { isNamed, pick } = this.input.settings;
     const sites = this.#picker ? this.#picked(this.#picker, verdict, note) : verdict.taken;
     if (broken && (sites.length === 0 || (pick === undefined && (broken.mayHideValues || isNamed))))
       throw broken.error;
@@ -91,7 +91,7 @@ export class Selection {
     const faulty = sites.find(({ site }) => site.fault && site.standing === 'item');
     if (faulty) throw faulty.site.fault;
     if (broken && !sites.some(({ site }) => site.fault)) {
-      const { line, column, message } = (await this.reading.locate(broken.error)) as SextetError;
+      const { line, column, message } = (await this.input.locate(broken.error)) as SextetError;
       note({
         code: 'caution',
         message: `${line ? `at ${line}:${column}, ` : ''}${message}; took what could still be read`,
@@ -120,7 +120,7 @@ export class Selection {
       key: this.keyring.itemKeyOf(counted),
     });
     const hasOwnNumbers =
-      taken.every(({ site }) => site.standing !== 'run') && !this.reading.format.reader.offer?.isProse;
+      taken.every(({ site }) => site.standing !== 'run') && !this.input.format.reader.offer?.isProse;
     const matches = picker.matches(hasOwnNumbers || this.#listedCount === 0 ? taken : []);
     if (matches.length > 1) throw sharedName(picker.pick, matches.map(describe));
     if (picker.plainCount > 0)
@@ -133,7 +133,7 @@ export class Selection {
   }
 
   #nothing(): Taken[] {
-    const { format, head } = this.reading;
+    const { format, head } = this.input;
     const { nothing, fieldNoun } = format.reader.offer ?? {};
     if (!nothing && !fieldNoun) return [];
     const longest = this.#chooser.longestField;
@@ -188,7 +188,7 @@ export class Selection {
     if (start === end && standing === 'field')
       note({ code: 'caution', message: `the ${noun} ${quoted(key)} is empty` });
     if (standing !== 'run' || this.#picker) return;
-    const { text, isWhole } = this.reading.head;
+    const { text, isWhole } = this.input.head;
     const before = nameIn(text.slice(0, start).trim());
     const after = nameIn(text.slice(end).trim());
     if (!isWhole) {

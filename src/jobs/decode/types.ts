@@ -5,7 +5,7 @@ import type { ViewName } from '../../contents/types.js';
 import type { Identity } from '../../identify/identify.js';
 import type { Budget, Layer } from '../../values/layers.js';
 import type { Base64Facts, Site } from '../../values/site.js';
-import type { Reading } from '../reading/reading.js';
+import type { OpenedInput } from '../reading/opened-input.js';
 import type { Output } from '../types.js';
 
 export interface OpenSettings extends CodecChoice {
@@ -66,7 +66,7 @@ export interface OpenedItem {
   /** Present when the value is a signed token: its compact form. */
   readonly token?: () => Promise<string>;
   /** Present when its text can be read again. */
-  readonly stored?: { readonly reading: Reading; readonly site: Site };
+  readonly stored?: { readonly input: OpenedInput; readonly site: Site };
   /** Decodes it. Raw Base64 or a data URI of more than a MiB is streamed, and so can be written only once. */
   write(output: Output, settings?: ItemSettings): Promise<ItemReport>;
 }

@@ -3,7 +3,7 @@ import type { Sink } from '../../core/coder.js';
 import { DEFAULT_MAX_SIZE, MIB, overMaxSize } from '../../core/limits.js';
 import { byteString } from '../../text/byte-string.js';
 import type { Site } from '../../values/site.js';
-import type { Reading } from '../reading/reading.js';
+import type { OpenedInput } from '../reading/opened-input.js';
 import { SiteReader } from '../reading/site-reader.js';
 import { StoredText } from '../reading/stored-text.js';
 import type { Source } from '../types.js';
@@ -82,10 +82,10 @@ export async function byteStringAt(stored: Stored, start: number, end: number): 
 }
 
 /** A site's bytes, in borrowed chunks. */
-export async function* decodedChunks(reading: Reading, site: Site): AsyncGenerator<Uint8Array> {
-  const reader = await SiteReader.open(reading, site, site.key ?? '', () => {});
+export async function* decodedChunks(input: OpenedInput, site: Site): AsyncGenerator<Uint8Array> {
+  const reader = await SiteReader.open(input, site, site.key ?? '', () => {});
   const decoded = new ByteCollector();
-  for await (const chunk of reading.text.slices(site.start, site.end)) {
+  for await (const chunk of input.text.slices(site.start, site.end)) {
     reader.push(chunk, decoded.add);
     yield decoded.view();
     decoded.length = 0;

@@ -7,7 +7,7 @@ import { locateIn } from '../../text/locator.js';
 import { readBom, UTF_8, UTF_16BE, UTF_16LE } from '../../text/unicode-forms.js';
 import { storedItem } from '../decode/items.js';
 import type { ItemReport } from '../decode/types.js';
-import { Reading } from '../reading/reading.js';
+import { OpenedInput } from '../reading/opened-input.js';
 import type { Source } from '../types.js';
 import { allOf, byteStringAt, collect, inMemory, type Stored } from './bytes.js';
 import { readOld } from './old-value.js';
@@ -30,8 +30,8 @@ export interface Result {
   summary(): string;
 }
 
-function resultOf(text: Stored, reading: Reading, summary: () => string): Result {
-  return Object.assign((write: Sink) => writeAsSaved(text, reading, write), { summary });
+function resultOf(text: Stored, input: OpenedInput, summary: () => string): Result {
+  return Object.assign((write: Sink) => writeAsSaved(text, input, write), { summary });
 }
 
 /** A part of a document, decoded for a person to change. */
@@ -60,13 +60,13 @@ async function withoutAddedNewline(copy: Stored, oldEnd: string, note: NoteSink)
 }
 
 function editBytes(target: Target, note: NoteSink): Editing {
-  const { reading, site, key, label, settings } = target;
+  const { input, site, key, label, settings } = target;
   const { deep, maxSize, inflater } = settings;
   let oldEnd = '';
   let isText = true;
   let utf16: Utf16Form | undefined;
   const decodeTo = (write: Sink, tell: NoteSink): Promise<ItemReport> =>
-    storedItem(reading, site, key, false).write(
+    storedItem(input, site, key, false).write(
       { write, note: tell },
       { peel: deep ? Infinity : 0, maxSize, inflater },
     );
@@ -100,7 +100,7 @@ function editBytes(target: Target, note: NoteSink): Editing {
       const text = await changedText(target, value, tell);
       return (
         text &&
-        resultOf(text, reading, () => `changed ${label}, which now has ${counted(value.length, 'byte')}`)
+        resultOf(text, input, () => `changed ${label}, which now has ${counted(value.length, 'byte')}`)
       );
     },
     close: target.close,
@@ -133,11 +133,7 @@ async function editToken(target: Target): Promise<Editing> {
         : await resignedText(target, token, parts, note);
       return (
         text &&
-        resultOf(
-          text,
-          target.reading,
-          () => `changed the token's ${names.join(' and ')}, and signed it again`,
-        )
+        resultOf(text, target.input, () => `changed the token's ${names.join(' and ')}, and signed it again`)
       );
     },
     close: target.close,
@@ -159,11 +155,11 @@ export async function editManifest(
   source: Source,
   { force }: Pick<SetSettings, 'force'> = {},
 ): Promise<Editing | undefined> {
-  const reading = await Reading.open(source, {});
-  if (!mayBeReadable({ ...hostOf(reading), length: source.size ?? Infinity })) return undefined;
-  for await (const _ of reading.scan({ site() {} }));
-  const original = await byteStringAt(reading.text, 0, Infinity);
-  const readable = await readableOf(hostOf(reading), force).finally(() => reading.text.close());
+  const input = await OpenedInput.open(source, {});
+  if (!mayBeReadable({ ...hostOf(input), length: source.size ?? Infinity })) return undefined;
+  for await (const _ of input.scan({ site() {} }));
+  const original = await byteStringAt(input.text, 0, Infinity);
+  const readable = await readableOf(hostOf(input), force).finally(() => input.text.close());
   if (!readable) return undefined;
   const { form, fileName } = readable;
   return {
@@ -182,7 +178,7 @@ export async function editManifest(
       }
       return text === original
         ? undefined
-        : resultOf(inMemory(bytesOf(text)), reading, () => form.summaryOf(text));
+        : resultOf(inMemory(bytesOf(text)), input, () => form.summaryOf(text));
     },
     close() {},
   };

@@ -9,19 +9,19 @@ import { collect, decodedChunks } from './bytes.js';
 import type { Target } from './target.js';
 
 /** Decodes the old value. `undefined` for a placeholder. */
-export async function readOld({ reading, site, key }: Target): Promise<ItemReport | undefined> {
+export async function readOld({ input, site, key }: Target): Promise<ItemReport | undefined> {
   try {
-    const item = storedItem(reading, { ...site, declaredType: undefined }, key, false);
+    const item = storedItem(input, { ...site, declaredType: undefined }, key, false);
     return await item.write({ write: discard, note() {} });
   } catch (error) {
     if (error instanceof SextetError && mayBePlaceholder(site)) return undefined;
-    throw await reading.locate(error);
+    throw await input.locate(error);
   }
 }
 
 /** What is inside the old value's layers, if `deep` is on and it has any. Only such a value is held whole. */
 export async function peelOld(
-  { reading, site, settings }: Target,
+  { input, site, settings }: Target,
   report?: ItemReport,
 ): Promise<{ bytes: Uint8Array; layers: PeeledLayer[] } | undefined> {
   const { deep, maxSize = DEFAULT_MAX_SIZE, inflater } = settings;
@@ -30,7 +30,7 @@ export async function peelOld(
   if (!isWhole && !(await nextLayer(report.head, false))) return undefined;
   const outer = isWhole
     ? report.head
-    : await collect(decodedChunks(reading, site), 'the layered value', maxSize);
+    : await collect(decodedChunks(input, site), 'the layered value', maxSize);
   const peeled = await peelLayers(outer, { most: Infinity, maxSize, inflater });
   return peeled.layers.length > 0 ? peeled : undefined;
 }

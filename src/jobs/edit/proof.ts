@@ -3,7 +3,7 @@ import type { NoteSink } from '../../core/notes.js';
 import { checkGroupSize, sizeGroupOf } from '../../formats/changing.js';
 import { UNLIKELY } from '../../values/evidence.js';
 import type { Site } from '../../values/site.js';
-import { Reading } from '../reading/reading.js';
+import { OpenedInput } from '../reading/opened-input.js';
 import { plainSiteOf } from '../reading/search.js';
 import { areEqual, decodedChunks, type Stored, sourceOf } from './bytes.js';
 import { entryOf, fingerprintOf, isListed, overlaps, type Stretch } from './ledger.js';
@@ -49,10 +49,10 @@ async function expectedOthers(target: Target, { splices }: Draft): Promise<numbe
   return sum;
 }
 
-async function sizeOf(reading: Reading, sites: readonly Site[]): Promise<number> {
+async function sizeOf(input: OpenedInput, sites: readonly Site[]): Promise<number> {
   let size = 0;
   const count = async (site: Site): Promise<void> => {
-    for await (const { length } of decodedChunks(reading, site)) size += length;
+    for await (const { length } of decodedChunks(input, site)) size += length;
   };
   for (const site of sites) await count(site).catch(unlessDamaged);
   return size;
@@ -67,12 +67,12 @@ export async function reread(
   target: Target,
   draft: Draft,
   isFoldable: boolean,
-): Promise<{ reading: Reading; candidates: Site[] }> {
-  const { site: old, reading: first } = target;
+): Promise<{ input: OpenedInput; candidates: Site[] }> {
+  const { site: old, input: first } = target;
   const { text, place } = draft;
   const { pick, maxSize, isPaste } = first.settings;
   // A short input is searched more closely, which must not pass for a change in its values.
-  const reading = await Reading.open(sourceOf(text, first.source), { pick, maxSize, isPaste });
+  const input = await OpenedInput.open(sourceOf(text, first.source), { pick, maxSize, isPaste });
   const growth = draft.splices[0].text.length - (draft.splices[0].end - draft.splices[0].start);
   const whole = { start: Math.min(old.start, place.start), end: Math.max(old.end + growth, place.end) };
   const group = sizeGroupOf(old);
@@ -87,7 +87,7 @@ export async function reread(
   const fault = (error: SextetError): void => {
     flaw ??= error;
   };
-  for await (const _ of reading.scan({ site, fault }, await plainSiteOf(reading)));
+  for await (const _ of input.scan({ site, fault }, await plainSiteOf(input)));
 
   if (flaw && !target.isBroken)
     throw refusal(target, `the result could not be read: ${flaw.message}`, 'try a value that fits there');
@@ -97,10 +97,10 @@ export async function reread(
       'the new value would change how other values are read',
       hintFor(isFoldable, 'put quotes or a blank line between it and its neighbours'),
     );
-  const size = await sizeOf(reading, inGroup);
+  const size = await sizeOf(input, inGroup);
   if (group !== undefined && target.settings.groupSizes) target.settings.groupSizes.set(group, size);
   else checkGroupSize(size);
-  return { reading, candidates };
+  return { input, candidates };
 }
 
 /**
@@ -115,9 +115,9 @@ export async function prove(
 ): Promise<void> {
   const { site: old } = target;
   const { place, value } = draft;
-  const { reading, candidates } = await reread(target, draft, isFoldable);
+  const { input, candidates } = await reread(target, draft, isFoldable);
   const holdsValue = (found: Site): Promise<boolean> =>
-    areEqual(decodedChunks(reading, found), value).catch(unlessDamaged);
+    areEqual(decodedChunks(input, found), value).catch(unlessDamaged);
   for (const found of candidates) if (await holdsValue(found)) return;
   // An empty block has no place of its own: it is found where the space around it ends.
   if (value.length === 0 && candidates.length === 0) return;

@@ -1,7 +1,7 @@
 import type { Sink } from '../../core/coder.js';
 import type { NoteSink } from '../../core/notes.js';
 import type { Host } from '../../formats/changing.js';
-import { Reading } from '../reading/reading.js';
+import { OpenedInput } from '../reading/opened-input.js';
 import type { Source } from '../types.js';
 import { Shelf, type Stored, sourceOf } from './bytes.js';
 import type { Stretch } from './ledger.js';
@@ -12,7 +12,7 @@ import { hostOf, openTarget, type SetSettings, type Target } from './target.js';
 export class Revision {
   readonly shelf: Shelf;
   readonly #opened: { close(): void }[] = [];
-  #first?: Reading;
+  #first?: OpenedInput;
   #changed?: Stored;
 
   constructor(
@@ -28,7 +28,7 @@ export class Revision {
 
   /** Known once `open` or `ask` has read the document. */
   get text(): Stored {
-    return this.#changed ?? this.#reading.text;
+    return this.#changed ?? this.#input.text;
   }
 
   set text(text: Stored) {
@@ -41,32 +41,32 @@ export class Revision {
     const isPaste = this.#first?.settings.isPaste;
     const target = await openTarget(this.#current(), { ...this.settings, pick, isPaste, within }, note);
     this.#opened.push(target);
-    this.#first ??= target.reading;
+    this.#first ??= target.input;
     return target;
   }
 
   /** Puts a question to the formats about the text as it is now. */
   async ask<Answer>(question: (host: Host) => Promise<Answer>): Promise<Answer> {
-    const reading = await Reading.open(this.#current(), { maxSize: this.settings.maxSize });
-    this.#opened.push(reading.text);
-    this.#first ??= reading;
+    const input = await OpenedInput.open(this.#current(), { maxSize: this.settings.maxSize });
+    this.#opened.push(input.text);
+    this.#first ??= input;
     try {
-      for await (const _ of reading.scan({ site() {} }));
-      return await question(hostOf(reading));
+      for await (const _ of input.scan({ site() {} }));
+      return await question(hostOf(input));
     } catch (error) {
-      throw await reading.locate(error);
+      throw await input.locate(error);
     }
   }
 
   writeTo(write: Sink): Promise<void> {
-    return writeAsSaved(this.text, this.#reading, write);
+    return writeAsSaved(this.text, this.#input, write);
   }
 
   close(): void {
     for (const opened of [this.shelf, ...this.#opened]) opened.close();
   }
 
-  get #reading(): Reading {
+  get #input(): OpenedInput {
     if (!this.#first) throw new TypeError('the document has not been read');
     return this.#first;
   }

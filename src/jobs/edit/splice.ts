@@ -3,7 +3,7 @@ import type { Change } from '../../formats/changing.js';
 import { bytesOf } from '../../text/byte-string.js';
 import { UTF_16BE } from '../../text/unicode-forms.js';
 import { utf8 } from '../../text/utf8.js';
-import type { Reading } from '../reading/reading.js';
+import type { OpenedInput } from '../reading/opened-input.js';
 import { allOf, inMemory, type Stored } from './bytes.js';
 
 /** A stretch of a document's text, and what takes its place. */
@@ -53,7 +53,7 @@ function utf16Sink(isBigEndian: boolean, write: Sink): Sink {
 /** Writes text as the input was saved: in its charset, and with its BOM. */
 export async function writeAsSaved(
   text: Stored,
-  { charset, hasBom }: Pick<Reading, 'charset' | 'hasBom'>,
+  { charset, hasBom }: Pick<OpenedInput, 'charset' | 'hasBom'>,
   write: Sink,
 ): Promise<void> {
   const emit = charset.createTranscoder ? utf16Sink(charset === UTF_16BE, write) : write;

@@ -18,7 +18,7 @@ import type { Site } from '../../values/site.js';
 import { noSuchItem, severalItems } from '../decode/picking.js';
 import { Selection, type Taken } from '../decode/selection.js';
 import type { DeepSettings } from '../find/types.js';
-import { Reading } from '../reading/reading.js';
+import { OpenedInput } from '../reading/opened-input.js';
 import { plainSiteOf } from '../reading/search.js';
 import { labelOf } from '../reading/site-reader.js';
 import type { KeyOptions } from '../token/types.js';
@@ -54,7 +54,7 @@ export interface TokenPlace extends Stretch {
 
 /** A document that has been read, and the value in it that is to change. */
 export interface Target extends Taken {
-  readonly reading: Reading;
+  readonly input: OpenedInput;
   readonly settings: SetSettings;
   readonly host: Host;
   readonly old: OldValue;
@@ -101,7 +101,7 @@ async function choose(selection: Selection, pick: string | undefined, note: Note
   throw severalItems(taken, message, 'choose one with --pick:');
 }
 
-export function hostOf({ format, head, text }: Reading): Host {
+export function hostOf({ format, head, text }: OpenedInput): Host {
   return {
     format: format.name,
     head,
@@ -124,28 +124,28 @@ function tokenAt(site: Site, tokens: readonly TokenPlace[]): TokenPlace | undefi
 
 /** An encrypted field may hold several values, and which of them was meant is then beside the point. */
 async function checkFieldNotEncrypted(
-  reading: Reading,
+  input: OpenedInput,
   { listed }: Selection,
   error: unknown,
 ): Promise<void> {
   const keys = error instanceof SextetError ? (error.choices ?? []).map(({ options }) => options.pick) : [];
   const first = listed.find(({ key }) => keys.includes(key));
-  const host = hostOf(reading);
+  const host = hostOf(input);
   if (first)
-    checkNotEncrypted(host, await oldValueAt(host, first.site), quoted(reading.settings.pick ?? first.key));
+    checkNotEncrypted(host, await oldValueAt(host, first.site), quoted(input.settings.pick ?? first.key));
 }
 
 /** Reads a document to its end. Throws unless it has one value that `pick` means, and that can be changed. */
 export async function openTarget(source: Source, settings: TargetSettings, note: NoteSink): Promise<Target> {
   const { pick, maxSize, isPaste, within, force, keys } = settings;
-  const reading = await Reading.open(source, { pick, maxSize, isPaste });
+  const input = await OpenedInput.open(source, { pick, maxSize, isPaste });
   const shelf = new Shelf(source, maxSize);
   const close = (): void => {
     shelf.close();
-    reading.text.close();
+    input.text.close();
   };
   try {
-    const selection = new Selection(reading);
+    const selection = new Selection(input);
     const ledger = new Ledger(shelf);
     const tokens: TokenPlace[] = [];
     let placed: Taken | undefined;
@@ -163,7 +163,7 @@ export async function openTarget(source: Source, settings: TargetSettings, note:
         selection.listener.fault?.(error, mayHideValues);
       },
     };
-    for await (const _ of reading.scan(listener, await plainSiteOf(reading)));
+    for await (const _ of input.scan(listener, await plainSiteOf(input)));
     const { segments } = selection;
     if (keys && segments.length > 0 && !isBroken) tokens.push(placeOf(segments));
     const only = pick === undefined && tokens.length === 1 ? tokens[0] : undefined;
@@ -171,18 +171,18 @@ export async function openTarget(source: Source, settings: TargetSettings, note:
       ? { site: only.sites[0], key: '' }
       : (placed ??
         (await choose(selection, pick, note).catch(async (error) => {
-          if (!force) await checkFieldNotEncrypted(reading, selection, error);
+          if (!force) await checkFieldNotEncrypted(input, selection, error);
           throw error;
         })));
     const label = only ? 'the token' : (labelOf(site, key) ?? `value ${quoted(key)}`);
     const token = only ?? tokenAt(site, tokens);
-    const host = hostOf(reading);
+    const host = hostOf(input);
     const old = await oldValueAt(host, site);
     if (!token) checkNotSigned(old, label);
     if (!force) checkNotEncrypted(host, old, label);
     if (!token) checkRewritable(site, label);
-    return { site, key, label, host, old, token, reading, settings, ledger, isBroken, shelf, close };
+    return { site, key, label, host, old, token, input, settings, ledger, isBroken, shelf, close };
   } catch (error) {
-    throw await reading.locate(error).finally(close);
+    throw await input.locate(error).finally(close);
   }
 }

@@ -13,11 +13,11 @@ import { openTarget, type Target, type TokenPlace } from './target.js';
 
 /** The header and the payload as a person reads them. */
 export async function readToken(
-  { reading, settings }: Target,
+  { input, settings }: Target,
   { sites }: TokenPlace,
 ): Promise<Required<Parts>> {
   const { readParts } = await import('../token/parts.js');
-  return readParts(await tokenIn(reading, sites), settings.maxSize);
+  return readParts(await tokenIn(input, sites), settings.maxSize);
 }
 
 /** The document's text with these parts in its token, which is signed again. */
@@ -27,7 +27,7 @@ export async function resignedText(
   parts: Parts,
   note: NoteSink,
 ): Promise<Stored> {
-  const { reading, settings } = target;
+  const { input, settings } = target;
   const { start, end, sites } = token;
   if (sites.some(({ spelling }) => spelling.cover))
     throw refusal(
@@ -36,13 +36,13 @@ export async function resignedText(
       'decode that text, and change the token there',
     );
   const { signAgain } = await import('../token/sign.js');
-  const old = await tokenIn(reading, sites);
+  const old = await tokenIn(input, sites);
   const value = inMemory(
     utf8(await signAgain(old, parts, { ...settings.keys, maxSize: settings.maxSize }, note)),
   );
   const splices = [{ start, end, text: value }];
   const place = { start, end: start + value.length };
-  const text = spliced(reading.text, splices);
+  const text = spliced(input.text, splices);
   const { candidates } = await reread(
     { ...target, site: { ...target.site, start, end } },
     { text, splices, place, value },
@@ -51,7 +51,7 @@ export async function resignedText(
   const signed = candidates.filter(({ isSigned }) => isSigned);
   if (!signed.some((site) => site.start === place.start) || !signed.some((site) => site.end === place.end))
     throw refusal(target, 'the new token would not read back from there', 'give the token a file of its own');
-  if (/[\r\n]/.test(await byteStringAt(reading.text, start, end)))
+  if (/[\r\n]/.test(await byteStringAt(input.text, start, end)))
     note({ code: 'caution', message: 'wrote the new token on one line' });
   return text;
 }
@@ -67,12 +67,12 @@ export type TokenTarget = Target & { readonly token: TokenPlace };
 
 /** The token that a value decodes to, as in a Secret, as a document of its own. It is held in memory. */
 export async function openEncodedToken(outer: Target): Promise<TokenTarget> {
-  const { reading, site, label, settings } = outer;
+  const { input, site, label, settings } = outer;
   const open = async (): Promise<Target> => {
     const peeled = await peelOld(outer, await readOld(outer));
     const bytes =
       peeled?.bytes ??
-      (await collect(decodedChunks(reading, site), label, settings.maxSize ?? DEFAULT_MAX_SIZE));
+      (await collect(decodedChunks(input, site), label, settings.maxSize ?? DEFAULT_MAX_SIZE));
     return openTarget({ chunks: [bytes] }, { keys: settings.keys, maxSize: settings.maxSize }, () => {});
   };
   const inner = (await open().catch(unlessDamaged)) || undefined;
@@ -83,6 +83,6 @@ export async function openEncodedToken(outer: Target): Promise<TokenTarget> {
 /** The new bytes of the value that such a token is encoded in. */
 export async function resignedValue(inner: TokenTarget, parts: Parts, note: NoteSink): Promise<Stored> {
   const bytes = new ByteCollector();
-  await writeAsSaved(await resignedText(inner, inner.token, parts, note), inner.reading, bytes.add);
+  await writeAsSaved(await resignedText(inner, inner.token, parts, note), inner.input, bytes.add);
   return inMemory(bytes.view());
 }

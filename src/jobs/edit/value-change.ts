@@ -33,7 +33,7 @@ async function draftOf(target: Target, rewrite: Rewrite, value: Stored): Promise
   add(bytesOf(closing));
   const others = await dependentChanges(target.host, target.site, rewrite, allOf(value));
   const splices = [{ start, end, text: stored }, ...others.map(spliceOf)];
-  return { text: spliced(target.reading.text, splices), splices, place, value };
+  return { text: spliced(target.input.text, splices), splices, place, value };
 }
 
 /** A value of few lines can look like a list of values, or like words. On one line it cannot. */
@@ -65,12 +65,12 @@ export async function changedText(
   given: Stored,
   note: NoteSink,
 ): Promise<Stored | undefined> {
-  const { reading, host, site, label, settings } = target;
+  const { input, host, site, label, settings } = target;
   const report = await readOld(target);
   const peeled = await peelOld(target, report);
   const isSame = peeled
     ? await areEqual([peeled.bytes], given)
-    : report?.outputBytes === given.length && (await areEqual(decodedChunks(reading, site), given));
+    : report?.outputBytes === given.length && (await areEqual(decodedChunks(input, site), given));
   if (isSame) return undefined;
 
   const was = peeled

@@ -17,7 +17,7 @@ import { mayBeLayered } from '../../values/layers.js';
 import type { Site } from '../../values/site.js';
 import { decodedFileName, knownName } from '../decode/decoded-name.js';
 import { storedItem } from '../decode/items.js';
-import type { Reading } from '../reading/reading.js';
+import type { OpenedInput } from '../reading/opened-input.js';
 import { ShortValues } from './short-values.js';
 import type { Content, DeepSettings } from './types.js';
 
@@ -39,10 +39,10 @@ export class Contents {
   #lastJwk = -Infinity;
 
   constructor(
-    private readonly reading: Reading,
+    private readonly input: OpenedInput,
     private readonly settings: DeepSettings,
   ) {
-    this.#short = new ShortValues(reading);
+    this.#short = new ShortValues(input);
   }
 
   decode(site: Site, key: string, write: Sink): Content | Promise<Content> {
@@ -52,7 +52,7 @@ export class Contents {
       write(bytes);
       return { head: bytes, outputBytes: bytes.length, layers: [] };
     }
-    return storedItem(this.reading, { ...site, declaredType: undefined }, key, false).write(
+    return storedItem(this.input, { ...site, declaredType: undefined }, key, false).write(
       { write, note() {} },
       { peel: deep ? Infinity : 0, keepsBadLayers: true, maxSize, inflater },
     );
@@ -81,7 +81,7 @@ export class Contents {
     if (!namesPrivateMember(key) || end - start > JWK_SPAN) return false;
     // Values come in order, so no text is searched twice, but for a word that the last search may have cut.
     const from = Math.max(0, start - JWK_SPAN, this.#searchedTo - LONGEST_MENTION);
-    const around = this.reading.text.view(from, end + JWK_SPAN);
+    const around = this.input.text.view(from, end + JWK_SPAN);
     if (around) {
       const at = lastMentionOfJwk(byteString(around));
       if (at !== undefined) this.#lastJwk = from + at;
@@ -100,7 +100,7 @@ export class Contents {
       key: stem || 'value',
       name,
       isOnlyItem: false,
-      sourceName: this.reading.source.name,
+      sourceName: this.input.source.name,
     };
     return decodedFileName(clues, identity, layers.length > 0);
   }

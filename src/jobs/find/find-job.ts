@@ -7,8 +7,8 @@ import { UNLIKELY } from '../../values/evidence.js';
 import type { Site } from '../../values/site.js';
 import { sourceOf } from '../feed.js';
 import { type Counted, Keyring } from '../reading/keyring.js';
+import type { OpenedInput } from '../reading/opened-input.js';
 import { Placer } from '../reading/placer.js';
-import type { Reading } from '../reading/reading.js';
 import { openForSearch, plainSiteOf } from '../reading/search.js';
 import type { Source } from '../types.js';
 import { Contents, detailsOf, MOST_LEVELS, PRIVATE_MEMBER, previewOf } from './content.js';
@@ -40,13 +40,13 @@ class Lister {
   readonly #contents: Contents;
 
   constructor(
-    reading: Reading,
+    input: OpenedInput,
     private readonly settings: FindSettings,
     private readonly note: NoteSink,
     private readonly level: number,
   ) {
-    this.placer = new Placer(reading);
-    this.#contents = new Contents(reading, settings);
+    this.placer = new Placer(input);
+    this.#contents = new Contents(input, settings);
   }
 
   /** `undefined` for a value that is empty, filtered out or cannot be decoded. */
@@ -185,8 +185,8 @@ export async function* findValues(
   note: NoteSink,
   level = 0,
 ): AsyncGenerator<ListedValue> {
-  const reading = await openForSearch(source, settings.maxSize, settings.isLive || !!settings.onPause);
-  const lister = new Lister(reading, settings, note, level);
+  const input = await openForSearch(source, settings.maxSize, settings.isLive || !!settings.onPause);
+  const lister = new Lister(input, settings, note, level);
   const held: Counted[] = [];
   const limits: SextetError[] = [];
   const listener = {
@@ -199,7 +199,7 @@ export async function* findValues(
   };
   /** Whether the input has paused after each piece; `undefined` at its end. */
   async function* steps(): AsyncGenerator<boolean | undefined> {
-    yield* reading.scan(listener, await plainSiteOf(reading));
+    yield* input.scan(listener, await plainSiteOf(input));
     yield undefined;
   }
   try {
@@ -207,30 +207,30 @@ export async function* findValues(
     let isStreaming = !!settings.onlyCounts;
     for await (const isPaused of steps()) {
       const isEnd = isPaused === undefined;
-      settings.onPiece?.(reading.text.length - scanned);
-      scanned = reading.text.length;
+      settings.onPiece?.(input.text.length - scanned);
+      scanned = input.text.length;
       isStreaming ||=
         !isEnd &&
         (held.length > MOST_HELD_VALUES ||
-          (held.length > 0 && (isPaused || reading.text.length - held[0].site.start > MOST_HELD_TEXT)));
+          (held.length > 0 && (isPaused || input.text.length - held[0].site.start > MOST_HELD_TEXT)));
       if (isStreaming || isEnd) {
         for (const { message } of limits.splice(0))
           note({ code: 'caution', message: `${message}; it was still searched, but its keys may differ` });
         for (const counted of held.splice(0).sort((a, b) => a.site.start - b.site.start)) {
           const { start, end } = counted.site;
           // A held value's text may have left memory. One read brings it back with that of the next values.
-          if (!reading.text.view(start, end)) await reading.text.recall(start);
+          if (!input.text.view(start, end)) await input.text.recall(start);
           const value = await lister.list(counted, !isStreaming);
           if (value) yield value;
         }
       }
       if (isEnd) return;
       if (isPaused) settings.onPause?.();
-      const needed = Math.min(reading.settled, held[0]?.site.start ?? Infinity);
+      const needed = Math.min(input.settled, held[0]?.site.start ?? Infinity);
       await lister.placer.moveTo(needed);
-      reading.text.release(needed);
+      input.text.release(needed);
     }
   } finally {
-    await reading.close();
+    await input.close();
   }
 }

@@ -7,8 +7,8 @@ import { UTF_8, UTF_16BE, UTF_16LE } from '../../text/unicode-forms.js';
 import { utf8 } from '../../text/utf8.js';
 import type { Site } from '../../values/site.js';
 import { sourceOf } from '../feed.js';
+import type { OpenedInput } from '../reading/opened-input.js';
 import { Placer } from '../reading/placer.js';
-import type { Reading } from '../reading/reading.js';
 import { openForSearch, plainSiteOf } from '../reading/search.js';
 import type { Source } from '../types.js';
 import { Contents, detailsOf, MOST_LEVELS } from './content.js';
@@ -32,7 +32,7 @@ const CLOSING = /* @__PURE__ */ utf8('»');
 const BOM = /* @__PURE__ */ utf8('\ufeff');
 
 /** Where a site ends, less any line breaks at its end, which are the document's layout and must be copied. */
-function endOf({ text }: Reading, { start, end }: Site): number {
+function endOf({ text }: OpenedInput, { start, end }: Site): number {
   const tail = text.view(Math.max(start, end - 8), end) ?? new Uint8Array();
   return end - (tail.length - 1 - tail.findLastIndex((byte) => byte !== 0x0a && byte !== 0x0d));
 }
@@ -83,10 +83,10 @@ export async function revealSource(
   write: Sink,
   level = 0,
 ): Promise<void> {
-  const reading = await openForSearch(source, settings.maxSize, !!settings.onPause);
-  const { text } = reading;
-  const contents = new Contents(reading, settings);
-  const placer = new Placer(reading);
+  const input = await openForSearch(source, settings.maxSize, !!settings.onPause);
+  const { text } = input;
+  const contents = new Contents(input, settings);
+  const placer = new Placer(input);
   const sites: Site[] = [];
   let copied = 0;
   const copyTo = async (end: number): Promise<void> => {
@@ -106,22 +106,22 @@ export async function revealSource(
       write(OPENING);
       await showValue(contents, site, content, settings, write, level);
       write(CLOSING);
-      copied = endOf(reading, site);
+      copied = endOf(input, site);
     }
-    await copyTo(reading.settled);
+    await copyTo(input.settled);
     if (settings.note) await placer.moveTo(copied);
     text.release(copied);
   };
   try {
-    if (reading.hasBom && reading.charset === UTF_8 && level === 0) write(BOM);
+    if (input.hasBom && input.charset === UTF_8 && level === 0) write(BOM);
     const site = (found: Site): void => void (found.evidence.basis && sites.push(found));
-    for await (const isPaused of reading.scan({ site }, await plainSiteOf(reading))) {
+    for await (const isPaused of input.scan({ site }, await plainSiteOf(input))) {
       await flush();
       if (isPaused) settings.onPause?.();
     }
     await flush();
   } finally {
-    await reading.close();
+    await input.close();
   }
 }
 

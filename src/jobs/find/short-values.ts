@@ -2,7 +2,7 @@ import { NOT_BASE64, PAD, VALUES } from '../../codecs/base64/alphabet.js';
 import { KIB } from '../../core/limits.js';
 import { isValidLength } from '../../values/digits.js';
 import type { Site } from '../../values/site.js';
-import type { Reading } from '../reading/reading.js';
+import type { OpenedInput } from '../reading/opened-input.js';
 
 /** Up to this length, setting up a reader that can repair a value takes longer than decoding it. */
 const LONGEST = 2 * KIB;
@@ -15,13 +15,13 @@ export class ShortValues {
   #slab = new Uint8Array();
   #used = 0;
 
-  constructor(private readonly reading: Reading) {}
+  constructor(private readonly input: OpenedInput) {}
 
   /** `undefined` for any other value, which is left to the full reader. */
   decode({ start, end, spelling, fault }: Site): Uint8Array | undefined {
     if (end - start > LONGEST || fault || spelling.cover || spelling.joints || spelling.createDecoder)
       return undefined;
-    const text = this.reading.text.view(start, end);
+    const text = this.input.text.view(start, end);
     if (!text) return undefined;
     let count = text.length;
     while (text[count - 1] === PAD) count--;

@@ -41,13 +41,13 @@ export class QuickValues {
 
   async read({ stored, name, declaredType }: OpenedItem): Promise<QuickValue | undefined> {
     if (!stored || name || declaredType) return undefined;
-    const { reading, site } = stored;
-    const { strict, alphabet } = reading.settings;
+    const { input, site } = stored;
+    const { strict, alphabet } = input.settings;
     if (strict || alphabet || site.notes?.length || site.rival) return undefined;
-    if (!reading.text.view(site.start, site.end)) await reading.text.recall(site.start);
-    this.#short ??= new ShortValues(reading);
+    if (!input.text.view(site.start, site.end)) await input.text.recall(site.start);
+    this.#short ??= new ShortValues(input);
     const bytes = this.#short.decode(site);
-    const text = bytes && isPlain(bytes) && reading.text.view(site.start, site.end);
+    const text = bytes && isPlain(bytes) && input.text.view(site.start, site.end);
     const base64 = text && factsOf(text);
     return bytes && base64 ? { bytes, base64 } : undefined;
   }

@@ -7,7 +7,7 @@ import { quoted } from '../../core/wording.js';
 import { isUnlocated } from '../../text/position.js';
 import type { Base64Facts, ReadSettings, Site, ValueDecoder } from '../../values/site.js';
 import { createReader, type Written } from '../../values/spelling.js';
-import type { Reading } from './reading.js';
+import type { OpenedInput } from './opened-input.js';
 
 /** How messages name a site: `field "/content"`. */
 export function labelOf({ noun, format, keySuffix, isNumbered }: Site, key: string): string | undefined {
@@ -45,19 +45,19 @@ export class SiteReader implements Coder {
   }
 
   /** For a site whose text has been stored. */
-  static async open(reading: Reading, site: Site, key: string, note: NoteSink): Promise<SiteReader> {
+  static async open(input: OpenedInput, site: Site, key: string, note: NoteSink): Promise<SiteReader> {
     const end = Math.min(site.end, site.start + HEAD_SIZE);
-    let head = reading.text.view(site.start, end);
+    let head = input.text.view(site.start, end);
     if (!head) {
       const older = new ByteCollector();
-      for await (const chunk of reading.text.slices(site.start, end)) older.add(chunk);
+      for await (const chunk of input.text.slices(site.start, end)) older.add(chunk);
       head = older.view();
     }
     return SiteReader.create(
       site,
       labelOf(site, key),
       { head, isWhole: end === site.end },
-      reading.settings,
+      input.settings,
       note,
     );
   }

@@ -21,7 +21,7 @@ import { Intake, PAUSE } from './intake.js';
 import { lenientCharsetOf } from './lenient-charset.js';
 import { StoredText } from './stored-text.js';
 
-export interface ReadingSettings
+export interface InputSettings
   extends Partial<
     Pick<ScanSettings, 'strict' | 'alphabet' | 'pick' | 'maxSize' | 'reportsAllFields' | 'isPaste'>
   > {
@@ -53,7 +53,7 @@ const UTF8_BOM_LENGTH = 3;
 /** `TextInput` knows the charset from so many bytes, and holds back a shorter input until its end. */
 const CHARSET_SHOWS = 4;
 
-function textInputFor({ fromString }: Source, { isLenient }: ReadingSettings): TextInput {
+function textInputFor({ fromString }: Source, { isLenient }: InputSettings): TextInput {
   const sniff = isLenient ? lenientCharsetOf : undefined;
   return new TextInput(passThrough, { fromString, sniff, advance: KERNEL.advance });
 }
@@ -73,7 +73,7 @@ function headAsUtf8({ head, isWhole }: Intake, input: TextInput, isPaused: boole
 }
 
 /** One input on its way through a scanner. Every job that reads values starts here. */
-export class Reading {
+export class OpenedInput {
   readonly text: StoredText;
   readonly settings: ScanSettings;
   readonly charset: Charset;
@@ -87,7 +87,7 @@ export class Reading {
     readonly intake: Intake,
     readonly detected: Detected,
     { charset, hasBom, origin }: TextInput,
-    private readonly given: ReadingSettings,
+    private readonly given: InputSettings,
   ) {
     const { strict, alphabet, pick, reportsAllFields, from, maxSize = DEFAULT_MAX_SIZE } = given;
     const isPaste = given.isPaste ?? (detected.head.isWhole && detected.head.text.length <= LONGEST_PASTE);
@@ -109,7 +109,7 @@ export class Reading {
   }
 
   /** Reads as far as it takes to know the format. */
-  static async open(source: Source, settings: ReadingSettings): Promise<Reading> {
+  static async open(source: Source, settings: InputSettings): Promise<OpenedInput> {
     const intake = new Intake(source);
     const named = settings.from === undefined ? undefined : formatNamed(settings.from, 'from');
     for (let patience = settings.isLive ? PATIENCE : undefined; ; patience = PATIENCE_WITH_WHOLE) {
@@ -127,7 +127,7 @@ export class Reading {
           ...detected,
           format: formatAtPause(detected.head),
         };
-      return new Reading(source, intake, detected, input, settings);
+      return new OpenedInput(source, intake, detected, input, settings);
     }
   }
 
