@@ -342,6 +342,23 @@ test('a value is read at the deepest level of JSON, and refused below it', async
   expect(await refusal(nested(1025))).toMatch(/^too-deep 1:1025 .*1,024 levels/);
 });
 
+describe.each([
+  ['YAML', 'v: aGVsbG8gd29ybGQ=\n'],
+  ['a Secret', 'kind: Secret\ndata:\n  v: aGVsbG8gd29ybGQ=\n'],
+])('%s may have 128 levels, and no more', (_, start) => {
+  test.each([
+    [
+      'mappings',
+      (depth) => `${Array.from({ length: depth }, (_, at) => `${' '.repeat(at)}k:`).join('\n')} x`,
+    ],
+    ['sequences', (depth) => `k:\n${'- '.repeat(depth - 1)}x`],
+    ['brackets', (depth) => `k: ${'['.repeat(depth - 1)}${']'.repeat(depth - 1)}`],
+  ])('of %s', async (_, nested) => {
+    expect((await found(`${start}${nested(128)}\n`, { from: 'yaml' })).texts).toEqual(['hello world']);
+    expect(await refusal(`${start}${nested(129)}\n`, { from: 'yaml' })).toMatch(/^too-deep .*128 levels/);
+  });
+});
+
 test('XML keeps its paths after elements that are too deep to have their own', async () => {
   const deep = `${'<n>'.repeat(130)}<k>aGVsbG8gd29ybGQ=</k>${'</n>'.repeat(129)}`;
   expect(

@@ -1,4 +1,4 @@
-import { Composer, type CST, type Document, Lexer, Parser, parse, type Scalar, YAMLError } from 'yaml';
+import { Composer, CST, type Document, Lexer, Parser, parse, type Scalar, YAMLError } from 'yaml';
 import { SextetError } from '../../core/errors.js';
 import { formatCount, MIB } from '../../core/limits.js';
 import { fault } from '../../core/wording.js';
@@ -82,7 +82,8 @@ export class YamlSource {
     for (const lexeme of new Lexer().lex(this.#text)) {
       if (++count > MOST_TOKENS) throw overLimit(`${formatCount(MOST_TOKENS)} tokens`);
       yield* parser.next(lexeme);
-      if (parser.stack.length > MOST_LEVELS) {
+      // The stack starts with the document, and may end with a scalar. Neither is a level.
+      if (CST.isCollection(parser.stack[MOST_LEVELS + 1])) {
         const message = `the YAML is nested past the limit of ${MOST_LEVELS} levels`;
         throw fault(this.offsetOf(parser.offset - 1), message, 'give the Secret alone', 'too-deep');
       }

@@ -362,8 +362,7 @@ export class Outline {
   #open(kind: 'map' | 'seq', indent: number, isPair = false): void {
     const parent = this.#top;
     const [depth, pointer, label] = [parent.depth + 1, pointerIn(parent), labelIn(parent)];
-    // The library counts the document and a scalar as levels too.
-    if (depth > MOST_LEVELS - 2) this.#doubt();
+    if (depth > MOST_LEVELS) this.#doubt();
     const awaits = kind === 'map' ? 'key' : 'value';
     this.#top = { kind, parent, depth, pointer, label, indent, isPair, key: '', index: 0, awaits };
   }
