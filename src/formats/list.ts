@@ -39,26 +39,38 @@ export const FORMATS = [
 
 export type EnvelopeName = (typeof FORMATS)[number]['name'];
 
-/** `option` is the one that gave the name, for the error. */
-export function formatNamed(name: string, option: 'from'): Format {
+/** The format that `--from` names. */
+export function formatNamed(name: string): Format {
   const format = FORMATS.find((candidate) => candidate.name === name);
   if (format) return format;
   const names = FORMATS.map((known) => known.name);
   throw new OptionError(
-    option,
+    'from',
     `there is no envelope ${quoted(String(name))}`,
     `choose from ${names.join(', ')}`,
   );
 }
 
+/** Whether nothing stands around a format's digits. */
+export function isPlain({ writer }: Format): boolean {
+  return !!writer && !writer.frame;
+}
+
+/** Whether any text may stand around them: the format has neither items nor fields of its own. */
+export function isFreeText({ reader: { offer } }: Format): boolean {
+  return !!offer?.holdsAnyItems && !offer.fieldNoun;
+}
+
 /** The title of the envelope that an input was read from. Plain Base64 is in none. */
 export function formatTitleOf(name: string): string | undefined {
-  return name === raw.name ? undefined : formatNamed(name, 'from').title;
+  const format = formatNamed(name);
+  return isPlain(format) ? undefined : format.title;
 }
 
 /** Whether a syntax stands around the digits, and not just any text or nothing. */
 export function hasSyntax(name: string): boolean {
-  return name !== raw.name && name !== text.name;
+  const format = formatNamed(name);
+  return !isPlain(format) && !isFreeText(format);
 }
 
 /** Input of these characters alone can only be plain Base64, so the other formats are not asked, which saves time. */

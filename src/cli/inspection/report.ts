@@ -103,7 +103,7 @@ export class Report {
 
   #piecesOf(findings: Findings): (string | Uint8Array)[] {
     const { envelope, input, jwt, details, keyMatches = [], notes } = findings;
-    const { title } = formatNamed(envelope, 'from');
+    const { title } = formatNamed(envelope);
     const items = this.#items;
     // Where all of the input is understood as a key, none of it was left out.
     const relevant = notes.filter(({ code }) => !details || code !== 'selection');

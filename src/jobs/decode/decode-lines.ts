@@ -11,7 +11,7 @@ import { convertedLines, type LineConverter } from '../lines.js';
 import type { Source } from '../types.js';
 import { resemblanceNote, resemblanceOf } from './look-alikes.js';
 import { openBase64 } from './open-base64.js';
-import { DigitReader, onlyItem } from './open-digits.js';
+import { asksForSyntax, DigitReader, onlyItem } from './open-digits.js';
 import { soleItem } from './picking.js';
 import type { ItemSettings, Opened, OpenedItem, OpenSettings } from './types.js';
 import { writeItem } from './write-item.js';
@@ -49,8 +49,7 @@ function base64Lines(settings: OpenSettings, itemSettings: ItemSettings, notesOf
     await item.write({ write: emit, note }, itemSettings);
     if (!itemSettings.pretty && item !== opened.document) emit(NEWLINE);
   };
-  if (!isPlain(itemSettings) || settings.pick !== undefined || (settings.from ?? 'raw') !== 'raw')
-    return { convert };
+  if (!isPlain(itemSettings) || asksForSyntax(settings)) return { convert };
   const decoder = new PlainLineDecoder(settings, mayHaveAffix);
   return {
     convert,

@@ -4,6 +4,7 @@ import { codecNamed, type ListedCodec } from '../../codecs/list.js';
 import type { Coder } from '../../core/coder.js';
 import type { NoteSink } from '../../core/notes.js';
 import { checkBoolean, OptionError } from '../../core/options.js';
+import { formatNamed, isPlain } from '../../formats/list.js';
 import { KERNEL } from '../../kernel/load.js';
 import { TextInput } from '../../text/text-input.js';
 import { readBom, UTF_8, utf16ByFirstCharacter } from '../../text/unicode-forms.js';
@@ -13,15 +14,20 @@ import { GarbageLog } from './garbage.js';
 import type { Opened, OpenedItem, OpenSettings } from './types.js';
 import { type ItemStream, writeItem } from './write-item.js';
 
+/** Whether the settings name an envelope or a key, so that the input cannot be digits alone. */
+export function asksForSyntax({ from, pick }: OpenSettings): boolean {
+  return pick !== undefined || (from !== undefined && !isPlain(formatNamed(from)));
+}
+
 /** The codec of input that the settings declare to be digits alone, with no envelope to look for. */
 export function bareCodecOf(settings: OpenSettings): ListedCodec | undefined {
-  const { ignoreGarbage, strict, from = 'raw', pick, digits } = settings;
+  const { ignoreGarbage, strict, pick, digits } = settings;
   checkBoolean(ignoreGarbage, 'ignoreGarbage');
   const other = otherCodecOf(settings);
   if (!other && !ignoreGarbage) return undefined;
   if (ignoreGarbage && strict)
     throw new OptionError('ignoreGarbage', '--ignore-garbage and --strict cannot be used together');
-  if (from !== 'raw' || pick !== undefined) {
+  if (asksForSyntax(settings)) {
     const flag = !other ? '--ignore-garbage' : digits ? '--digits' : `--codec ${other.name}`;
     const option = pick === undefined ? 'from' : 'pick';
     throw new OptionError(option, `${flag} reads digits alone, in no envelope`, `leave out --${option}`);

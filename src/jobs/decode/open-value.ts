@@ -2,7 +2,7 @@ import { checkDecodeOptions } from '../../codecs/base64/decoder.js';
 import { checkMaxSize } from '../../core/limits.js';
 import type { NoteSink } from '../../core/notes.js';
 import { checkOption } from '../../core/options.js';
-import { formatNamed } from '../../formats/list.js';
+import { formatNamed, isPlain } from '../../formats/list.js';
 import { raw } from '../../formats/paste/raw.js';
 import { text as freeText } from '../../formats/text/text.js';
 import { isUnlocated } from '../../text/position.js';
@@ -18,7 +18,7 @@ export function checkOpenSettings(settings: OpenSettings): void {
   checkDecodeOptions(settings);
   checkMaxSize(settings.maxSize);
   checkOption(settings.pick === undefined || typeof settings.pick === 'string', 'pick', 'a string');
-  if (settings.from !== undefined) formatNamed(settings.from, 'from');
+  if (settings.from !== undefined) formatNamed(settings.from);
 }
 
 /** The site of an input that is one value, unless `--pick` asks for one of several in it. */
@@ -84,11 +84,11 @@ export async function openValue(source: Source, settings: OpenSettings, note: No
     if (site?.end === Infinity)
       return { ...saved, envelope: input.format.name, items: [streamedItem(input, site)] };
     // Plain Base64 is the commonest input, and leaves nothing to choose or to judge.
-    if (site && input.format === raw && settings.pick === undefined) {
+    if (site && isPlain(input.format) && settings.pick === undefined) {
       for await (const _ of input.scan({ site() {} }, site));
       return {
         ...saved,
-        envelope: raw.name,
+        envelope: input.format.name,
         items: [withPlaces(input, storedItem(input, site, '1', true))],
       };
     }

@@ -65,7 +65,7 @@ export function resolveEncodeSettings(given: EncodeSettings): ResolvedSettings {
   checkMaxSize(settings.maxSize);
   const envelope = settings.as ?? 'raw';
   const writer = writerNamed(envelope);
-  if (codec && envelope !== 'raw') {
+  if (codec && writer.frame) {
     const option = settings.digits ? 'digits' : 'codec';
     throw new OptionError(
       option,

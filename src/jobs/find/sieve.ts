@@ -1,6 +1,6 @@
 import { KIB } from '../../core/limits.js';
+import { isFreeText } from '../../formats/list.js';
 import { firstSignIn, isCandidateAt } from '../../formats/sift.js';
-import { text as freeText } from '../../formats/text/text.js';
 import { loadKernel } from '../../kernel/load.js';
 import { byteString, skip } from '../../text/byte-string.js';
 import { UTF_8 } from '../../text/unicode-forms.js';
@@ -26,9 +26,9 @@ const ONLY_DIGITS = /^[\w+/=\s-]+$/;
 const GLANCE = KIB;
 const OPENING_COMMENTS = /(?:\s*#.*){0,1000}/y;
 
-function isFreeText(start: string, name: string | undefined): boolean {
+function startsAsFreeText(start: string, name: string | undefined): boolean {
   const glance = start.slice(0, skip(OPENING_COMMENTS, start, 0) + GLANCE);
-  return detect(glance, false, { name }).format === freeText;
+  return isFreeText(detect(glance, false, { name }).format);
 }
 
 /**
@@ -48,7 +48,8 @@ export function mayHoldValues(readAt: ReadAt, name?: string): boolean {
     if (offset === 0) {
       if (lenientCharsetOf(window) !== UTF_8 || (text.length <= SHORT_INPUT && ONLY_DIGITS.test(text)))
         return true;
-      isReadClosely = text.length <= SHORT_INPUT || !isFreeText(text.replace(/^\xef\xbb\xbf/, ''), name);
+      isReadClosely =
+        text.length <= SHORT_INPUT || !startsAsFreeText(text.replace(/^\xef\xbb\xbf/, ''), name);
     }
     const stops = kernel.findStops(window, isReadClosely);
     if (!stops) return true;

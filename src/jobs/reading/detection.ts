@@ -1,10 +1,9 @@
 import { SextetError } from '../../core/errors.js';
 import type { Note } from '../../core/notes.js';
-import { detectFormat } from '../../formats/list.js';
+import { detectFormat, isFreeText } from '../../formats/list.js';
 import { type Opening, readClosing, readOpening } from '../../formats/paste/enclosure.js';
 import { raw } from '../../formats/paste/raw.js';
 import type { Head } from '../../formats/scan.js';
-import { text as freeText } from '../../formats/text/text.js';
 import type { Format } from '../../formats/types.js';
 import { nextIndex } from '../../text/byte-string.js';
 
@@ -65,6 +64,6 @@ export function detect(text: string, isWhole: boolean, { named, strict, name }: 
   const hasMore =
     enclosures.length > 0 &&
     enclosures[enclosures.length - 1].closers.some((closer) => inner.head.text.includes(closer));
-  const isAround = inner.format !== freeText || !!named || !hasMore;
+  const isAround = !isFreeText(inner.format) || !!named || !hasMore;
   return isAround ? { ...inner, enclosures, notes } : bare();
 }

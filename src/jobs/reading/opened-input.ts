@@ -111,7 +111,7 @@ export class OpenedInput {
   /** Reads as far as it takes to know the format. */
   static async open(source: Source, settings: InputSettings): Promise<OpenedInput> {
     const intake = new Intake(source);
-    const named = settings.from === undefined ? undefined : formatNamed(settings.from, 'from');
+    const named = settings.from === undefined ? undefined : formatNamed(settings.from);
     for (let patience = settings.isLive ? PATIENCE : undefined; ; patience = PATIENCE_WITH_WHOLE) {
       const isPaused = (await intake.peek(patience)) === PAUSE;
       const input = textInputFor(source, settings);

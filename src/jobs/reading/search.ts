@@ -1,4 +1,4 @@
-import { raw } from '../../formats/paste/raw.js';
+import { isPlain } from '../../formats/list.js';
 import type { Site } from '../../values/site.js';
 import type { Source } from '../types.js';
 import { OpenedInput } from './opened-input.js';
@@ -14,7 +14,7 @@ export function openForSearch(
 
 /** Whether the input reads as plain Base64, is not blank, and lies whole in the head. */
 export function isShortPlainInput({ format, head }: OpenedInput): boolean {
-  return format === raw && head.isWhole && head.start < head.text.length;
+  return isPlain(format) && head.isWhole && head.start < head.text.length;
 }
 
 /**
