@@ -194,3 +194,14 @@ test('the limit on decompression holds for all keys together', async () => {
     code: 'too-large',
   });
 });
+
+test('a Secret beside another document is shown the same each time', async () => {
+  const manifest = 'kind: ConfigMap\n---\nkind: Secret\ndata:\n  a: aGk=\n  b: AAEC/w==\n';
+  const { document } = await openInput(sourceOf(manifest), {}, () => {});
+  const shown = [];
+  const output = { write: (chunk) => shown.push(String(Buffer.from(chunk))), note() {} };
+  await document.write(output);
+  await document.write(output);
+  const expected = 'kind: ConfigMap\n---\nkind: Secret\ndata:\n  b: AAEC/w==\nstringData:\n  a: hi\n';
+  expect(shown).toEqual([expected, expected]);
+});

@@ -59,16 +59,14 @@ function scanWholeYaml(scan: Scan): void {
     return;
   }
   reportWithSecrets(scan, [...sites.values()], others);
+  // The other documents are shown too. Showing changes the tree, so its Secrets are read from it only once.
+  let all = source === whole ? secrets : undefined;
   scan.document({
     name: 'secret.yaml',
     isJson: false,
     render(decode) {
-      if (source === whole) return renderYaml(source, secrets, sites, decode);
-      // The other documents are shown too.
-      const all = new YamlManifest(parseAll(), { note() {} }).secrets;
-      const known = [...sites.values()];
-      const same = new Map([...sitesOf(all, scan).keys()].map((value, index) => [value, known[index]]));
-      return renderYaml(parseAll(), all, same, decode);
+      all ??= new YamlManifest(parseAll(), { note() {} }).secrets;
+      return renderYaml(parseAll(), all, sitesOf(all, scan), decode);
     },
   });
 }
