@@ -1,4 +1,3 @@
-import { encode } from '../../codecs/base64/encode.js';
 import { checkItemCount } from '../../core/item-count.js';
 import { MIB, overMaxSize } from '../../core/limits.js';
 import { fault, quoted } from '../../core/wording.js';
@@ -15,16 +14,19 @@ import { pointerTo } from '../json/siblings.js';
 import { validateJson } from '../json/validation.js';
 import type { Scan } from '../scan.js';
 import {
+  type Decode,
   deeper,
   legacyTextFault,
+  noteRepeatedSection,
   orFault,
   placeOfText,
-  REPEATED_SECTION,
   reportWithSecrets,
+  SECTIONS,
   type Secret,
   type SecretValue,
+  shownSections,
   sitesOf,
-  textOrNothing,
+  type ValueSite,
 } from './secret.js';
 
 interface MemberRange {
@@ -90,12 +92,16 @@ class JsonManifest {
     if (bytes[start] === OPEN_OBJECT && (kind === 'Secret' || isInSecretList)) {
       const name =
         stringAt(bytes, startOf('name', this.#membersAt(startOf('metadata'))) ?? start) ?? 'unnamed';
-      const [data, stringData] = [
-        this.#valuesAt(startOf('data'), true, `${pointer}/data`),
-        this.#valuesAt(startOf('stringData'), false, `${pointer}/stringData`),
-      ];
-      const sections = members.filter(isSection).map(({ key }) => key);
-      if (new Set(sections).size < sections.length) this.scan.note(REPEATED_SECTION);
+      const [data, stringData] = SECTIONS.map((section) =>
+        this.#membersAt(startOf(section)).map((member) => ({
+          key: member.key,
+          offset: member.memberStart,
+          pointer: pointerTo(`${pointer}/${section}`, member.key),
+          place: this.#placeOf(member, section === 'data'),
+        })),
+      );
+      const keys = members.map(({ key }) => key);
+      noteRepeatedSection(keys, this.scan.note);
       this.#itemCount += Math.max(1, data.length + stringData.length);
       checkItemCount(this.#itemCount);
       this.secrets.push({ name, data, stringData, start, end, members });
@@ -107,29 +113,20 @@ class JsonManifest {
     }
   }
 
-  #valuesAt(sectionStart: number | undefined, isBase64: boolean, section: string): SecretValue[] {
-    return this.#membersAt(sectionStart).map(({ key, memberStart: offset, start, end }) => {
-      const value = { key, offset, pointer: pointerTo(section, key) };
-      const range = { start: start + 1, end: end - 1 };
-      const isNull = nameOf(this.bytes.subarray(start, start + 4)) === 'null';
-      if (isNull) return { ...value, place: placeOfText('', { start, end }, start, -1) };
-      if (this.bytes[start] !== QUOTE)
-        throw fault(start, `the value of the key ${quoted(key)} is not a string`, 'put it in double quotes');
-      if (!isBase64)
-        return {
-          ...value,
-          place: placeOfText(stringAt(this.bytes, start) ?? '', range, start, this.firstBad),
-        };
-      return {
-        ...value,
-        place: { ...range, spelling: { settledBy: 'k8s-secret', escapes: 'json' }, evidence: DECLARED },
-      };
-    });
+  #placeOf({ key, start, end }: MemberRange, isData: boolean): ValueSite {
+    const { bytes } = this;
+    const range = { start: start + 1, end: end - 1 };
+    if (nameOf(bytes.subarray(start, start + 4)) === 'null')
+      return placeOfText('', { start, end }, start, -1);
+    if (bytes[start] !== QUOTE)
+      throw fault(start, `the value of the key ${quoted(key)} is not a string`, 'put it in double quotes');
+    if (!isData) return placeOfText(stringAt(bytes, start) ?? '', range, start, this.firstBad);
+    return { ...range, spelling: { settledBy: 'k8s-secret', escapes: 'json' }, evidence: DECLARED };
   }
 }
 
 function isSection({ key }: MemberRange): boolean {
-  return key === 'data' || key === 'stringData';
+  return SECTIONS.includes(key);
 }
 
 /** The Secret's other members as they were written, then its binary values and its text. */
@@ -137,34 +134,23 @@ async function renderSecret(
   json: Uint8Array,
   secret: JsonSecret,
   sites: Map<SecretValue, Site>,
-  decode: (site: Site) => Promise<Uint8Array>,
+  decode: Decode,
 ): Promise<string> {
-  const sections = { data: [] as string[], stringData: [] as string[] };
-  for (const value of [...secret.data, ...secret.stringData]) {
-    const site = sites.get(value);
-    if (!site) continue;
-    const bytes = await decode(site);
-    const text = textOrNothing(bytes);
-    sections[text === undefined ? 'data' : 'stringData'].push(
-      `${JSON.stringify(value.key)}:${JSON.stringify(text ?? encode(bytes))}`,
-    );
-  }
+  const sections = (await shownSections(secret, sites, decode)).map(([name, values]) => {
+    const written = values.map(([{ key }, shown]) => `${JSON.stringify(key)}:${JSON.stringify(shown)}`);
+    return `"${name}":{${written}}`;
+  });
   const members = secret.members
     .filter((member) => !isSection(member))
     .map(({ memberStart, end }) => nameOf(json.subarray(memberStart, end)));
-  const filled = Object.entries(sections).filter(([, values]) => values.length > 0);
-  members.splice(
-    Math.max(0, secret.members.findIndex(isSection)),
-    0,
-    ...filled.map(([key, values]) => `"${key}":{${values}}`),
-  );
+  members.splice(Math.max(0, secret.members.findIndex(isSection)), 0, ...sections);
   return `{${members}}`;
 }
 
 async function render(
   { secrets, documents, bytes, firstBad }: JsonManifest,
   sites: Map<SecretValue, Site>,
-  decode: (site: Site) => Promise<Uint8Array>,
+  decode: Decode,
 ): Promise<Uint8Array> {
   const flaw = legacyTextFault(firstBad);
   if (flaw) throw flaw;

@@ -7,8 +7,8 @@ import { Repairer } from '../../values/repairer.js';
 import type { Base64Facts } from '../../values/site.js';
 import type { Change } from '../writing/host.js';
 import { YamlSource } from '../yaml/parsing.js';
-import { legacyTextFault } from './secret.js';
-import { keyOf, SECTIONS, YamlManifest, type YamlSecret } from './yaml-manifest.js';
+import { legacyTextFault, SECTIONS } from './secret.js';
+import { keyOf, YamlManifest, type YamlSecret } from './yaml-manifest.js';
 
 const CONTEXT = 2048;
 
@@ -30,18 +30,19 @@ export class Manifest {
     this.source = new YamlSource(text, 0);
     const flaw = legacyTextFault(this.source.firstBad);
     if (flaw) throw flaw;
-    this.secrets = new YamlManifest(this.source, { note() {} }).secrets;
+    this.secrets = new YamlManifest(this.source).secrets;
   }
 
-  /** An alias is left out: it follows its anchor. */
-  entriesOf(section?: Pair): Entry[] {
-    const pairs = isMap(section?.value) ? section.value.items : [];
+  /** The entries of a Secret's sections. An alias is left out: it follows its anchor. */
+  entriesOf(secret: YamlSecret, names = SECTIONS): Entry[] {
+    const pairs = names
+      .map((name) => sectionOf(secret, name)?.value)
+      .flatMap((map) => (isMap(map) ? map.items : []));
     return pairs.flatMap((pair) => {
       const { key, value: node } = pair;
       if (!isScalar(key) || !isScalar(node)) return [];
-      const [keyStart, start, end] = [key.range?.[0], node.range?.[0], node.range?.[1]].map((index) =>
-        this.source.offsetOf(index),
-      );
+      const keyStart = this.source.spanOf(key).start;
+      const { start, end } = this.source.spanOf(node);
       const last = trimmedEnd(this.text, end, start);
       // Spaces that end a block's last line are part of its text.
       const isBlock = node.type?.startsWith('BLOCK');
@@ -49,9 +50,9 @@ export class Manifest {
     });
   }
 
-  /** A Secret's entries under `data` and `stringData`. */
-  allEntriesOf(secret: YamlSecret): Entry[] {
-    return SECTIONS.flatMap((name) => this.entriesOf(sectionOf(secret, name)));
+  /** The same for all of the Secrets. */
+  allEntries(names = SECTIONS): Entry[] {
+    return this.secrets.flatMap((secret) => this.entriesOf(secret, names));
   }
 
   renamed(section: Pair, name: string): Change {

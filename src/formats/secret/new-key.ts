@@ -1,4 +1,4 @@
-import { isMap, isNode, isScalar, type Node, type Pair, visit, type YAMLMap } from 'yaml';
+import { isMap, isNode, isScalar, type Pair, visit, type YAMLMap } from 'yaml';
 import { SextetError } from '../../core/errors.js';
 import { quoted, refused } from '../../core/wording.js';
 import { lineEnd, skip, trimmedEnd } from '../../text/byte-string.js';
@@ -46,8 +46,8 @@ class Adder {
         `the Secret's ${name} is not a map of its own`,
         'write out any alias, and remove any anchor',
       );
-    const { text } = this.manifest;
-    const [start, end] = this.#rangeOf(map);
+    const { text, source } = this.manifest;
+    const { start, end } = source.spanOf(map);
     if (secret.node.flow)
       return { start, end, text: (text[start - 1] === ':' && !this.isJson ? ' ' : '') + value };
     // A comment stays on the section's own line.
@@ -57,10 +57,6 @@ class Adder {
       end: end + comment.length,
       text: comment.replace(/^#/, ' #') + value,
     };
-  }
-
-  #rangeOf(node: unknown): number[] {
-    return ((node as Node).range ?? []).map((index) => this.manifest.source.offsetOf(index));
   }
 
   #quoteOf(node: unknown): string {
@@ -77,7 +73,7 @@ class Adder {
 
   /** What stands between two members of a map: a line break and an indent, or in a flow map perhaps a space. */
   #jointIn({ items, flow }: YAMLMap): string {
-    const [keyStart] = this.#rangeOf(items.at(-1)?.key);
+    const keyStart = this.manifest.source.spanOf(items.at(-1)?.key).start;
     const around = this.manifest.around(keyStart, keyStart);
     const lead = lineBefore(around);
     if (!flow) return lineEndingOf(around) + ' '.repeat(lead.length);
@@ -86,7 +82,8 @@ class Adder {
   }
 
   #spaceAfterColon({ key }: Pair): string {
-    return this.isJson && !this.manifest.text.startsWith(': ', this.#rangeOf(key)[1]) ? '' : ' ';
+    const { text, source } = this.manifest;
+    return this.isJson && !text.startsWith(': ', source.spanOf(key).end) ? '' : ' ';
   }
 
   /** The value of a section that has only this key. */
@@ -103,11 +100,11 @@ class Adder {
   }
 
   #append(map: YAMLMap, key: string, value: string): Change {
-    const { text } = this.manifest;
+    const { text, source } = this.manifest;
     const last = map.items[map.items.length - 1];
     const space = /^[\r\n]/.test(value) ? '' : this.#spaceAfterColon(last);
     const member = `${this.#jointIn(map)}${this.#keyText(key, last)}:${space}${value}`;
-    const [, end] = this.#rangeOf(isNode(last.value) ? last.value : last.key);
+    const { end } = source.spanOf(isNode(last.value) ? last.value : last.key);
     if (map.flow) return { start: end, end, text: `,${member}` };
     // A block's last line break is inside its range.
     const lastBreak = /\r?\n$|\r$/.exec(text.slice(Math.max(0, end - 2), end))?.[0].length;
@@ -120,19 +117,19 @@ class Adder {
 function endsInOpenBlock({ source, text }: Manifest): boolean {
   let isOpen = false;
   visit(source.documents[source.documents.length - 1], {
-    Scalar(_, { type, range }) {
-      const [start, end] = [range?.[0], range?.[1]].map((index) => source.offsetOf(index));
+    Scalar(_, node) {
+      const { start, end } = source.spanOf(node);
       isOpen =
-        !!type?.startsWith('BLOCK') && end === text.length && !/^.\d?-/.test(text.slice(start, start + 3));
+        !!node.type?.startsWith('BLOCK') &&
+        end === text.length &&
+        !/^.\d?-/.test(text.slice(start, start + 3));
     },
   });
   return isOpen;
 }
 
 function valuesOf(manifest: Manifest): string[] {
-  return manifest.secrets.flatMap((secret) =>
-    manifest.allEntriesOf(secret).map(({ key, node }) => `${key} ${node.value}`),
-  );
+  return manifest.allEntries().map(({ key, node }) => `${key} ${node.value}`);
 }
 
 /**

@@ -1,12 +1,12 @@
-import { isNode } from 'yaml';
 import { SextetError } from '../../core/errors.js';
 import { Manifest, sectionOf } from './manifest-text.js';
-import { keyOf, SECTIONS } from './yaml-manifest.js';
+import { SECTIONS } from './secret.js';
+import { keyOf } from './yaml-manifest.js';
 
 function reasonIn(manifest: Manifest, offset: number): string | undefined {
   const holds = (node: unknown): boolean => {
-    const [start, end] = (isNode(node) && node.range) || [0, 0];
-    return manifest.source.offsetOf(start) <= offset && offset < manifest.source.offsetOf(end);
+    const { start, end } = manifest.source.spanOf(node);
+    return start <= offset && offset < end;
   };
   for (const secret of manifest.secrets) {
     const section = secret.node.items.find((pair) => SECTIONS.includes(keyOf(pair)) && holds(pair.value));
@@ -14,7 +14,7 @@ function reasonIn(manifest: Manifest, offset: number): string | undefined {
     const name = keyOf(section);
     if (section !== sectionOf(secret, name))
       return `the Secret has a later "${name}" section, and kubectl takes only the last`;
-    const entry = secret.data.find((value) => holds(secret.pairs.get(value)?.value));
+    const entry = secret.data.find(({ pair }) => holds(pair.value));
     if (secret.stringData.some(({ key }) => key === entry?.key))
       return 'the same key under "stringData" overrules it';
   }

@@ -3,7 +3,7 @@ import { encode } from '../../codecs/base64/encode.js';
 import { runCoder } from '../../core/coder.js';
 import { SextetError } from '../../core/errors.js';
 import type { NoteSink } from '../../core/notes.js';
-import { fault, quoted } from '../../core/wording.js';
+import { fault, quoted, refused } from '../../core/wording.js';
 import { byteString, bytesOf, lineEnd } from '../../text/byte-string.js';
 import { utf8 } from '../../text/utf8.js';
 import { DECLARED } from '../../values/evidence.js';
@@ -54,11 +54,11 @@ export class ReadableManifest {
       const data = sectionOf(secret, 'data');
       if (!data) return [];
       const isBlockStyle = hasBlocks && !(data.value as YAMLMap | null)?.flow;
-      const values = original.entriesOf(data).flatMap((entry) => this.#show(entry, isBlockStyle));
+      const values = original.entriesOf(secret, ['data']).flatMap((entry) => this.#show(entry, isBlockStyle));
       return [original.renamed(data, shownNameOf(secret)), ...values];
     });
     this.text = original.changed(changes);
-    const own = original.secrets.flatMap((secret) => original.entriesOf(sectionOf(secret, SHOWN)));
+    const own = original.allEntries([SHOWN]);
     this.#texts = new Set([...this.#shown.values(), ...own.map(({ node }) => String(node.value))]);
   }
 
@@ -95,9 +95,7 @@ export class ReadableManifest {
     const sectionsIn = (manifest: string): number => manifest.split(/stringData|decodedData/).length;
     const hasLost = wanted.length < olds.length && sectionsIn(text) > sectionsIn(this.#original.text);
     if (wanted.length === 0 || hasLost)
-      throw new SextetError('refused', 'the edit leaves no Secret to put the values in', {
-        hint: 'keep the line "kind: Secret"',
-      });
+      throw refused('the edit leaves no Secret to put the values in', 'keep the line "kind: Secret"');
     if (text !== this.#original.text) this.#prove(text, wanted);
     return text;
   }
@@ -140,9 +138,7 @@ export class ReadableManifest {
   ): Map<string, Uint8Array> {
     const wanted = new Map<string, Uint8Array>();
     const section = sectionOf(secret, SHOWN_BESIDE) ?? sectionOf(secret, shownNameOf(old));
-    const olds = new Map(
-      this.#original.entriesOf(old && sectionOf(old, 'data')).map((entry) => [entry.key, entry]),
-    );
+    const olds = new Map(old && this.#original.entriesOf(old, ['data']).map((entry) => [entry.key, entry]));
     if (!section) {
       const digits = new Map([...olds].map(([key, { node }]) => [key, String(node.value)]));
       const shownName = old && sectionOf(old, 'data') ? shownNameOf(old) : undefined;
@@ -156,7 +152,7 @@ export class ReadableManifest {
     }
     changes.push(rename);
     const seen = new Set<string>();
-    for (const entry of edited.entriesOf(section)) {
+    for (const entry of edited.entriesOf(secret, [keyOf(section)])) {
       const { key, keyStart, node, end } = entry;
       if (seen.has(key)) throw fault(keyStart, `the key ${quoted(key)} appears twice`, 'remove one of them');
       seen.add(key);
@@ -221,11 +217,8 @@ export class ReadableManifest {
 
   /** Reads the result again, and refuses it unless each changed key has the wanted bytes and the size is allowed. */
   #prove(text: string, wanted: readonly Map<string, Uint8Array>[]): void {
-    const original = this.#original;
     const refusal = (reason: string): SextetError =>
-      new SextetError('refused', `the Secret was not changed, because ${reason}`, {
-        hint: 'check the indentation and the quotes',
-      });
+      refused(`the Secret was not changed, because ${reason}`, 'check the indentation and the quotes');
     let result: Manifest;
     try {
       if (this.isJson) validateJson(bytesOf(text), 0);
@@ -233,14 +226,10 @@ export class ReadableManifest {
     } catch (error) {
       throw error instanceof SextetError ? refusal(`the result could not be read: ${error.message}`) : error;
     }
-    const oldValues = new Set(
-      original.secrets.flatMap((secret) =>
-        original.entriesOf(sectionOf(secret, 'data')).map(({ node }) => node.value),
-      ),
-    );
+    const oldValues = new Set(this.#original.allEntries(['data']).map(({ node }) => node.value));
     for (const [index, secret] of result.secrets.entries()) {
       const sizes = new Map<string, number>();
-      for (const { key, node } of result.entriesOf(sectionOf(secret, 'data'))) {
+      for (const { key, node } of result.entriesOf(secret, ['data'])) {
         const bytes = decoded(isNull(node) ? '' : String(node.value))?.bytes;
         const expected = wanted[index]?.get(key);
         const isRight = expected
@@ -249,7 +238,7 @@ export class ReadableManifest {
         if (!isRight) throw refusal(`the key ${quoted(key)} would not read back`);
         sizes.set(key, bytes?.length ?? 0);
       }
-      for (const { key, node } of result.entriesOf(sectionOf(secret, SHOWN)))
+      for (const { key, node } of result.entriesOf(secret, [SHOWN]))
         sizes.set(key, utf8(String(node.value)).length);
       checkSecretSize([...sizes.values()].reduce((sum, size) => sum + size, 0));
     }

@@ -1,6 +1,7 @@
+import { encode } from '../../codecs/base64/encode.js';
 import { SextetError } from '../../core/errors.js';
 import { overMaxSize } from '../../core/limits.js';
-import type { Note } from '../../core/notes.js';
+import type { NoteSink } from '../../core/notes.js';
 import { fault, quoted } from '../../core/wording.js';
 import { textCharsetOf } from '../../identify/text.js';
 import { nameOf } from '../../text/byte-string.js';
@@ -14,10 +15,14 @@ import type { Scan } from '../scan.js';
 
 export const YAML_KIND = /(?:^|[\s{,])["']?kind["']?: {1,40}["']?Secret(?:List)?\b/;
 
-export const REPEATED_SECTION: Note = {
-  code: 'caution',
-  message: 'a Secret has two sections of one name; took the second, as kubectl does',
-};
+export const SECTIONS = ['data', 'stringData'];
+
+/** `keys` are those of a Secret's own members. */
+export function noteRepeatedSection(keys: readonly string[], note: NoteSink): void {
+  const sections = keys.filter((key) => SECTIONS.includes(key));
+  const message = 'a Secret has two sections of one name; took the second, as kubectl does';
+  if (new Set(sections).size < sections.length) note({ code: 'caution', message });
+}
 
 /** Plain if no version of YAML could read it as a number, a boolean or null; otherwise in double quotes. */
 export function yamlString(text: string): string {
@@ -48,10 +53,10 @@ export interface SecretValue {
 /** The part of a value's site that depends on the manifest's syntax. */
 export type ValueSite = Pick<Site, 'start' | 'end' | 'spelling' | 'evidence' | 'fault'>;
 
-export interface Secret {
+export interface Secret<Value extends SecretValue = SecretValue> {
   readonly name: string;
-  readonly data: readonly SecretValue[];
-  readonly stringData: readonly SecretValue[];
+  readonly data: readonly Value[];
+  readonly stringData: readonly Value[];
 }
 
 const MOST_LIST_LEVELS = 64;
@@ -139,6 +144,25 @@ export function reportWithSecrets(scan: Scan, own: readonly Site[], others: read
 export function textOrNothing(bytes: Uint8Array): string | undefined {
   const text = textCharsetOf(bytes, true) === UTF_8 ? nameOf(bytes) : undefined;
   return text === undefined || /[^\P{Cc}\t\n\r]|[\ufffe\uffff]/u.test(text) ? undefined : text;
+}
+
+export type Decode = (site: Site) => Promise<Uint8Array>;
+
+/** The sections in which a Secret is shown, if they have values: Base64 under `data`, and text under `stringData`. */
+export async function shownSections<Value extends SecretValue>(
+  { data, stringData }: Secret<Value>,
+  sites: Map<SecretValue, Site>,
+  decode: Decode,
+): Promise<[name: string, values: [Value, shown: string][]][]> {
+  const sections: Record<string, [Value, string][]> = { data: [], stringData: [] };
+  for (const value of [...data, ...stringData]) {
+    const site = sites.get(value);
+    if (!site) continue;
+    const bytes = await decode(site);
+    const text = textOrNothing(bytes);
+    sections[text === undefined ? 'data' : 'stringData'].push([value, text ?? encode(bytes)]);
+  }
+  return Object.entries(sections).filter(([, values]) => values.length > 0);
 }
 
 /** The error for a manifest that is not UTF-8, whose text cannot be shown without guessing its code page. */

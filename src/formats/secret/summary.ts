@@ -8,7 +8,7 @@ function valuesOf(manifest: Manifest, isQualified: boolean): Map<string, unknown
   return new Map(
     manifest.secrets.flatMap((secret) =>
       manifest
-        .allEntriesOf(secret)
+        .entriesOf(secret)
         .map(({ key, node }) => [isQualified ? `${secret.name}/${key}` : key, node.value] as const),
     ),
   );
@@ -16,8 +16,7 @@ function valuesOf(manifest: Manifest, isQualified: boolean): Map<string, unknown
 
 /** The text outside the Secrets' keys, less its whitespace and commas. */
 function restOf(manifest: Manifest): string {
-  const entries = manifest.secrets.flatMap((secret) => manifest.allEntriesOf(secret));
-  const cuts = entries.map(({ keyStart, end }) => ({ start: keyStart, end, text: '' }));
+  const cuts = manifest.allEntries().map(({ keyStart, end }) => ({ start: keyStart, end, text: '' }));
   return manifest.changed(cuts).replace(/[\s,]/g, '');
 }
 

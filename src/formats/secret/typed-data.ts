@@ -25,9 +25,8 @@ export interface Earlier {
  */
 export function checkTypedData(edited: Manifest, secret: YamlSecret, earlier: Earlier, note: NoteSink): void {
   let isChanged = false;
-  for (const value of secret.data) {
-    const { key, offset, place } = value;
-    const node = secret.pairs.get(value)?.value;
+  for (const { key, offset, place, pair } of secret.data) {
+    const node = pair.value;
     if (isScalar(node) && isNull(node)) continue;
     // An alias has the place of its anchor's text.
     const text = isScalar(node) ? String(node.value) : edited.text.slice(place.start, place.end);

@@ -12,23 +12,22 @@ import {
   type YAMLMap,
 } from 'yaml';
 import { checkItemCount } from '../../core/item-count.js';
+import type { NoteSink } from '../../core/notes.js';
 import { fault, quoted } from '../../core/wording.js';
 import { DECLARED } from '../../values/evidence.js';
 import { Repairer } from '../../values/repairer.js';
 import type { Cover } from '../../values/site.js';
 import { pointerTo } from '../json/siblings.js';
-import type { Scan } from '../scan.js';
 import { isBinary, scalarSpelling, type YamlSource } from '../yaml/parsing.js';
 import {
   deeper,
+  noteRepeatedSection,
   placeOfText,
-  REPEATED_SECTION,
+  SECTIONS,
   type Secret,
   type SecretValue,
   type ValueSite,
 } from './secret.js';
-
-export const SECTIONS = ['data', 'stringData'];
 
 export function keyOf({ key }: Pair): string {
   return isScalar(key) ? String(key.value) : '';
@@ -40,10 +39,13 @@ const BINARY_TAG: Cover = {
   createRemover: (note) => new Repairer({ spaces: 'whitespace' }, { isNamed: true }, note),
 };
 
-export interface YamlSecret extends Secret {
+interface YamlValue extends SecretValue {
+  /** Its key and scalar, which bear its comments. */
+  readonly pair: Pair;
+}
+
+export interface YamlSecret extends Secret<YamlValue> {
   readonly node: YAMLMap;
-  /** Each value's key and scalar, which bear its comments. */
-  readonly pairs: Map<SecretValue, Pair>;
 }
 
 export class YamlManifest {
@@ -54,7 +56,7 @@ export class YamlManifest {
 
   constructor(
     private readonly source: YamlSource,
-    private readonly scan: Pick<Scan, 'note'>,
+    private readonly note: NoteSink = () => {},
   ) {
     for (const document of source.documents) {
       this.#findAnchors(document);
@@ -71,7 +73,7 @@ export class YamlManifest {
         } else if (anchors.has(node.source)) this.#targets.set(node, anchors.get(node.source));
         else
           throw fault(
-            this.source.offsetOf(node.range?.[0]),
+            this.source.spanOf(node).start,
             `the alias *${node.source} has no anchor`,
             'quote a value that starts with *',
           );
@@ -101,11 +103,9 @@ export class YamlManifest {
     const kind = this.#textAt(node, 'kind');
     if (isMap(node) && (kind === 'Secret' || isInSecretList)) {
       const name = this.#textAt(this.#get(node, 'metadata'), 'name') ?? 'unnamed';
-      const pairs = new Map<SecretValue, Pair>();
-      const [data, stringData] = SECTIONS.map((section) => this.#valuesOf(node, section, pointer, pairs));
-      const sections = node.items.map(keyOf).filter((key) => SECTIONS.includes(key));
-      if (new Set(sections).size < sections.length) this.scan.note(REPEATED_SECTION);
-      this.secrets.push({ name, node, pairs, data, stringData });
+      const [data, stringData] = SECTIONS.map((section) => this.#valuesOf(node, section, pointer));
+      noteRepeatedSection(node.items.map(keyOf), this.note);
+      this.secrets.push({ name, node, data, stringData });
       return;
     }
     const items = isSeq(node) ? node : this.#get(node, 'items');
@@ -116,12 +116,7 @@ export class YamlManifest {
       this.#search(this.#resolve(item), kind === 'SecretList', deeper(level), `${list}/${index}`);
   }
 
-  #valuesOf(
-    secret: YAMLMap,
-    sectionName: string,
-    pointer: string,
-    pairs: YamlSecret['pairs'],
-  ): SecretValue[] {
+  #valuesOf(secret: YAMLMap, sectionName: string, pointer: string): YamlValue[] {
     const section = this.#get(secret, sectionName);
     if (!isMap(section)) return [];
     this.#itemCount += section.items.length;
@@ -130,7 +125,7 @@ export class YamlManifest {
       const keyNode = this.#resolve(pair.key);
       const node = this.#resolve(pair.value) ?? new Scalar('');
       const key = isScalar(keyNode) ? String(keyNode.value) : '';
-      const offset = this.source.offsetOf((pair.key as Node | null)?.range?.[0]);
+      const offset = this.source.spanOf(pair.key).start;
       if (!isScalar(keyNode) || !isScalar(node)) {
         const hint =
           key === '<<'
@@ -138,21 +133,15 @@ export class YamlManifest {
             : this.source.hintOr('check its indentation, or quote it');
         throw fault(offset, `the value of the key ${quoted(key)} is not a string`, hint);
       }
-      const value = {
-        key,
-        offset,
-        pointer: pointerTo(`${pointer}/${sectionName}`, key),
-        place: this.#placeOf(node, sectionName === 'data'),
-      };
-      pairs.set(value, pair);
-      return value;
+      const place = this.#placeOf(node, sectionName === 'data');
+      return { key, offset, pointer: pointerTo(`${pointer}/${sectionName}`, key), place, pair };
     });
   }
 
   #placeOf(node: Scalar, isData: boolean): ValueSite {
     const { source } = this;
     const range = source.rangeOf(node);
-    const faultAt = source.offsetOf(node.range?.[0]);
+    const faultAt = source.spanOf(node).start;
     if (node.type === 'PLAIN' && /^(?:~|null|Null|NULL)$/.test(node.source ?? ''))
       return placeOfText('', range, faultAt, -1);
     if (!isData && !isBinary(node)) return placeOfText(node.source ?? '', range, faultAt, source.firstBad);

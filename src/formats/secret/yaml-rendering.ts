@@ -1,13 +1,18 @@
 import { type Document, isNode, Pair, Scalar, YAMLMap } from 'yaml';
-import { encode } from '../../codecs/base64/encode.js';
 import { fault } from '../../core/wording.js';
 import { utf8 } from '../../text/utf8.js';
 import type { Site } from '../../values/site.js';
 import type { YamlSource } from '../yaml/parsing.js';
-import { fitsBlock, legacyTextFault, type SecretValue, textOrNothing, yamlString } from './secret.js';
-import { keyOf, SECTIONS, type YamlSecret } from './yaml-manifest.js';
-
-type Decode = (site: Site) => Promise<Uint8Array>;
+import {
+  type Decode,
+  fitsBlock,
+  legacyTextFault,
+  SECTIONS,
+  type SecretValue,
+  shownSections,
+  yamlString,
+} from './secret.js';
+import { keyOf, type YamlSecret } from './yaml-manifest.js';
 
 function scalarOf(text: string): Scalar {
   const scalar = new Scalar(text);
@@ -29,7 +34,7 @@ function withComments<Heir extends Scalar | YAMLMap>(heir: Heir, old: unknown): 
 
 /** Moves a Secret's text values to `stringData`, in the place where its values were. */
 async function showText(secret: YamlSecret, sites: Map<SecretValue, Site>, decode: Decode): Promise<void> {
-  const { node, pairs } = secret;
+  const { node } = secret;
   const olds = node.items.filter((pair) => SECTIONS.includes(keyOf(pair)));
   // A comment above a section's first key is parsed as the section's own.
   for (const { value } of olds) {
@@ -38,22 +43,14 @@ async function showText(secret: YamlSecret, sites: Map<SecretValue, Site>, decod
     first.commentBefore = joined(value.commentBefore, first.commentBefore);
     value.commentBefore = undefined;
   }
-  const sections = { data: new YAMLMap(), stringData: new YAMLMap() };
-  for (const value of [...secret.data, ...secret.stringData]) {
-    const site = sites.get(value);
-    if (!site) continue;
-    const bytes = await decode(site);
-    const text = textOrNothing(bytes);
-    const old = pairs.get(value);
-    const pair = new Pair(
-      withComments(scalarOf(value.key), old?.key),
-      withComments(scalarOf(text ?? encode(bytes)), old?.value),
-    );
-    sections[text === undefined ? 'data' : 'stringData'].items.push(pair);
-  }
-  const filled = Object.entries(sections).flatMap(([key, map]) =>
-    map.items.length > 0 ? [new Pair(new Scalar(key), map)] : [],
-  );
+  const filled = (await shownSections(secret, sites, decode)).map(([name, values]) => {
+    const map = new YAMLMap();
+    for (const [{ key, pair }, shown] of values)
+      map.items.push(
+        new Pair(withComments(scalarOf(key), pair.key), withComments(scalarOf(shown), pair.value)),
+      );
+    return new Pair(new Scalar(name), map);
+  });
   for (const old of filled.length > 0 ? olds : []) {
     const heir = filled.find((pair) => keyOf(pair) === keyOf(old)) ?? filled[0];
     withComments(heir.key, old.key);

@@ -1,4 +1,4 @@
-import { Composer, CST, type Document, Lexer, Parser, parse, type Scalar, YAMLError } from 'yaml';
+import { Composer, CST, type Document, isNode, Lexer, Parser, parse, type Scalar, YAMLError } from 'yaml';
 import { SextetError } from '../../core/errors.js';
 import { formatCount, MIB } from '../../core/limits.js';
 import { fault } from '../../core/wording.js';
@@ -59,6 +59,12 @@ export class YamlSource {
 
   offsetOf(index = 0): number {
     return this.base + (this.#offsets?.[Math.min(index, this.#text.length)] ?? index);
+  }
+
+  /** Where all of a node lies. */
+  spanOf(node: unknown): { start: number; end: number } {
+    const [start, end] = (isNode(node) && node.range) || [];
+    return { start: this.offsetOf(start), end: this.offsetOf(end) };
   }
 
   /** Where a scalar's text lies, inside its quotes or below its header. */

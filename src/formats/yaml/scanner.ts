@@ -52,7 +52,7 @@ function scanWholeYaml(scan: Scan): void {
   const walk = new YamlWalk({ ...scan, site, numbered: { count: 0 }, settle() {} }, false, parseAll);
   new Outline(base, walk).push(withoutLoneCr(text), true);
   walk.searchUpTo(Infinity);
-  const secrets = (source && orFault(scan, () => new YamlManifest(source, scan).secrets)) || [];
+  const secrets = (source && orFault(scan, () => new YamlManifest(source, scan.note).secrets)) || [];
   const sites = orFault(scan, () => sitesOf(secrets, scan));
   if (!source || !sites?.size) {
     for (const found of others) scan.site(found);
@@ -65,7 +65,7 @@ function scanWholeYaml(scan: Scan): void {
     name: 'secret.yaml',
     isJson: false,
     render(decode) {
-      all ??= new YamlManifest(parseAll(), { note() {} }).secrets;
+      all ??= new YamlManifest(parseAll()).secrets;
       return renderYaml(parseAll(), all, sitesOf(all, scan), decode);
     },
   });
