@@ -1,24 +1,15 @@
 import { SextetError } from '../core/errors.js';
 import { formatSize, KIB } from '../core/limits.js';
 import type { NoteSink } from '../core/notes.js';
-import { isReadableText } from '../identify/readable.js';
-import { byteString } from '../text/byte-string.js';
 import { withEscapes } from '../values/layout.js';
 import type { Site } from '../values/site.js';
 import { noteHiddenBytes } from './cautions.js';
+import { overlongWord } from './mail/word-landmark.js';
 import { checksumOf } from './pem/checksum.js';
 import { isSecret } from './secrecy.js';
 import type { ReadableManifest } from './secret/readable-manifest.js';
-import { charsetMisfit, declaredCharsetOf, type Sample } from './writing/charset-fit.js';
-import { overlongWord } from './writing/encoded-word.js';
-import {
-  bearsMark,
-  encryptedRefusal,
-  encryptionOf,
-  encryptionOfAll,
-  isSopsFile,
-  likelyEncryptionOf,
-} from './writing/encryption.js';
+import { charsetMisfit, declaredCharsetOf, type Sample, type Samples } from './writing/charset-fit.js';
+import { checkFileNotEncrypted, isSopsFile } from './writing/encryption.js';
 import { type Addition, type Change, type Host, syntaxOf } from './writing/host.js';
 import { holdsVariables, variableAddition } from './writing/new-variable.js';
 import { GLANCE, type OldValue, type Rewrite } from './writing/rewrite.js';
@@ -27,6 +18,8 @@ import { MOST_BYTES } from './yaml/parsing.js';
 // All that the formats have to say about changing a document. `set` and `edit` ask here, and know no format.
 
 export { checkSecretSize as checkGroupSize } from './secret/k8s-secret.js';
+export type { Samples } from './writing/charset-fit.js';
+export { checkNotEncrypted } from './writing/encryption.js';
 export type { Addition, Change, Host } from './writing/host.js';
 export { checkRewritable, type OldValue, planRewrite, type Rewrite } from './writing/rewrite.js';
 export { isFoldable } from './writing/style.js';
@@ -55,24 +48,6 @@ export async function oldValueAt(host: Host, site: Site): Promise<OldValue> {
 /** Whether a value that cannot be decoded is a placeholder: a field that should be Base64, and is not. */
 export function mayBePlaceholder({ standing, format, fault, evidence }: Site): boolean {
   return (standing === 'field' || format === 'k8s-secret') && !fault && evidence.basis === 'declared';
-}
-
-/** The start of the new value and of the old one, inside any layers. A placeholder has no old value. */
-export interface Samples {
-  readonly given: Sample;
-  readonly was?: Sample;
-}
-
-/** Throws where clear text would take the place of ciphertext. Before the new value is known, only where any would. */
-export function checkNotEncrypted(host: Host, old: OldValue, label: string, samples?: Samples): void {
-  const marked = encryptionOf(old, host);
-  const isString = !!old.site.spelling.createDecoder;
-  if (marked && (samples ? !bearsMark(marked, old, byteString(samples.given.head)) : !isString))
-    throw encryptedRefusal(label, marked);
-  const isText = ({ head, isWhole }: Sample): boolean => isReadableText(head, isWhole);
-  const becomesText = samples?.was?.head.length && !isText(samples.was) && isText(samples.given);
-  const likely = becomesText && likelyEncryptionOf(old);
-  if (likely) throw encryptedRefusal(label, likely);
 }
 
 /** What else must change with a value, after it in the text: its checksum. */
@@ -129,7 +104,7 @@ export async function noteCautions(host: Host, old: OldValue, made: Made, note: 
   const idleReason = await whyIdle(host, site);
   const messages = [
     charsetMisfit(given, was, declaredCharsetOf({ site, before })),
-    overlongWord(old, made.writtenLength),
+    overlongWord(old.before, made.writtenLength),
     idleReason && `the change to ${label} has no effect: ${idleReason}`,
     (await isSopsFile(host)) &&
       'sops keeps a MAC of the values in this file, and may now refuse it; sops edit keeps that right',
@@ -157,8 +132,7 @@ export async function additionOf(
   const addition: Addition | false = isManifest(host)
     ? { change: (await import('./secret/new-key.js')).keyAddition(text, isJson, { pick, digits, isText }) }
     : holdsVariables(host) && variableAddition(text, host.head.name ?? '', pick, digits);
-  const encryption = !force && (!addition || addition.change) && (await encryptionOfAll(host));
-  if (encryption) throw encryptedRefusal('this file', encryption);
+  if (!force && (!addition || addition.change)) await checkFileNotEncrypted(host);
   if (addition) return addition;
   throw new SextetError('refused', 'a key can be added only to a Kubernetes Secret or a file of variables', {
     hint: 'write the key with "" as its value, and set that without --add',
@@ -176,8 +150,7 @@ export async function readableOf(
   host: Host,
   force = false,
 ): Promise<{ form: Readable; fileName: string } | undefined> {
-  const encryption = !force && (await encryptionOfAll(host));
-  if (encryption) throw encryptedRefusal('this file', encryption);
+  if (!force) await checkFileNotEncrypted(host);
   const { ReadableManifest } = await import('./secret/readable-manifest.js');
   const syntax = syntaxOf(host);
   const form = ReadableManifest.of(await host.slice(0, Infinity), syntax === 'json');

@@ -1,6 +1,10 @@
 import { byteString, matchAt } from '../../text/byte-string.js';
 import { givesText, isComplete, peekBytes } from '../../values/digits.js';
 
+/** The names that are written, which every shell takes. More are read. */
+export const NEW_NAME = /^[A-Za-z_]\w{0,255}$/;
+export const NAME_RULE = 'a name has letters, digits and _, and no digit first';
+
 /** Lower case, upper case or camel case, with at most a short number at the end. */
 const WORD = /^(?:[A-Z]*|[a-z]+|(?:[a-z]{2,}|[A-Z]{2,})?(?:[A-Z][a-z]+)+(?:[A-Z]{2,})?)\d{0,3}$/;
 

@@ -3,7 +3,7 @@ import { OptionError } from '../../core/options.js';
 import { quoted } from '../../core/wording.js';
 import { noteLength } from '../cautions.js';
 import type { Format, Writer } from '../types.js';
-import { isAssignedName } from './assignments.js';
+import { isAssignedName, NAME_RULE, NEW_NAME } from './assignments.js';
 import { detectVariables } from './detection.js';
 
 /** Linux's MAX_ARG_STRLEN, less the zero byte that ends the string. */
@@ -14,12 +14,8 @@ export const envWriter: Writer = {
   fixed: { wrap: 0, lineEnding: '\n' },
   extension: 'env',
   check({ name = '' }) {
-    if (/^[A-Za-z_]\w{0,255}$/.test(name)) return;
-    throw new OptionError(
-      'name',
-      `${quoted(name)} is not a variable name`,
-      'a name has letters, digits and _, and no digit first',
-    );
+    if (!NEW_NAME.test(name))
+      throw new OptionError('name', `${quoted(name)} is not a variable name`, NAME_RULE);
   },
   frame(part, settings, note) {
     const { name = '' } = settings;

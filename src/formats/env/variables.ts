@@ -18,11 +18,6 @@ const VALUE_END = new RegExp(
   'g',
 );
 
-function closingQuote(quote: string): (tape: Tape, from: number) => number {
-  const pattern = quote === '"' ? /(?<![^\\]\\)"/g : quote === "'" ? /'/g : /`/g;
-  return (tape, from) => tape.search(pattern, from);
-}
-
 const KEPT_BACKSLASHES: Note = {
   code: 'caution',
   message: 'kept the backslashes as data; shells and dotenv libraries differ on what they escape',
@@ -32,8 +27,8 @@ const KEPT_BACKSLASHES: Note = {
 function* readQuoted(scan: Scan, at: number, text: string, field: Field): Scanning<number | undefined> {
   const { tape } = scan;
   const [quote] = text;
-  const findEnd = closingQuote(quote);
-  const closing = findEnd(tape, at + 1) - at;
+  const pattern = quote === '"' ? /(?<![^\\]\\)"/g : quote === "'" ? /'/g : /`/g;
+  const closing = tape.search(pattern, at + 1) - at;
   const isInSight = closing > 0 && closing < AHEAD / 2;
   if (text.startsWith(quote.repeat(3)) || (isInSight && jointAt(text, closing)?.kind === 'sum'))
     return undefined;
@@ -47,7 +42,8 @@ function* readQuoted(scan: Scan, at: number, text: string, field: Field): Scanni
     if (found.standing === 'field' && !found.isToken) whole = found;
     else scan.site(found);
   };
-  const end = yield* scanField({ ...scan, tape: tape.until(at + 1, findEnd), site }, field);
+  const inside = tape.until(at + 1, (outer, from) => outer.search(pattern, from));
+  const end = yield* scanField({ ...scan, tape: inside, site }, field);
   const after = yield* tape.look(end);
   const flaw =
     after === ''

@@ -4,9 +4,6 @@ import { hasWholeSignature } from './signature.js';
 
 // Where a token that stands in other text ends.
 
-/** Gives what stands at `at` between two pieces of one value, if anything does. */
-export type JointFinder = (text: string, at: number) => string | undefined;
-
 export interface WrittenToken {
   /** With spaces in the place of each joint, so that offsets hold. */
   readonly text: string;
@@ -35,8 +32,6 @@ const PIECE = /[\w=.-]+/y;
 const SOURCE_JOINT =
   /\\\r?\n[ \t]{0,80}|(["'`])(?:\s{0,80}(?:[+.&]|\|\|)\s{0,80}|[ \t]{0,80}\\?\r?\n\s{0,80})\1/y;
 
-export const sourceJointAt: JointFinder = (text, at) => matchAt(SOURCE_JOINT, text, at)?.[0];
-
 /** Whether a header and a payload with nothing after them are a token, and not the start of one. */
 export function isWholeWithoutSignature(token: string): boolean {
   const header = headerOf(token);
@@ -61,7 +56,7 @@ export function unbrokenToken(text: string): string | undefined {
  * The token that starts `text`. It goes on over joints as far as gives a signature of the right size, because what
  * is added to a token in code need not be more of it. Failing that, it ends as soon as it can.
  */
-export function tokenAt(text: string, jointAt: JointFinder): WrittenToken | undefined {
+export function tokenAt(text: string): WrittenToken | undefined {
   if (!/^e[wy3]/.test(text)) return undefined;
   const joints = new Set<string>();
   let found: WrittenToken | undefined;
@@ -70,7 +65,7 @@ export function tokenAt(text: string, jointAt: JointFinder): WrittenToken | unde
   for (let piece = matchAt(PIECE, text, 0)?.[0]; piece; piece = matchAt(PIECE, text, blanked.length)?.[0]) {
     compact += piece;
     blanked += piece;
-    const joint = jointAt(text, blanked.length);
+    const joint = matchAt(SOURCE_JOINT, text, blanked.length)?.[0];
     const token = unbrokenToken(compact + (joint ? '' : text.slice(blanked.length, blanked.length + 96)));
     const left = compact.length - (token?.length ?? 0);
     if (token && left < piece.length && (!found || hasWholeSignature(token)))

@@ -13,7 +13,7 @@ import type { Site, Spelling, ValueDecoder } from '../../values/site.js';
 import { AS_WRITTEN, wholeDecoder } from '../../values/spelling.js';
 import type { Scan } from '../scan.js';
 import { labelAfter } from '../text/context.js';
-import { type JointFinder, sourceJointAt, tokenAt } from './bounds.js';
+import { tokenAt } from './bounds.js';
 import { compressionOf, hasLiteralPayload, headerOf } from './header.js';
 import { signatureFaultOf, unverifiedNote } from './signature.js';
 
@@ -167,17 +167,9 @@ function wholeTokenSpelling(
   };
 }
 
-/**
- * Reports the token that starts `text`, at the offset `start`, and says where it ends; 0 if none is there. It may be
- * split by whatever `jointAt` finds.
- */
-export function readToken(
-  scan: Scan,
-  start: number,
-  text: string,
-  jointAt: JointFinder = sourceJointAt,
-): number {
-  const written = tokenAt(text, jointAt);
+/** Reports the token that starts `text`, at the offset `start`, and says where it ends; 0 if none is there. */
+export function readToken(scan: Scan, start: number, text: string): number {
+  const written = tokenAt(text);
   if (!written) return 0;
   const { text: token, joints } = written;
   const end = start + token.length;

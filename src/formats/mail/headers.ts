@@ -14,7 +14,6 @@ export interface Headers {
   readonly type: string;
   readonly disposition: string;
   readonly encoding: string;
-  readonly count: number;
   readonly lineEnding: string;
   readonly bodyStart: number;
 }
@@ -78,7 +77,7 @@ export function* readHeaders(
       const [type = '', disposition = '', encoding = ''] = ['type', 'disposition', 'transfer-encoding'].map(
         (key) => values.get(`content-${key}`),
       );
-      return { type, disposition, encoding, count, lineEnding, bodyStart: at + (blank?.length ?? 0) };
+      return { type, disposition, encoding, lineEnding, bodyStart: at + (blank?.length ?? 0) };
     }
     checkItemCount(count);
     const key = detached(name?.[1].toLowerCase() ?? '');

@@ -1,12 +1,18 @@
 import { looksLikeLegacyText, textCharsetOf } from '../../identify/text.js';
 import { readBom, UTF_8 } from '../../text/unicode-forms.js';
-import { wordOpeningOf } from './encoded-word.js';
+import { wordOpeningOf } from '../mail/word-landmark.js';
 import type { Surroundings } from './surroundings.js';
 
 /** The start of a value's bytes, or all of them. */
 export interface Sample {
   readonly head: Uint8Array;
   readonly isWhole: boolean;
+}
+
+/** The start of the new value and of the old one, inside any layers. A placeholder has no old value. */
+export interface Samples {
+  readonly given: Sample;
+  readonly was?: Sample;
 }
 
 const CHARSET_PARAMETER = /;\s*charset\s*=\s*["']?([\w.:-]{1,40})/i;

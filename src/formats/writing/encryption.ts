@@ -1,11 +1,14 @@
 import { SextetError } from '../../core/errors.js';
 import { KIB } from '../../core/limits.js';
+import { isReadableText } from '../../identify/readable.js';
+import { byteString } from '../../text/byte-string.js';
+import type { Sample, Samples } from './charset-fit.js';
 import type { Host } from './host.js';
 import type { OldValue } from './rewrite.js';
 
 // Base64 often holds ciphertext. Clear text in its place gives a secret away, and can no longer be decrypted.
 
-export interface Encryption {
+interface Encryption {
   /** Ends "it is encrypted ...". */
   readonly how: string;
   /** What to do instead. */
@@ -100,22 +103,21 @@ function markOf(marks: readonly Mark[], { site, before, head }: OldValue, start 
 /** A sealed value starts with the length of its RSA part, which is 512 or 256. */
 const SEALED_START = /^\s*A[gQ][A-D]/;
 
-/** What the document says of an old value. */
-export function encryptionOf(old: OldValue, { head }: Host): Encryption | undefined {
+/** Throws where clear text would take the place of ciphertext. Before the new value is known, only where any would. */
+export function checkNotEncrypted({ head }: Host, old: OldValue, label: string, samples?: Samples): void {
   // A template is read as text, in which values have no path.
   const isSealed =
     old.site.standing === 'run' && SEALED_START.test(old.head) && /\bkind: +SealedSecret\b/.test(head.text);
-  return isSealed ? SEALED : markOf(MARKS, old);
-}
-
-/** The same, for a value that is binary and is to become text. */
-export function likelyEncryptionOf(old: OldValue): Encryption | undefined {
-  return markOf(HINTS, old);
-}
-
-/** Whether a string that is to take a marked string's place bears the same mark. `start` is a byte string. */
-export function bearsMark(encryption: Encryption, old: OldValue, start: string): boolean {
-  return !!old.site.spelling.createDecoder && markOf(MARKS, old, start) === encryption;
+  const marked = isSealed ? SEALED : markOf(MARKS, old);
+  // A marked string may be replaced by one that bears the same mark.
+  const mayKeepMark = (): boolean =>
+    !!old.site.spelling.createDecoder &&
+    (!samples || markOf(MARKS, old, byteString(samples.given.head)) === marked);
+  if (marked && !mayKeepMark()) throw encryptedRefusal(label, marked);
+  const isText = ({ head, isWhole }: Sample): boolean => isReadableText(head, isWhole);
+  const becomesText = samples?.was?.head.length && !isText(samples.was) && isText(samples.given);
+  const likely = becomesText && markOf(HINTS, old);
+  if (likely) throw encryptedRefusal(label, likely);
 }
 
 /** sops writes its own section last, with a wrapped key for each recipient. */
@@ -130,17 +132,16 @@ export async function isSopsFile({ head, length, slice }: Host): Promise<boolean
   return mac.test(await slice(length - SOPS_SECTION_SIZE, length));
 }
 
-/** What the document says of all its values, and so of a new one. */
-export async function encryptionOfAll(host: Host): Promise<Encryption | undefined> {
-  if (await isSopsFile(host)) return SOPS;
-  if (/^DOTENV_PUBLIC_KEY\w*=/m.test(host.head.text)) return DOTENVX;
-  return /\bkind"?: *"?SealedSecret\b/.test(host.head.text) && host.format !== 'k8s-secret'
-    ? SEALED
-    : undefined;
+/** Throws if the document says that all its values are encrypted, and so a new one would have to be. */
+export async function checkFileNotEncrypted(host: Host): Promise<void> {
+  if (await isSopsFile(host)) throw encryptedRefusal('this file', SOPS);
+  if (/^DOTENV_PUBLIC_KEY\w*=/m.test(host.head.text)) throw encryptedRefusal('this file', DOTENVX);
+  if (/\bkind"?: *"?SealedSecret\b/.test(host.head.text) && host.format !== 'k8s-secret')
+    throw encryptedRefusal('this file', SEALED);
 }
 
 /** `subject` names the value or the document. */
-export function encryptedRefusal(subject: string, { how, remedy }: Encryption): SextetError {
+function encryptedRefusal(subject: string, { how, remedy }: Encryption): SextetError {
   const message = `${subject} is encrypted ${how}, and Sextet would write clear text there`;
   return new SextetError('refused', message, {
     hint: `${remedy}; --force writes the value as it is`,

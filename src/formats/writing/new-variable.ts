@@ -1,6 +1,6 @@
-import { SextetError } from '../../core/errors.js';
-import { fault, quoted } from '../../core/wording.js';
+import { fault, quoted, refused } from '../../core/wording.js';
 import { lineEnd, nextIndex, trimmedEnd } from '../../text/byte-string.js';
+import { NAME_RULE, NEW_NAME } from '../env/assignments.js';
 import type { Addition, Host } from './host.js';
 import { lineEndingOf } from './surroundings.js';
 
@@ -55,10 +55,7 @@ export function variableAddition(text: string, fileName: string, name: string, d
   if (same.length === 1)
     return { existing: { start: same[0].index, end: same[0].index + same[0][0].length } };
   if (same.length > 1) return {};
-  if (!/^[A-Za-z_]\w{0,255}$/.test(name))
-    throw new SextetError('refused', `${quoted(name)} is not a variable name`, {
-      hint: 'a name has letters, digits and _, and no digit first',
-    });
+  if (!NEW_NAME.test(name)) throw refused(`${quoted(name)} is not a variable name`, NAME_RULE);
   const last = variables.at(-1);
   checkEnding(text, last, ENV_FILE.test(fileName));
   const [, keyword = '', , equals = '=', value = ''] = last ?? [];

@@ -1,4 +1,5 @@
 import { SextetError } from '../../core/errors.js';
+import { refused } from '../../core/wording.js';
 import { minify, prettify } from '../../json/format.js';
 import { OPEN_OBJECT } from '../../json/grammar.js';
 import { eachMember, valueEnd } from '../../json/members.js';
@@ -65,12 +66,9 @@ export function partsIn(text: Uint8Array, only?: PartName): Parts {
       return end;
     });
   if (String(members.map(([key]) => key).sort()) === String(PART_NAMES)) return Object.fromEntries(members);
-  throw new SextetError(
-    'refused',
+  throw refused(
     'a whole token is given as {"header":...,"payload":...}, with nothing else',
-    {
-      hint: 'for the claims alone, pick its payload',
-    },
+    'for the claims alone, pick its payload',
   );
 }
 

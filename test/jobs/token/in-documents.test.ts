@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { sourceJointAt, tokenAt } from '../../../src/formats/jwt/bounds.js';
+import { tokenAt } from '../../../src/formats/jwt/bounds.js';
 import { sourceOf } from '../../../src/jobs/feed.js';
 import { inspectSource } from '../../../src/jobs/inspect/inspect-job.js';
 import { openVerified } from '../../../src/jobs/token/open-verified.js';
@@ -79,7 +79,7 @@ describe('a token that is split over lines of source', () => {
     const token = hmacToken({ a: 'a'.repeat(300) });
     const split = (count) =>
       [...token.slice(0, count), token.slice(count)].join('\\\n').replace('e\\\ny', 'ey');
-    const lengthOf = (text) => tokenAt(text, sourceJointAt)?.text.length;
+    const lengthOf = (text) => tokenAt(text)?.text.length;
     expect([lengthOf(split(257)), lengthOf(split(258))]).toEqual([split(257).length, undefined]);
   });
 });
