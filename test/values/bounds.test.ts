@@ -184,3 +184,20 @@ test.each([
 
 test('a value is found after more than a MiB of one word', async () =>
   expect((await found(`${'word '.repeat(300_000)}token=aGVsbG8gd29ybGQ=\n`)).texts).toEqual(['hello world']));
+
+test('narrow lines that end out of sight are a close call, and a long list is none', async () => {
+  const notesOn = async (lead) => {
+    const lines = random(90_011, 7).match(/.{1,40}/g);
+    const notes = [];
+    const input = `Output:\n${lines.map((line) => `${lead}${line}\n`).join('')}`;
+    for await (const _ of find(input, { onNote: ({ message }) => notes.push(message) }));
+    return notes;
+  };
+  expect((await notesOn('')).at(-1)).toMatch(/^3002:1: .*close call: it may instead start earlier/);
+  expect(await notesOn('id=')).toEqual([]);
+});
+
+test('groups that may be values of their own are joined with a note', async () =>
+  expect(await messagesOf(`${random(33, 1)} ${random(33, 2)} ${random(33, 3)}`)).toMatch(
+    /groups were joined/,
+  ));

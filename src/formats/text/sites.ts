@@ -140,7 +140,7 @@ export class RunReader {
     let count = 0;
     for (const sibling of this.#segmenter.siblingsAhead(value)) {
       if (hasSibling || count++ === MOST_SIBLINGS) break;
-      hasSibling = sibling.padding > 0 && !!judge(sibling).basis;
+      hasSibling = (sibling.padding > 0 || sibling.count !== value.count) && !!judge(sibling).basis;
     }
     return hasSibling ? judge(value, { ...circumstances, hasSibling }) : evidence;
   }

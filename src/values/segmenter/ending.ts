@@ -1,5 +1,5 @@
 import { matchAt, skip } from '../../text/byte-string.js';
-import { closesJson, opensJson } from './content.js';
+import { closesJson, opensJson, textLengthOf } from './content.js';
 import { has, LONGEST_LEAD, SYNTAX } from './lexer.js';
 import { endLine } from './lines.js';
 import { PRICES } from './prices.js';
@@ -43,6 +43,11 @@ function priceOfPartialGroup(reading: Reading): number {
   return PRICES.partialGroup + sign * PRICES.partialByAlphabet;
 }
 
+/** Groups between spaces are a list if another value follows them, or if only the first is text. */
+function mayBeList({ sample, width, textSaving }: Reading, text: string, at: number): boolean {
+  return has(/ [\w+/-]{16}/y, text, at) || (textSaving === 0 && textLengthOf(sample.slice(0, width)) > 0);
+}
+
 export function endValue(reading: Reading, text: string, at: number): void {
   const { count, padding } = reading;
   reading.gap = undefined;
@@ -51,11 +56,16 @@ export function endValue(reading: Reading, text: string, at: number): void {
     reading.price += PRICES.unevenInBounds;
   const endsAsGroups = reading.shape === 'blank' && !reading.isUneven && reading.lineLength < reading.width;
   if (endsAsGroups && reading.width >= NARROWEST_LINE && (padding > 0 || reading.lineCount > 2))
-    reading.price += PRICES.lastGroup;
+    reading.price += mayBeList(reading, text, at) ? 0 : PRICES.lastGroup;
   const hasMore = reading.lineCount > 1 || reading.hasLostPlus || reading.isDamaged;
   const isName = has(padding > 0 ? /(?<=[^=]=)(?:[\w$(]|["'][^\s,;)>/\]}"'])/y : /[:=(@]|\.[a-z]/y, text, at);
   // `API=` on a line of its own is more often an empty variable than the end of the line before.
-  if (padding === 1 && reading.lineCount > 1 && reading.textSaving === 0 && has(EMPTY_VARIABLE, text, at))
+  if (
+    padding === 1 &&
+    (reading.lineCount === 2 || reading.isUneven) &&
+    reading.textSaving === 0 &&
+    has(EMPTY_VARIABLE, text, at)
+  )
     reading.price += PRICES.emptyVariable;
   if (isName && (hasMore || padding > 0)) reading.price += PRICES.name;
   else if (reading.lineCount > 1 && padding === 0 && reading.shape !== 'blank' && has(/[ \t]+\w/y, text, at))

@@ -59,6 +59,9 @@ const GLUE = String.raw`(?:[\s+.,&_|\\]|<>|(?:\x60|//)(?=[\r\n])){1,256}?|;?\s{1
 export const BETWEEN_LITERALS = String.raw`([\r\n]{0,4})(["'\x60])(${GLUE})(?:[bBrRuL@]|u8)?(?:\2|(?<=\+[\s\x60/]{0,256})["'])(\s{0,256})`;
 const LITERALS = new RegExp(BETWEEN_LITERALS, 'y');
 
+/** A shell's array parts its items with whitespace alone, which joins literals in other languages. */
+const IN_SHELL_ARRAY = /(?<=(?:^|\n|(?:local|readonly|export|-a) )\w{1,64}\+?=\([^()]{0,512})/y;
+
 const countBreaks = (text: string): number => text.match(/\r*\n|\r/g)?.length ?? 0;
 
 function literalGapAt(text: string, at: number): Gap | undefined {
@@ -70,6 +73,7 @@ function literalGapAt(text: string, at: number): Gap | undefined {
     return gapOf('list', to, breaks > 0 ? PRICES.linesOfText : PRICES.listItems, 'list', breaks);
   if (/[+.&]|\|\||<>/.test(glue)) return gapOf('sum', to, 0, 'sum', breaks, true);
   if (/[_|]/.test(glue)) return undefined;
+  if (has(IN_SHELL_ARRAY, text, at)) return gapOf('list', to, PRICES.listItems, 'list', breaks);
   const isIndented = /\n[ \t]|\\/.test(glue);
   const price = isIndented ? 0 : /[\r\n]/.test(glue) ? PRICES.entries : PRICES.sideBySide;
   return gapOf('sum', to, price, 'sum', breaks, isIndented);
@@ -159,10 +163,10 @@ const APPENDS = /^["']? ?>>? ?[^\s<>]+$/;
 
 /** What a line's lead says against its going on with the line above. */
 function priceOfLead(lead: string, isSame: boolean): number {
-  if (!/[A-Za-z\d]|^\s*-\s|["'`<]/.test(lead) || /^\s*(?:'|REM) /.test(lead)) return 0;
-  if (/(?:[^=]=|["'`,]|<[^<>]*>|\bssh-\S+)\s*$/.test(lead) || lead.includes(SYNTAX))
+  if (!/[A-Za-z\d]|^\s*-\s|^\*\s|["'`<]/.test(lead) || /^\s*(?:'|REM) /.test(lead)) return 0;
+  if (/(?:[^=]=|["'`,]|<[^<>]*>|\bssh-\S+|^\s*\d+[.)] )\s*$/.test(lead) || lead.includes(SYNTAX))
     return PRICES.entries + PRICES.assigned;
-  const isLabelled = /[A-Za-z]:\s*$/.test(lead);
+  const isLabelled = /[A-Za-z]:\s*$|^\s*[*-] $/.test(lead);
   return PRICES.entries + (isLabelled ? PRICES.labelled : 0) + (isSame ? 0 : PRICES.otherWords);
 }
 
@@ -215,6 +219,12 @@ const STRAY_AT_BREAK = new RegExp(
 /** What a log or a person puts where the middle of a value was. Any number of digits may be lost there. */
 export const ELISION = /\.{3}|\*{2,8}|\[(?:snip|\.{3}|\xe2\x80\xa6)\]|\xe2\x80\xa6/y;
 
+/** Between the lines of a block, it may end one line or start the next. */
+const ELISION_OR_BREAK = new RegExp(
+  String.raw`(?!\r?\n?\*\*[^*])(?:\r?\n(?:${ELISION.source})|(?:${ELISION.source})\r?\n)(?=[\w+/-]{16})|${ELISION.source}`,
+  'y',
+);
+
 /** The byte 0xE2 starts curly quotes, dashes and borders. */
 function priceOfStray(character: string): number {
   if (/[=:<>()[\]{}"'`]/.test(character)) return PRICES.strayLabelMark;
@@ -232,8 +242,9 @@ export function gapsAt(text: string, at: number, lead: string): Gap[] {
   if (blanks && blanks.length <= MOST_LOST_IN_A_ROW && !blanks.includes('\t'))
     gaps.push(gapOf('plus', at + blanks.length));
   if (blanks === ' ') gaps.push(gapOf('space', at + 1, PRICES.straySpace));
-  const elision = matchAt(ELISION, text, at)?.[0];
-  if (elision) gaps.push(gapOf('stray', at + elision.length, PRICES.elision, 'stray', 0, true));
+  const elision = matchAt(ELISION_OR_BREAK, text, at)?.[0];
+  if (elision)
+    gaps.push(gapOf('stray', at + elision.length, PRICES.elision, 'stray', countBreaks(elision), true));
   const stray = !blanks && !has(FLASK_SIGNATURE, text, at) && matchAt(STRAY, text, at)?.[0];
   if (stray) gaps.push(gapOf('stray', at + stray.length, priceOfStray(stray)));
   const [edge, before] = matchAt(STRAY_AT_BREAK, text, at) ?? [];

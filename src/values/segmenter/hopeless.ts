@@ -1,7 +1,7 @@
 import type { Gap } from './gaps.js';
 import { has, type Run, runAt } from './lexer.js';
 import { pieceOf } from './pieces.js';
-import { MARGIN, PRICES } from './prices.js';
+import { MARGIN, PRICES, USUAL_WIDTHS } from './prices.js';
 import { NARROWEST_LINE, type Reading } from './reading.js';
 
 // The gaps that a reading need not try to cross, since it could not win afterwards.
@@ -24,6 +24,10 @@ function isWordAfterValue(text: string, reading: Reading, run: Run): boolean {
 
 function isHopelessSpace(reading: Reading, { digits, signs }: Run): boolean {
   const { count, lineLength, shape } = reading;
+  const length = lineLength + digits.length;
+  const completesLine = reading.isWrapped ? length === reading.width : USUAL_WIDTHS.includes(length);
+  if (completesLine || (reading.isWrapped && count % 4 > 0 && (count + digits.length) % 4 === 0))
+    return false;
   if (!reading.isLoose && !reading.isEnclosed && reading.textSaving === 0)
     return count < NARROWEST_LINE || (digits.length < SHORTEST_PIECE && signs === 0);
   return !shape.includes('\n') && Math.max(lineLength, digits.length + signs) < NARROWEST_LINE;
@@ -40,6 +44,9 @@ function isHopelessStray(
   return count % 4 === 0 && signs === 0 && digits.length < 3;
 }
 
+/** Not so a letter or two and a long run, which is what a lost `+` leaves. */
+const MORE_WORDS = /[=:]\w| \/|(?<=\w{4}) \w| (?![\w+/]{8})\w/y;
+
 /** A plain word on the next line, as most values in a log meet. */
 function isHopelessLine(text: string, reading: Reading, run: Run, price: number): boolean {
   // A time stamp starts the next entry of a log.
@@ -48,16 +55,22 @@ function isHopelessLine(text: string, reading: Reading, run: Run, price: number)
   if (length === reading.width || length === reading.lineLength) return false;
   const own = pieceOf(run).price;
   const mayHaveSpaces = reading.hasLostPlus || reading.isLoose || reading.isEnclosed;
-  const isAmongWords = own > 0 && !mayHaveSpaces && has(/[ =:]\w| \//y, text, run.start + length);
+  const isAmongWords = own > 0 && !mayHaveSpaces && has(MORE_WORDS, text, run.start + length);
   return isAmongWords || price + own > PRICES.badEnd + MARGIN;
 }
 
 /** Whether crossing a gap could not pay, whatever follows. Leaving those out saves most of a search's time. */
-export function isHopeless(text: string, reading: Reading, { kind, to, price, isExplicit }: Gap): boolean {
+export function isHopeless(
+  text: string,
+  reading: Reading,
+  { kind, to, price, breaks, isExplicit }: Gap,
+): boolean {
   const run = runAt(text, to);
   if (SPACES.includes(kind) && isWordAfterValue(text, reading, run)) return true;
   if (kind === 'space') return isHopelessSpace(reading, run);
   if (kind === 'line') return reading.count % 4 === 0 && isHopelessLine(text, reading, run, price);
+  // Dots end a line of prose more often than they shorten a value.
+  if (kind === 'stray' && breaks > 0) return reading.count < 2 * NARROWEST_LINE;
   if (reading.isLoose || isExplicit) return false;
   if (kind === 'stray') return isHopelessStray(reading, run, price);
   // Words of prose. The short groups of a value have one length, but for the last.

@@ -154,7 +154,7 @@ export function runStart(text: string, index: number, floor: number): number {
 export function paddingOf(text: string, { start, digits, signs }: Run, count: number): number {
   const wanted = [0, 0, 2, 1][count % 4];
   // Quoted-printable ends a line that goes on with "=".
-  if (signs === 1 && wanted !== 1 && has(/=\r?\n[\w+/]/y, text, start + digits.length)) return 0;
+  if (signs === 1 && wanted !== 1 && digits && has(/=\r?\n[\w+/]/y, text, start + digits.length)) return 0;
   // With data after it, "=" is padding only as far as the length asks for it.
   if (!isDigit(text.charCodeAt(start + digits.length + signs))) return signs;
   return signs >= wanted ? wanted : 0;

@@ -50,6 +50,12 @@ export function endLine(reading: Reading, isLast: boolean): void {
       price = Math.max(price, 0) + (hasLabel && /^\s+$/.test(lead) ? PRICES.foldedEarly : PRICES.uneven);
   } else if (reading.lineCount === 2)
     price = priceOfWidth(width, /^\s+$/.test(lead) ? reading.margin : 0, mayBeKeys);
+  const above = reading.count + reading.padding - length;
+  const isAfterBrokenLine = reading.lineCount === 3 && USUAL_WIDTHS.includes(above) && above !== 2 * width;
+  if (isAfterBrokenLine && (length === above || (isLast && length < above))) {
+    [reading.width, reading.isUneven, reading.rest] = [above, false, 0];
+    price = PRICES.usualWidth + PRICES.sameLength;
+  }
   const isSame = reading.padding === 0 && (isFolded ? margin === reading.margin : length === width);
   // The rest of a line that was broken in two has been paid for.
   const isRest = length === reading.rest;
@@ -60,7 +66,13 @@ export function endLine(reading: Reading, isLast: boolean): void {
     reading.isUneven = true;
   } else if (isSame && !isLast && (length >= NARROWEST_LINE || reading.shape === 'blank'))
     price += PRICES.sameLength;
-  else if (reading.lineCount === 2 && !isSame && isLast && mayBeList && (price > 0 || reading.areEntries))
+  else if (
+    reading.lineCount === 2 &&
+    !isSame &&
+    isLast &&
+    mayBeList &&
+    (reading.areEntries ? length !== width : price > 0)
+  )
     price += PRICES.unconfirmedWidth;
   if (isLast && !mayBeList && length < width && reading.shape !== 'blank')
     reading.price +=

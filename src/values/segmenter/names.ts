@@ -13,7 +13,7 @@ export const LONGEST_NAME = 255;
 const DIGITS = new RegExp(String.raw`[\w+/-]{0,${LONGEST_NAME + 1}}`, 'y');
 
 /** Not an assignment's sign, which has its value after it. */
-export const PADDING = /={1,2}(?![\w=({[!>]|["'`][\w/.#$])/y;
+export const PADDING = /={1,2}(?![\w=({[!>]|["'`](?:[\w.#$]|\/(?!>)))/y;
 
 /** With no padding and nothing to join it to, a shorter run is no value. */
 export const SHORTEST_UNPADDED = 10;

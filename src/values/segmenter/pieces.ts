@@ -107,7 +107,7 @@ export function firstPiecesOf(view: View, whole: Piece): Piece[] {
   if (!/[+/_-]/.test(digits) || !/[A-Z]/.test(digits)) return pieces;
   const mark = /^(?:([+-])(?!\1{3})|\/\/(?!\/))/.exec(digits)?.[0];
   if (mark && has(/(?<![^\r\n])/y, text, start)) pieces.push(from(mark.length, PRICES.touchingMark));
-  if (digits.length >= 16 && givesKnownType(digits)) return pieces;
+  if (whole.repeats || (digits.length >= 16 && givesKnownType(digits))) return pieces;
 
   const priceOfCut = cutPricer(view, whole);
   for (const { index } of [...digits.slice(0, REACH).matchAll(/[/_-]/g)].slice(0, MOST_CUTS)) {

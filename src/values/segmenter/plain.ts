@@ -17,6 +17,8 @@ const GAP_BEHIND = new RegExp(
   'y',
 );
 
+const DAMAGE = /^[~^!*\xc0-\xe1\xe3-\xff]/;
+
 /** The scanner does not stop at short or plain pieces, so they are looked for before the one that it stops at. */
 export function earliestPiece(text: string, anchor: number, floor: number): number {
   const { digits, signs } = runAt(text, anchor);
@@ -24,9 +26,15 @@ export function earliestPiece(text: string, anchor: number, floor: number): numb
   const dearest =
     digits.length >= NARROWEST_LINE && (digits.length + signs) % 4 === 0 ? PRICES.word : PRICES.start;
   for (let from = anchor; ; ) {
-    const end = from - (matchAt(GAP_BEHIND, text, from)?.[1].length ?? 0);
+    const gap = matchAt(GAP_BEHIND, text, from)?.[1] ?? '';
+    const end = from - gap.length;
     const start = runStart(text, end, Math.max(0, floor - 1));
-    if (end === from || start < floor || pieceOf(runAt(text, start)).price > dearest) return from;
+    if (
+      end === from ||
+      start < floor ||
+      pieceOf(runAt(text, start)).price > (DAMAGE.test(gap) ? PRICES.start : dearest)
+    )
+      return from;
     from = start;
   }
 }

@@ -45,6 +45,8 @@ export const PRICES = {
   brokenSeries: 3,
   /** Lists of long values of one length are rarer than lists of keys. */
   longSibling: 4,
+  /** A text that starts unlike the last, though records of one length share their first bytes. */
+  unlikeRecord: 3,
   /** A wrapped value starts right below one that has no padding, and so could go on. */
   wrappedSibling: 3,
   /** A path or a name ends inside a run, at one of the digits `/`, `-` and `_`. */
@@ -89,14 +91,14 @@ export const PRICES = {
   /** Lines that are a log's entries, a table's rows, paragraphs or a list's items are mostly values of their own. */
   entries: 9,
   /** Added if the last of them is as long as the others, as one wrapped value in fifty has it. */
-  fullLastEntry: 6,
+  fullLastEntry: 4,
   /** The items of a list of strings, likewise. */
   listItems: 11,
   /** Added if the first of them is not the first of its list. */
-  midList: 8,
+  midList: 12,
   /** Not so if each ends in a line break. */
   linesOfText: -14,
-  /** Added to `entries` if each line has a word and a colon before the digits. */
+  /** Added to `entries` if each line has a bullet, or a word and a colon, before the digits. */
   labelled: 4,
   /** Added if a word before the digits differs from line to line. */
   otherWords: 8,
@@ -107,7 +109,7 @@ export const PRICES = {
   /** A blank line after lines that had none, which is how two blocks are set apart. */
   blankLine: 25,
   /** Two literals side by side on one line, which in a shell are two arguments. */
-  sideBySide: 12,
+  sideBySide: 7,
   /** The last word of a sentence starts a value that goes on in the next line or literal. */
   lastWord: 14,
   /** Spaces where line breaks were. */
@@ -119,6 +121,8 @@ export const PRICES = {
   edgePlus: 3,
   /** A space that an editor or a mail program put inside a line. */
   straySpace: 14,
+  /** Some spaces are lost `+` signs and others are not. */
+  mixedSpaces: 10,
   /** A line that is one digit short. */
   lostDigit: 12,
   /** A stray character that is no delimiter: as context it would be as odd. */

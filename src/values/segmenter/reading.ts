@@ -84,6 +84,8 @@ export class Reading implements Segment {
   alphabets = 0;
   hasLostPlus = false;
   hasSpace = false;
+  /** How much of its line stood before its last space. */
+  spaceColumn = -1;
   /** The quote or bracket that would close it. */
   closer = '';
 
@@ -198,6 +200,7 @@ export class Reading implements Segment {
     next.alphabets = this.alphabets;
     next.hasLostPlus = this.hasLostPlus;
     next.hasSpace = this.hasSpace;
+    next.spaceColumn = this.spaceColumn;
     next.closer = this.closer;
     next.lineCount = this.lineCount;
     next.lead = this.lead;

@@ -14,7 +14,7 @@ import { begin, close, cross, extend, MOST_JOINTS, pass } from './steps.js';
 
 /** A reading this much dearer than the cheapest cannot catch up: that is a new start and a bad end. */
 const BEAM = 34;
-const MOST_READINGS = 12;
+const MOST_READINGS = 16;
 
 /** After so many full lines a value is followed on its own, which is much quicker. */
 const SURE_LINES = 8;
@@ -72,6 +72,11 @@ function isSure({ gap, fullLines, sample }: Reading): boolean {
   return !!gap && fullLines >= SURE_LINES && sample.length === SAMPLE_LENGTH;
 }
 
+/** Only the end of a value shows which of two counts of its digits is right. */
+function mayOvertake(other: Reading, { start, count, price }: Reading): boolean {
+  return other.start === start || ((other.count - count) % 4 !== 0 && other.price < price + PRICES.badEnd);
+}
+
 /** What a reading will probably cost in the end, if the text goes on as it has. */
 function outlookOf({
   price,
@@ -86,9 +91,8 @@ function outlookOf({
   if (!gap) return price + (siblings > 0 && !isWrapped ? 0 : PRICES.start);
   // Its last line may be full too, as a list's is. But no list has so many values of a size that only wrapping gives.
   const isFile = fullLines >= LINES_OF_A_FILE && hasUsualWidth && !hasKeyWidth;
-  return fullLines === 0 || isFile
-    ? price
-    : price - PRICES.sameLength + (areEntries ? PRICES.fullLastEntry : 0);
+  if (isFile) return price - PRICES.entries;
+  return fullLines === 0 ? price : price - PRICES.sameLength + (areEntries ? PRICES.fullLastEntry : 0);
 }
 
 function cheapest(readings: readonly Reading[], priceOf: (reading: Reading) => number): Reading {
@@ -126,7 +130,7 @@ class Search {
       // Inside a run, some readings have taken it and others have not, so they cannot be compared.
       if (at >= runEnd && (isOutOfSight || all.some(isSure))) {
         const reading = cheapest(all, outlookOf);
-        const isAlone = all.filter(({ gap, start }) => gap && start === reading.start).length === 1;
+        const isAlone = !all.some((other) => other !== reading && other.gap && mayOvertake(other, reading));
         if (isOutOfSight || (isSure(reading) && at > task.from && isAlone))
           return this.#stopAt(at, reading, all);
       }

@@ -25,7 +25,7 @@ const SIGHTS = [1.5 * KIB, 12 * KIB, AHEAD];
 /** A view starts this far before the digits: room for earlier pieces, and for the lead of their line. */
 const BEHIND = 2 * LONGEST_LEAD;
 
-/** The search goes back only so far through short groups, at none of which the scanner stops. */
+/** For what a search cannot see: it goes back only so far through short groups, and ahead only so far through lines. */
 const EARLIER_START = { message: 'the bounds of this value are a close call: it may instead start earlier' };
 
 /** A live input that pauses after lines as long as tools make them is likely to have a next. */
@@ -161,8 +161,19 @@ export class Segmenter {
       this.#keep(searchAt(tape, at, (view) => ({ from: view.indexOf(at), anchor: view.indexOf(at), seeds })));
       [value] = this.#values;
     }
+    if (this.#mayEndLongBlock(value)) value.rival ??= EARLIER_START;
     this.#last = value;
     return value;
+  }
+
+  /** Equal lines with no end in sight were taken for a list. A shorter one below them speaks for one wrapped value. */
+  #mayEndLongBlock({ start, count, isWrapped }: Reading): boolean {
+    const last = this.#last;
+    if (last.series * last.count < AHEAD / 2 || last.padding > 0 || isWrapped || count >= last.count)
+      return false;
+    const between = this.tape.slice(last.end, start);
+    const joint = jointAt(`${between}A`, 0, last.lead);
+    return joint?.text === between && joint.price < PRICES.entries;
   }
 
   #takePlain(at: number, floor: number): boolean {

@@ -35,8 +35,9 @@ export function priceOfSibling(
   next.siblings = reading.isWrapped ? 0 : reading.siblings + 1;
   const isSame = digits.length === reading.count && !reading.isWrapped;
   next.series = isSame ? reading.series + 1 : 0;
+  const isUnlike = isLongText(reading, reading.count) && !digits.startsWith(reading.sample.slice(0, 2));
   const price = isSame
-    ? PRICES.sameLength
+    ? PRICES.sameLength + (isUnlike ? PRICES.unlikeRecord : 0)
     : PRICES.brokenSeries * Math.log2(1 + Math.min(reading.series, LONGEST_SERIES - 1));
   if (next.siblings > 1) return price + (isSame ? 0 : PRICES.laterSibling);
   if (isDelimited) return price + PRICES.delimitedSibling;

@@ -18,6 +18,8 @@ import { priceOfSibling } from './siblings.js';
 const MARKED_LINES = 3;
 /** The end of a word, a space and another word. */
 const LAST_WORD = /^[A-Za-z,] [A-Za-z][a-z]*$/;
+/** Fewer digits start as some file type does by chance. */
+const SHOWS_TYPE = 12;
 /** Bounds the memory that a value's joints take. */
 export const MOST_JOINTS = 256;
 
@@ -39,7 +41,7 @@ export function begin(reading: Reading, view: View, piece: Piece, isFirst: boole
   const price = isFirst ? PRICES.firstStart : PRICES.start;
   next.siblingSaving = Math.min(0, priceOfSibling(reading, view, piece, next) - price);
   next.price = reading.price + price + next.siblingSaving;
-  if (digits.length >= 12 && givesKnownType(digits)) next.price += PRICES.knownType;
+  if (digits.length >= SHOWS_TYPE && givesKnownType(digits)) next.price += PRICES.knownType;
   if (lostBefore > 0) addLostPluses(next, lostBefore, PRICES.edgePlus);
   add(next, view, piece);
   // What follows a damaged end at once is more likely the rest of that value.
@@ -60,6 +62,8 @@ export function extend(reading: Reading, view: View, piece: Piece): Reading {
     next.price += PRICES.paddedPieces;
     [next.count, next.padding, next.tail] = [0, 0, ''];
   }
+  const shown = reading.count < SHOWS_TYPE && !reading.isDamaged ? reading.sample + piece.digits : '';
+  if (shown.length >= SHOWS_TYPE && givesKnownType(shown)) next.price += PRICES.knownType;
   // A file may have another inside it, and says so by its length.
   if (reading.count < statedCountOf(reading.sample) && givesKnownType(piece.digits))
     next.price += PRICES.knownType;
@@ -78,6 +82,9 @@ export function extend(reading: Reading, view: View, piece: Piece): Reading {
   return next;
 }
 
+const isSpace = ({ kind }: Gap): boolean => kind === 'space' || kind === 'blank';
+const hasOtherSpaces = ({ hasSpace, shape }: Reading): boolean => hasSpace || shape === 'blank';
+
 /** The readings in which the gap at `at` lies inside the value. */
 export function cross(reading: Reading, view: View, at: number, gap: Gap): Reading[] {
   const next = reading.copy();
@@ -85,10 +92,22 @@ export function cross(reading: Reading, view: View, at: number, gap: Gap): Readi
   if (gap.kind === 'none') return [next];
   if (reading.lineCount === 1 && givesWholeJson(reading.sample) && textLengthOf(reading.sample) > 0)
     next.price += PRICES.brokenJson;
+  if (
+    gap.kind === 'plus'
+      ? hasOtherSpaces(reading) && !reading.hasLostPlus
+      : isSpace(gap) && reading.hasLostPlus
+  )
+    next.price += PRICES.mixedSpaces;
+  if (gap.kind === 'space' || gap.kind === 'plus') {
+    // Damage does not keep to a column, as the space after a line's prefix does.
+    if (reading.isWrapped && reading.lineLength === reading.spaceColumn) next.price -= PRICES.repeatedMark;
+    next.spaceColumn = reading.lineLength;
+  }
   if (gap.kind === 'space') {
     next.price += reading.isLoose ? PRICES.looseSpace : gap.price;
     next.hasSpace = true;
     next.isUneven ||= reading.isEnclosed;
+    if (reading.isWholeText && !reading.isLoose && !reading.isEnclosed) next.closer = '';
     return [next];
   }
   if (gap.kind === 'plus') {
@@ -97,7 +116,7 @@ export function cross(reading: Reading, view: View, at: number, gap: Gap): Readi
   }
   if (gap.kind === 'stray') {
     // Damage seldom comes twice, as a list's delimiter does.
-    next.price += reading.isDamaged ? 2 * gap.price : gap.price;
+    next.price += reading.isDamaged || reading.firstLead.endsWith(view.text[at]) ? 2 * gap.price : gap.price;
     next.isDamaged = true;
     next.isElided ||= gap.isExplicit;
     // A delimiter between brackets or quotes parts a list as often as it damages a value.
@@ -133,7 +152,9 @@ export function cross(reading: Reading, view: View, at: number, gap: Gap): Readi
 function withLostDigit(reading: Reading, view: View, at: number, gap: Gap): Reading | undefined {
   const { lineLength, isWrapped, lead } = reading;
   const isInNextLine = gap.strayAt !== undefined && gap.strayAt > at;
-  const length = lineLength + Number(!isInNextLine);
+  // A stray after a full line has taken no digit's place.
+  const isInserted = gap.strayAt === at && isWrapped && lineLength === reading.width;
+  const length = lineLength + Number(!isInNextLine && !isInserted);
   // A first line that is short by the one character before it is full.
   const isFull = isWrapped
     ? length === reading.width && length >= NARROWEST_LINE
@@ -143,7 +164,7 @@ function withLostDigit(reading: Reading, view: View, at: number, gap: Gap): Read
   damaged.price += PRICES.lostDigit;
   damaged.isDamaged = true;
   damaged.shortLineEnd ??= gap.strayAt === undefined ? view.endOf(at) : view.startOf(gap.strayAt);
-  if (!isInNextLine) addDigits(damaged, UNKNOWN_DIGIT);
+  if (!isInNextLine && !isInserted) addDigits(damaged, UNKNOWN_DIGIT);
   join(damaged, view, at, gap);
   if (isInNextLine) addDigits(damaged, UNKNOWN_DIGIT);
   return damaged;
@@ -291,7 +312,7 @@ function join(reading: Reading, view: View, at: number, gap: Gap): void {
   if (fillBounds(reading, text, at) || isBetweenLiterals) reading.closer = closerAt(text, gap.to);
 
   const joint = view.writtenBetween(view.endOf(at), view.startOf(gap.to));
-  if (joint !== reading.lastJoint) keepJoint(reading, detached(joint));
+  if (joint !== reading.lastJoint && gap.strayAt === undefined) keepJoint(reading, detached(joint));
   reading.shape = gap.shape;
   reading.isExplicit = gap.isExplicit;
   reading.areEntries ||= gap.price >= PRICES.entries;

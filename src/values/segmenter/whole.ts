@@ -185,10 +185,19 @@ export function cautionOnEnd(text: string): string | undefined {
     : undefined;
 }
 
+function cautionOnGroups(text: string): string | undefined {
+  const value = firstValueIn(text, false);
+  const isPart = value && (value.start > text.search(/\S/) || value.end < trimmedEnd(text));
+  return isPart && !givesText(text.replace(/\s+/g, ''))
+    ? 'the groups were joined, but may be values or words of their own'
+    : undefined;
+}
+
 /** For text that is decoded as one value: the other reading, if that is cheaper or nearly as cheap. */
 export function cautionOn(text: string, isWhole: boolean): string | undefined {
   const lines = linesOf(text);
-  if (lines.length === 0 || /[^\w+/=\s-]|\S +\S/.test(text)) return undefined;
+  if (lines.length === 0 || /[^\w+/=\s-]/.test(text)) return undefined;
+  if (/\S +\S/.test(text)) return isWhole ? cautionOnGroups(text) : undefined;
   const [first] = lines;
   const caution = lines.length === 1 ? cautionOnLine(first) : undefined;
   if (caution || (lines.length === 1 && !/[/_-]/.test(first))) return caution;
