@@ -99,7 +99,8 @@ test.each([
   [
     'YAML that is all brackets',
     `${SECRET}  a: aGk=\nb: ${'['.repeat(20_000)}${']'.repeat(20_000)}`,
-    /:4:130: .*128 levels/,
+    // The mapping is the first level, so the 128th bracket opens the 129th.
+    /:4:131: .*128 levels/,
   ],
   ['JSON', `[${'"aGk=",'.repeat(5_000_000)}""]`, /100,000 items/],
   ['variables', 'A=aGk=\n'.repeat(5_000_000), /100,000 items/],
