@@ -1,18 +1,15 @@
-import { cellWidth } from './io/printable.js';
+import { cellWidth, PLAIN } from './io/printable.js';
 
 /** Help and descriptions fit the narrowest terminal in common use. */
 export const COLUMNS = 80;
 
-/** Counting cells takes far longer than seeing that each character has one. */
-const widthOf = (text: string): number => (/[^ -~]/.test(text) ? cellWidth(text) : text.length);
-
 /** The longest start of `text` that takes at most `width` cells. */
 function startOf(text: string, width: number): string {
-  if (!/[^ -~]/.test(text.slice(0, width + 1))) return text.slice(0, width);
+  if (PLAIN.test(text.slice(0, width + 1))) return text.slice(0, width);
   let start = '';
   let used = 0;
   for (const character of text) {
-    used += widthOf(character);
+    used += cellWidth(character);
     if (used > width) break;
     start += character;
   }
@@ -21,11 +18,11 @@ function startOf(text: string, width: number): string {
 
 /** One line of printable text, broken at spaces. A word that is wider than a line gets a line of its own. */
 export function brokenAtSpaces(text: string, width: number): string[] {
-  if (widthOf(text) <= width) return [text];
+  if (cellWidth(text) <= width) return [text];
   const lines = [''];
   for (const [word] of text.trimEnd().matchAll(/ *[^ ]+/g)) {
     const line = lines[lines.length - 1];
-    if (line && widthOf(line + word) > width) lines.push(word.trimStart());
+    if (line && cellWidth(line + word) > width) lines.push(word.trimStart());
     else lines[lines.length - 1] += word;
   }
   return lines;
@@ -48,7 +45,7 @@ export function wrapped(text: string, width: number): string[] {
 
 /** The words that fit, and an ellipsis if there are more. */
 export function shortened(text: string, width: number): string {
-  if (widthOf(text) <= width) return text;
+  if (cellWidth(text) <= width) return text;
   const start = startOf(text, width - 1);
   const space = text.lastIndexOf(' ', start.length);
   return `${space > width / 2 ? start.slice(0, space) : start}…`;
@@ -56,7 +53,7 @@ export function shortened(text: string, width: number): string {
 
 /** Printable text in at most `width` cells, with an ellipsis for its end if that does not fit. */
 export function cutEnd(text: string, width: number): string {
-  return widthOf(text) <= width ? text : `${startOf(text, Math.max(0, width - 1))}…`;
+  return cellWidth(text) <= width ? text : `${startOf(text, Math.max(0, width - 1))}…`;
 }
 
 /** The same, with the ellipsis for its start. */

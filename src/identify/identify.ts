@@ -81,6 +81,25 @@ function isAscii(bytes: Uint8Array): boolean {
   return true;
 }
 
+function identityOf(type: KnownType, isCertain: boolean, head: Uint8Array, charset?: string): Identity {
+  return {
+    mediaType: type.mediaType,
+    description: type === PLAIN_TEXT && !charset ? 'text that is not UTF-8' : type.description,
+    extension: type.extensions[0],
+    charset,
+    isAscii: charset === 'utf-8' && isAscii(head),
+    hasBom: !!charset && !!readBom(head),
+    isCertain,
+  };
+}
+
+/** As `identify`, for Unicode text with no name, which needs no library and so no wait. `undefined` for other bytes. */
+export function identifyText(head: Uint8Array, isWhole: boolean): Identity | undefined {
+  const charset = textCharsetOf(head, isWhole)?.name;
+  const type = charset ? typeOfText(head, charset, isWhole) : undefined;
+  return charset ? identityOf(type ?? PLAIN_TEXT, !!type, head, charset) : undefined;
+}
+
 /** What bytes are, from their first MiB and any name. A signature overrules the name. */
 export async function identify(
   head: Uint8Array,
@@ -101,15 +120,7 @@ export async function identify(
   const type = isText
     ? (chooseForText(byContent, byName) ?? PLAIN_TEXT)
     : (isContained && byName) || bySignature || BINARY;
-  return {
-    mediaType: type.mediaType,
-    description: isText && !charset && type === PLAIN_TEXT ? 'text that is not UTF-8' : type.description,
-    extension: type.extensions[0],
-    charset,
-    isAscii: charset === 'utf-8' && isAscii(head),
-    hasBom: !!charset && !!readBom(head),
-    isCertain: type === byContent,
-  };
+  return identityOf(type, type === byContent, head, charset);
 }
 
 /** Formats that always have a signature, so that bytes without one cannot be in them. */

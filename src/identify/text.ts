@@ -12,25 +12,27 @@ function hasBinaryControl(bytes: Uint8Array): boolean {
   return false;
 }
 
-function isTextIn(charset: Charset, bytes: Uint8Array, isWhole: boolean): boolean {
-  const transcoder = charset.createTranscoder?.();
-  if (!transcoder)
-    return (
-      validUtf8Length(bytes) >= (isWhole ? bytes.length : wholeCharactersLength(bytes)) &&
-      !hasBinaryControl(bytes)
-    );
-  let isBinary = false;
-  transcoder.push(bytes, (text) => {
-    isBinary ||= hasBinaryControl(text);
-  });
-  if (isWhole) transcoder.finish(discard);
-  return !isBinary && !transcoder.failed;
+function isUtf8Text(bytes: Uint8Array, isWhole: boolean): boolean {
+  const end = isWhole ? bytes.length : wholeCharactersLength(bytes);
+  // Most text is printable ASCII, which needs no further test.
+  let isPrintable = true;
+  for (let at = 0; at < bytes.length && isPrintable; at++)
+    isPrintable = bytes[at] >= 0x20 && bytes[at] < 0x80;
+  return isPrintable || (validUtf8Length(bytes) >= end && !hasBinaryControl(bytes));
 }
 
 /** UTF-8 or UTF-16 if the bytes are text in it. Unless `isWhole`, their last character may be cut. */
 export function textCharsetOf(head: Uint8Array, isWhole: boolean): Charset | undefined {
-  const charset = readBom(head)?.charset ?? utf16ByZeroBytes(head) ?? UTF_8;
-  return isTextIn(charset, head, isWhole) ? charset : undefined;
+  if (isUtf8Text(head, isWhole)) return UTF_8;
+  const charset = readBom(head)?.charset ?? utf16ByZeroBytes(head);
+  const transcoder = charset?.createTranscoder?.();
+  if (!transcoder) return undefined;
+  let isBinary = false;
+  transcoder.push(head, (text) => {
+    isBinary ||= hasBinaryControl(text);
+  });
+  if (isWhole) transcoder.finish(discard);
+  return isBinary || transcoder.failed ? undefined : charset;
 }
 
 /** As git and grep judge a file by its start: it has a zero byte. But UTF-16 text has those too. */

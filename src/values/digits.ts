@@ -15,7 +15,10 @@ export function withoutPadding(digits: string): string {
 
 /** All are digits of one alphabet. */
 export function isOneAlphabet(digits: string): boolean {
-  return !/[^\w+/=-]|=[^=]|===/.test(digits) && !(/[_-]/.test(digits) && /[+/]/.test(digits));
+  const { length } = withoutPadding(digits);
+  let flags = 0;
+  for (let at = 0; at < length; at++) flags |= VALUES[Math.min(digits.charCodeAt(at), 0xff)];
+  return flags < NOT_BASE64 && digits.length - length <= 2;
 }
 
 /** Whether the decoder would take this many digits and padding signs. */

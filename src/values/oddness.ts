@@ -83,10 +83,20 @@ export function oddness(digits: string): number {
   return bits;
 }
 
+const [SMALL_HEX, CAPITAL_HEX] = [1, 2];
+
+/** By character, the kinds of hex that it can be in. A pattern takes far longer, as it branches on each digit. */
+const HEX_KINDS = /* @__PURE__ */ new Uint8Array(128).map((_, code) => {
+  const character = String.fromCharCode(code);
+  return (/[\da-f-]/.test(character) ? SMALL_HEX : 0) | (/[\dA-F-]/.test(character) ? CAPITAL_HEX : 0);
+});
+
 /** A digest, a UUID or a number. */
 export function isHex(digits: string): boolean {
-  const bare = digits.startsWith('0x') ? digits.slice(2) : digits;
-  return !/[^\da-f-]/.test(bare) || (!/[^\dA-F-]/.test(bare) && !digits.startsWith('AAAA'));
+  let kinds = SMALL_HEX | CAPITAL_HEX;
+  for (let at = digits.startsWith('0x') ? 2 : 0; kinds && at < digits.length; at++)
+    kinds &= HEX_KINDS[digits.charCodeAt(at)];
+  return kinds === CAPITAL_HEX ? !digits.startsWith('AAAA') : kinds > 0;
 }
 
 /** One case, or a capital first; a flag; a numbered name; or a number with its unit. */

@@ -88,7 +88,7 @@ export class Report {
     }
     const isText = !details && !jwt && content.preview.content !== '';
     const line = printable(
-      `${key}: ${summaryOf(item)}${isText ? `: ${content.preview.content.replace(/\s+/g, ' ')}` : ''}`,
+      `${key}: ${summaryOf(item)}${isText ? `: ${content.preview.content.replace(/\s{2,}|[^\S ]/g, ' ')}` : ''}`,
     );
     this.#listedCount++;
     this.#lines.add(

@@ -1,6 +1,9 @@
 /** Control characters, and the marks that reverse the direction of the text after them. */
 const UNSAFE = /[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu;
 
+/** Printable Latin letters and signs: each is safe, and takes one cell. Seeing that is far quicker than a search. */
+export const PLAIN = /^[ -~\xa0-\xac\xae-\u02ff…]*$/;
+
 function escaped(character: string): string {
   const code = character.charCodeAt(0);
   return code < 0x100 ? `\\x${code.toString(16).padStart(2, '0')}` : `\\u${code.toString(16)}`;
@@ -8,7 +11,7 @@ function escaped(character: string): string {
 
 /** One line that cannot steer a terminal. */
 export function printable(text: string): string {
-  return text.replace(UNSAFE, escaped);
+  return PLAIN.test(text) ? text : text.replace(UNSAFE, escaped);
 }
 
 /** As `printable`, but tabs and line breaks stay. A lone CR does not: it would let one line hide another. */
@@ -33,6 +36,7 @@ const WIDE =
 
 /** How many cells printable text takes in a terminal. */
 export function cellWidth(text: string): number {
+  if (PLAIN.test(text)) return text.length;
   let width = 0;
   for (const character of text) width += /[\p{M}\p{Cf}]/u.test(character) ? 0 : WIDE.test(character) ? 2 : 1;
   return width;

@@ -20,37 +20,47 @@ const declaredText: Landmark = {
   pattern: />(?<=ase64(?:Binary)?["'][^<>]{0,200}>)\s{0,400}[\w+/]/y,
 };
 
+/** An element that is open. */
+interface Element {
+  readonly name: string;
+  /** Its start tag with the text after it, and that of the plist's `<key>` before it. */
+  readonly tag: string;
+  readonly key: string;
+}
+
+/** What the document calls an element. */
+function titleOf({ tag, key }: Element): string | undefined {
+  const named = NAME_ATTRIBUTE.exec(tag.slice(0, LONGEST_TAG));
+  const title = /^<key>([^<]+)</.exec(key)?.[1] ?? named?.[1] ?? named?.[2];
+  return title && nameIn(title).replace(/&(amp|lt|gt|quot|apos);/g, (_, name) => ENTITIES[name]);
+}
+
 /** Follows the tags, to know which element the scanner is in. It takes broken markup as it comes. */
 class Outline {
-  readonly #open: string[] = [];
-  /** For each open element, its start tag with some text after it, and that of the plist's `<key>` before it. */
-  readonly #tags: (readonly [tag: string, key: string])[] = [];
+  readonly #open: Element[] = [];
   #lastKey = '';
   #hiddenLevels = 0;
-  #path = '';
+  /** Values in a row mostly have the same path, and can then share one string. */
+  #last = { names: [] as string[], path: '', element: undefined as string | undefined };
   /** What ends the comment or CDATA section that the scanner is in. */
   #closer = '';
 
-  get path(): string {
-    const path = this.#open.map((name) => `/${nameIn(name)}`).join('');
-    // Values in a row mostly have the same path, and can then share one string.
-    if (path !== this.#path) this.#path = path;
-    return this.#path;
+  /** The path of the open element, and its name without its prefix. */
+  get place(): { readonly path: string; readonly element?: string } {
+    const [open, { names }] = [this.#open, this.#last];
+    if (open.length !== names.length || open.some(({ name }, level) => name !== names[level]))
+      this.#last = {
+        names: open.map(({ name }) => name),
+        path: open.map(({ name }) => `/${nameIn(name)}`).join(''),
+        element: open.at(-1)?.name.replace(/^.*:/, ''),
+      };
+    return this.#last;
   }
 
-  /** The open element's name, without its prefix. */
-  get element(): string | undefined {
-    return this.#open.at(-1)?.replace(/^.*:/, '');
-  }
-
-  /** What the document calls the open element, or else its parent, as in `<data name="logo"><value>`. */
+  /** The title of the open element, or else of its parent, as in `<data name="logo"><value>`. */
   get title(): string | undefined {
-    for (const [tag, key] of this.#tags.slice(-2).reverse()) {
-      const [, double, single] = NAME_ATTRIBUTE.exec(tag) ?? [];
-      const title = /^<key>([^<]+)</.exec(key)?.[1] ?? double ?? single;
-      if (title) return nameIn(title).replace(/&(amp|lt|gt|quot|apos);/g, (_, name) => ENTITIES[name]);
-    }
-    return undefined;
+    const [own, parent] = [this.#open.at(-1), this.#open.at(-2)];
+    return (own && titleOf(own)) ?? (parent && titleOf(parent));
   }
 
   /** `text` starts with the mark, if that starts an element. */
@@ -60,20 +70,19 @@ class Outline {
     } else if (mark[1] === '!') this.#closer = mark === '<!--' ? '-->' : ']]>';
     else if (mark === '/>' || mark[1] === '/') this.#close(mark.slice(2));
     else if (mark[0] !== '<') return;
-    else if (this.#open.length < MOST_LEVELS) this.#enter(mark.slice(1), text.slice(0, LONGEST_TAG));
+    else if (this.#open.length < MOST_LEVELS) this.#enter(mark.slice(1), text);
     else this.#hiddenLevels++;
   }
 
   #enter(name: string, tag: string): void {
-    this.#open.push(name);
-    this.#tags.push([tag, this.#lastKey]);
-    this.#lastKey = name === 'key' ? tag : '';
+    this.#open.push({ name, tag, key: this.#lastKey });
+    this.#lastKey = name === 'key' ? tag.slice(0, LONGEST_TAG) : '';
   }
 
   #close(name: string): void {
-    const level = name ? this.#open.lastIndexOf(name) : this.#open.length - 1;
+    const level = this.#open.findLastIndex((element) => !name || element.name === name);
     if (this.#hiddenLevels > 0) this.#hiddenLevels--;
-    else if (level >= 0) this.#open.length = this.#tags.length = level;
+    else while (level >= 0 && this.#open.length > level) this.#open.pop();
   }
 }
 
@@ -94,9 +103,10 @@ export function scanXml(scan: Scan): Scanning {
   };
   const site = (found: Site): void => {
     const inAttribute = attributeAt(tag, found.start - tagStart);
-    const key = outline.path + inAttribute + (found.keySuffix ?? '');
+    const { path, element } = outline.place;
+    const key = path + inAttribute + (found.keySuffix ?? '');
     // Every value in an element's text goes by the element's name, so that a name for two of them is refused.
-    const alias = found.itemKey ? found.alias : (found.key ?? (inAttribute ? undefined : outline.element));
+    const alias = found.itemKey ? found.alias : (found.key ?? (inAttribute ? undefined : element));
     const spelling = Object.assign({}, found.spelling, { escapes: found.spelling.escapes ?? 'xml' });
     // In Node 20, each object that adds to a spread gets a hidden class of its own, which takes 500 bytes.
     scan.site(key ? Object.assign({}, found, { key, alias, title: outline.title, spelling }) : found);

@@ -8,9 +8,9 @@ import {
 } from '../../contents/private-parts.js';
 import type { Details } from '../../contents/types.js';
 import type { Sink } from '../../core/coder.js';
-import { type Identity, identify, UNKNOWN_BYTES } from '../../identify/identify.js';
+import { type Identity, identify, identifyText, UNKNOWN_BYTES } from '../../identify/identify.js';
 import { hasSignature } from '../../identify/signatures.js';
-import { couldBeLegacyText, startOfText, textCharsetOf } from '../../identify/text.js';
+import { couldBeLegacyText, startOfText } from '../../identify/text.js';
 import { byteString } from '../../text/byte-string.js';
 import { hexOf } from '../../text/hex-string.js';
 import { mayBeLayered } from '../../values/layers.js';
@@ -62,17 +62,19 @@ export class Contents {
     { name, evidence, declaredType }: Site,
     { head, outputBytes, layers }: Content,
   ): Identity | Promise<Identity> {
+    const isWhole = outputBytes === head.length;
+    const asText = !name && identifyText(head, isWhole);
+    if (asText) return asText;
     // Bytes as short as a digest, with no common signature, are not worth checking against every file type.
     const isDigestLike =
       outputBytes <= LONGEST_DIGEST && evidence.basis === 'form' && !name && layers.length === 0;
-    if (isDigestLike && !textCharsetOf(head, true)) return UNKNOWN_BYTES;
+    if (isDigestLike) return UNKNOWN_BYTES;
     // A lock file declares thousands of hashes, and trying every rare type on each takes most of the time.
     const isHash = DIGEST_SIZES.includes(outputBytes) && !name && !declaredType && layers.length === 0;
-    if (isHash && !hasSignature(head) && !textCharsetOf(head, true) && !couldBeLegacyText(head))
-      return UNKNOWN_BYTES;
+    if (isHash && !hasSignature(head) && !couldBeLegacyText(head)) return UNKNOWN_BYTES;
     return identify(head, {
       name: name && knownName({ name, key: '', isOnlyItem: false }, layers.length > 0),
-      isWhole: outputBytes === head.length,
+      isWhole,
     });
   }
 

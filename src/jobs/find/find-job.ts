@@ -97,7 +97,8 @@ class Lister {
       return UNDESCRIBED;
     }
     const shown = text?.content ?? content;
-    const identity = await this.#contents.identify(site, shown);
+    const identified = this.#contents.identify(site, shown);
+    const identity = identified instanceof Promise ? await identified : identified;
     const described = this.#contents.isPrivateMember(site, key) ? PRIVATE_MEMBER : detailsOf(shown);
     const details = described instanceof Promise ? await described : described;
     if (settings.isOfType?.({ site, content: shown, identity, details }) === false) return undefined;

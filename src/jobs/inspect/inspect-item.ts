@@ -5,9 +5,9 @@ import { type Details, VIEW_NAMES, type ViewName } from '../../contents/types.js
 import { isPrivateKey } from '../../contents/wording.js';
 import { HEAD_SIZE } from '../../core/limits.js';
 import type { NoteSink } from '../../core/notes.js';
-import { type Identity, identify, UNKNOWN_BYTES } from '../../identify/identify.js';
+import { type Identity, identify, identifyText, UNKNOWN_BYTES } from '../../identify/identify.js';
 import { type Preview, previewOf, previewOfText } from '../../identify/preview.js';
-import { looksLikeLegacyText, startOfText, textCharsetOf } from '../../identify/text.js';
+import { looksLikeLegacyText, startOfText } from '../../identify/text.js';
 import type { ItemReport, ItemSettings, OpenedItem } from '../decode/types.js';
 import type { QuickValue, QuickValues } from './quick-values.js';
 import type { InspectedItem } from './types.js';
@@ -38,25 +38,30 @@ async function seeAs(name: ViewName, bytes: Uint8Array, isWhole: boolean, found?
   };
 }
 
-async function see(bytes: Uint8Array, isWhole: boolean, identity: Identity, looking: Looking): Promise<Seen> {
-  const details = await describe(bytes, { isWhole });
+function safely(preview: Preview, details?: Details): Seen {
+  const content = withoutPrivateKeys(preview.content);
+  return { details, preview: content === preview.content ? preview : { ...preview, content, isCut: true } };
+}
+
+function see(
+  bytes: Uint8Array,
+  isWhole: boolean,
+  identity: Identity,
+  looking: Looking,
+  details?: Details,
+): Seen | Promise<Seen> {
   if (looking.view) return seeAs(looking.view, bytes, isWhole, details);
   const isKnown = details?.kind === 'key' || details?.kind === 'certificate';
   if (looking.isInPrivateKey && !isKnown) return { preview: WITHHELD };
   if (partsOf(details).some(isPrivateKey)) return { details, preview: WITHHELD };
-  const { charset } = identity;
-  const view = !looking.isBrief && VIEW_NAMES.some((name) => name === details?.kind) && (await viewOf(bytes));
-  const preview: Preview = looking.isBrief
-    ? {
-        kind: 'text',
-        content: charset ? startOfText(bytes, charset, BRIEF_LENGTH) : '',
-        isCut: bytes.length > BRIEF_LENGTH,
-      }
-    : view
-      ? previewOfText(view.text, !isWhole)
-      : previewOf(bytes, identity, isWhole);
-  const content = withoutPrivateKeys(preview.content);
-  return { details, preview: content === preview.content ? preview : { ...preview, content, isCut: true } };
+  if (looking.isBrief) {
+    const content = identity.charset ? startOfText(bytes, identity.charset, BRIEF_LENGTH) : '';
+    return safely({ kind: 'text', content, isCut: bytes.length > BRIEF_LENGTH }, details);
+  }
+  const viewing = VIEW_NAMES.some((name) => name === details?.kind) ? viewOf(bytes) : undefined;
+  return Promise.resolve(viewing).then((view) =>
+    safely(view ? previewOfText(view.text, !isWhole) : previewOf(bytes, identity, isWhole), details),
+  );
 }
 
 function endsInNewline(end: Uint8Array, charset: string | undefined): boolean {
@@ -80,21 +85,14 @@ async function decodeFully(item: OpenedItem, { maxSize }: Looking, note: NoteSin
   return { ...report, identity: await report.identify(), end };
 }
 
-async function fromQuick({ bytes, base64 }: QuickValue, { isBrief }: Looking): Promise<Decoded> {
+function fromQuick({ bytes, base64 }: QuickValue, identity: Identity): Decoded {
+  const size = bytes.length;
+  return { base64, decodedBytes: size, outputBytes: size, layers: [], head: bytes, identity, end: bytes };
+}
+
+async function identifyOther(bytes: Uint8Array, { isBrief }: Looking): Promise<Identity> {
   // Trying every rare file type on each value of a long list would take most of the time.
-  const identity =
-    isBrief && !textCharsetOf(bytes, true) && !looksLikeLegacyText(bytes)
-      ? UNKNOWN_BYTES
-      : await identify(bytes, { isWhole: true });
-  return {
-    base64,
-    decodedBytes: bytes.length,
-    outputBytes: bytes.length,
-    layers: [],
-    head: bytes,
-    identity,
-    end: bytes,
-  };
+  return isBrief && !looksLikeLegacyText(bytes) ? UNKNOWN_BYTES : identify(bytes, { isWhole: true });
 }
 
 export async function inspectItem(
@@ -102,11 +100,19 @@ export async function inspectItem(
   looking: Looking,
   note: NoteSink,
 ): Promise<InspectedItem> {
-  const quick = await looking.quickValues?.read(item);
-  const decoded = await (quick ? fromQuick(quick, looking) : decodeFully(item, looking, note));
+  // A long list spends much of its time in waits, so there is one only where something has to be loaded.
+  const read = looking.quickValues?.read(item);
+  const quick = read instanceof Promise ? await read : read;
+  const decoded = quick
+    ? fromQuick(quick, identifyText(quick.bytes, true) ?? (await identifyOther(quick.bytes, looking)))
+    : await decodeFully(item, looking, note);
   const { head, outputBytes: size, identity } = decoded;
   const { mediaType, description, charset, hasBom } = identity;
-  const { details, preview } = await see(head, size <= HEAD_SIZE, identity, looking);
+  const isWhole = size <= HEAD_SIZE;
+  const described = describe(head, { isWhole });
+  const found = described instanceof Promise ? await described : described;
+  const seen = see(head, isWhole, identity, looking, found);
+  const { details, preview } = seen instanceof Promise ? await seen : seen;
   return {
     key: item.key,
     name: item.name,

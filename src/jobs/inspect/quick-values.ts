@@ -39,16 +39,20 @@ function isPlain(bytes: Uint8Array): boolean {
 export class QuickValues {
   #short?: ShortValues;
 
-  async read({ stored, name, declaredType }: OpenedItem): Promise<QuickValue | undefined> {
+  read({ stored, name, declaredType }: OpenedItem): QuickValue | undefined | Promise<QuickValue | undefined> {
     if (!stored || name || declaredType) return undefined;
     const { input, site } = stored;
     const { strict, alphabet } = input.settings;
     if (strict || alphabet || site.notes?.length || site.rival) return undefined;
-    if (!input.text.view(site.start, site.end)) await input.text.recall(site.start);
-    this.#short ??= new ShortValues(input);
-    const bytes = this.#short.decode(site);
-    const text = bytes && isPlain(bytes) && input.text.view(site.start, site.end);
-    const base64 = text && factsOf(text);
-    return bytes && base64 ? { bytes, base64 } : undefined;
+    const decode = (text?: Uint8Array): QuickValue | undefined => {
+      this.#short ??= new ShortValues(input);
+      const bytes = this.#short.decode(site);
+      const base64 = text && bytes && isPlain(bytes) && factsOf(text);
+      return bytes && base64 ? { bytes, base64 } : undefined;
+    };
+    const text = input.text.view(site.start, site.end);
+    return text
+      ? decode(text)
+      : input.text.recall(site.start).then(() => decode(input.text.view(site.start, site.end)));
   }
 }
