@@ -9,6 +9,7 @@ import { commandHelp, generalHelp } from '../../src/cli/help.js';
 import { COMMAND_NAMES, COMMANDS } from '../../src/cli/table.js';
 import { wrapped } from '../../src/cli/wrapping.js';
 import { inspect } from '../../src/envelope.js';
+import { find } from '../../src/find.js';
 import { sourceOf } from '../../src/jobs/feed.js';
 import { png } from '../support/sample-files.js';
 import { workshop } from './tools.js';
@@ -175,6 +176,16 @@ test.each([
     (await outputOf(decodeJob, base64(Buffer.from(`${start}00ff`, 'hex')), { deep: true })).notes,
   ).toEqual([expect.stringContaining(`"${name} -d"`)]),
 );
+
+test('find --deep says once what it cannot undo', async () => {
+  const value = base64(Buffer.from(`28b52ffd0458${'a7'.repeat(20)}`, 'hex'));
+  const notes = [];
+  for await (const _ of find(`A=${value}\nB=${value}\n`, {
+    deep: true,
+    onNote: (note) => notes.push(note.message),
+  }));
+  expect(notes).toEqual([expect.stringMatching(/^1:3: .*"zstd -d"/)]);
+});
 
 test("the manual's recipe picks the certificates with under 30 days left", async () => {
   const pattern = new RegExp(/grep -E '(.*)'/.exec(readFileSync('docs/contents.md', 'utf8'))[1]);

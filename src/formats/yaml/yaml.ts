@@ -24,6 +24,9 @@ const NESTING = /^[ \t]*[\w"'][^\r\n:]{0,127}:(?: [|>][-+]?)?[ \t]*\r?\n[ \t]*(?
 /** LDIF starts as YAML does. */
 const LDIF = /^(?:[A-Za-z][\w;-]*:: |dn: )/m;
 
+/** A mapping has no key twice. So this is a prefix, such as git's `remote:`, before the lines of `base64`. */
+const PREFIXED_LINES = /^([\w-]{1,32}): [\w+/-]{76}\r?\n\1: [\w+/-]/m;
+
 const GLANCE = 65536;
 
 /** `grep -n` and a timetable also start their lines with a number and a colon, but have no line with a word for its key. */
@@ -54,7 +57,7 @@ function detect({ text, start, isWhole, name = '' }: Head): Confidence {
   // A flow collection starts as JSON does.
   if (isNamed && isWhole && /[[{]/.test(text.charAt(start))) return isJson(text) ? NO : EXACT;
   if (!isNamed && (glance.includes(':: ') || glance.includes('dn: ')) && LDIF.test(glance)) return NO;
-  if (startsAsYaml(glance, start, isNamed)) return MARKED;
+  if (startsAsYaml(glance, start, isNamed)) return !isNamed && PREFIXED_LINES.test(glance) ? NO : MARKED;
   // By its name alone, it yields to any format that is surer.
   return isNamed && ANY_ENTRY.test(glance) ? CONTAINS : NO;
 }

@@ -2,6 +2,7 @@ import { ByteCollector } from '../../core/bytes.js';
 import { SextetError } from '../../core/errors.js';
 import { DEFAULT_MAX_SIZE, HEAD_SIZE, KIB, MIB } from '../../core/limits.js';
 import type { NoteSink } from '../../core/notes.js';
+import { otherCompressionOf } from '../../identify/signatures.js';
 import { textCharsetOf } from '../../identify/text.js';
 import { UNLIKELY } from '../../values/evidence.js';
 import type { Site } from '../../values/site.js';
@@ -38,6 +39,8 @@ class Lister {
   readonly keyring = new Keyring();
   readonly placer: Placer;
   readonly #contents: Contents;
+  /** A log may have a million such values, and one note says it all. */
+  readonly #notedCompressions = new Set<string>();
 
   constructor(
     input: OpenedInput,
@@ -103,6 +106,12 @@ class Lister {
     const details = described instanceof Promise ? await described : described;
     if (settings.isOfType?.({ site, content: shown, identity, details }) === false) return undefined;
     if (rival) this.note(rival);
+    const compression = settings.deep && otherCompressionOf(head);
+    if (compression && !this.#notedCompressions.has(compression)) {
+      this.#notedCompressions.add(compression);
+      const message = `this value is compressed with ${compression}, which --deep cannot undo; "${compression} -d" can`;
+      this.note(noteAt({ line, column }, message));
+    }
     const { mediaType, description, charset } = identity;
     const end = this.placer.plainOffsetOf(site.end) ?? (await this.placer.placeOf(site.end)).inputOffset;
     // Written out in full, because an object spread would take longer than decoding a short value does.

@@ -62,12 +62,16 @@ const LITERALS = new RegExp(BETWEEN_LITERALS, 'y');
 /** A shell's array parts its items with whitespace alone, which joins literals in other languages. */
 const IN_SHELL_ARRAY = /(?<=(?:^|\n|(?:local|readonly|export|-a) )\w{1,64}\+?=\([^()]{0,512})/y;
 
+/** The rest of a literal that is a key. It starts the next member, and is no item of a list. */
+const KEY = /[\w+/=-]{0,256}["'`] ?(?::|=>)/y;
+
 const countBreaks = (text: string): number => text.match(/\r*\n|\r/g)?.length ?? 0;
 
 function literalGapAt(text: string, at: number): Gap | undefined {
   const [whole, closing, , glue, opening] = matchAt(LITERALS, text, at) ?? [];
   if (!whole) return undefined;
   const [to, breaks] = [at + whole.length, countBreaks(closing + opening)];
+  if (glue.includes(',') && has(KEY, text, to)) return undefined;
   // Strings that each end in a line break are the lines of a text, as in a notebook.
   if (glue.includes(','))
     return gapOf('list', to, breaks > 0 ? PRICES.linesOfText : PRICES.listItems, 'list', breaks);
@@ -163,6 +167,8 @@ const APPENDS = /^["']? ?>>? ?[^\s<>]+$/;
 
 /** What a line's lead says against its going on with the line above. */
 function priceOfLead(lead: string, isSame: boolean): number {
+  // A diff's sign has an even indent after it, where a bullet has one space or three.
+  if (/^-(?: {2})+$/.test(lead)) return 0;
   if (!/[A-Za-z\d]|^\s*-\s|^\*\s|["'`<]/.test(lead) || /^\s*(?:'|REM) /.test(lead)) return 0;
   if (/(?:[^=]=|["'`,]|<[^<>]*>|\bssh-\S+|^\s*\d+[.)] )\s*$/.test(lead) || lead.includes(SYNTAX))
     return PRICES.entries + PRICES.assigned;
@@ -178,6 +184,8 @@ function lineGapsAt(text: string, at: number, lead: string): Gap[] {
   // A closing tag ends a value, whatever the next line has.
   if (rest.startsWith(SYNTAX)) return [];
   const lineStart = at + whole.length;
+  // A diff's removed lines and its added ones are two versions of the text.
+  if (/^(?:-\+|\+-)$/.test(lead[0] + text[lineStart])) return [];
   const breaks = countBreaks(lineBreaks);
   const { end, wholeEnd } = matchLead(lead, text, lineStart);
   const ends = wholeEnd === end ? [end] : [skip(MORE_MARKS, text, end), ...(wholeEnd < 0 ? [] : [wholeEnd])];

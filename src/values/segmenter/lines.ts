@@ -4,6 +4,8 @@ import { NARROWEST_LINE, type Reading } from './reading.js';
 // What the lengths of a value's lines cost.
 
 const NARROWEST_WRAP = 60;
+/** Where the `base64` command wraps. */
+const COMMAND_WIDTH = 76;
 /** People who choose a width want it to fit a screen. */
 const WIDEST_ROUND = 128;
 /** Folded lines end near this column, label and indent included. */
@@ -25,6 +27,13 @@ function priceOfWidth(width: number, margin: number, mayBeKeys = true): number {
   const isRound = width <= WIDEST_ROUND && (width % 8 === 0 || width % 10 === 0);
   const price = isRound ? PRICES.roundWidth : PRICES.otherWidth;
   return price + (mayBeKeys && Math.max(width, margin) < NARROWEST_WRAP ? PRICES.narrowWidth : 0);
+}
+
+/** A program's output reaches a log line by line, and so a dump of two lines is likelier there than in a list. */
+function savingOfDump({ shape, width, hasUsualWidth }: Reading): number {
+  if (shape === 'list') return 0;
+  if (width === COMMAND_WIDTH) return -PRICES.unconfirmedWidth;
+  return width > COMMAND_WIDTH && !hasUsualWidth ? PRICES.wideDump : 0;
 }
 
 /** Prices a line's length, once that is known. */
@@ -73,7 +82,7 @@ export function endLine(reading: Reading, isLast: boolean): void {
     mayBeList &&
     (reading.areEntries ? length !== width : price > 0)
   )
-    price += PRICES.unconfirmedWidth;
+    price += PRICES.unconfirmedWidth + (reading.areEntries ? savingOfDump(reading) : 0);
   if (isLast && !mayBeList && length < width && reading.shape !== 'blank')
     reading.price +=
       PRICES.shortLastLine + (reading.areEntries && reading.lineCount === 2 ? PRICES.shortEntry : 0);

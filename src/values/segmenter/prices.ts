@@ -71,6 +71,8 @@ export const PRICES = {
   narrowWidth: 5,
   /** Added if the width is not a usual one and only one line shows it. */
   unconfirmedWidth: 5,
+  /** Added to that if the line is a log's entry, and longer than keys are. */
+  wideDump: -2,
   /** A line or a sibling is as long as the last, so its length need not be told. */
   sameLength: -6,
   /** A last line of a few digits. As context it would be a word, and real words cost far more than this as data. */
@@ -94,7 +96,7 @@ export const PRICES = {
   fullLastEntry: 4,
   /** The items of a list of strings, likewise. */
   listItems: 11,
-  /** Added if the first of them is not the first of its list. */
+  /** Added if the first of them is not the first of its list, or they are a call's arguments on one line. */
   midList: 12,
   /** Not so if each ends in a line break. */
   linesOfText: -14,

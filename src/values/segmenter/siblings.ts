@@ -30,9 +30,10 @@ export function priceOfSibling(
   if (!isInList && !isBelow()) return Infinity;
   if (/^[\\"'`]/.test(between) && jointsAt(text, view.indexOf(reading.end), '')[0]?.isExplicit)
     return Infinity;
-  // A wrapped value says little about the lines after it.
   next.isSibling = true;
-  next.siblings = reading.isWrapped ? 0 : reading.siblings + 1;
+  // A wrapped value says little about the lines after it, and a column of named values nothing about unnamed lines.
+  const isNewList = reading.lead.endsWith('=') && !next.lead.includes('=');
+  next.siblings = reading.isWrapped ? 0 : isNewList ? 1 : reading.siblings + 1;
   const isSame = digits.length === reading.count && !reading.isWrapped;
   next.series = isSame ? reading.series + 1 : 0;
   const isUnlike = isLongText(reading, reading.count) && !digits.startsWith(reading.sample.slice(0, 2));

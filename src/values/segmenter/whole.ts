@@ -135,12 +135,16 @@ const FULL_OF_SYNTAX = /^(?:[^(){}<>*,:"']{0,512}[(){}<>*,:"']){16}/;
 /** One stray character may be damage. Two are syntax, and the text scanner looks between them. */
 const TWO_STRAYS = /^(?:[\w+/=\s-]*[^\w+/=\s-][\x80-\xbf]{0,3}(?![\x80-\xbf])){2}/;
 
+/** Lines that start with their number, or with a short cell and a tab. Those would pass for a few more digits. */
+const ROWS = /^\s*(?:\d{1,9}\t|(?:\d{1,9} +|[\w-]{1,15}\t)[\w+/=-]{16}.*\r?\n *(?:\d{1,9} |[\w-]{1,15}\t))/;
+
 /** `written` is a byte string. Unless `isWhole`, it is only the start of the text. */
 export function isOneValue(written: string, isWhole: boolean): boolean {
   if (FULL_OF_SYNTAX.test(written)) return false;
   const text = unescapedStart(abridged(written), isWhole);
   if (hasKnownAffix(text) || TWO_STRAYS.test(text)) return false;
   if (isCanonical(text, isWhole) || trimmedEnd(text) === 0) return true;
+  if (ROWS.test(text)) return false;
   const value = firstValueIn(text);
   // The scanner's error names the line.
   if (isWhole && value?.lostAt !== undefined) return false;
