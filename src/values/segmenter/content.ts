@@ -1,4 +1,4 @@
-import { peekBytes } from '../digits.js';
+import { givesWholeJson, peekBytes } from '../digits.js';
 
 /** Stands for a digit that is not known, such as one that a stray character took the place of. */
 export const UNKNOWN_DIGIT = '?';
@@ -39,6 +39,14 @@ export function textLengthOf(digits: string): number {
 /** Whether the digits start as a JSON object with a key does. */
 export function opensJson(digits: string): boolean {
   return /^(?:eyJ|W3si)/.test(digits);
+}
+
+const UUID = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i;
+
+/** Whether the digits give all of a JSON document or a UUID, after which nothing more is likely. */
+export function isWholeRecord(digits: string): boolean {
+  if (digits.length === 48 && UUID.test(String.fromCharCode(...peekBytes(digits)))) return true;
+  return givesWholeJson(digits) && textLengthOf(digits) > 0;
 }
 
 /** Whether the last bytes of a value, in `digits` from a group's edge on, could close a JSON document. */

@@ -81,8 +81,10 @@ export function endValue(reading: Reading, text: string, at: number): void {
       (reading.series > 0 ? 0 : priceOfPartialGroup(reading)) + PRICES.spareBit * (count % 4 === 2 ? 4 : 2);
     if (reading.hasLostPlus) reading.price += PRICES.partialGroup;
   }
-  if (reading.series === 0 && reading.textSaving === 0 && KEY_SIZES.includes(Math.floor((count * 3) / 4)))
-    reading.price += PRICES.keySize;
+  // Two keys have the size of a key too.
+  const mayBeKey =
+    reading.series === 0 && reading.textSaving === 0 && !(reading.fullLines > 0 && reading.hasKeyWidth);
+  if (mayBeKey && KEY_SIZES.includes(Math.floor((count * 3) / 4))) reading.price += PRICES.keySize;
   if (reading.textSaving < 0 && opensJson(reading.sample) && !closesJson(reading.tail))
     reading.price += PRICES.brokenJson;
 }

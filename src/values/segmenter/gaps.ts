@@ -170,7 +170,10 @@ function priceOfLead(lead: string, isSame: boolean): number {
   // A diff's sign has an even indent after it, where a bullet has one space or three.
   if (/^-(?: {2})+$/.test(lead)) return 0;
   if (!/[A-Za-z\d]|^\s*-\s|^\*\s|["'`<]/.test(lead) || /^\s*(?:'|REM) /.test(lead)) return 0;
-  if (/(?:[^=]=|["'`,]|<[^<>]*>|\bssh-\S+|^\s*\d+[.)] )\s*$/.test(lead) || lead.includes(SYNTAX))
+  if (
+    /(?:[^=]=|["'`,]|<[^<>]*>|\bssh-\S+|^\s*\d+[.)] |[A-Za-z] #?\d{1,3}: )\s*$/.test(lead) ||
+    lead.includes(SYNTAX)
+  )
     return PRICES.entries + PRICES.assigned;
   const isLabelled = /[A-Za-z]:\s*$|^\s*[*-] $/.test(lead);
   return PRICES.entries + (isLabelled ? PRICES.labelled : 0) + (isSame ? 0 : PRICES.otherWords);
@@ -263,6 +266,6 @@ export function gapsAt(text: string, at: number, lead: string): Gap[] {
     });
   // An OpenPGP checksum and the last line of uuencode start with "=" too, and so does an assignment.
   return gaps.filter(
-    ({ to }) => isDigit(text.charCodeAt(to)) || has(/={1,2}(?![\w+/=-]| [\w'\x22])/y, text, to),
+    ({ to }) => isDigit(text.charCodeAt(to)) || has(/={1,2}(?![\w+/=-]|>(?!>)| [\w'\x22])/y, text, to),
   );
 }

@@ -32,7 +32,7 @@ const MOST_CUTS = 12;
 function priceOfRun(digits: string): number {
   const sample = digits.slice(0, REACH);
   // A table's rule is all digits.
-  if (/^[+_-]{4,}$/.test(sample)) return PRICES.hex;
+  if (/^[+_-]{3,}$/.test(sample)) return PRICES.hex;
   // Zero bytes, which end every gzip and many other files.
   if (/^A+$/.test(sample)) return PRICES.repeats;
   let price = -oddness(sample);
@@ -42,6 +42,8 @@ function priceOfRun(digits: string): number {
       /^[A-Z]?[a-z]+$/.test(sample) && sample.length > 3
         ? Math.min(Math.max(price, 0), PRICES.word)
         : PRICES.word;
+  // Counts, ids and statuses are as common beside a value as words are. Two numerals come about by chance.
+  else if (/^\d{3,}$/.test(sample)) price += PRICES.word;
   else if (sample.length >= 12 && !/[A-Z]/.test(sample)) price = Math.max(price, PRICES.word);
   return Math.max(price, PRICES.mostForRun);
 }

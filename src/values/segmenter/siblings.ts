@@ -40,7 +40,7 @@ export function priceOfSibling(
   const price = isSame
     ? PRICES.sameLength + (isUnlike ? PRICES.unlikeRecord : 0)
     : PRICES.brokenSeries * Math.log2(1 + Math.min(reading.series, LONGEST_SERIES - 1));
-  if (next.siblings > 1) return price + (isSame ? 0 : PRICES.laterSibling);
+  if (next.siblings > 1) return price + (isSame && reading.series > 0 ? 0 : PRICES.laterSibling);
   if (isDelimited) return price + PRICES.delimitedSibling;
   return (
     price +

@@ -1,8 +1,8 @@
 import { detached, matchAt, skip } from '../../text/byte-string.js';
-import { givesKnownType, givesWholeJson, SAMPLE_LENGTH } from '../digits.js';
+import { givesKnownType, SAMPLE_LENGTH } from '../digits.js';
 import { unescaped } from '../escapes.js';
 import { patternOfJoint } from '../joints.js';
-import { opensJson, statedCountOf, textLengthOf, UNKNOWN_DIGIT } from './content.js';
+import { isWholeRecord, opensJson, statedCountOf, textLengthOf, UNKNOWN_DIGIT } from './content.js';
 import { closerAt, EMPTY_VARIABLE, endValue, fillBounds } from './ending.js';
 import { type Gap, gapsAt, MOST_LOST_IN_A_ROW } from './gaps.js';
 import { has, isDigit, LONGEST_LEAD, leadAt, paddingOf, type View } from './lexer.js';
@@ -90,14 +90,15 @@ export function cross(reading: Reading, view: View, at: number, gap: Gap): Readi
   const next = reading.copy();
   next.gap = gap;
   if (gap.kind === 'none') return [next];
-  if (reading.lineCount === 1 && givesWholeJson(reading.sample) && textLengthOf(reading.sample) > 0)
-    next.price += PRICES.brokenJson;
+  if (reading.lineCount === 1 && isWholeRecord(reading.sample)) next.price += PRICES.brokenJson;
   if (
     gap.kind === 'plus'
       ? hasOtherSpaces(reading) && !reading.hasLostPlus
       : isSpace(gap) && reading.hasLostPlus
   )
     next.price += PRICES.mixedSpaces;
+  // Brackets that touch the digits hold a list, as Go prints one, more often than a value with spaces in it.
+  if (gap.kind !== 'line' && gap.kind !== 'stray' && /[[(]$/.test(reading.firstLead)) next.closer = '';
   if (gap.kind === 'space' || gap.kind === 'plus') {
     // Damage does not keep to a column, as the space after a line's prefix does.
     if (reading.isWrapped && reading.lineLength === reading.spaceColumn) next.price -= PRICES.repeatedMark;
@@ -212,12 +213,19 @@ export function pass(reading: Reading, view: View, piece: Piece): Reading {
   return next;
 }
 
+/** As `textLengthOf`. The group before the digits shows whether they may start inside a character. */
+function textLengthAfter({ tail, count, textSaving }: Reading, digits: string): number {
+  const open = tail.slice(tail.length - (count % 4));
+  const isBroken =
+    textSaving < 0 && !tail.includes(UNKNOWN_DIGIT) && textLengthOf(tail + digits.slice(0, 4)) < 0;
+  return isBroken ? -1 : textLengthOf(open + digits);
+}
+
 function add(reading: Reading, view: View, piece: Piece): void {
   const { start, digits } = piece;
   reading.price += piece.price;
   const isFirst = reading.count === 0;
-  const open = reading.tail.slice(reading.tail.length - (reading.count % 4));
-  const bytes = textLengthOf(open + digits.slice(0, SAMPLE_LENGTH));
+  const bytes = textLengthAfter(reading, digits.slice(0, SAMPLE_LENGTH));
   const saving = Math.max(PRICES.mostForText, bytes * PRICES.textByte);
   // A repeat is text at one alignment or another by chance, so it says nothing either way.
   if (bytes < 0 && !piece.repeats) {
