@@ -1,4 +1,4 @@
-import { givesWholeJson, peekBytes } from '../digits.js';
+import { peekBytes } from '../digits.js';
 
 /** Stands for a digit that is not known, such as one that a stray character took the place of. */
 export const UNKNOWN_DIGIT = '?';
@@ -43,10 +43,8 @@ export function opensJson(digits: string): boolean {
 
 const UUID = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i;
 
-/** Whether the digits give all of a JSON document or a UUID, after which nothing more is likely. */
-export function isWholeRecord(digits: string): boolean {
-  if (digits.length === 48 && UUID.test(String.fromCharCode(...peekBytes(digits)))) return true;
-  return givesWholeJson(digits) && textLengthOf(digits) > 0;
+export function givesUuid(digits: string): boolean {
+  return digits.length === 48 && UUID.test(String.fromCharCode(...peekBytes(digits)));
 }
 
 /** Whether the last bytes of a value, in `digits` from a group's edge on, could close a JSON document. */

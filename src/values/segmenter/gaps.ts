@@ -54,7 +54,7 @@ export const noGapAt = (to: number): Gap => gapOf('none', to);
 export const FLASK_SIGNATURE = /\.[\w-]{6}\.[\w-]{27,86}(?![\w-])/y;
 
 /** What joins two literals in code: operators and whitespace, `name +=`, or a call of `append`. */
-const GLUE = String.raw`(?:[\s+.,&_|\\]|<>|(?:\x60|//)(?=[\r\n])){1,256}?|;?\s{1,256}[$\w.]{1,40} ?(?:[+.]=|= ?[$\w.]{1,40} ?[+&.]) ?|\);?\s{0,256}\w{0,40}\.[aA]ppend\(`;
+const GLUE = String.raw`(?:[\s+.,&_|\\]|<>|(?:\x60|//)(?= ?&?[\r\n])){1,256}?|;?\s{1,256}[$\w.]{1,40} ?(?:[+.]=|= ?[$\w.]{1,40} ?[+&.]) ?|\);?\s{0,256}\w{0,40}\.[aA]ppend\(`;
 /** Its groups are: breaks before the closing quote, that quote, the glue, and blanks after the opening quote. */
 export const BETWEEN_LITERALS = String.raw`([\r\n]{0,4})(["'\x60])(${GLUE})(?:[bBrRuL@]|u8)?(?:\2|(?<=\+[\s\x60/]{0,256})["'])(\s{0,256})`;
 const LITERALS = new RegExp(BETWEEN_LITERALS, 'y');
@@ -165,13 +165,17 @@ const GOES_ON =
 /** A shell writes each line to a file, which joins them whatever quotes they have. */
 const APPENDS = /^["']? ?>>? ?[^\s<>]+$/;
 
+/** "├" or "└" and a rule, as `tree` draws them. */
+const TREE_BRANCH = /\xe2\x94[\x94\x9c]\xe2\x94\x80/;
+
 /** What a line's lead says against its going on with the line above. */
 function priceOfLead(lead: string, isSame: boolean): number {
+  if (TREE_BRANCH.test(lead)) return PRICES.entries + PRICES.labelled;
   // A diff's sign has an even indent after it, where a bullet has one space or three.
   if (/^-(?: {2})+$/.test(lead)) return 0;
   if (!/[A-Za-z\d]|^\s*-\s|^\*\s|["'`<]/.test(lead) || /^\s*(?:'|REM) /.test(lead)) return 0;
   if (
-    /(?:[^=]=|["'`,]|<[^<>]*>|\bssh-\S+|^\s*\d+[.)] |[A-Za-z] #?\d{1,3}: )\s*$/.test(lead) ||
+    /(?:[^=]=|\[\w+\] =>|["'`,]|<[^<>]*>|\bssh-\S+|^\s*\d+[.)] |[A-Za-z] #?\d{1,3}: )\s*$/.test(lead) ||
     lead.includes(SYNTAX)
   )
     return PRICES.entries + PRICES.assigned;

@@ -42,8 +42,6 @@ function priceOfRun(digits: string): number {
       /^[A-Z]?[a-z]+$/.test(sample) && sample.length > 3
         ? Math.min(Math.max(price, 0), PRICES.word)
         : PRICES.word;
-  // Counts, ids and statuses are as common beside a value as words are. Two numerals come about by chance.
-  else if (/^\d{3,}$/.test(sample)) price += PRICES.word;
   else if (sample.length >= 12 && !/[A-Z]/.test(sample)) price = Math.max(price, PRICES.word);
   return Math.max(price, PRICES.mostForRun);
 }

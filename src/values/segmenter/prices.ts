@@ -25,7 +25,7 @@ export const PRICES = {
   knownType: -24,
   /** A file of a known type seldom fits on one line, so its first joint is cheaper. */
   knownTypeGoesOn: -9,
-  /** More follows a whole JSON document or UUID, or a value ends inside JSON. */
+  /** More follows a whole JSON document, a value ends inside one, or one UUID follows another. */
   brokenJson: 20,
   /** `+` or `/` together with `-` or `_`. */
   mixedAlphabets: 20,

@@ -224,6 +224,9 @@ class Search {
     const { view } = this;
     for (const gap of this.#gapsAt(end, reading.lead)) {
       const isPadding = view.text[gap.to] === '=';
+      // psql marks every line that goes on, so a "+" on only one was a digit.
+      if (gap.kind === 'line' && !isPadding && reading.lastJoint.startsWith('+') && view.text[end] !== '+')
+        continue;
       // Line breaks turn into spaces. Tabs part cells.
       if (gap.kind === 'blank' && !reading.isLoose && view.text.slice(end, gap.to).includes('\t')) continue;
       const fits = reading.isPadded

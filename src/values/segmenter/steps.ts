@@ -1,8 +1,8 @@
 import { detached, matchAt, skip } from '../../text/byte-string.js';
-import { givesKnownType, SAMPLE_LENGTH } from '../digits.js';
+import { givesKnownType, givesWholeJson, SAMPLE_LENGTH } from '../digits.js';
 import { unescaped } from '../escapes.js';
 import { patternOfJoint } from '../joints.js';
-import { isWholeRecord, opensJson, statedCountOf, textLengthOf, UNKNOWN_DIGIT } from './content.js';
+import { givesUuid, opensJson, statedCountOf, textLengthOf, UNKNOWN_DIGIT } from './content.js';
 import { closerAt, EMPTY_VARIABLE, endValue, fillBounds } from './ending.js';
 import { type Gap, gapsAt, MOST_LOST_IN_A_ROW } from './gaps.js';
 import { has, isDigit, LONGEST_LEAD, leadAt, paddingOf, type View } from './lexer.js';
@@ -70,12 +70,13 @@ export function extend(reading: Reading, view: View, piece: Piece): Reading {
   // Other text seldom turns into JSON just where a piece starts.
   if (reading.count % 4 === 0 && opensJson(piece.digits) && !opensJson(reading.sample))
     next.price += PRICES.textChange;
+  if (givesUuid(reading.sample) && givesUuid(piece.digits)) next.price += PRICES.brokenJson;
   const isFullLine = piece.digits.length === reading.width && reading.width >= NARROWEST_LINE;
   if (isFullLine) next.price += Math.min(0, PRICES.mostForFullLine - piece.price);
   if (
     reading.lineCount === 2 &&
     reading.lineLength === 0 &&
-    (piece.price < PRICES.word || piece.signs > 0 || isFullLine)
+    ((piece.price < PRICES.word && /\D/.test(piece.digits)) || piece.signs > 0 || isFullLine)
   )
     next.price += reading.count >= 16 && givesKnownType(reading.sample) ? PRICES.knownTypeGoesOn : 0;
   add(next, view, piece);
@@ -90,7 +91,8 @@ export function cross(reading: Reading, view: View, at: number, gap: Gap): Readi
   const next = reading.copy();
   next.gap = gap;
   if (gap.kind === 'none') return [next];
-  if (reading.lineCount === 1 && isWholeRecord(reading.sample)) next.price += PRICES.brokenJson;
+  if (reading.lineCount === 1 && givesWholeJson(reading.sample) && textLengthOf(reading.sample) > 0)
+    next.price += PRICES.brokenJson;
   if (
     gap.kind === 'plus'
       ? hasOtherSpaces(reading) && !reading.hasLostPlus

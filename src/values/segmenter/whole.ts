@@ -94,11 +94,8 @@ function isInGroups(groups: readonly string[]): boolean {
   return groups.length > 2 && isEven(groups) && !isWordy(groups.join('').slice(0, SAMPLE_LENGTH));
 }
 
-/**
- * A few characters above a longer line, or below one that is padded or too short for a wrap. They are too few to look
- * like anything, and are no part of a block.
- */
-const SHORT_BESIDE = /^\s*\w{1,4}\s+[\w+/-]{7}|(?:=|^\s*[\w+/-]{8,59})\s+\w{1,4}\s*$/;
+/** A count or a status above a longer line, or below one that is padded or too short for a wrap. */
+const BESIDE_STATUS = /^\s*(?:\d{1,4}|OK)\s+[\w+/-]{7}|(?:=|^\s*[\w+/-]{8,59})\s+(?:\d{1,4}|OK)\s*$/;
 
 /**
  * A rule too: lines that all look like data are one value however they end. If they do not decode, the error is then
@@ -119,7 +116,7 @@ function isAllData(text: string): boolean {
   const isData = (line: string): boolean =>
     /[A-Za-z\d]|^==?$/.test(line) && pieceOf(runAt(line, 0)).price < (line.endsWith('=') ? PRICES.word : 0);
   const asked = hasPieces || hasSpaces ? lines : [...lines.slice(0, 2), ...lines.slice(-2)];
-  return !isMarked && asked.every(isData) && !SHORT_BESIDE.test(text);
+  return !isMarked && asked.every(isData) && !BESIDE_STATUS.test(text);
 }
 
 /** The first value in a text that is known to hold one or none. */
@@ -141,9 +138,9 @@ const FULL_OF_SYNTAX = /^(?:[^(){}<>*,:"']{0,512}[(){}<>*,:"']){16}/;
 /** One stray character may be damage. Two are syntax, and the text scanner looks between them. */
 const TWO_STRAYS = /^(?:[\w+/=\s-]*[^\w+/=\s-][\x80-\xbf]{0,3}(?![\x80-\xbf])){2}/;
 
-/** Numbered lines, or a short cell beside a long one. The number or the cell would pass for a few more digits. */
+/** A name or a number and a tab, or lines that each start with a short cell. Those would pass for a few more digits. */
 const ROWS =
-  /^\s*(?:[\w-]{1,15}\t[\w+/=-]{16}|\d{1,9}\t|[\w+/=-]{16,}\t\w{1,7}\s*$|\d{1,9} +[\w+/=-]{16}.*\r?\n *\d{1,9} )/;
+  /^\s*(?:[a-z\d_-]{1,15}\t[\w+/=-]{16}|\d{1,9}\t|(?:\d{1,9} +|[\w-]{1,15}\t)[\w+/=-]{16}.*\r?\n *(?:\d{1,9} |[\w-]{1,15}\t))/;
 
 /** `written` is a byte string. Unless `isWhole`, it is only the start of the text. */
 export function isOneValue(written: string, isWhole: boolean): boolean {
