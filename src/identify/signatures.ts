@@ -41,10 +41,8 @@ const SIGNATURES = [
   '\0\x01\0\0\0\xff\xff\xff\xff', // Serialised .NET
 ];
 
-/** By byte, whether a signature starts with it. Most bytes are ruled out by this alone. */
-const IS_FIRST = /* @__PURE__ */ new Uint8Array(256).map((_, byte) =>
-  Number(SIGNATURES.some((signature) => signature.charCodeAt(0) === byte)),
-);
+/** Most bytes are ruled out by this alone. */
+const FIRST_BYTES = /* @__PURE__ */ new Set(SIGNATURES.map((signature) => signature.charCodeAt(0)));
 
 /** An SSH key starts with the length of its type's name; an ISO media file with the length of its first box. */
 const AFTER_LENGTH = ['ssh-', 'ecdsa-', 'sk-', 'ftyp'];
@@ -57,7 +55,7 @@ function isDer([tag, form, , , inner]: Uint8Array): boolean {
 /** Whether the bytes start as a well-known binary format does. */
 export function hasSignature(bytes: Uint8Array): boolean {
   return (
-    (IS_FIRST[bytes[0]] > 0 && SIGNATURES.some((signature) => hasAt(bytes, 0, signature))) ||
+    (FIRST_BYTES.has(bytes[0]) && SIGNATURES.some((signature) => hasAt(bytes, 0, signature))) ||
     (bytes[0] === 0 && AFTER_LENGTH.some((name) => hasAt(bytes, 4, name))) ||
     isDer(bytes)
   );

@@ -85,11 +85,12 @@ export function oddness(digits: string): number {
 
 const [SMALL_HEX, CAPITAL_HEX] = [1, 2];
 
-/** By character, the kinds of hex that it can be in. A pattern takes far longer, as it branches on each digit. */
-const HEX_KINDS = /* @__PURE__ */ new Uint8Array(128).map((_, code) => {
-  const character = String.fromCharCode(code);
-  return (/[\da-f-]/.test(character) ? SMALL_HEX : 0) | (/[\dA-F-]/.test(character) ? CAPITAL_HEX : 0);
-});
+/** The kinds of hex that "-", 0-9, A-F and a-f can be in. A pattern takes far longer, as it branches on each digit. */
+const HEX_KINDS = /* @__PURE__ */ new Uint8Array(128)
+  .fill(SMALL_HEX | CAPITAL_HEX, 0x2d, 0x2e)
+  .fill(SMALL_HEX | CAPITAL_HEX, 0x30, 0x3a)
+  .fill(CAPITAL_HEX, 0x41, 0x47)
+  .fill(SMALL_HEX, 0x61, 0x67);
 
 /** A digest, a UUID or a number. */
 export function isHex(digits: string): boolean {
