@@ -96,8 +96,9 @@ function identityOf(type: KnownType, isCertain: boolean, head: Uint8Array, chars
 /** As `identify`, for Unicode text with no name, which needs no library and so no wait. `undefined` for other bytes. */
 export function identifyText(head: Uint8Array, isWhole: boolean): Identity | undefined {
   const charset = textCharsetOf(head, isWhole)?.name;
-  const type = charset ? typeOfText(head, charset, isWhole) : undefined;
-  return charset ? identityOf(type ?? PLAIN_TEXT, !!type, head, charset) : undefined;
+  if (!charset) return undefined;
+  const type = typeOfText(head, charset, isWhole);
+  return identityOf(type ?? PLAIN_TEXT, !!type, head, charset);
 }
 
 /** What bytes are, from their first MiB and any name. A signature overrules the name. */

@@ -12,13 +12,16 @@ function hasBinaryControl(bytes: Uint8Array): boolean {
   return false;
 }
 
-function isUtf8Text(bytes: Uint8Array, isWhole: boolean): boolean {
-  const end = isWhole ? bytes.length : wholeCharactersLength(bytes);
+/** Unless `isWhole`, the last character may be cut. */
+export function isUtf8Text(bytes: Uint8Array, isWhole: boolean): boolean {
   // Most text is printable ASCII, which needs no further test.
-  let isPrintable = true;
-  for (let at = 0; at < bytes.length && isPrintable; at++)
-    isPrintable = bytes[at] >= 0x20 && bytes[at] < 0x80;
-  return isPrintable || (validUtf8Length(bytes) >= end && !hasBinaryControl(bytes));
+  let at = 0;
+  while (at < bytes.length && bytes[at] >= 0x20 && bytes[at] < 0x80) at++;
+  if (at === bytes.length) return true;
+  return (
+    validUtf8Length(bytes) >= (isWhole ? bytes.length : wholeCharactersLength(bytes)) &&
+    !hasBinaryControl(bytes)
+  );
 }
 
 /** UTF-8 or UTF-16 if the bytes are text in it. Unless `isWhole`, their last character may be cut. */

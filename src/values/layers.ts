@@ -10,9 +10,8 @@ import { SextetError } from '../core/errors.js';
 import { DEFAULT_MAX_SIZE, overMaxSize } from '../core/limits.js';
 import { typeOfBinary } from '../identify/binary-content.js';
 import { isReadableText } from '../identify/readable.js';
-import { startOfText, textCharsetOf } from '../identify/text.js';
+import { isUtf8Text, startOfText } from '../identify/text.js';
 import { KERNEL } from '../kernel/load.js';
-import { UTF_8 } from '../text/unicode-forms.js';
 
 // A layer is Base64 or compression inside a decoded value. `--deep` peels them off, and `set --deep` puts them back.
 
@@ -152,20 +151,20 @@ async function guessCompression(bytes: Uint8Array, isWhole: boolean): Promise<La
   }
 }
 
-function isUtf8Text(bytes: Uint8Array): boolean {
-  return textCharsetOf(bytes.subarray(0, SAMPLE), bytes.length <= SAMPLE) === UTF_8;
+function startsAsText(bytes: Uint8Array): boolean {
+  return isUtf8Text(bytes.subarray(0, SAMPLE), bytes.length <= SAMPLE);
 }
 
 /** A quick look at short bytes: text with a character that Base64 lacks is sure to have no layer. */
 export function mayBeLayered(bytes: Uint8Array): boolean {
   return (
-    !isUtf8Text(bytes) || !bytes.some((byte) => byte >= 0x20 && byte !== PAD && VALUES[byte] >= NOT_BASE64)
+    !startsAsText(bytes) || !bytes.some((byte) => byte >= 0x20 && byte !== PAD && VALUES[byte] >= NOT_BASE64)
   );
 }
 
 /** The layer that peeling would most likely find first, from the first MiB and at little cost. */
 export async function nextLayer(head: Uint8Array, isWhole: boolean): Promise<Layer['name'] | undefined> {
-  return isUtf8Text(head) ? (await peelBase64(head, isWhole))?.name : guessCompression(head, isWhole);
+  return startsAsText(head) ? (await peelBase64(head, isWhole))?.name : guessCompression(head, isWhole);
 }
 
 /** Peels up to `most` layers, each only on evidence. */
@@ -177,7 +176,7 @@ export async function peelLayers(
   const limits = { maxSize: maxSize - budget.held, inflater };
   let bytes = outer;
   while (layers.length < most) {
-    const peeled = isUtf8Text(bytes)
+    const peeled = startsAsText(bytes)
       ? await peelBase64(bytes, true)
       : await peelCompression(bytes, limits).catch((error) => {
           const isShared = budget.held > 0 && error instanceof SextetError && error.code === 'too-large';

@@ -3,9 +3,8 @@ import { SextetError } from '../../core/errors.js';
 import { overMaxSize } from '../../core/limits.js';
 import type { NoteSink } from '../../core/notes.js';
 import { fault, quoted } from '../../core/wording.js';
-import { textCharsetOf } from '../../identify/text.js';
+import { isUtf8Text } from '../../identify/text.js';
 import { nameOf } from '../../text/byte-string.js';
-import { UTF_8 } from '../../text/unicode-forms.js';
 import { utf8 } from '../../text/utf8.js';
 import { NO_EVIDENCE } from '../../values/evidence.js';
 import type { Site } from '../../values/site.js';
@@ -142,7 +141,7 @@ export function reportWithSecrets(scan: Scan, own: readonly Site[], others: read
 
 /** The bytes as a string, if `stringData` can hold them and a person can read them. */
 export function textOrNothing(bytes: Uint8Array): string | undefined {
-  const text = textCharsetOf(bytes, true) === UTF_8 ? nameOf(bytes) : undefined;
+  const text = isUtf8Text(bytes, true) ? nameOf(bytes) : undefined;
   return text === undefined || /[^\P{Cc}\t\n\r]|[\ufffe\uffff]/u.test(text) ? undefined : text;
 }
 

@@ -2,8 +2,7 @@ import { SextetError } from '../../core/errors.js';
 import type { NoteSink } from '../../core/notes.js';
 import { quoted } from '../../core/wording.js';
 import { type Addition, additionOf } from '../../formats/changing.js';
-import { textCharsetOf } from '../../identify/text.js';
-import { UTF_8 } from '../../text/unicode-forms.js';
+import { isUtf8Text } from '../../identify/text.js';
 import type { Stored } from './bytes.js';
 import { headOf } from './doubts.js';
 import { overlaps } from './ledger.js';
@@ -13,7 +12,7 @@ import { changedText } from './value-change.js';
 
 export async function additionTo(revision: Revision, pick: string, value: Stored): Promise<Addition> {
   const { head, isWhole } = await headOf(value);
-  const isText = textCharsetOf(head, isWhole) === UTF_8;
+  const isText = isUtf8Text(head, isWhole);
   return revision.ask((host) => additionOf(host, pick, isText, revision.settings.force));
 }
 

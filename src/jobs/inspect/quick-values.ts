@@ -2,8 +2,7 @@ import { PAD, URL_ONLY, VALUES } from '../../codecs/base64/alphabet.js';
 import { isGzip, isZlib } from '../../codecs/signatures.js';
 import { isDeflateStream } from '../../identify/cut-short/deflate-blocks.js';
 import { hasSignature } from '../../identify/signatures.js';
-import { textCharsetOf } from '../../identify/text.js';
-import { UTF_8 } from '../../text/unicode-forms.js';
+import { isUtf8Text } from '../../identify/text.js';
 import { mayBeLayered } from '../../values/layers.js';
 import type { Base64Facts } from '../../values/site.js';
 import type { OpenedItem } from '../decode/types.js';
@@ -31,7 +30,7 @@ function factsOf(text: Uint8Array): Base64Facts | undefined {
 /** Whether the bytes surely have no layer to peel and no end to check. */
 function isPlain(bytes: Uint8Array): boolean {
   if (hasSignature(bytes)) return false;
-  if (textCharsetOf(bytes, true) === UTF_8) return !mayBeLayered(bytes);
+  if (isUtf8Text(bytes, true)) return !mayBeLayered(bytes);
   return !isGzip(bytes) && !isZlib(bytes) && !isDeflateStream(bytes);
 }
 

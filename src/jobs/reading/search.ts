@@ -1,4 +1,5 @@
 import { isPlain } from '../../formats/list.js';
+import { rivalOfLines } from '../../values/segmenter/whole.js';
 import type { Site } from '../../values/site.js';
 import type { Source } from '../types.js';
 import { OpenedInput } from './opened-input.js';
@@ -29,12 +30,6 @@ export async function plainSiteOf(input: OpenedInput): Promise<Site | undefined>
   if (count === 1 && !site.evidence.basis) return undefined;
   // An indent is no part of the value, unless it is a lost "+".
   const isIndented = input.head.text.slice(site.start, input.head.start) !== ' ';
-  // Lines of one length that `decode` doubts may be a list, of keys too short to be listed alone.
-  const lengths = input.head.text.match(/\S+/g)?.map(({ length }) => length) ?? [];
-  const mayBeList =
-    !!site.notes?.length && lengths.length > 1 && lengths.every((length) => length === lengths[0]);
-  const rival = mayBeList
-    ? { message: 'the bounds of this value are a close call: each line may be a value of its own' }
-    : undefined;
+  const rival = site.notes?.length ? rivalOfLines(input.head.text) : undefined;
   return { ...site, start: isIndented ? input.head.start : site.start, notes: [], rival };
 }

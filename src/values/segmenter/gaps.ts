@@ -71,10 +71,10 @@ function literalGapAt(text: string, at: number): Gap | undefined {
   const [whole, closing, , glue, opening] = matchAt(LITERALS, text, at) ?? [];
   if (!whole) return undefined;
   const [to, breaks] = [at + whole.length, countBreaks(closing + opening)];
-  if (glue.includes(',') && has(KEY, text, to)) return undefined;
   // Strings that each end in a line break are the lines of a text, as in a notebook.
+  const listPrice = breaks > 0 ? PRICES.linesOfText : PRICES.listItems;
   if (glue.includes(','))
-    return gapOf('list', to, breaks > 0 ? PRICES.linesOfText : PRICES.listItems, 'list', breaks);
+    return has(KEY, text, to) ? undefined : gapOf('list', to, listPrice, 'list', breaks);
   if (/[+.&]|\|\||<>/.test(glue)) return gapOf('sum', to, 0, 'sum', breaks, true);
   if (/[_|]/.test(glue)) return undefined;
   if (has(IN_SHELL_ARRAY, text, at)) return gapOf('list', to, PRICES.listItems, 'list', breaks);

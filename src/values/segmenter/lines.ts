@@ -29,11 +29,11 @@ function priceOfWidth(width: number, margin: number, mayBeKeys = true): number {
   return price + (mayBeKeys && Math.max(width, margin) < NARROWEST_WRAP ? PRICES.narrowWidth : 0);
 }
 
-/** A program's output reaches a log line by line, and so a dump of two lines is likelier there than in a list. */
-function savingOfDump({ shape, width, hasUsualWidth }: Reading): number {
-  if (shape === 'list') return 0;
-  if (width === COMMAND_WIDTH) return -PRICES.unconfirmedWidth;
-  return width > COMMAND_WIDTH && !hasUsualWidth ? PRICES.wideDump : 0;
+/** For a width that only one line shows. A program's output reaches a log line by line, so it is likelier there. */
+function priceOfUnconfirmed({ areEntries, shape, width, hasUsualWidth }: Reading): number {
+  const isInLog = areEntries && shape !== 'list';
+  if (isInLog && width === COMMAND_WIDTH) return 0;
+  return PRICES.unconfirmedWidth + (isInLog && width > COMMAND_WIDTH && !hasUsualWidth ? PRICES.wideDump : 0);
 }
 
 /** Prices a line's length, once that is known. */
@@ -82,7 +82,7 @@ export function endLine(reading: Reading, isLast: boolean): void {
     mayBeList &&
     (reading.areEntries ? length !== width : price > 0)
   )
-    price += PRICES.unconfirmedWidth + (reading.areEntries ? savingOfDump(reading) : 0);
+    price += priceOfUnconfirmed(reading);
   if (isLast && !mayBeList && length < width && reading.shape !== 'blank')
     reading.price +=
       PRICES.shortLastLine + (reading.areEntries && reading.lineCount === 2 ? PRICES.shortEntry : 0);

@@ -317,9 +317,10 @@ function join(reading: Reading, view: View, at: number, gap: Gap): void {
   const isBetweenLiterals = gap.kind === 'sum' || gap.kind === 'list';
   if (reading.lineCount === 1 && LAST_WORD.test(reading.lead.slice(-2) + reading.sample))
     reading.price += PRICES.lastWord;
-  const isArgument = /\(["']$/.test(reading.lead) && !text.slice(at, gap.to).includes('\n');
-  if (gap.kind === 'list' && reading.lineCount === 1 && (isArgument || /["'], ?["']$/.test(reading.lead)))
-    reading.price += PRICES.midList;
+  if (gap.kind === 'list' && reading.lineCount === 1) {
+    const isArgument = /\(["']$/.test(reading.lead) && !text.slice(at, gap.to).includes('\n');
+    if (isArgument || /["'], ?["']$/.test(reading.lead)) reading.price += PRICES.midList;
+  }
   if (fillBounds(reading, text, at) || isBetweenLiterals) reading.closer = closerAt(text, gap.to);
 
   const joint = view.writtenBetween(view.endOf(at), view.startOf(gap.to));

@@ -193,12 +193,19 @@ export function cautionOnEnd(text: string): string | undefined {
     : undefined;
 }
 
+/** For text that has a caution. Lines of one length may be a list, of keys too short to be listed alone. */
+export function rivalOfLines(text: string): Segment['rival'] {
+  const lines: string[] = text.match(/\S+/g) ?? [];
+  return lines.length > 1 && lines.every(({ length }) => length === lines[0].length)
+    ? { message: 'the bounds of this value are a close call: each line may be a value of its own' }
+    : undefined;
+}
+
 function cautionOnGroups(text: string): string | undefined {
+  if (givesText(text.replace(/\s+/g, ''))) return undefined;
   const value = firstValueIn(text, false);
   const isPart = value && (value.start > text.search(/\S/) || value.end < trimmedEnd(text));
-  return isPart && !givesText(text.replace(/\s+/g, ''))
-    ? 'the groups were joined, but may be values or words of their own'
-    : undefined;
+  return isPart ? 'the groups were joined, but may be values or words of their own' : undefined;
 }
 
 /** For text that is decoded as one value: the other reading, if that is cheaper or nearly as cheap. */
