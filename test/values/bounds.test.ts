@@ -201,3 +201,7 @@ test('groups that may be values of their own are joined with a note', async () =
   expect(await messagesOf(`${random(33, 1)} ${random(33, 2)} ${random(33, 3)}`)).toMatch(
     /groups were joined/,
   ));
+
+test.each(['', 'x'])('a long line of blanks after %j, below a variable, is passed over', async (word) =>
+  expect((await found(`A=aGVsbG8gd29ybGQ=\n${word}${' '.repeat(60_000)}!\n`)).texts).toEqual(['hello world']),
+);

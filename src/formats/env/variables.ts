@@ -57,8 +57,9 @@ function* readQuoted(scan: Scan, at: number, text: string, field: Field): Scanni
 
 const JOINED: Note = { code: 'repair', message: 'joined the digits on the next line, which is no variable' };
 
-/** Digits to the end of the line, and then a line that is only digits too. */
-const MAY_GO_ON = /[\w+/%-][\w+/% -]*=?\t*(?:\r\n?|\n)[ \t]*[\w+/% -]*={0,2}[ \t]*(?<=\S[ \t]*)(?:[\r\n]|$)/y;
+/** Digits to the end of the line, and then a line that is only digits too. No blank may match two ways: that is slow. */
+const MAY_GO_ON =
+  /[\w+/%-][\w+/% -]*=?\t*(?:\r\n?|\n)[ \t]*(?=\S)[\w+/% -]*(?:(?:==?|\t)[ \t]*)?(?:[\r\n]|$)/y;
 
 /** `KEY=$(base64 file)` leaves a value wrapped over lines of its own, and a terminal may break one anywhere. */
 function* readWrapped(scan: Scan, at: number, text: string, field: Field): Scanning<number | undefined> {
